@@ -1,0 +1,19 @@
+package org.gridvigil;
+
+/** Input that cannot be used. The message is written for the user: it names the place, the fault and the remedy. */
+public final class BadInputException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public BadInputException(String message) {
+        super(message);
+    }
+
+    public BadInputException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    /** Returns the same complaint with its place in front, for a caller that knows the file or the option. */
+    public BadInputException at(String place) {
+        return new BadInputException(place + ": " + getMessage(), this);
+    }
+}

@@ -1,0 +1,44 @@
+package org.gridvigil.detect;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A sequential test for attacks. It is given one interval at a time, by one thread, and after firing it re-arms itself
+ * and goes on. A monitor turns its alarms into incidents; one that can also name meters is a {@link Diagnoser}.
+ */
+public interface Detector {
+    /** Takes the next interval, and returns whether any test fired on it. */
+    boolean update(Interval interval);
+
+    /** Returns each test as the last interval left it, before any re-arming, always in the same order. */
+    List<Statistic> statistics();
+
+    /**
+     * Returns the number that the last interval's alarm was decided on: the detector fires when this reaches its
+     * parameter {@code h}. Until then it must not depend on {@code h}, which lets one simulated run serve every
+     * threshold. It is infinite when a test with a threshold of its own has fired.
+     */
+    default double score() {
+        return statistics().get(0).value();
+    }
+
+    /** Returns the state after the last interval, with attacks undone as far as the detector can. */
+    default Optional<Estimate> estimate() {
+        return Optional.empty();
+    }
+
+    /** Returns the last interval's numbers and labels for a trace, by column; empty if it had none. */
+    default Map<String, Object> trace() {
+        Map<String, Object> columns = new LinkedHashMap<>();
+        statistics().forEach(statistic -> columns.put(statistic.test(), statistic.value()));
+        return columns;
+    }
+
+    /** Saves or restores all that the detector has learned from readings. Only checkpoints need it. */
+    default void archive(Archive archive) {
+        throw new UnsupportedOperationException(getClass().getName() + " does not support checkpoints");
+    }
+}

@@ -1,0 +1,67 @@
+package org.gridvigil.detect;
+
+import java.util.Objects;
+
+/**
+ * The rows of readings that make one step, per unit and in radians. A missing reading is NaN; every other one is
+ * finite. The object is refilled for each step, so a detector copies what it wants to keep. Not thread-safe.
+ */
+public final class Interval {
+    /** Larger readings are cut to this: absurd enough for any test, and its square cannot overflow. */
+    public static final double LARGEST_READING = 1e12;
+
+    private final double[][] rows;
+    private int size;
+
+    public Interval(Setup setup) {
+        rows = new double[setup.samples()][setup.meters().size()];
+    }
+
+    /** Copies in one row, in the order of the set-up's meters. NaN and infinities are missing readings. */
+    public void add(double[] readings) {
+        if (isFull()) {
+            throw new IllegalStateException("the interval already has its " + size + " rows");
+        }
+        double[] row = rows[size];
+        if (readings.length != row.length) {
+            throw new IllegalArgumentException("expected " + row.length + " readings, not " + readings.length);
+        }
+        for (int meter = 0; meter < row.length; meter++) {
+            double reading = readings[meter];
+            if (Math.abs(reading) <= LARGEST_READING) {
+                row[meter] = reading;
+            } else {
+                row[meter] = Double.isFinite(reading) ? Math.copySign(LARGEST_READING, reading) : Double.NaN;
+            }
+        }
+        size++;
+    }
+
+    public void clear() {
+        size = 0;
+    }
+
+    public int rows() {
+        return size;
+    }
+
+    public boolean isFull() {
+        return size == rows.length;
+    }
+
+    public double reading(int row, int meter) {
+        return rows[Objects.checkIndex(row, size)][meter];
+    }
+
+    public void copyRow(int row, double[] target) {
+        System.arraycopy(rows[Objects.checkIndex(row, size)], 0, target, 0, target.length);
+    }
+
+    /** Keeps the rows gathered so far, for a checkpoint taken inside an interval. */
+    public void archive(Archive archive) {
+        size = archive.keep(size);
+        for (int row = 0; row < size; row++) {
+            archive.keep(rows[row]);
+        }
+    }
+}

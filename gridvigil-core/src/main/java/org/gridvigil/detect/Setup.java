@@ -1,0 +1,144 @@
+package org.gridvigil.detect;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.gridvigil.BadInputException;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.meter.Meter;
+
+/** Everything that a detector is told before the first reading. Immutable; made with {@link #builder}. */
+public final class Setup {
+    private static final int MOST_SAMPLES = 10_000;
+
+    private final Builder values;
+
+    private Setup(Builder values) {
+        this.values = values;
+    }
+
+    /** Starts a set-up. Readings are later given in the order of {@code meters}. */
+    public static Builder builder(Grid grid, List<Meter> meters) {
+        return new Builder(grid, meters);
+    }
+
+    public Builder toBuilder() {
+        return values.copy();
+    }
+
+    public Grid grid() {
+        return values.grid;
+    }
+
+    public List<Meter> meters() {
+        return values.meters;
+    }
+
+    public ModelKind model() {
+        return values.model;
+    }
+
+    /** Returns how many rows of readings form one interval: the paper's λ. */
+    public int samples() {
+        return values.samples;
+    }
+
+    /** Returns the standard deviation of each angle's move in one interval, if known: the paper's σv. */
+    public OptionalDouble processSigma() {
+        return values.processSigma;
+    }
+
+    /** Returns the least mean number of intervals between false alarms; if empty, the detector's own default holds. */
+    public OptionalDouble falseAlarmPeriod() {
+        return values.falseAlarmPeriod;
+    }
+
+    /** Returns the detector's own settings, by name. */
+    public Map<String, Double> parameters() {
+        return Collections.unmodifiableMap(values.parameters);
+    }
+
+    public double parameter(String name, double fallback) {
+        return values.parameters.getOrDefault(name, fallback);
+    }
+
+    /** Collects a set-up, refusing bad values as they are given. */
+    public static final class Builder {
+        private final Grid grid;
+        private final List<Meter> meters;
+        private final Map<String, Double> parameters = new TreeMap<>();
+        private ModelKind model;
+        private int samples = 1;
+        private OptionalDouble processSigma = OptionalDouble.empty();
+        private OptionalDouble falseAlarmPeriod = OptionalDouble.empty();
+
+        private Builder(Grid grid, List<Meter> meters) {
+            if (meters.isEmpty()) {
+                throw new BadInputException("there are no meters. Name at least one.");
+            }
+            this.grid = grid;
+            this.meters = List.copyOf(meters);
+            model = ModelKind.defaultFor(meters);
+        }
+
+        public Builder model(ModelKind kind) {
+            model = kind;
+            return this;
+        }
+
+        public Builder samples(int rows) {
+            if (rows < 1 || rows > MOST_SAMPLES) {
+                throw new BadInputException("samples is " + rows + ". Give a number of rows from 1 to 10000.");
+            }
+            samples = rows;
+            return this;
+        }
+
+        public Builder processSigma(double sigma) {
+            if (!(sigma >= 0 && sigma <= 1e3)) {
+                throw new BadInputException(
+                        "process-sigma is " + sigma + ". Give a number from 0 to 1000, in radians.");
+            }
+            processSigma = OptionalDouble.of(sigma);
+            return this;
+        }
+
+        public Builder falseAlarmPeriod(double intervals) {
+            if (!(intervals >= 2) || Double.isInfinite(intervals)) {
+                throw new BadInputException(
+                        "the false-alarm period comes to " + intervals + " intervals. Ask for at least 2.");
+            }
+            falseAlarmPeriod = OptionalDouble.of(intervals);
+            return this;
+        }
+
+        public Builder parameter(String name, double value) {
+            if (!(value > 0) || Double.isInfinite(value)) {
+                throw new BadInputException("parameter " + name + " is " + value + ". Give a finite, positive number.");
+            }
+            parameters.put(name, value);
+            return this;
+        }
+
+        public Builder parameters(Map<String, Double> settings) {
+            settings.forEach(this::parameter);
+            return this;
+        }
+
+        public Setup build() {
+            return new Setup(copy());
+        }
+
+        private Builder copy() {
+            Builder copy = new Builder(grid, meters);
+            copy.parameters.putAll(parameters);
+            copy.model = model;
+            copy.samples = samples;
+            copy.processSigma = processSigma;
+            copy.falseAlarmPeriod = falseAlarmPeriod;
+            return copy;
+        }
+    }
+}

@@ -1,0 +1,8 @@
+package org.gridvigil.detect;
+
+/** A test's present value, and the threshold at which it fires. */
+public record Statistic(String test, double value, double threshold) {
+    public boolean fired() {
+        return value >= threshold;
+    }
+}

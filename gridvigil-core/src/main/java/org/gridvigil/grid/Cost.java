@@ -1,0 +1,24 @@
+package org.gridvigil.grid;
+
+import java.util.List;
+
+/** A generator's cost an hour, as a function of its per-unit active output. */
+public sealed interface Cost {
+    /** For a generator whose file gives no cost. */
+    Cost UNKNOWN = new Polynomial(List.of());
+
+    /** A polynomial; the coefficient at position n multiplies the n-th power of the output. */
+    record Polynomial(List<Double> coefficients) implements Cost {
+        public Polynomial {
+            coefficients = List.copyOf(coefficients);
+        }
+    }
+
+    /** Straight pieces through the points (outputs[i], costs[i]). */
+    record Piecewise(List<Double> outputs, List<Double> costs) implements Cost {
+        public Piecewise {
+            outputs = List.copyOf(outputs);
+            costs = List.copyOf(costs);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package org.gridvigil.grid;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.gridvigil.BadInputException;
+
+/** Buses, branches and generators in file order, with the look-ups that meter names need. */
+public final class Grid {
+    private final String name;
+    private final double baseMva;
+    private final List<Bus> buses;
+    private final List<Branch> branches;
+    private final List<Generator> generators;
+    private final Map<String, Integer> busById = new HashMap<>();
+    private final List<List<Integer>> branchesAtBus;
+
+    public Grid(String name, double baseMva, List<Bus> buses, List<Branch> branches, List<Generator> generators) {
+        if (!(baseMva > 0) || Double.isInfinite(baseMva)) {
+            throw new BadInputException("the base power is " + baseMva + " MVA. Give a positive one, such as 100.");
+        }
+        if (buses.isEmpty()) {
+            throw new BadInputException("the grid has no buses. Give it at least one.");
+        }
+        this.name = name;
+        this.baseMva = baseMva;
+        this.buses = List.copyOf(buses);
+        this.branches = List.copyOf(branches);
+        this.generators = List.copyOf(generators);
+        List<List<Integer>> atBus = new ArrayList<>();
+        for (Bus bus : buses) {
+            if (busById.put(bus.id(), atBus.size()) != null) {
+                throw new BadInputException("bus " + bus.id() + " is listed twice. Give each bus its own number.");
+            }
+            atBus.add(new ArrayList<>());
+        }
+        for (int index = 0; index < branches.size(); index++) {
+            Branch branch = branches.get(index);
+            if (branch.from() == branch.to()) {
+                throw new BadInputException("a branch joins bus "
+                        + buses.get(branch.from()).id() + " to itself. Correct one end or remove it.");
+            }
+            atBus.get(branch.from()).add(index);
+            atBus.get(branch.to()).add(index);
+        }
+        branchesAtBus = atBus.stream().map(List::copyOf).toList();
+        generators.forEach(generator -> Objects.checkIndex(generator.bus(), buses.size()));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public double baseMva() {
+        return baseMva;
+    }
+
+    public List<Bus> buses() {
+        return buses;
+    }
+
+    public List<Branch> branches() {
+        return branches;
+    }
+
+    public List<Generator> generators() {
+        return generators;
+    }
+
+    /** Returns the position of the bus with this id. */
+    public OptionalInt findBus(String id) {
+        Integer index = busById.get(id);
+        return index == null ? OptionalInt.empty() : OptionalInt.of(index);
+    }
+
+    /** Returns the positions of the branches that end at a bus, in service or not, in file order. */
+    public List<Integer> branchesAt(int bus) {
+        return branchesAtBus.get(bus);
+    }
+
+    /** Returns the positions of the branches between two buses, in either direction, in file order. */
+    public List<Integer> branchesBetween(int bus, int otherBus) {
+        return branchesAt(bus).stream()
+                .filter(branch -> branches.get(branch).other(bus) == otherBus)
+                .toList();
+    }
+
+    /** Returns a name such as {@code 4-7}, or {@code 4-7#2} for the second of parallel branches. */
+    public String branchName(int branch) {
+        return branchName(branch, branches.get(branch).from());
+    }
+
+    /** Returns the branch's name as seen from one of its ends. */
+    public String branchName(int branch, int nearBus) {
+        int farBus = branches.get(branch).other(nearBus);
+        int circuit = branchesBetween(nearBus, farBus).indexOf(branch) + 1;
+        return buses.get(nearBus).id() + "-" + buses.get(farBus).id() + (circuit > 1 ? "#" + circuit : "");
+    }
+
+    /** Returns whether the branch carries power as the file has it: in service, with neither end isolated. */
+    public boolean isLive(int branch) {
+        Branch candidate = branches.get(branch);
+        return candidate.inService()
+                && buses.get(candidate.from()).type() != Bus.Type.ISOLATED
+                && buses.get(candidate.to()).type() != Bus.Type.ISOLATED;
+    }
+}

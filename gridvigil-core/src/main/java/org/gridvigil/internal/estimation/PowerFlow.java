@@ -1,0 +1,118 @@
+package org.gridvigil.internal.estimation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.grid.Bus;
+import org.gridvigil.grid.Generator;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.internal.model.Islands;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
+
+/**
+ * The state that given injections lead to: the estimator's own solver on a set of readings that determines it exactly.
+ * Each island's reference bus takes up the balance, and generators have no reactive limits. Not thread-safe.
+ */
+public final class PowerFlow {
+    /** With the tolerance, this leaves mismatches of about 1e-10 per unit. */
+    private static final double WEIGHT = 1e10;
+
+    private static final double TOLERANCE = 1e-4;
+
+    private final Layout layout;
+    private final MeasurementModel model;
+    private final GaussNewton solver;
+    private final double[] setPoints;
+    private final double[] targets;
+    private final double[] weights;
+    private final double[] state;
+
+    public PowerFlow(Grid grid, ModelKind kind) {
+        Islands islands = new Islands(grid, grid::isLive);
+        setPoints = voltageSetPoints(grid, islands);
+        List<Site> sites = new ArrayList<>();
+        for (int bus = 0; bus < setPoints.length; bus++) {
+            if (islands.referenceOf(bus) != bus) {
+                sites.add(Site.atBus(Quantity.ACTIVE_POWER, bus));
+            }
+            if (!kind.isLinear()) {
+                sites.add(Site.atBus(setPoints[bus] > 0 ? Quantity.VOLTAGE : Quantity.REACTIVE_POWER, bus));
+            }
+        }
+        layout = new Layout(grid, sites, kind, Layout.Origin.REFERENCE_BUS);
+        model = layout.newModel();
+        solver = new GaussNewton(model, TOLERANCE);
+        targets = new double[sites.size()];
+        weights = new double[sites.size()];
+        state = layout.fileState();
+        // Rows of equal length keep the normal equations well conditioned, and let Newton take full steps.
+        model.evaluate(state, targets);
+        for (int row = 0; row < weights.length; row++) {
+            double length = 1;
+            for (int entry = layout.pattern().start(row);
+                    entry < layout.pattern().end(row);
+                    entry++) {
+                length += Math.abs(model.jacobian()[entry]);
+            }
+            weights[row] = WEIGHT / length;
+        }
+    }
+
+    /** Returns the magnitude held at each bus, or 0 where it is free. */
+    private static double[] voltageSetPoints(Grid grid, Islands islands) {
+        double[] setPoints = new double[grid.buses().size()];
+        for (int island = 0; island < islands.count(); island++) {
+            double stated =
+                    grid.buses().get(islands.reference(island)).voltage().magnitude();
+            setPoints[islands.reference(island)] = stated > 0 ? stated : 1;
+        }
+        for (Generator generator : grid.generators()) {
+            if (generator.inService() && grid.buses().get(generator.bus()).type() != Bus.Type.LOAD) {
+                setPoints[generator.bus()] = generator.voltage();
+            }
+        }
+        return setPoints;
+    }
+
+    /** Solves for the grid's own loads and generation, and returns whether that converged. */
+    public boolean solve() {
+        Grid grid = layout.grid();
+        double[] active =
+                grid.buses().stream().mapToDouble(bus -> -bus.load().active()).toArray();
+        double[] reactive =
+                grid.buses().stream().mapToDouble(bus -> -bus.load().reactive()).toArray();
+        for (Generator generator : grid.generators()) {
+            if (generator.inService()) {
+                active[generator.bus()] += generator.output().active();
+                reactive[generator.bus()] += generator.output().reactive();
+            }
+        }
+        return solve(active, reactive);
+    }
+
+    /** Solves for these injections at each bus, from the last solution, and returns whether that converged. */
+    public boolean solve(double[] active, double[] reactive) {
+        for (int row = 0; row < targets.length; row++) {
+            int bus = layout.site(row).bus();
+            targets[row] = switch (layout.quantity(row)) {
+                case ACTIVE_POWER -> active[bus];
+                case REACTIVE_POWER -> reactive[bus];
+                default -> setPoints[bus];
+            };
+        }
+        // A least-squares minimum also exists where the grid cannot carry the load; only a zero one is a solution.
+        return solver.minimise(targets, weights, state) && solver.cost(weights) < 1;
+    }
+
+    public void setClosed(int branch, boolean closed) {
+        model.setClosed(branch, closed);
+    }
+
+    /** Returns the live state, with each island's reference angle at 0. */
+    public double[] state() {
+        return state;
+    }
+}

@@ -1,0 +1,196 @@
+package org.gridvigil.internal.estimation;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.SharedClock;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.meter.Meter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the state from one set of readings to the next by weighted least squares, each fit starting from the last.
+ * Not thread-safe.
+ */
+public final class StateEstimator implements Estimate {
+    /** A last step that gains less χ² than this is safely linear. */
+    private static final double TOLERANCE = 0.05;
+
+    private static final int ROBUST_ITERATIONS = 30;
+    /** The robust fit ends by halving the weight of a residual of this many standard deviations. */
+    private static final double ROBUST_SCALE = 5;
+
+    private final MeasurementModel model;
+    private final Layout layout;
+    private final GaussNewton solver;
+    private final SharedClock clock;
+    private final @Nullable CurrentMeters currents;
+    private final double[] state;
+    private final double[] lastGood;
+    private final double[] weights;
+    private final double[] expected;
+    private boolean expectedIsCurrent;
+
+    public StateEstimator(MeasurementModel model, List<Meter> meters) {
+        this.model = model;
+        layout = model.layout();
+        solver = new GaussNewton(model, TOLERANCE);
+        clock = new SharedClock(layout);
+        CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
+        currents = found == null || found.isEmpty() ? null : found;
+        state = layout.fileState();
+        lastGood = state.clone();
+        weights = new double[layout.meters()];
+        expected = new double[layout.meters()];
+    }
+
+    /** Fits the readings, and returns whether that converged. A missing reading must have weight 0. */
+    public boolean fit(double[] readings, double[] wanted) {
+        expectedIsCurrent = false;
+        followClock(readings);
+        if (currents != null) {
+            System.arraycopy(wanted, 0, weights, 0, weights.length);
+            currents.anchor(readings, weights);
+            solver.minimise(readings, weights, state);
+        }
+        settleWeights(readings, wanted);
+        return solver.minimise(readings, weights, state);
+    }
+
+    /** Fits from a flat start, for when the last state leads nowhere. */
+    public boolean fitAfresh(double[] readings, double[] wanted) {
+        startFrom(layout.flatState());
+        return fit(readings, wanted);
+    }
+
+    /**
+     * Fits from the last accepted state with Cauchy weights, w / (1 + (r/cσ)²), so that wild readings cannot drag the
+     * fit to where the linearisation fails. Afterwards the gain has the weights asked for, and the residuals are those
+     * of the robust state.
+     */
+    public boolean fitRobustly(double[] readings, double[] wanted) {
+        revert();
+        followClock(readings);
+        settleWeights(readings, wanted);
+        solver.evaluate(readings, state);
+        double[] residuals = solver.residuals();
+        double[] softened = new double[weights.length];
+        double scale = 3 * typicalResidual();
+        boolean converged = false;
+        for (int iteration = 0; iteration < ROBUST_ITERATIONS && !converged; iteration++) {
+            scale = Math.max(ROBUST_SCALE, scale / 2);
+            for (int meter = 0; meter < weights.length; meter++) {
+                double square = weights[meter] * residuals[meter] * residuals[meter];
+                softened[meter] = weights[meter] == 0 ? 0 : weights[meter] / (1 + square / (scale * scale));
+            }
+            double decrease = solver.stepOnce(softened, state);
+            solver.evaluate(readings, state);
+            converged = scale == ROBUST_SCALE && decrease < 1 + 1e-3 * solver.cost(softened);
+        }
+        solver.refreshGain(weights, true);
+        return converged;
+    }
+
+    /** Returns the size, in standard deviations, that four fifths of the residuals stay under. */
+    private double typicalResidual() {
+        double[] sizes = IntStream.range(0, weights.length)
+                .filter(meter -> weights[meter] != 0)
+                .mapToDouble(meter -> Math.sqrt(weights[meter]) * Math.abs(solver.residuals()[meter]))
+                .sorted()
+                .toArray();
+        return sizes.length == 0 ? 0 : Math.min(1e4, sizes[(sizes.length - 1) * 4 / 5]);
+    }
+
+    private void followClock(double[] readings) {
+        if (clock.isUsed()) {
+            model.evaluate(state, expected);
+            clock.measure(readings, expected);
+            clock.turn(state);
+        }
+    }
+
+    private void settleWeights(double[] readings, double[] wanted) {
+        System.arraycopy(wanted, 0, weights, 0, weights.length);
+        if (currents != null) {
+            model.evaluate(state, expected);
+            currents.release(readings, weights);
+        }
+    }
+
+    /** Marks the present state as the one to fall back on. */
+    public void accept() {
+        System.arraycopy(state, 0, lastGood, 0, state.length);
+    }
+
+    public void revert() {
+        startFrom(lastGood);
+    }
+
+    public void startFrom(double[] start) {
+        System.arraycopy(start, 0, state, 0, state.length);
+        expectedIsCurrent = false;
+    }
+
+    public MeasurementModel model() {
+        return model;
+    }
+
+    public Gain gain() {
+        return solver.gain();
+    }
+
+    /** Returns the live state. */
+    public double[] state() {
+        return state;
+    }
+
+    /** Returns the live state that was last accepted. */
+    public double[] acceptedState() {
+        return lastGood;
+    }
+
+    /** Returns the live residuals z − h(x) of the last fit, for meters without weight too. */
+    public double[] residuals() {
+        return solver.residuals();
+    }
+
+    /** Returns the live weights of the last fit: those asked for, less the faint currents. */
+    public double[] weights() {
+        return weights;
+    }
+
+    @Override
+    public double angle(int bus) {
+        return state[bus] - state[layout.islands().referenceOf(bus)];
+    }
+
+    @Override
+    public double magnitude(int bus) {
+        return layout.kind().isLinear() ? 1 : state[layout.buses() + bus];
+    }
+
+    @Override
+    public double reading(int meter) {
+        if (!expectedIsCurrent) {
+            model.evaluate(state, expected);
+            expectedIsCurrent = true;
+        }
+        return layout.isModelled(meter) ? expected[meter] : Double.NaN;
+    }
+
+    @Override
+    public List<Integer> carriedBuses() {
+        return Observability.unobservedBuses(layout, gain());
+    }
+
+    public void archive(Archive archive) {
+        archive.keep(state);
+        archive.keep(lastGood);
+        solver.archive(archive);
+        expectedIsCurrent = false;
+    }
+}

@@ -1,0 +1,203 @@
+package org.gridvigil.internal.model;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.gridvigil.grid.Admittance;
+import org.gridvigil.grid.Branch;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The AC model. Every power or current meter sees one current, I = Σ Y_j V_j over the buses of its row, and reads a
+ * simple function of it, so one loop gives all their values and derivatives.
+ */
+public final class AcModel extends MeasurementModel {
+    /** Below this a current has no direction, and its meters no derivative. */
+    private static final double NO_CURRENT = 1e-9;
+
+    /** Conductance at each angle entry of the pattern, and susceptance at the magnitude entry after it. */
+    private final double[] admittances;
+
+    private final Quantity[] quantities;
+    private final double[] real;
+    private final double[] imaginary;
+    private final double[] inverseMagnitude;
+    private final double[] currentSizes;
+    private final int[] partners;
+    private double @Nullable [] anchors;
+
+    AcModel(Layout layout) {
+        super(layout);
+        admittances = new double[pattern.entries()];
+        quantities =
+                IntStream.range(0, layout.meters()).mapToObj(layout::quantity).toArray(Quantity[]::new);
+        real = new double[layout.buses()];
+        imaginary = new double[layout.buses()];
+        inverseMagnitude = new double[layout.buses()];
+        currentSizes = new double[layout.meters()];
+        partners = pairCurrentMeters(layout);
+        connect();
+    }
+
+    private static int[] pairCurrentMeters(Layout layout) {
+        Map<Site, Integer> meterAt = new HashMap<>();
+        for (int meter = 0; meter < layout.meters(); meter++) {
+            if (isCurrent(layout.quantity(meter))) {
+                meterAt.putIfAbsent(layout.site(meter), meter);
+            }
+        }
+        int[] partners = new int[layout.meters()];
+        Arrays.fill(partners, -1);
+        for (int meter = 0; meter < partners.length; meter++) {
+            Site site = layout.site(meter);
+            if (isCurrent(site.quantity())) {
+                Quantity other = site.quantity() == Quantity.CURRENT ? Quantity.CURRENT_ANGLE : Quantity.CURRENT;
+                partners[meter] = meterAt.getOrDefault(new Site(other, site.bus(), site.branch()), -1);
+            }
+        }
+        return partners;
+    }
+
+    public static boolean isCurrent(Quantity quantity) {
+        return quantity == Quantity.CURRENT || quantity == Quantity.CURRENT_ANGLE;
+    }
+
+    /** Returns the meter that reads the other half of a current meter's phasor, or −1. */
+    public int partner(int meter) {
+        return partners[meter];
+    }
+
+    /** Returns |I| at a current or current-angle meter, in the state last evaluated. */
+    public double currentSize(int meter) {
+        return currentSizes[meter];
+    }
+
+    /**
+     * Linearises each current phasor about its reading, not about the state's current; null undoes it. Polar form has
+     * false minima when the two point different ways, and this form has none, so a fit starts with it.
+     */
+    public void anchorCurrents(double @Nullable [] readings) {
+        anchors = readings;
+    }
+
+    @Override
+    void connect() {
+        Arrays.fill(admittances, 0);
+        for (int meter = 0; meter < quantities.length; meter++) {
+            if (pattern.end(meter) - pattern.start(meter) < 2) {
+                continue;
+            }
+            Site site = layout.site(meter);
+            for (int index : layout.branchesOf(meter)) {
+                if (isClosed(index)) {
+                    Branch branch = layout.grid().branches().get(index);
+                    BranchEnd end = BranchEnd.of(branch, site.bus());
+                    add(pattern.start(meter), end.near());
+                    add(layout.entryOf(meter, branch.other(site.bus())), end.far());
+                }
+            }
+            if (!site.onBranch()) {
+                add(pattern.start(meter), layout.grid().buses().get(site.bus()).shunt());
+            }
+        }
+    }
+
+    private void add(int entry, Admittance admittance) {
+        admittances[entry] += admittance.conductance();
+        admittances[entry + 1] += admittance.susceptance();
+    }
+
+    @Override
+    public void evaluate(double[] state, double[] readings) {
+        for (int bus = 0; bus < real.length; bus++) {
+            double magnitude = state[real.length + bus];
+            real[bus] = magnitude * Math.cos(state[bus]);
+            imaginary[bus] = magnitude * Math.sin(state[bus]);
+            inverseMagnitude[bus] = 1 / magnitude;
+        }
+        for (int meter = 0; meter < quantities.length; meter++) {
+            int first = pattern.start(meter);
+            int entries = pattern.end(meter) - first;
+            if (entries == 1) {
+                readings[meter] = state[pattern.column(first)];
+                jacobian[first] = 1;
+            } else if (entries > 1) {
+                readings[meter] = evaluateFlow(meter);
+            }
+        }
+        clearPinnedColumns();
+    }
+
+    private double evaluateFlow(int meter) {
+        int first = pattern.start(meter);
+        double currentRe = 0;
+        double currentIm = 0;
+        // The row holds each term Y_j V_j until differentiate replaces it.
+        for (int entry = first, end = pattern.end(meter); entry < end; entry += 2) {
+            int bus = pattern.column(entry);
+            jacobian[entry] = admittances[entry] * real[bus] - admittances[entry + 1] * imaginary[bus];
+            jacobian[entry + 1] = admittances[entry] * imaginary[bus] + admittances[entry + 1] * real[bus];
+            currentRe += jacobian[entry];
+            currentIm += jacobian[entry + 1];
+        }
+        if (isCurrent(quantities[meter])) {
+            return evaluateCurrent(meter, currentRe, currentIm);
+        }
+        // P + jQ = V I*, where V's own change adds ∂/∂θ = j(P + jQ) and ∂/∂|V| = (P + jQ)/|V|
+        int bus = pattern.column(first);
+        double active = real[bus] * currentRe + imaginary[bus] * currentIm;
+        double reactive = imaginary[bus] * currentRe - real[bus] * currentIm;
+        if (quantities[meter] == Quantity.ACTIVE_POWER) {
+            differentiate(meter, real[bus], imaginary[bus]);
+            jacobian[first] -= reactive;
+            jacobian[first + 1] += active * inverseMagnitude[bus];
+            return active;
+        }
+        differentiate(meter, imaginary[bus], -real[bus]);
+        jacobian[first] += active;
+        jacobian[first + 1] += reactive * inverseMagnitude[bus];
+        return reactive;
+    }
+
+    // d|I| = Re(dI e^{−jφ}) and dφ = Im(dI e^{−jφ}) / |I|
+    private double evaluateCurrent(int meter, double currentRe, double currentIm) {
+        boolean isSize = quantities[meter] == Quantity.CURRENT;
+        double size = Math.sqrt(currentRe * currentRe + currentIm * currentIm);
+        currentSizes[meter] = size;
+        if (anchors != null && partners[meter] >= 0) {
+            double readSize = anchors[isSize ? meter : partners[meter]];
+            double readAngle = anchors[isSize ? partners[meter] : meter];
+            if (readSize > NO_CURRENT && !Double.isNaN(readAngle)) {
+                double alpha = isSize ? Math.cos(readAngle) : -Math.sin(readAngle) / readSize;
+                double beta = isSize ? Math.sin(readAngle) : Math.cos(readAngle) / readSize;
+                differentiate(meter, alpha, beta);
+                return (isSize ? 0 : readAngle) + alpha * currentRe + beta * currentIm;
+            }
+        }
+        double inverse = size < NO_CURRENT ? 0 : 1 / size;
+        if (isSize) {
+            differentiate(meter, currentRe * inverse, currentIm * inverse);
+            return size;
+        }
+        differentiate(meter, -currentIm * inverse * inverse, currentRe * inverse * inverse);
+        return Math.atan2(currentIm, currentRe);
+    }
+
+    // The derivatives of α Re I + β Im I, with ∂I/∂θ_j = j Y_j V_j and ∂I/∂|V_j| = Y_j V_j / |V_j|
+    private void differentiate(int meter, double alpha, double beta) {
+        for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
+            double termRe = jacobian[entry];
+            double termIm = jacobian[entry + 1];
+            jacobian[entry] = beta * termRe - alpha * termIm;
+            jacobian[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[pattern.column(entry)];
+        }
+    }
+
+    /** Returns whether the meter's value is now a straight-line stand-in, which must not be wrapped like an angle. */
+    public boolean isAnchored(int meter) {
+        return anchors != null && partners[meter] >= 0 && !Double.isNaN(anchors[partners[meter]]);
+    }
+}

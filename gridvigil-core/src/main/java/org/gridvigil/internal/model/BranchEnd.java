@@ -1,0 +1,28 @@
+package org.gridvigil.internal.model;
+
+import org.gridvigil.grid.Admittance;
+import org.gridvigil.grid.Branch;
+import org.gridvigil.grid.PiModel;
+
+/** The current into a branch at one end, as I = near · V_near + far · V_far. */
+record BranchEnd(Admittance near, Admittance far) {
+    // With y = 1/(r + jx) and t = tap · e^{j shift}:
+    //   I_from = (y + y_from)/|t|² · V_from − y/t* · V_to        I_to = (y + y_to) · V_to − y/t · V_from
+    static BranchEnd of(Branch branch, int bus) {
+        PiModel model = branch.model();
+        double r = model.resistance();
+        double x = Math.hypot(r, model.reactance()) < MeasurementModel.LEAST_IMPEDANCE
+                ? MeasurementModel.LEAST_IMPEDANCE
+                : model.reactance();
+        double g = r / (r * r + x * x);
+        double b = -x / (r * r + x * x);
+        boolean atFrom = bus == branch.from();
+        Admittance shunt = atFrom ? model.fromShunt() : model.toShunt();
+        double ratioSquared = atFrom ? model.tap() * model.tap() : 1;
+        double cos = Math.cos(model.shift()) / model.tap();
+        double sin = Math.sin(atFrom ? model.shift() : -model.shift()) / model.tap();
+        return new BranchEnd(
+                new Admittance((g + shunt.conductance()) / ratioSquared, (b + shunt.susceptance()) / ratioSquared),
+                new Admittance(b * sin - g * cos, -g * sin - b * cos));
+    }
+}

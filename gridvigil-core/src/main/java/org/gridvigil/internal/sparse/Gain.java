@@ -1,0 +1,263 @@
+package org.gridvigil.internal.sparse;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import org.gridvigil.detect.Archive;
+
+/**
+ * The factored gain matrix G = HᵀWH + E of a weighted least-squares fit.
+ *
+ * <p>E is a slight diagonal damping. It is far too weak to move an observed state, but it keeps G definite whichever
+ * meters drop out, and a direction that nothing observes then simply stays where it was. The factor is our own because
+ * the libraries' neither reuse the assembly nor give the inverse's entries. Not thread-safe.
+ */
+public final class Gain {
+    /** As if each state were known to within 10 radians or per unit. */
+    private static final double DAMPING = 0.01;
+    /** Keeps the damping above the rounding error of a stiff branch's pivot. */
+    private static final double RELATIVE_DAMPING = 1e-14;
+
+    private final FactorPattern pattern;
+    private final RowPattern rows;
+    private final double[] jacobian;
+    private final double[] weights;
+    private final double[] factor;
+    private final double[] inverse;
+    private final double[] damping;
+    private final double[] fitVariances;
+    private final double[] work;
+    private final double[] moreWork;
+    private boolean factored;
+    private boolean inverted;
+    private long version;
+
+    public Gain(FactorPattern pattern) {
+        this.pattern = pattern;
+        rows = pattern.rows;
+        jacobian = new double[rows.entries()];
+        weights = new double[rows.rows()];
+        fitVariances = new double[rows.rows()];
+        factor = new double[pattern.rowOfSlot.length];
+        inverse = new double[factor.length];
+        damping = new double[rows.columns()];
+        work = new double[rows.columns()];
+        moreWork = new double[rows.columns()];
+    }
+
+    /** Factors G for these values of H and diagonal of W, and keeps a copy of both. */
+    public void factor(double[] newJacobian, double[] newWeights) {
+        System.arraycopy(newJacobian, 0, jacobian, 0, jacobian.length);
+        System.arraycopy(newWeights, 0, weights, 0, weights.length);
+        assemble();
+        eliminate();
+        factored = true;
+        inverted = false;
+        version++;
+    }
+
+    /** Returns a number that changes with each new factor. */
+    public long version() {
+        return version;
+    }
+
+    public boolean hasWeights(double[] candidate) {
+        return factored && Arrays.equals(weights, candidate);
+    }
+
+    /** Returns whether every row of H that carries weight is within a share {@code tolerance} of the factored one. */
+    public boolean hasJacobianNear(double[] candidate, double tolerance) {
+        for (int row = 0; row < weights.length; row++) {
+            double change = 0;
+            double size = 0;
+            for (int entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+                double difference = candidate[entry] - jacobian[entry];
+                change += difference * difference;
+                size += jacobian[entry] * jacobian[entry];
+            }
+            if (change > tolerance * tolerance * size && weights[row] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void assemble() {
+        Arrays.fill(factor, 0);
+        int product = 0;
+        for (int row = 0; row < weights.length; row++) {
+            int first = rows.start[row];
+            for (int a = first; a < rows.start[row + 1]; a++) {
+                double weighted = weights[row] * jacobian[a];
+                for (int b = first; b <= a; b++) {
+                    factor[pattern.productSlot[product++]] += weighted * jacobian[b];
+                }
+            }
+        }
+    }
+
+    // Left-looking: d_j L(j:, j) = G(j:, j) − Σ_{k<j} L(j:, k) d_k L(j, k)
+    private void eliminate() {
+        int[] start = pattern.columnStart;
+        int[] rowOf = pattern.rowOfSlot;
+        for (int column = 0; column < work.length; column++) {
+            double added = DAMPING + RELATIVE_DAMPING * factor[start[column]];
+            damping[pattern.order[column]] = added;
+            for (int slot = start[column]; slot < start[column + 1]; slot++) {
+                work[rowOf[slot]] = factor[slot];
+            }
+            for (int entry = pattern.rowStart[column]; entry < pattern.rowStart[column + 1]; entry++) {
+                int earlier = pattern.rowColumn[entry];
+                int first = pattern.rowSlot[entry];
+                double scale = factor[first] * factor[start[earlier]];
+                for (int slot = first, end = start[earlier + 1]; slot < end; slot++) {
+                    work[rowOf[slot]] -= factor[slot] * scale;
+                }
+            }
+            double pivot = Math.max(work[column] + added, added);
+            factor[start[column]] = pivot;
+            for (int slot = start[column] + 1; slot < start[column + 1]; slot++) {
+                factor[slot] = work[rowOf[slot]] / pivot;
+            }
+        }
+    }
+
+    /** Overwrites b with G⁻¹b. */
+    public void solve(double[] b) {
+        int[] start = pattern.columnStart;
+        int[] rowOf = pattern.rowOfSlot;
+        for (int column = 0; column < work.length; column++) {
+            work[column] = b[pattern.order[column]];
+        }
+        for (int column = 0; column < work.length; column++) {
+            double value = work[column];
+            for (int slot = start[column] + 1, end = start[column + 1]; slot < end; slot++) {
+                work[rowOf[slot]] -= factor[slot] * value;
+            }
+        }
+        for (int column = work.length - 1; column >= 0; column--) {
+            double value = work[column] / factor[start[column]];
+            for (int slot = start[column] + 1, end = start[column + 1]; slot < end; slot++) {
+                value -= factor[slot] * work[rowOf[slot]];
+            }
+            work[column] = value;
+            b[pattern.order[column]] = value;
+        }
+    }
+
+    /** Overwrites e with its least-squares residual, e − H G⁻¹HᵀW e. */
+    public void project(double[] deviations) {
+        rows.gradient(jacobian, weights, deviations, moreWork);
+        solve(moreWork);
+        rows.subtractProduct(jacobian, moreWork, deviations);
+    }
+
+    /** Returns ΔᵀEΔ, a bound on the χ² that the damping has left unfitted in a step Δ. */
+    public double heldBack(double[] step) {
+        double sum = 0;
+        for (int state = 0; state < step.length; state++) {
+            sum += damping[state] * step[state] * step[state];
+        }
+        return sum;
+    }
+
+    public double weight(int row) {
+        return weights[row];
+    }
+
+    /** Returns hG⁻¹hᵀ, the variance of the fitted value of a row, whether or not the row has weight. */
+    public double fitVariance(int row) {
+        if (!inverted) {
+            invertOnPattern();
+            gatherFitVariances();
+            inverted = true;
+        }
+        return fitVariances[row];
+    }
+
+    /** Returns 1 − leverage: the share of a row's error that shows in its residual. It is 0 for a critical meter. */
+    public double redundancy(int row) {
+        return Math.max(0, 1 - weights[row] * fitVariance(row));
+    }
+
+    // Takahashi's recurrence for Z = G⁻¹: Z(i, j) = δ_ij / d_j − Σ_{k>j} Z(i, k) L(k, j), which never leaves L's
+    // pattern
+    private void invertOnPattern() {
+        int[] start = pattern.columnStart;
+        int[] rowOf = pattern.rowOfSlot;
+        double[] lower = work;
+        double[] sums = moreWork;
+        Arrays.fill(lower, 0);
+        for (int column = lower.length - 1; column >= 0; column--) {
+            int first = start[column] + 1;
+            int end = start[column + 1];
+            for (int slot = first; slot < end; slot++) {
+                lower[rowOf[slot]] = factor[slot];
+                sums[rowOf[slot]] = 0;
+            }
+            for (int slot = first; slot < end; slot++) {
+                int later = rowOf[slot];
+                double entry = factor[slot];
+                double own = inverse[start[later]] * entry;
+                for (int below = start[later] + 1, last = start[later + 1]; below < last; below++) {
+                    sums[rowOf[below]] += inverse[below] * entry;
+                    own += inverse[below] * lower[rowOf[below]];
+                }
+                sums[later] += own;
+            }
+            double diagonal = 1 / factor[start[column]];
+            for (int slot = first; slot < end; slot++) {
+                inverse[slot] = -sums[rowOf[slot]];
+                diagonal -= factor[slot] * inverse[slot];
+                lower[rowOf[slot]] = 0;
+            }
+            inverse[start[column]] = diagonal;
+        }
+    }
+
+    private void gatherFitVariances() {
+        int product = 0;
+        for (int row = 0; row < weights.length; row++) {
+            double sum = 0;
+            for (int a = rows.start[row]; a < rows.start[row + 1]; a++) {
+                double cross = 0;
+                for (int b = rows.start[row]; b < a; b++) {
+                    cross += inverse[pattern.productSlot[product++]] * jacobian[b];
+                }
+                sum += jacobian[a] * (2 * cross + inverse[pattern.productSlot[product++]] * jacobian[a]);
+            }
+            fitVariances[row] = Math.max(0, sum);
+        }
+    }
+
+    /**
+     * Returns the states that the weighted rows leave undetermined. G⁻¹E keeps the null space of H and shrinks all else
+     * by orders of magnitude, so a few applications to a random vector leave only those states.
+     */
+    public BitSet undeterminedStates() {
+        double[] probe = new SplittableRandom(1).doubles(work.length, 1, 2).toArray();
+        for (int round = 0; round < 6; round++) {
+            for (int state = 0; state < probe.length; state++) {
+                probe[state] *= damping[state];
+            }
+            solve(probe);
+        }
+        BitSet undetermined = new BitSet();
+        for (int state = 0; state < probe.length; state++) {
+            undetermined.set(state, Math.abs(probe[state]) > 1e-5);
+        }
+        return undetermined;
+    }
+
+    /** Keeps what was factored, since a stale factor shapes the last digits of later fits. */
+    public void archive(Archive archive) {
+        factored = archive.keep(factored);
+        if (factored) {
+            archive.keep(jacobian);
+            archive.keep(weights);
+            if (archive.isRestoring()) {
+                factor(jacobian, weights);
+            }
+        }
+    }
+}

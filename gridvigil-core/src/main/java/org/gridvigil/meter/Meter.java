@@ -1,0 +1,47 @@
+package org.gridvigil.meter;
+
+import org.gridvigil.BadInputException;
+import org.gridvigil.grid.Grid;
+
+/**
+ * One device. Two meters may share a site.
+ *
+ * @param id the user's name for it: its column in a recording
+ * @param unit the unit in which findings about it are given
+ * @param base what one per unit (or one radian) reads in that unit
+ * @param sigma standard deviation of its noise, per unit or in radians
+ */
+public record Meter(String id, Site site, Unit unit, double base, double sigma) {
+    // Beyond these, a weight 1/σ² times a squared admittance leaves the range where doubles keep any digits.
+    private static final double LEAST_SIGMA = 1e-9;
+    private static final double GREATEST_SIGMA = 1e6;
+
+    public Meter {
+        if (!(sigma >= LEAST_SIGMA && sigma <= GREATEST_SIGMA)) {
+            throw new BadInputException("the sigma of " + id + " comes to " + sigma
+                    + " per unit. Give its noise as a positive number between 1e-9 and 1e6 per unit.");
+        }
+        if (!(base > 0) || Double.isInfinite(base)) {
+            throw new IllegalArgumentException("base must be finite and positive: " + base);
+        }
+    }
+
+    /** Returns a meter that reads per unit or radians, and whose id is its name, such as {@code P:4-7}. */
+    public static Meter named(String name, Grid grid, double sigma) {
+        Site site = Site.parse(name, grid);
+        return new Meter(name, site, Unit.defaultFor(site.quantity()), 1, sigma);
+    }
+
+    /** Returns a meter that reads per unit or radians, named after its site. */
+    public static Meter at(Site site, Grid grid, double sigma) {
+        return new Meter(site.name(grid), site, Unit.defaultFor(site.quantity()), 1, sigma);
+    }
+
+    public Quantity quantity() {
+        return site.quantity();
+    }
+
+    public double variance() {
+        return sigma * sigma;
+    }
+}
