@@ -1,0 +1,138 @@
+package org.gridvigil.internal.paper;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.sparse.RowPattern;
+
+/**
+ * A Kalman filter's covariance P, advanced in information form so that nothing is larger than N × N. With steady
+ * weights P converges within a few steps, and from then on it is reused.
+ */
+final class Covariance {
+    /** A prior of 1,000 radians, so that a first interval with missing meters still has a covariance. */
+    private static final double PRIOR_INFORMATION = 1e-6;
+
+    private static final double CONVERGED = 1e-13;
+
+    private final LinearSystem system;
+    private final DMatrixRMaj matrix;
+    private final DMatrixRMaj previous;
+    private final DMatrixRMaj information;
+    private final LinearSolverDense<DMatrixRMaj> cholesky;
+    private final double[] weights;
+    private boolean started;
+    private boolean converged;
+    private long topology;
+
+    Covariance(LinearSystem system) {
+        this.system = system;
+        int size = system.layout().states();
+        matrix = new DMatrixRMaj(size, size);
+        previous = new DMatrixRMaj(size, size);
+        information = new DMatrixRMaj(size, size);
+        cholesky = LinearSolverFactory_DDRM.chol(size);
+        weights = new double[system.meters()];
+    }
+
+    // P ← ((P + σv² I)⁻¹ + HᵀWH)⁻¹, where the first interval has no prediction
+    void advance(double[] newWeights) {
+        boolean steady = topology == system.model().topologyVersion() && Arrays.equals(weights, newWeights);
+        if (converged && steady) {
+            return;
+        }
+        System.arraycopy(newWeights, 0, weights, 0, weights.length);
+        topology = system.model().topologyVersion();
+        previous.setTo(matrix);
+        if (started) {
+            for (int state = 0; state < matrix.numRows; state++) {
+                matrix.add(state, state, system.processVariance());
+            }
+            invert(matrix, information);
+        } else {
+            CommonOps_DDRM.setIdentity(information);
+            CommonOps_DDRM.scale(PRIOR_INFORMATION, information);
+        }
+        addMeasurements();
+        invert(information, matrix);
+        CommonOps_DDRM.subtractEquals(previous, matrix);
+        converged =
+                started && CommonOps_DDRM.elementMaxAbs(previous) <= CONVERGED * CommonOps_DDRM.elementMaxAbs(matrix);
+        started = true;
+    }
+
+    private void addMeasurements() {
+        RowPattern rows = system.layout().pattern();
+        double[] jacobian = system.model().jacobian();
+        for (int meter = 0; meter < weights.length; meter++) {
+            for (int a = rows.start(meter); a < rows.end(meter); a++) {
+                for (int b = rows.start(meter); b < rows.end(meter); b++) {
+                    information.add(rows.column(a), rows.column(b), weights[meter] * jacobian[a] * jacobian[b]);
+                }
+            }
+        }
+    }
+
+    /** Overwrites both matrices. A pinned state is set apart as a unit block and comes out with variance 0. */
+    private void invert(DMatrixRMaj source, DMatrixRMaj inverse) {
+        for (int state = 0; state < source.numRows; state++) {
+            // The nudge keeps a stiff branch's pivot positive; it is far below the ten digits that results have.
+            source.set(state, state, system.layout().isPinned(state) ? 1 : source.get(state, state) * (1 + 1e-14));
+        }
+        if (!cholesky.setA(source)) {
+            throw new BadInputException("the Kalman filter's covariance cannot be inverted: the meters' sigmas and the"
+                    + " grid's impedances span too wide a range. Use --detector vigil.");
+        }
+        cholesky.invert(inverse);
+        for (int state = 0; state < source.numRows; state++) {
+            if (system.layout().isPinned(state)) {
+                inverse.set(state, state, 0);
+            }
+        }
+    }
+
+    /** Adds P b to x. */
+    void addProduct(double[] b, double[] x) {
+        double[] entries = matrix.data;
+        for (int column = 0, first = 0; column < x.length; column++, first += x.length) {
+            double factor = b[column];
+            for (int row = 0; row < x.length; row++) {
+                x[row] += entries[first + row] * factor;
+            }
+        }
+    }
+
+    /** Returns h (P + σv² I) hᵀ, the variance of the next prediction of a meter. */
+    double predictionVariance(int meter) {
+        RowPattern rows = system.layout().pattern();
+        double[] jacobian = system.model().jacobian();
+        double sum = 0;
+        for (int a = rows.start(meter); a < rows.end(meter); a++) {
+            sum += jacobian[a] * jacobian[a] * system.processVariance();
+            for (int b = rows.start(meter); b < rows.end(meter); b++) {
+                sum += jacobian[a] * jacobian[b] * matrix.get(rows.column(a), rows.column(b));
+            }
+        }
+        return sum;
+    }
+
+    void copyFrom(Covariance other) {
+        matrix.setTo(other.matrix);
+        System.arraycopy(other.weights, 0, weights, 0, weights.length);
+        started = other.started;
+        converged = other.converged;
+        topology = other.topology;
+    }
+
+    void archive(Archive archive) {
+        archive.keep(matrix.data);
+        archive.keep(weights);
+        started = archive.keep(started);
+        converged = archive.keep(converged);
+        topology = archive.keep(topology);
+    }
+}

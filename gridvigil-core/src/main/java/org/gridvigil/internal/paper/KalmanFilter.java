@@ -1,0 +1,83 @@
+package org.gridvigil.internal.paper;
+
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Estimate;
+
+/**
+ * The state of a Kalman filter on meter means. A mean of n samples with variance v is one reading of weight n/v, which
+ * gives exactly the paper's update on all Kλ samples. Its covariance is kept apart, so that two filters can share one.
+ */
+final class KalmanFilter implements Estimate {
+    private final LinearSystem system;
+    private final double[] state;
+    private final double[] predicted;
+    private final double[] fitted;
+    private final double[] innovations;
+    private final double[] gradient;
+
+    KalmanFilter(LinearSystem system) {
+        this.system = system;
+        state = system.layout().fileState();
+        predicted = new double[system.meters()];
+        fitted = new double[system.meters()];
+        innovations = new double[system.meters()];
+        gradient = new double[state.length];
+    }
+
+    /** Forms H x̂(t|t−1) and each meter's mean innovation, for the interval that the system now holds. */
+    void predict() {
+        system.model().evaluate(state, predicted);
+        for (int meter = 0; meter < predicted.length; meter++) {
+            innovations[meter] = system.count(meter) == 0 ? 0 : system.mean(meter) - predicted[meter];
+        }
+    }
+
+    /** Takes an estimated bias out of a meter's innovation before the update. */
+    void discount(int meter, double bias) {
+        innovations[meter] -= bias;
+    }
+
+    // x̂ ← x̂ + P(t|t) HᵀW (ȳ − â − H x̂)
+    void update(Covariance covariance, double[] weights) {
+        system.layout().pattern().gradient(system.model().jacobian(), weights, innovations, gradient);
+        covariance.addProduct(gradient, state);
+        system.model().evaluate(state, fitted);
+    }
+
+    void copyFrom(KalmanFilter other) {
+        System.arraycopy(other.state, 0, state, 0, state.length);
+        System.arraycopy(other.fitted, 0, fitted, 0, fitted.length);
+    }
+
+    double[] state() {
+        return state;
+    }
+
+    double predicted(int meter) {
+        return predicted[meter];
+    }
+
+    double innovation(int meter) {
+        return innovations[meter];
+    }
+
+    @Override
+    public double angle(int bus) {
+        return state[bus];
+    }
+
+    @Override
+    public double magnitude(int bus) {
+        return 1;
+    }
+
+    @Override
+    public double reading(int meter) {
+        return system.layout().isModelled(meter) ? fitted[meter] : Double.NaN;
+    }
+
+    void archive(Archive archive) {
+        archive.keep(state);
+        archive.keep(fitted);
+    }
+}

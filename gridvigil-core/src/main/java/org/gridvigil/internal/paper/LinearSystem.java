@@ -1,0 +1,104 @@
+package org.gridvigil.internal.paper;
+
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.SharedClock;
+import org.gridvigil.internal.model.StatusInputs;
+import org.gridvigil.meter.Meter;
+
+/** The paper's system x(t) = x(t−1) + v, y = Hx + w, and the present interval's readings. Not thread-safe. */
+final class LinearSystem {
+    /** The filters are dense: beyond this many buses one step takes seconds. */
+    static final int MOST_BUSES = 1500;
+
+    private final Layout layout;
+    private final MeasurementModel model;
+    private final StatusInputs statuses;
+    private final SharedClock clock;
+    private final double processVariance;
+    private final double[] noise;
+    private final Frame frame;
+    private final double[] row;
+    private final double[] predicted;
+
+    LinearSystem(String detector, Setup setup) {
+        if (!setup.model().isLinear()) {
+            throw new BadInputException(detector + " needs a linear model, and this set-up is ac."
+                    + " Use --detector vigil, which handles ac, or --model dc.");
+        }
+        if (setup.grid().buses().size() > MOST_BUSES) {
+            throw new BadInputException(detector + " keeps dense matrices, and is limited to " + MOST_BUSES
+                    + " buses; this grid has " + setup.grid().buses().size() + ". Use --detector vigil.");
+        }
+        double processSigma = setup.processSigma()
+                .orElseThrow(() -> new BadInputException(detector + " needs --process-sigma, the standard deviation of"
+                        + " each angle's move in one interval. Give it, or use --detector vigil, which does without."));
+        processVariance = processSigma * processSigma;
+        layout = new Layout(setup, Layout.Origin.REFERENCE_BUS);
+        model = layout.newModel();
+        statuses = new StatusInputs(model);
+        clock = new SharedClock(layout);
+        noise = setup.meters().stream().mapToDouble(Meter::variance).toArray();
+        frame = new Frame(noise.length);
+        row = new double[noise.length];
+        predicted = new double[noise.length];
+    }
+
+    /** Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. */
+    void read(Interval interval, double[] state) {
+        frame.clear();
+        for (int index = 0; index < interval.rows(); index++) {
+            interval.copyRow(index, row);
+            statuses.apply(row);
+            if (clock.isUsed()) {
+                model.evaluate(state, predicted);
+                clock.measure(row, predicted);
+                clock.unturn(row, predicted);
+            }
+            frame.add(row);
+        }
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    MeasurementModel model() {
+        return model;
+    }
+
+    int meters() {
+        return noise.length;
+    }
+
+    double processVariance() {
+        return processVariance;
+    }
+
+    double noise(int meter) {
+        return noise[meter];
+    }
+
+    /** Returns the number of a meter's samples in this interval, or 0 if the model has no use for it. */
+    int count(int meter) {
+        return layout.isModelled(meter) ? frame.count(meter) : 0;
+    }
+
+    double mean(int meter) {
+        return frame.means()[meter];
+    }
+
+    double scatter(int meter) {
+        return frame.scatter(meter);
+    }
+
+    void archive(Archive archive) {
+        model.archive(archive);
+        statuses.archive(archive);
+    }
+}

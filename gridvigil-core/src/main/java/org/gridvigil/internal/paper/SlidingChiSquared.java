@@ -1,0 +1,87 @@
+package org.gridvigil.internal.paper;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.gridvigil.detect.Archive;
+
+/** Pearson's test of whether the last L values of c fall evenly into M equally likely bins of its χ² law. */
+public final class SlidingChiSquared {
+    private static final double SIGNIFICANCE = 5e-5;
+    private static final int MOST_CACHED_EDGES = 256;
+
+    private final int[] window;
+    private final int[] counts;
+    private final Map<Integer, double[]> edgesByFreedom = new HashMap<>();
+    private double[] edges = {};
+    private int edgesFreedom;
+    private int oldest;
+
+    SlidingChiSquared(int length, int bins) {
+        window = new int[length];
+        counts = new int[bins];
+        refill();
+    }
+
+    /** Returns the paper's threshold for this many bins. */
+    public static double defaultThreshold(int bins) {
+        return ChiSquaredDistribution.of(bins - 1).inverseSurvivalProbability(SIGNIFICANCE);
+    }
+
+    static double[] edges(int freedom, int bins) {
+        ChiSquaredDistribution law = ChiSquaredDistribution.of(freedom);
+        return IntStream.range(1, bins)
+                .mapToDouble(bin -> law.inverseCumulativeProbability((double) bin / bins))
+                .toArray();
+    }
+
+    /** Fills the window evenly, so that runs repeat exactly. */
+    void refill() {
+        Arrays.fill(counts, 0);
+        for (int index = 0; index < window.length; index++) {
+            window[index] = index % counts.length;
+            counts[window[index]]++;
+        }
+        oldest = 0;
+    }
+
+    /** Adds a value of c. Missing readings change its degrees of freedom, and the edges follow them. */
+    void add(double value, int freedom) {
+        if (freedom == 0) {
+            return;
+        }
+        if (freedom != edgesFreedom) {
+            if (edgesByFreedom.size() >= MOST_CACHED_EDGES) {
+                edgesByFreedom.clear();
+            }
+            edges = edgesByFreedom.computeIfAbsent(freedom, key -> edges(key, counts.length));
+            edgesFreedom = freedom;
+        }
+        int bin = 0;
+        while (bin < edges.length && value >= edges[bin]) {
+            bin++;
+        }
+        counts[window[oldest]]--;
+        counts[bin]++;
+        window[oldest] = bin;
+        oldest = (oldest + 1) % window.length;
+    }
+
+    // χ = Σ (N_i − L/M)² / (L/M)
+    double statistic() {
+        double expected = (double) window.length / counts.length;
+        double sum = 0;
+        for (int count : counts) {
+            sum += (count - expected) * (count - expected);
+        }
+        return sum / expected;
+    }
+
+    void archive(Archive archive) {
+        archive.keep(window);
+        archive.keep(counts);
+        oldest = archive.keep(oldest);
+    }
+}
