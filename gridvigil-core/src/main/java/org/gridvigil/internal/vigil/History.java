@@ -1,0 +1,139 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.List;
+import java.util.Optional;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.meter.Meter;
+
+/**
+ * The last few hundred frames, kept so that an alarm can be explained in hindsight. It holds each reading's deviation
+ * from the recovered state: refitting those gives the same residuals as refitting the readings, and the load's movement
+ * is already taken out. Frames are counted from 1.
+ */
+final class History {
+    private static final int MOST_FRAMES = 400;
+    private static final int FEWEST_FRAMES = 32;
+    private static final int VALUE_BUDGET = 1 << 22;
+
+    private final double[] noise;
+    private final int rowsPerFrame;
+    private final float[][] deviations;
+    private final float[][] scatters;
+    private final float[][] counts;
+    private long newest;
+    private long firstKept = 1;
+
+    History(List<Meter> meters, int rowsPerFrame) {
+        this.rowsPerFrame = rowsPerFrame;
+        noise = meters.stream().mapToDouble(Meter::variance).toArray();
+        int capacity = Math.max(FEWEST_FRAMES, Math.min(MOST_FRAMES, VALUE_BUDGET / noise.length));
+        deviations = new float[capacity][noise.length];
+        scatters = new float[capacity][rowsPerFrame > 1 ? noise.length : 0];
+        counts = new float[capacity][rowsPerFrame > 1 ? noise.length : 0];
+    }
+
+    /** Makes room for the next frame. */
+    void advance() {
+        newest++;
+    }
+
+    /** Writes the newest frame, or writes it again after a better fit. A deviation of NaN is a missing reading. */
+    void record(Frame frame, double[] fitDeviations) {
+        int slot = slot(newest);
+        for (int meter = 0; meter < noise.length; meter++) {
+            deviations[slot][meter] = (float) fitDeviations[meter];
+        }
+        for (int meter = 0; meter < scatters[slot].length; meter++) {
+            scatters[slot][meter] = (float) Math.min(Float.MAX_VALUE, frame.scatter(meter) / noise[meter]);
+            counts[slot][meter] = frame.count(meter);
+        }
+    }
+
+    long newest() {
+        return newest;
+    }
+
+    long oldest() {
+        return Math.max(firstKept, newest - deviations.length + 1);
+    }
+
+    int rowsPerFrame() {
+        return rowsPerFrame;
+    }
+
+    boolean has(long frame, int meter) {
+        return !Float.isNaN(deviations[slot(frame)][meter]);
+    }
+
+    /** Returns a frame's deviations. A missing one is 0, which is the value that leaves the frame's fit unchanged. */
+    double[] deviations(long frame) {
+        float[] kept = deviations[slot(frame)];
+        double[] copy = new double[kept.length];
+        for (int meter = 0; meter < copy.length; meter++) {
+            copy[meter] = Float.isNaN(kept[meter]) ? 0 : kept[meter];
+        }
+        return copy;
+    }
+
+    /** Replaces a frame's deviations by those from a better state. */
+    void rewrite(long frame, double[] better) {
+        float[] kept = deviations[slot(frame)];
+        for (int meter = 0; meter < kept.length; meter++) {
+            kept[meter] = Float.isNaN(kept[meter]) ? Float.NaN : (float) better[meter];
+        }
+    }
+
+    /** Returns a meter's scatter over σ². */
+    double scatter(long frame, int meter) {
+        return rowsPerFrame > 1 && has(frame, meter) ? scatters[slot(frame)][meter] : 0;
+    }
+
+    int count(long frame, int meter) {
+        if (!has(frame, meter)) {
+            return 0;
+        }
+        return rowsPerFrame > 1 ? (int) counts[slot(frame)][meter] : 1;
+    }
+
+    /** Returns a frame's evidence about a meter, taking its deviation as the residual of the fit with this gain. */
+    Optional<Sample> sample(long frame, int meter, Gain gain) {
+        int count = count(frame, meter);
+        return count == 0
+                ? Optional.empty()
+                : Optional.of(Sample.leavingOut(
+                        meter,
+                        gain,
+                        deviations[slot(frame)][meter],
+                        noise[meter] / count,
+                        scatter(frame, meter),
+                        count - 1));
+    }
+
+    /** Erases a meter's past, so that an attack that is over cannot be found again. */
+    void erase(int meter) {
+        for (float[] frame : deviations) {
+            frame[meter] = Float.NaN;
+        }
+    }
+
+    /** Forgets all frames before this one. */
+    void forgetBefore(long frame) {
+        firstKept = Math.max(firstKept, Math.min(frame, newest + 1));
+    }
+
+    private int slot(long frame) {
+        return (int) (frame % deviations.length);
+    }
+
+    void archive(Archive archive) {
+        newest = archive.keep(newest);
+        firstKept = archive.keep(firstKept);
+        for (long frame = oldest(); frame <= newest; frame++) {
+            archive.keep(deviations[slot(frame)]);
+            archive.keep(scatters[slot(frame)]);
+            archive.keep(counts[slot(frame)]);
+        }
+    }
+}

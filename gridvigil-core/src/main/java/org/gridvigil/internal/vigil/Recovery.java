@@ -1,0 +1,98 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.Arrays;
+import java.util.List;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.meter.Meter;
+
+/**
+ * The state to report while a group of meters cannot be told apart. The watching fit drops just one of them, which for
+ * the state would be a guess. This one believes none of them, and carries what only they could see from the last step.
+ */
+final class Recovery implements Estimate {
+    /** A carried value counts as a reading with ten times the meter's noise. */
+    private static final double CARRIED_WEIGHT = 0.01;
+
+    private final StateEstimator watching;
+    private final StateEstimator cautious;
+    private final Gain withoutGroups;
+    private final double[] readings;
+    private final double[] weights;
+    private int[] doubted = {};
+    private boolean inUse;
+
+    Recovery(StateEstimator watching, List<Meter> meters) {
+        this.watching = watching;
+        cautious = new StateEstimator(watching.model(), meters);
+        withoutGroups = watching.model().layout().newGain();
+        readings = new double[meters.size()];
+        weights = new double[meters.size()];
+    }
+
+    /** Follows a frame that the watching estimator has fitted but not yet accepted. */
+    void update(Frame frame, Casebook casebook) {
+        doubted = casebook.isOpen()
+                ? casebook.suspects()
+                        .flatMap(suspect -> suspect.rivals().stream())
+                        .mapToInt(Rival::meter)
+                        .toArray()
+                : new int[0];
+        if (doubted.length > 0 && !inUse) {
+            cautious.startFrom(watching.acceptedState());
+        }
+        inUse = doubted.length > 0;
+        if (!inUse) {
+            return;
+        }
+        System.arraycopy(frame.means(), 0, readings, 0, readings.length);
+        System.arraycopy(watching.weights(), 0, weights, 0, weights.length);
+        for (int meter : doubted) {
+            readings[meter] =
+                    watching.model().layout().quantity(meter).isAngle() ? Double.NaN : cautious.reading(meter);
+            weights[meter] = Double.isNaN(readings[meter]) ? 0 : CARRIED_WEIGHT * watching.weights()[meter];
+        }
+        inUse = cautious.fit(readings, weights);
+    }
+
+    private Estimate current() {
+        return inUse ? cautious : watching;
+    }
+
+    @Override
+    public double angle(int bus) {
+        return current().angle(bus);
+    }
+
+    @Override
+    public double magnitude(int bus) {
+        return current().magnitude(bus);
+    }
+
+    @Override
+    public double reading(int meter) {
+        return current().reading(meter);
+    }
+
+    @Override
+    public List<Integer> carriedBuses() {
+        if (!inUse) {
+            return watching.carriedBuses();
+        }
+        double[] believed = weights.clone();
+        Arrays.stream(doubted).forEach(meter -> believed[meter] = 0);
+        if (!withoutGroups.hasWeights(believed)) {
+            withoutGroups.factor(watching.model().jacobian(), believed);
+        }
+        return Observability.unobservedBuses(watching.model().layout(), withoutGroups);
+    }
+
+    void archive(Archive archive) {
+        inUse = archive.keep(inUse);
+        cautious.archive(archive);
+    }
+}

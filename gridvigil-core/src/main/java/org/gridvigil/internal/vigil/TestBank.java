@@ -1,0 +1,108 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.sparse.Gain;
+
+/**
+ * All the CUSUMs, under one setting h. Family i fires at h + ln(C_i / share_i), so it alarms share_i · e^(−h) times an
+ * interval on clean data, and the bank at most e^(−h) times: h is the logarithm of the false-alarm period.
+ */
+final class TestBank {
+    private final List<TestFamily> families = new ArrayList<>();
+    private final double[] offsets;
+    private final double[] values;
+    private final double h;
+
+    /**
+     * Sizes the tests for a grid on which every meter reports.
+     *
+     * @param rowsPerFrame how many rows are fitted together, so that their scatter is evidence too
+     */
+    TestBank(Setup setup, Layout layout, int rowsPerFrame, double h) {
+        this.h = h;
+        Gain nominal = Observability.nominalGain(layout, setup.meters());
+        int[] modelled =
+                IntStream.range(0, layout.meters()).filter(layout::isModelled).toArray();
+        double freedom =
+                Arrays.stream(modelled).mapToDouble(nominal::redundancy).sum();
+        int tested = (int) Arrays.stream(modelled)
+                .filter(meter -> nominal.redundancy(meter) >= Evidence.leastRedundancy(setup.model()))
+                .count();
+        boolean hasScatter = rowsPerFrame > 1;
+        families.add(MeterTests.ofBias(0.35, layout.meters(), tested));
+        families.add(MeterTests.ofJamming(0.1, layout.meters(), hasScatter ? modelled.length : tested, rowsPerFrame));
+        families.add(new GridTests("grid-residual", hasScatter ? 0.35 : 0.55, false, freedom));
+        if (hasScatter) {
+            families.add(new GridTests("grid-jamming", 0.2, true, freedom + modelled.length * (rowsPerFrame - 1.0)));
+        }
+        double framesPerInterval = (double) setup.samples() / rowsPerFrame;
+        offsets = families.stream()
+                .mapToDouble(family -> Math.log(framesPerInterval * family.rateConstant() / family.share()))
+                .toArray();
+        values = new double[offsets.length];
+    }
+
+    /** Forgets the last interval's largest values. */
+    void beginInterval() {
+        Arrays.fill(values, 0);
+    }
+
+    /** Adds a frame. If any test fires, returns the alarm and re-arms them all. */
+    Optional<Alarm> update(Evidence evidence, History history, Gain gain) {
+        List<String> fired = null;
+        TestFamily strongest = families.get(0);
+        double largest = 0;
+        for (int index = 0; index < values.length; index++) {
+            TestFamily family = families.get(index);
+            double value = family.update(evidence, history.newest());
+            values[index] = Math.max(values[index], value);
+            if (value >= threshold(index)) {
+                fired = fired == null ? new ArrayList<>() : fired;
+                fired.add(family.name());
+                strongest = value > largest ? family : strongest;
+                largest = Math.max(largest, value);
+            }
+        }
+        if (fired == null) {
+            return Optional.empty();
+        }
+        Alarm alarm = new Alarm(fired, strongest.onset(history, gain), strongest instanceof GridTests);
+        reset();
+        return Optional.of(alarm);
+    }
+
+    private double threshold(int family) {
+        return Math.max(0.1, h + offsets[family]);
+    }
+
+    void reset() {
+        families.forEach(TestFamily::reset);
+    }
+
+    double score() {
+        double score = Double.NEGATIVE_INFINITY;
+        for (int index = 0; index < values.length; index++) {
+            score = Math.max(score, values[index] - offsets[index]);
+        }
+        return score;
+    }
+
+    List<Statistic> statistics() {
+        return IntStream.range(0, values.length)
+                .mapToObj(index -> new Statistic(families.get(index).name(), values[index], threshold(index)))
+                .toList();
+    }
+
+    void archive(Archive archive) {
+        families.forEach(family -> family.archive(archive));
+    }
+}

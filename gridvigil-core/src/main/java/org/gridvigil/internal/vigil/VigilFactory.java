@@ -1,0 +1,18 @@
+package org.gridvigil.internal.vigil;
+
+import org.gridvigil.detect.Detector;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Setup;
+
+/** Makes the default detector. */
+public record VigilFactory() implements DetectorFactory {
+    @Override
+    public String name() {
+        return "vigil";
+    }
+
+    @Override
+    public Detector create(Setup setup) {
+        return new VigilDetector(setup);
+    }
+}

@@ -1,0 +1,111 @@
+package org.gridvigil.monitor;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.gridvigil.detect.Accusation;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.meter.Meter;
+
+/** Turns a detector's findings into events: an alarm for a new one, an update for a changed one, a clear at its end. */
+final class Incidents {
+    private final List<Meter> meters;
+    private final List<Open> open = new ArrayList<>();
+    private int raised;
+
+    /** An open incident, with the finding that was last announced and the one that is held now. */
+    private record Open(int number, Finding announced, Finding latest) {}
+
+    Incidents(List<Meter> meters) {
+        this.meters = meters;
+    }
+
+    void follow(List<Finding> findings, long step, String time, Sink sink) {
+        if (findings.isEmpty() && open.isEmpty()) {
+            return;
+        }
+        Map<Long, Finding> unmatched = new LinkedHashMap<>();
+        findings.forEach(finding -> unmatched.put(finding.key(), finding));
+        List<Open> before = List.copyOf(open);
+        List<Event> events = new ArrayList<>();
+        open.clear();
+        for (Open incident : before) {
+            Finding finding = unmatched.remove(incident.latest().key());
+            if (finding == null) {
+                events.add(new Event(Event.Type.CLEAR, incident.number(), step, time, incident.latest()));
+            } else if (substance(finding).equals(substance(incident.announced()))) {
+                open.add(new Open(incident.number(), incident.announced(), finding));
+            } else {
+                open.add(new Open(incident.number(), finding, finding));
+                events.add(new Event(Event.Type.UPDATE, incident.number(), step, time, finding));
+            }
+        }
+        for (Finding finding : unmatched.values()) {
+            open.add(new Open(++raised, finding, finding));
+            events.add(new Event(Event.Type.ALARM, raised, step, time, finding));
+        }
+        events.forEach(sink::event);
+    }
+
+    /** Sizes change with every step, so only a change in who, how or where is worth an update. */
+    private static List<Object> substance(Finding finding) {
+        List<List<Object>> accused = finding.meters().stream()
+                .map(meter -> List.<Object>of(meter.meter().id(), meter.attack(), meter.group()))
+                .toList();
+        return List.of(finding.kind(), accused, finding.branches(), finding.note());
+    }
+
+    /** Announces the latest sizes of incidents that the readings end in. */
+    void announceLatest(long step, String time, Sink sink) {
+        for (int index = 0; index < open.size(); index++) {
+            Open incident = open.get(index);
+            if (!incident.latest().equals(incident.announced())) {
+                open.set(index, new Open(incident.number(), incident.latest(), incident.latest()));
+                sink.event(new Event(Event.Type.UPDATE, incident.number(), step, time, incident.latest()));
+            }
+        }
+    }
+
+    Summary summary(long steps) {
+        return new Summary(steps, raised, open.size());
+    }
+
+    void archive(Archive archive) {
+        raised = archive.keep(raised);
+        Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), "");
+        archive.keepAll(
+                open,
+                () -> new Open(0, blank, blank),
+                incident -> new Open(
+                        archive.keep(incident.number()),
+                        keep(archive, incident.announced()),
+                        keep(archive, incident.latest())));
+    }
+
+    private Finding keep(Archive archive, Finding finding) {
+        List<String> tests = new ArrayList<>(finding.tests());
+        List<Accusation> accused = new ArrayList<>(finding.meters());
+        List<String> branches = new ArrayList<>(finding.branches());
+        archive.keepAll(tests, () -> "", archive::keep);
+        archive.keepAll(branches, () -> "", archive::keep);
+        archive.keepAll(
+                accused,
+                () -> Accusation.ofPerUnit(meters.get(0), 0, 0, 0),
+                accusation -> new Accusation(
+                        meters.get(archive.keep(meters.indexOf(accusation.meter()))),
+                        Accusation.Type.valueOf(archive.keep(accusation.attack().name())),
+                        archive.keep(accusation.bias()),
+                        archive.keep(accusation.variance()),
+                        archive.keep(accusation.group())));
+        return new Finding(
+                archive.keep(finding.key()),
+                Finding.Kind.valueOf(archive.keep(finding.kind().name())),
+                archive.keep(finding.since()),
+                tests,
+                accused,
+                branches,
+                archive.keep(finding.note()));
+    }
+}

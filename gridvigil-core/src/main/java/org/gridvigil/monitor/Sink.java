@@ -1,0 +1,36 @@
+package org.gridvigil.monitor;
+
+import java.util.List;
+
+/** Where a monitor's results go. It is called on the thread that feeds the monitor. */
+@FunctionalInterface
+public interface Sink {
+    void event(Event event);
+
+    /** Called for every interval, after its events. */
+    default void step(Step step) {}
+
+    /** Called once, when the readings end. */
+    default void end(Summary summary) {}
+
+    /** Returns a sink that tells each of these in turn. */
+    static Sink all(List<? extends Sink> sinks) {
+        List<Sink> each = List.copyOf(sinks);
+        return new Sink() {
+            @Override
+            public void event(Event event) {
+                each.forEach(sink -> sink.event(event));
+            }
+
+            @Override
+            public void step(Step step) {
+                each.forEach(sink -> sink.step(step));
+            }
+
+            @Override
+            public void end(Summary summary) {
+                each.forEach(sink -> sink.end(summary));
+            }
+        };
+    }
+}
