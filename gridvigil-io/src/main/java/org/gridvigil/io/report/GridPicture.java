@@ -1,0 +1,103 @@
+package org.gridvigil.io.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.io.Text;
+import org.gridvigil.meter.Site;
+import org.jspecify.annotations.Nullable;
+
+/** The buses and branches to draw, and the incidents at each. A large grid is cut to the marks' surroundings. */
+final class GridPicture {
+    private static final int MOST_BUSES = 400;
+
+    private final Grid grid;
+    private final Map<Integer, Set<Integer>> busMarks = new LinkedHashMap<>();
+    private final Map<Integer, Set<Integer>> branchMarks = new LinkedHashMap<>();
+
+    /** Each drawn bus's place in the picture's own list. */
+    private final Map<Integer, Integer> drawn = new LinkedHashMap<>();
+
+    GridPicture(Grid grid, List<Story> stories) {
+        this.grid = grid;
+        for (Story story : stories) {
+            Stream.concat(
+                            story.finding().meters().stream()
+                                    .map(accused -> accused.meter().site()),
+                            story.finding().branches().stream().map(name -> Site.parse("S:" + name, grid)))
+                    .forEach(site -> (site.onBranch() ? branchMarks : busMarks)
+                            .computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>())
+                            .add(story.alarm().incident()));
+        }
+        chooseBuses();
+    }
+
+    private void chooseBuses() {
+        Deque<Integer> waiting = new ArrayDeque<>(busMarks.keySet());
+        for (int branch : branchMarks.keySet()) {
+            waiting.add(grid.branches().get(branch).from());
+            waiting.add(grid.branches().get(branch).to());
+        }
+        for (int next = 0; drawn.size() < Math.min(MOST_BUSES, grid.buses().size()); ) {
+            int bus = waiting.isEmpty() ? next++ : waiting.remove();
+            if (drawn.putIfAbsent(bus, drawn.size()) == null) {
+                grid.branchesAt(bus)
+                        .forEach(branch ->
+                                waiting.add(grid.branches().get(branch).other(bus)));
+            }
+        }
+    }
+
+    String caption() {
+        boolean marked = !busMarks.isEmpty() || !branchMarks.isEmpty();
+        String part = drawn.size() == grid.buses().size()
+                ? ""
+                : "Drawn here are " + drawn.size() + " of "
+                        + Text.whole(grid.buses().size()) + " buses" + (marked ? ", those nearest the marks. " : ". ");
+        return part
+                + (marked
+                        ? "Thick branches and diamonds carry accused meters, and are labelled with their incidents."
+                        : "No meter or branch is accused.");
+    }
+
+    ObjectNode toJson() {
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        ArrayNode branches = json.putArray("branches");
+        List<int[]> links = new ArrayList<>();
+        for (int index = 0; index < grid.branches().size(); index++) {
+            Integer from = drawn.get(grid.branches().get(index).from());
+            Integer to = drawn.get(grid.branches().get(index).to());
+            if (from != null && to != null) {
+                links.add(new int[] {from, to});
+                mark(
+                        branches.addObject().put("from", from).put("to", to).put("live", grid.isLive(index)),
+                        branchMarks.get(index));
+            }
+        }
+        double[][] places = StressLayout.of(drawn.size(), links);
+        ArrayNode buses = json.putArray("buses");
+        drawn.forEach((bus, node) -> mark(
+                buses.addObject()
+                        .put("id", grid.buses().get(bus).id())
+                        .put("x", Math.round(100 * places[node][0]))
+                        .put("y", Math.round(100 * places[node][1])),
+                busMarks.get(bus)));
+        return json;
+    }
+
+    private static void mark(ObjectNode element, @Nullable Set<Integer> incidents) {
+        if (incidents != null) {
+            incidents.forEach(element.putArray("incidents")::add);
+        }
+    }
+}

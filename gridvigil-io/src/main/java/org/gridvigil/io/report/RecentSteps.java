@@ -1,0 +1,69 @@
+package org.gridvigil.io.report;
+
+import java.util.List;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.Step;
+
+/** Every meter's last few hundred readings and recovered values, since nobody knows yet which will be accused. */
+final class RecentSteps {
+    private static final int MOST_STEPS = 500;
+    private static final int FEWEST_STEPS = 48;
+    private static final int VALUE_BUDGET = 1 << 21;
+
+    private final List<Meter> meters;
+    private final float[][] readings;
+    private final float[][] recovered;
+    private final String[] times;
+    private long newest;
+
+    RecentSteps(List<Meter> meters) {
+        this.meters = meters;
+        int capacity = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, VALUE_BUDGET / meters.size()));
+        readings = new float[capacity][meters.size()];
+        recovered = new float[capacity][meters.size()];
+        times = new String[capacity];
+    }
+
+    /** Keeps the interval's last row, which is the one that the estimate belongs to. */
+    void add(Step step) {
+        newest = step.number();
+        int slot = slot(newest);
+        times[slot] = step.time();
+        Estimate estimate = step.detector().estimate().orElse(null);
+        for (int meter = 0; meter < meters.size(); meter++) {
+            double reading = step.interval().reading(step.interval().rows() - 1, meter);
+            double expected = estimate == null ? Double.NaN : estimate.reading(meter);
+            if (meters.get(meter).quantity().isAngle() && !Double.isNaN(reading)) {
+                expected = reading - Math.IEEEremainder(reading - expected, 2 * Math.PI);
+            }
+            readings[slot][meter] = (float) (reading * meters.get(meter).base());
+            recovered[slot][meter] = (float) (expected * meters.get(meter).base());
+        }
+    }
+
+    long oldest() {
+        return Math.max(1, newest - times.length + 1);
+    }
+
+    long newest() {
+        return newest;
+    }
+
+    /** Returns a step's time, or nothing if it is no longer kept. */
+    String time(long step) {
+        return step >= oldest() && step <= newest ? times[slot(step)] : "";
+    }
+
+    double reading(long step, int meter) {
+        return readings[slot(step)][meter];
+    }
+
+    double recovered(long step, int meter) {
+        return recovered[slot(step)][meter];
+    }
+
+    private int slot(long step) {
+        return (int) (step % times.length);
+    }
+}

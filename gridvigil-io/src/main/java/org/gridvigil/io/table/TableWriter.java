@@ -1,0 +1,80 @@
+package org.gridvigil.io.table;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.TextFiles;
+import org.jspecify.annotations.Nullable;
+
+/** Writes CSV in which numbers keep every digit and text stays text, even in a spreadsheet. */
+public final class TableWriter implements AutoCloseable {
+    private static final Pattern FORMULA = Pattern.compile("(?s)(?![-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?$)[-+=@\\t\\r].*");
+
+    private final Path file;
+    private final List<String> row = new ArrayList<>();
+    private @Nullable CsvWriter csv;
+
+    /** The file is not touched until the first row ends, so a run that is refused empties nothing. */
+    public TableWriter(Path file) {
+        this.file = file;
+    }
+
+    public TableWriter add(String text) {
+        row.add(FORMULA.matcher(text).matches() ? "'" + text : text);
+        return this;
+    }
+
+    /** Adds a number; NaN is an empty cell. */
+    public TableWriter add(double value) {
+        row.add(Double.isNaN(value) ? "" : NumberOutput.toString(value, true));
+        return this;
+    }
+
+    /** Adds a number to so many significant digits; NaN is an empty cell. */
+    public TableWriter add(double value, int digits) {
+        row.add(Double.isNaN(value) ? "" : Text.number(value, digits));
+        return this;
+    }
+
+    public TableWriter add(long value) {
+        row.add(Long.toString(value));
+        return this;
+    }
+
+    public TableWriter addAll(Collection<String> texts) {
+        texts.forEach(this::add);
+        return this;
+    }
+
+    public void endRow() {
+        if (csv == null) {
+            csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(TextFiles.create(file));
+        }
+        try {
+            csv.writeRecord(row);
+        } catch (UncheckedIOException e) {
+            throw TextFiles.cannotWrite(file, Objects.requireNonNull(e.getCause()));
+        }
+        row.clear();
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (csv != null) {
+                csv.close();
+            }
+        } catch (IOException e) {
+            throw TextFiles.cannotWrite(file, e);
+        }
+    }
+}
