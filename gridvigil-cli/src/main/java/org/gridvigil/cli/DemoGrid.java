@@ -1,0 +1,62 @@
+package org.gridvigil.cli;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.io.grid.Grids;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Metering;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Unit;
+import org.gridvigil.simulation.Attack;
+import org.gridvigil.simulation.Scenario;
+
+/** The demonstration's world: IEEE 118 with full SCADA in engineering units, a moving load and four attacks. */
+final class DemoGrid {
+    static final int STEPS = 576;
+
+    private static final Instant MIDNIGHT = Instant.parse("2025-07-01T00:00:00Z");
+    private static final Duration ROW = Duration.ofMinutes(5);
+    private static final double POWER_SIGMA = 0.01;
+    private static final double VOLTAGE_SIGMA = 0.004;
+    private static final List<String> ATTACKS = List.of(
+            "fdi:meters=P:49-54,bias=0.06,start=70,end=130",
+            "jamming:meters=P:92-94+Q:92-94+P:94-100,variance=0.0025,start=190,end=250",
+            "hybrid:meters=P:8-30,bias=-0.35,jam-variance=0.01,start=310,end=370+fdi:meters=V:30,bias=0.03,start=310,end=370+fdi:meters=P:26-30,bias=0.2,start=310,end=370",
+            "fdi:meters=P:77-80,bias=0.018,start=430,end=510");
+
+    private DemoGrid() {}
+
+    static Scenario scenario() {
+        Grid grid = Grids.load("ieee118");
+        List<Meter> meters = Metering.scada(grid, POWER_SIGMA).stream()
+                .map(meter -> inEngineeringUnits(meter, grid))
+                .toList();
+        Setup setup = Setup.builder(grid, meters)
+                .falseAlarmPeriod(FalseAlarm.usual(OptionalDouble.of((double) ROW.toSeconds())))
+                .build();
+        return Scenario.of(setup)
+                .with(ATTACKS.stream()
+                        .flatMap(attack -> Attack.parse(attack).stream())
+                        .toList());
+    }
+
+    private static Meter inEngineeringUnits(Meter meter, Grid grid) {
+        Unit unit = meter.quantity() == Quantity.VOLTAGE
+                ? Unit.KV
+                : meter.quantity() == Quantity.ACTIVE_POWER ? Unit.MW : Unit.MVAR;
+        return new Meter(
+                meter.id(),
+                meter.site(),
+                unit,
+                unit.base(meter.site(), grid),
+                unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA);
+    }
+
+    static String time(long row) {
+        return MIDNIGHT.plus(ROW.multipliedBy(row - 1)).toString();
+    }
+}

@@ -1,0 +1,129 @@
+package org.gridvigil.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.io.output.JsonLines;
+import org.gridvigil.io.output.StatesFile;
+import org.gridvigil.io.output.TextEvents;
+import org.gridvigil.io.output.TraceFile;
+import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.report.Report;
+import org.gridvigil.io.table.Table;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Monitor;
+import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Summary;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gridvigil detect}. */
+@Command(name = "detect", description = "Watches a recording, and reports each incident from alarm to clear.")
+final class DetectCommand implements Callable<Integer> {
+    @CommandLine.ParentCommand
+    private GridVigil parent;
+
+    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, or - for standard input.")
+    private String file;
+
+    @Mixin
+    private GridOptions gridOptions;
+
+    @Option(
+            names = "--detector",
+            paramLabel = "NAME",
+            completionCandidates = DetectorNames.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
+    private String detectorName = Detectors.DEFAULT;
+
+    @Mixin
+    private DetectorOptions detectorOptions;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
+    private Format format = Format.TEXT;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Writes a report that needs no other file.")
+    private @Nullable Path reportFile;
+
+    @Option(names = "--states", paramLabel = "FILE.csv", description = "Writes the recovered state of every step.")
+    private @Nullable Path statesFile;
+
+    @Option(names = "--trace", paramLabel = "FILE.csv", description = "Writes each test's statistic for every step.")
+    private @Nullable Path traceFile;
+
+    @Option(names = "--fail-on-alarm", description = "Exits with status 3 if there was an incident.")
+    private boolean failOnAlarm;
+
+    private final List<String> warnings = new ArrayList<>();
+
+    @Override
+    public Integer call() {
+        DetectorFactory detector = Detectors.named(detectorName);
+        Outputs.check(
+                Stream.concat(Stream.of(Path.of(file)), gridOptions.inputs().stream())
+                        .toList(),
+                Stream.of(reportFile, statesFile, traceFile)
+                        .filter(Objects::nonNull)
+                        .toList());
+        gridOptions.grid();
+        try (Table table =
+                file.equals("-") ? new Table("standard input", parent.terminal().in()) : Table.open(Path.of(file))) {
+            Columns columns = gridOptions.columns(table, this::warn);
+            Setup watched = gridOptions.setup(columns.channels(), this::warn);
+            gridOptions.requireObserved(watched, table.headerPlace());
+            Recording recording = new Recording(table, columns, this::warn);
+            Setup setup = detectorOptions.apply(watched, detector, gridOptions.spacing(recording::spacing));
+            Summary summary = watch(
+                    setup,
+                    detector,
+                    recording,
+                    String.valueOf(Path.of(table.name()).getFileName()));
+            return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
+        }
+    }
+
+    private void warn(String warning) {
+        warnings.add(warning);
+        parent.terminal().warn(warning);
+    }
+
+    private Summary watch(Setup setup, DetectorFactory detector, Recording recording, String source) {
+        PrintWriter out = parent.terminal().out();
+        Sink events = format == Format.JSONL ? new JsonLines(out) : new TextEvents(out);
+        Report report = reportFile == null ? null : new Report(setup, source, detector.name());
+        try (StatesFile states = statesFile == null ? null : new StatesFile(statesFile, setup);
+                TraceFile trace = traceFile == null ? null : new TraceFile(traceFile)) {
+            Monitor monitor = new Monitor(
+                    setup,
+                    detector,
+                    Sink.all(Stream.of(events, states, trace, report)
+                            .filter(Objects::nonNull)
+                            .toList()));
+            try {
+                recording.forEach(monitor::accept);
+                return monitor.finish();
+            } catch (BadInputException e) {
+                monitor.announceOpen();
+                warnings.add("The run stopped early, after step " + monitor.steps() + ". " + e.getMessage());
+                throw e;
+            } finally {
+                if (report != null && reportFile != null && monitor.steps() > 0) {
+                    warnings.forEach(report::remark);
+                    report.write(reportFile);
+                }
+            }
+        }
+    }
+}

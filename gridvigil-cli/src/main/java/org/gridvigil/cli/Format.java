@@ -1,0 +1,14 @@
+package org.gridvigil.cli;
+
+import java.util.Locale;
+
+/** How results are printed. */
+enum Format {
+    TEXT,
+    JSONL;
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

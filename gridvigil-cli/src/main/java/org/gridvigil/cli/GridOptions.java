@@ -1,0 +1,139 @@
+package org.gridvigil.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.inspection.Coverage;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.grid.Paper14;
+import org.gridvigil.io.recording.Channel;
+import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.MeterFile;
+import org.gridvigil.io.table.Table;
+import org.gridvigil.meter.Meter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what is watched: the grid, its meters and their model. */
+final class GridOptions {
+    @Option(
+            names = "--grid",
+            required = true,
+            paramLabel = "GRID",
+            description = "A MATPOWER .m file, or paper14, ieee14, ieee30, ieee57, ieee118 or ieee300.")
+    private String gridName = "";
+
+    @Option(
+            names = "--meters",
+            paramLabel = "FILE",
+            description =
+                    "A meter file: column,meter,unit,sigma[,scale]. Without one, a recording's columns are meter names such as P:4-7, per unit.")
+    private @Nullable Path meterFile;
+
+    @Option(
+            names = "--model",
+            paramLabel = "MODEL",
+            description = "ac, dc or unit. Default: dc if there are only P and A meters, else ac.")
+    private @Nullable ModelKind model;
+
+    @Option(names = "--samples", paramLabel = "ROWS", description = "Rows that form one interval. Default: 1.")
+    private @Nullable Integer samples;
+
+    @Option(
+            names = "--sigma",
+            paramLabel = "PU",
+            description = "Noise of the meters that state none, per unit. Default: 0.01.")
+    private double sigma = Paper14.SIGMA;
+
+    @Option(
+            names = "--process-sigma",
+            paramLabel = "RAD",
+            description = "Each angle's move per interval. The paper's detectors need it.")
+    private @Nullable Double processSigma;
+
+    @Option(names = "--rate", paramLabel = "ROWS", description = "Rows a second, where no timestamps say so.")
+    private @Nullable Double rate;
+
+    private @Nullable Grid loaded;
+
+    Grid grid() {
+        if (loaded == null) {
+            loaded = Grids.load(gridName);
+        }
+        return loaded;
+    }
+
+    boolean isPaper() {
+        return gridName.equalsIgnoreCase(Paper14.NAME);
+    }
+
+    /** Returns the files that these options read. */
+    List<Path> inputs() {
+        return Stream.concat(Stream.of(Path.of(gridName)), Stream.ofNullable(meterFile))
+                .toList();
+    }
+
+    /** Returns the meters among a recording's columns. */
+    Columns columns(Table recording, Consumer<String> warnings) {
+        return meterFile == null
+                ? Columns.named(recording, grid(), sigma())
+                : Columns.mapped(recording, MeterFile.read(meterFile, grid(), sigma(), warnings), warnings);
+    }
+
+    private double sigma() {
+        if (!(sigma >= 1e-9 && sigma <= 1e6)) {
+            throw new BadInputException("--sigma is " + sigma + ". Give a number from 1e-9 to 1e6, per unit.");
+        }
+        return sigma;
+    }
+
+    /** Returns the seconds from one row to the next: from --rate, or else as the data say. */
+    OptionalDouble spacing(Supplier<OptionalDouble> ofData) {
+        if (rate != null && !(rate > 0 && rate < 1e9)) {
+            throw new BadInputException("--rate is " + rate + ". Give a positive number of rows a second.");
+        }
+        return rate == null ? ofData.get() : OptionalDouble.of(1 / rate);
+    }
+
+    /** Returns the set-up, with no detector's settings yet. */
+    Setup setup(List<Channel> channels, Consumer<String> warnings) {
+        List<Meter> meters = Channel.meters(channels);
+        Setup.Builder builder = isPaper() ? Paper14.builder(grid(), meters) : Setup.builder(grid(), meters);
+        Optional.ofNullable(model).ifPresent(builder::model);
+        Optional.ofNullable(samples).ifPresent(builder::samples);
+        Optional.ofNullable(processSigma).ifPresent(builder::processSigma);
+        Setup setup = builder.build();
+        List<String> ignored = meters.stream()
+                .filter(meter -> !setup.model().uses(meter.quantity()))
+                .map(Meter::id)
+                .toList();
+        if (!ignored.isEmpty()) {
+            warnings.accept(
+                    "the " + setup.model().label() + " model has no use for " + Text.count(ignored.size(), "meter")
+                            + ", which only --model ac watches: " + Text.few(ignored) + ".");
+        }
+        return setup;
+    }
+
+    /** Refuses meters that leave part of the grid unseen. {@code header} is where they are listed without a file. */
+    void requireObserved(Setup setup, String header) {
+        List<String> unobserved = Coverage.unobservedBuses(setup).stream()
+                .map(bus -> setup.grid().buses().get(bus).id())
+                .toList();
+        if (!unobserved.isEmpty()) {
+            throw new BadInputException((meterFile == null ? header : meterFile.toString()) + ": the meters leave "
+                    + Text.count(unobserved.size(), "bus") + " unobserved under the "
+                    + setup.model().label() + " model: " + Text.few(unobserved) + ". Add a meter at or next to each"
+                    + (setup.model().isLinear() ? "." : " (ac needs Q or V meters as well as P)."));
+        }
+    }
+}

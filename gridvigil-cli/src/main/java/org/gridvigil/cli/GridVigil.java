@@ -1,0 +1,105 @@
+package org.gridvigil.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.gridvigil.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The {@code gridvigil} command. */
+@Command(
+        name = "gridvigil",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = GridVigil.Version.class,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpWidth = 100,
+        description = "Finds, names and undoes attacks on a power grid's measurements. Try: gridvigil demo",
+        subcommands = {DemoCommand.class, DetectCommand.class})
+public final class GridVigil {
+    static final int FINISHED = 0;
+    static final int BUG = 1;
+    static final int BAD_INPUT = 2;
+    static final int INCIDENT = 3;
+
+    private final Terminal terminal;
+
+    private GridVigil(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    public static void main(String[] arguments) {
+        // Not System.out, which hides a closed pipe.
+        System.exit(
+                run(new Terminal(System.in, writerOf(FileDescriptor.out), writerOf(FileDescriptor.err)), arguments));
+    }
+
+    private static PrintWriter writerOf(FileDescriptor stream) {
+        return new PrintWriter(new FileOutputStream(stream), false, StandardCharsets.UTF_8);
+    }
+
+    /** Runs a command, and returns its exit status. */
+    static int run(Terminal terminal, String... arguments) {
+        CommandLine command = new CommandLine(new GridVigil(terminal))
+                .setOut(terminal.out())
+                .setErr(terminal.err())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((fault, given) -> misused(terminal, fault, given))
+                .setExecutionExceptionHandler((fault, failed, parsed) -> failed(terminal, fault));
+        try {
+            return command.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            terminal.error("out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g.");
+            return BAD_INPUT;
+        } finally {
+            terminal.out().flush();
+            terminal.err().flush();
+        }
+    }
+
+    private static int misused(Terminal terminal, ParameterException fault, String[] arguments) {
+        if (arguments.length == 0) {
+            fault.getCommandLine().usage(terminal.err());
+            return BAD_INPUT;
+        }
+        List<String> guesses = fault instanceof CommandLine.UnmatchedArgumentException unmatched
+                ? unmatched.getSuggestions()
+                : List.of();
+        terminal.error(fault.getMessage() + ". "
+                + (guesses.isEmpty() ? "" : "Did you mean " + String.join(" or ", guesses) + "? ") + "See '"
+                + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private static int failed(Terminal terminal, Exception fault) {
+        if (fault instanceof BadInputException || fault instanceof java.nio.file.InvalidPathException) {
+            terminal.error(String.valueOf(fault.getMessage()));
+            return BAD_INPUT;
+        }
+        terminal.error("this is a bug in GridVigil. Please report it, with the command and the lines below.");
+        fault.printStackTrace(terminal.err());
+        return BUG;
+    }
+
+    Terminal terminal() {
+        return terminal;
+    }
+
+    /** Reads the version from the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "GridVigil "
+                        + Objects.requireNonNullElse(
+                                GridVigil.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}
