@@ -37,12 +37,13 @@ final class Outputs {
 
     private static boolean isSame(Path one, Path other) {
         try {
-            return Files.isRegularFile(one) && Files.isRegularFile(other)
-                    ? Files.isSameFile(one, other)
-                    : !Files.exists(one)
-                            && one.toAbsolutePath()
-                                    .normalize()
-                                    .equals(other.toAbsolutePath().normalize());
+            if (Files.isRegularFile(one) && Files.isRegularFile(other)) {
+                return Files.isSameFile(one, other);
+            }
+            return !Files.exists(one)
+                    && one.toAbsolutePath()
+                            .normalize()
+                            .equals(other.toAbsolutePath().normalize());
         } catch (IOException e) {
             throw TextFiles.cannotWrite(one, e);
         }

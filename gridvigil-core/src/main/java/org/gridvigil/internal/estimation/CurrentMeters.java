@@ -4,69 +4,100 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Angles;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
-/** The special care that current meters need in an AC fit, since polar form is not smooth at zero current. */
+/**
+ * The care that current meters need in an AC fit. Polar form is not smooth at zero current, and has false minima when
+ * reading and state point different ways. A whole phasor can be compared along and across its own reading instead,
+ * which has neither fault, but lets a false angle spoil the magnitude too. So that form is used only where it is needed.
+ */
 final class CurrentMeters {
-    /** A current is faint below this many standard deviations of its meter. */
+    /** Below this many standard deviations of its meter, a current's direction means little. */
     private static final double FAINT_SIGMAS = 5;
-    /** The same limit, per unit, for an angle with no magnitude meter beside it. */
-    private static final double FAINT_CURRENT = 0.05;
+
+    /** Below this many, the noise of its size bends polar form noticeably. */
+    private static final double WEAK_SIGMAS = 20;
+
+    /** The noise assumed for the size, per unit, of an angle with no magnitude meter beside it. */
+    private static final double USUAL_SIGMA = 0.005;
+
+    /** A state's current is astray when it is this far from the reading, as a share of that. */
+    private static final double ASTRAY = 0.3;
 
     private final AcModel model;
     private final int[] meters;
-    /** The meter that reads each one's magnitude, or −1. */
-    private final int[] sizeMeters;
-
-    private final double[] limits;
+    private final double[] sigmas;
+    private final boolean[] isSize;
 
     CurrentMeters(AcModel model, List<Meter> all) {
         this.model = model;
         meters = IntStream.range(0, all.size())
                 .filter(meter -> AcModel.isCurrent(all.get(meter).quantity()))
                 .toArray();
-        sizeMeters = Arrays.stream(meters)
-                .map(meter -> all.get(meter).quantity() == Quantity.CURRENT ? meter : model.partner(meter))
-                .toArray();
-        limits = Arrays.stream(sizeMeters)
-                .mapToDouble(meter -> meter < 0
-                        ? FAINT_CURRENT
-                        : FAINT_SIGMAS * all.get(meter).sigma())
-                .toArray();
+        sigmas = all.stream().mapToDouble(Meter::sigma).toArray();
+        isSize = new boolean[all.size()];
+        Arrays.stream(meters).forEach(meter -> isSize[meter] = all.get(meter).quantity() == Quantity.CURRENT);
     }
 
     boolean isEmpty() {
         return meters.length == 0;
     }
 
-    /** Starts the smooth stage of a fit, in which only whole phasors count, linearised about their readings. */
-    void anchor(double[] readings, double[] weights) {
-        model.anchorCurrents(readings);
-        for (int index = 0; index < meters.length; index++) {
-            int meter = meters[index];
-            if (!model.isAnchored(meter)
-                    || weights[model.partner(meter)] == 0
-                    || !(readings[sizeMeters[index]] >= limits[index])) {
-                weights[meter] = 0;
+    /**
+     * Anchors the weak phasors, and takes the weight off faint currents that are not whole phasors.
+     *
+     * @param expected the readings of the present state, which must be the one last evaluated
+     * @param alsoAstray whether to anchor the phasors that the state is far from, too
+     * @return whether there were any such
+     */
+    boolean prepare(double[] readings, double[] expected, double[] wanted, double[] weights, boolean alsoAstray) {
+        boolean anyAstray = false;
+        for (int meter : meters) {
+            int partner = model.partner(meter);
+            if (partner < 0 || wanted[meter] == 0 || wanted[partner] == 0) {
+                model.release(meter);
+                weights[meter] = isFaint(meter, partner, readings) ? 0 : wanted[meter];
+                continue;
+            }
+            int size = isSize[meter] ? meter : partner;
+            int angle = isSize[meter] ? partner : meter;
+            double sigmasRead = Math.abs(readings[size]) / sigmas[size];
+            boolean astray = alsoAstray
+                    && sigmasRead >= WEAK_SIGMAS
+                    && Math.abs(readings[size] - expected[size]) / Math.abs(readings[size])
+                                    + Math.abs(Angles.wrap(readings[angle] - expected[angle]))
+                            > ASTRAY;
+            anyAstray |= astray;
+            if (astray || sigmasRead < WEAK_SIGMAS) {
+                // The error across the reading is |I| σ_angle, with |I| put on the high side of its own noise. Across a
+                // faint one it is as large as along it.
+                double radius = sigmas[size] * Math.sqrt(sigmasRead * sigmasRead + 9);
+                model.anchor(
+                        meter,
+                        readings[angle],
+                        sigmasRead < FAINT_SIGMAS ? Math.max(radius, sigmas[size] / sigmas[angle]) : radius);
+            } else {
+                model.release(meter);
             }
         }
+        return anyAstray;
     }
 
-    /**
-     * Ends the smooth stage, and takes the weight off faint currents. Reading and state must agree that one is faint,
-     * or an attacker could hide a meter by zeroing it.
-     */
-    void release(double[] readings, double[] weights) {
-        model.anchorCurrents(null);
-        for (int index = 0; index < meters.length; index++) {
-            int meter = meters[index];
-            boolean readsFaint = sizeMeters[index] < 0 || !(Math.abs(readings[sizeMeters[index]]) >= limits[index]);
-            double size = model.currentSize(meter);
-            boolean isAngle = meter != sizeMeters[index];
-            if ((readsFaint && size < 3 * limits[index]) || (isAngle && size < limits[index] / 2)) {
-                weights[meter] = 0;
-            }
+    /** The state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
+    private boolean isFaint(int meter, int partner, double[] readings) {
+        double size = model.currentSize(meter);
+        if (!isSize[meter]) {
+            return size < WEAK_SIGMAS * (partner < 0 ? USUAL_SIGMA : sigmas[partner]);
+        }
+        double limit = FAINT_SIGMAS * sigmas[meter];
+        return size < limit && !(Math.abs(readings[meter]) > 3 * limit);
+    }
+
+    void releaseAll() {
+        for (int meter : meters) {
+            model.release(meter);
         }
     }
 }

@@ -51,13 +51,10 @@ public final class StateEstimator implements Estimate {
     /** Fits the readings, and returns whether that converged. A missing reading must have weight 0. */
     public boolean fit(double[] readings, double[] wanted) {
         expectedIsCurrent = false;
-        followClock(readings);
-        if (currents != null) {
-            System.arraycopy(wanted, 0, weights, 0, weights.length);
-            currents.anchor(readings, weights);
+        if (prepare(readings, wanted, true)) {
             solver.minimise(readings, weights, state);
+            prepare(readings, wanted, false);
         }
-        settleWeights(readings, wanted);
         return solver.minimise(readings, weights, state);
     }
 
@@ -74,8 +71,7 @@ public final class StateEstimator implements Estimate {
      */
     public boolean fitRobustly(double[] readings, double[] wanted) {
         revert();
-        followClock(readings);
-        settleWeights(readings, wanted);
+        prepare(readings, wanted, false);
         solver.evaluate(readings, state);
         double[] residuals = solver.residuals();
         double[] softened = new double[weights.length];
@@ -105,20 +101,21 @@ public final class StateEstimator implements Estimate {
         return sizes.length == 0 ? 0 : Math.min(1e4, sizes[(sizes.length - 1) * 4 / 5]);
     }
 
-    private void followClock(double[] readings) {
-        if (clock.isUsed()) {
-            model.evaluate(state, expected);
-            clock.measure(readings, expected);
-            clock.turn(state);
-        }
-    }
-
-    private void settleWeights(double[] readings, double[] wanted) {
+    /** Turns the state with the clock, and sets the weights. Returns whether some currents are only roughly modelled. */
+    private boolean prepare(double[] readings, double[] wanted, boolean roughly) {
         System.arraycopy(wanted, 0, weights, 0, weights.length);
         if (currents != null) {
-            model.evaluate(state, expected);
-            currents.release(readings, weights);
+            currents.releaseAll();
         }
+        if (currents != null || clock.isUsed()) {
+            model.evaluate(state, expected);
+        }
+        if (clock.isUsed()) {
+            clock.measure(readings, expected);
+            clock.turn(state);
+            clock.turnReadings(expected);
+        }
+        return currents != null && currents.prepare(readings, expected, wanted, weights, roughly);
     }
 
     /** Marks the present state as the one to fall back on. */

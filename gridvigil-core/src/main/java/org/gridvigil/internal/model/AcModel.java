@@ -8,7 +8,6 @@ import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The AC model. Every power or current meter sees one current, I = Σ Y_j V_j over the buses of its row, and reads a
@@ -27,7 +26,8 @@ public final class AcModel extends MeasurementModel {
     private final double[] inverseMagnitude;
     private final double[] currentSizes;
     private final int[] partners;
-    private double @Nullable [] anchors;
+    private final double[] anchorAngles;
+    private final double[] anchorRadii;
 
     AcModel(Layout layout) {
         super(layout);
@@ -39,6 +39,8 @@ public final class AcModel extends MeasurementModel {
         inverseMagnitude = new double[layout.buses()];
         currentSizes = new double[layout.meters()];
         partners = pairCurrentMeters(layout);
+        anchorAngles = new double[layout.meters()];
+        anchorRadii = new double[layout.meters()];
         connect();
     }
 
@@ -76,11 +78,16 @@ public final class AcModel extends MeasurementModel {
     }
 
     /**
-     * Linearises each current phasor about its reading, not about the state's current; null undoes it. Polar form has
-     * false minima when the two point different ways, and this form has none, so a fit starts with it.
+     * Makes a current meter read the current's part along a direction or, for an angle meter, that direction plus the
+     * part across it over {@code radius}. Near the direction these are its usual readings, made linear.
      */
-    public void anchorCurrents(double @Nullable [] readings) {
-        anchors = readings;
+    public void anchor(int meter, double direction, double radius) {
+        anchorAngles[meter] = direction;
+        anchorRadii[meter] = radius;
+    }
+
+    public void release(int meter) {
+        anchorRadii[meter] = 0;
     }
 
     @Override
@@ -167,15 +174,12 @@ public final class AcModel extends MeasurementModel {
         boolean isSize = quantities[meter] == Quantity.CURRENT;
         double size = Math.sqrt(currentRe * currentRe + currentIm * currentIm);
         currentSizes[meter] = size;
-        if (anchors != null && partners[meter] >= 0) {
-            double readSize = anchors[isSize ? meter : partners[meter]];
-            double readAngle = anchors[isSize ? partners[meter] : meter];
-            if (readSize > NO_CURRENT && !Double.isNaN(readAngle)) {
-                double alpha = isSize ? Math.cos(readAngle) : -Math.sin(readAngle) / readSize;
-                double beta = isSize ? Math.sin(readAngle) : Math.cos(readAngle) / readSize;
-                differentiate(meter, alpha, beta);
-                return (isSize ? 0 : readAngle) + alpha * currentRe + beta * currentIm;
-            }
+        if (isAnchored(meter)) {
+            double direction = anchorAngles[meter];
+            double alpha = isSize ? Math.cos(direction) : -Math.sin(direction) / anchorRadii[meter];
+            double beta = isSize ? Math.sin(direction) : Math.cos(direction) / anchorRadii[meter];
+            differentiate(meter, alpha, beta);
+            return (isSize ? 0 : direction) + alpha * currentRe + beta * currentIm;
         }
         double inverse = size < NO_CURRENT ? 0 : 1 / size;
         if (isSize) {
@@ -198,6 +202,6 @@ public final class AcModel extends MeasurementModel {
 
     /** Returns whether the meter's value is now a straight-line stand-in, which must not be wrapped like an angle. */
     public boolean isAnchored(int meter) {
-        return anchors != null && partners[meter] >= 0 && !Double.isNaN(anchors[partners[meter]]);
+        return anchorRadii[meter] != 0;
     }
 }

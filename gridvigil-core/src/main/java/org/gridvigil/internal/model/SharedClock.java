@@ -58,6 +58,13 @@ public final class SharedClock {
         }
     }
 
+    /** Turns predicted angle readings as the state was last turned. */
+    public void turnReadings(double[] predicted) {
+        for (int meter : meters) {
+            predicted[meter] += turnAt(layout.site(meter).bus());
+        }
+    }
+
     /** Turns angle readings back instead, and unwraps each to the value nearest its prediction. */
     public void unturn(double[] readings, double[] predicted) {
         for (int meter : meters) {

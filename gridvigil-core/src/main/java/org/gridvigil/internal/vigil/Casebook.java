@@ -27,6 +27,9 @@ final class Casebook {
     private final List<Suspect> released = new ArrayList<>();
     private final Set<String> tests = new LinkedHashSet<>();
     private final BitSet suspected = new BitSet();
+    /** The ids of the buses that only distrusted meters see. */
+    private final List<String> carried = new ArrayList<>();
+
     /** The earliest onset among the incident's cohorts that are over. */
     private long earlierOnset = Long.MAX_VALUE;
 
@@ -67,6 +70,11 @@ final class Casebook {
 
     void noteTests(Collection<String> fired) {
         tests.addAll(fired);
+    }
+
+    void noteCarried(List<String> buses) {
+        carried.clear();
+        carried.addAll(buses);
     }
 
     /** Lowers the suspects' weights. */
@@ -111,6 +119,7 @@ final class Casebook {
         released.clear();
         tests.clear();
         suspected.clear();
+        carried.clear();
         earlierOnset = Long.MAX_VALUE;
     }
 
@@ -152,6 +161,10 @@ final class Casebook {
         if (cohorts.stream().anyMatch(Cohort::isWidespread)) {
             return WIDESPREAD;
         }
+        if (!carried.isEmpty()) {
+            return "No trusted meter observes " + Phrases.buses(carried)
+                    + ", so the state there is carried over from earlier steps.";
+        }
         return released.isEmpty() && suspected.isEmpty() ? UNNAMED : "";
     }
 
@@ -159,6 +172,7 @@ final class Casebook {
         archive.keepAll(cohorts, () -> new Cohort(0), cohort -> cohort.archive(archive));
         archive.keepAll(released, () -> new Suspect(0, 0), suspect -> suspect.archive(archive));
         archive.keepAll(tests, () -> "", archive::keep);
+        archive.keepAll(carried, () -> "", archive::keep);
         earlierOnset = archive.keep(earlierOnset);
         refresh();
     }

@@ -58,6 +58,8 @@ final class Cohort {
         nextReview = frame + (widespread ? Math.min(wait, LONGEST_WIDESPREAD_WAIT) : wait);
         if (!widespread && !suspects.isEmpty()) {
             unexplained.close();
+        } else if (!unexplained.isOpen()) {
+            unexplained.alarm(frame, frame, List.of());
         }
     }
 

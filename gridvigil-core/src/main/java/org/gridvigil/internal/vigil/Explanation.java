@@ -14,6 +14,7 @@ final class Explanation {
     private final double[] variances;
     private final double[][] residuals;
     private final double[] energies;
+    private final double[] added;
     private final List<double[]> directions = new ArrayList<>();
     private double logLikelihood;
     private double explainedEnergy;
@@ -23,14 +24,20 @@ final class Explanation {
         variances = space.diagonal().clone();
         residuals = space.vectors().stream().map(double[]::clone).toArray(double[][]::new);
         energies = new double[space.size()];
+        added = new double[space.size()];
         sumEnergies();
     }
 
     /** Returns the log-likelihood that giving a meter its best extra variance would gain. */
     double gain(int meter) {
-        return variances[meter] < space.leastRedundancy()
+        return isUnchecked(meter)
                 ? 0
                 : Likelihood.ofLargerVariance(energies[meter] / variances[meter], residuals.length);
+    }
+
+    /** A meter's own extra variance shrinks its P_kk too, but leaves it as well checked as before. */
+    private boolean isUnchecked(int meter) {
+        return variances[meter] * (1 + added[meter]) < space.leastRedundancy();
     }
 
     /** Returns a meter's mean squared standardised residual. */
@@ -46,6 +53,7 @@ final class Explanation {
     // With p = P_kk + 1/γ:  P ← P − P_k P_kᵀ / p  and  u ← u − P_k u_k / p
     void add(int meter, double extraVariance) {
         double pivot = Math.max(0, variances[meter]) + 1 / extraVariance;
+        added[meter] += extraVariance;
         explainedEnergy += energies[meter] / pivot;
         logLikelihood += (energies[meter] / pivot - residuals.length * Math.log(extraVariance * pivot)) / 2;
         double[] direction = covariances(meter);
@@ -72,9 +80,7 @@ final class Explanation {
 
     /** Returns the squared correlation of two remaining residuals, given their covariance. */
     double likeness(int meter, int other, double covariance) {
-        return variances[other] < space.leastRedundancy()
-                ? 0
-                : covariance * covariance / (variances[meter] * variances[other]);
+        return isUnchecked(other) ? 0 : covariance * covariance / (variances[meter] * variances[other]);
     }
 
     double variance(int meter) {

@@ -51,6 +51,7 @@ final class VigilDetector implements Diagnoser {
     private long step;
     private boolean fired;
     private boolean firedOutsideBank;
+    private boolean suspectsChanged;
 
     VigilDetector(Setup setup) {
         this.setup = setup;
@@ -91,6 +92,7 @@ final class VigilDetector implements Diagnoser {
 
     private void watchFrame() {
         history.advance();
+        suspectsChanged = false;
         suspectImpossibleReadings();
         if (!fit()) {
             return;
@@ -105,6 +107,11 @@ final class VigilDetector implements Diagnoser {
             casebook.observe(history, fitter.estimator().gain());
         }
         recovery.update(frame, casebook);
+        if (suspectsChanged && casebook.isOpen()) {
+            casebook.noteCarried(recovery.carriedBuses().stream()
+                    .map(bus -> setup.grid().buses().get(bus).id())
+                    .toList());
+        }
         fitter.estimator().accept();
     }
 
@@ -121,6 +128,7 @@ final class VigilDetector implements Diagnoser {
                 cohort.seal();
                 casebook.noteTests(List.of("impossible-value"));
                 casebook.refresh();
+                suspectsChanged = true;
                 firedOutsideBank = true;
             }
         }
@@ -140,6 +148,7 @@ final class VigilDetector implements Diagnoser {
     /** Diagnoses what is due. Dropping a meter moves an AC fit, and the better fit may clear its neighbours. */
     private boolean investigate(Optional<Alarm> alarm) {
         for (Cohort cohort : investigator.toReview(alarm)) {
+            suspectsChanged = true;
             for (int round = 0; round < MOST_DIAGNOSES_A_FRAME; round++) {
                 boolean exact = fitter.isExact();
                 if (!investigator.review(cohort, fitter.trustedWeights(rowsPerFrame), round > 0)) {

@@ -1,0 +1,82 @@
+package org.gridvigil.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.io.TextFiles;
+
+/** One finished command, run in this process. */
+record Run(int status, String out, String err) {
+    /** Runs a command. An argument that is text is split at its spaces, and a path is taken whole. */
+    static Run of(Object... arguments) {
+        return reading(InputStream.nullInputStream(), new StringWriter(), arguments);
+    }
+
+    static Run reading(InputStream in, StringWriter out, Object... arguments) {
+        StringWriter err = new StringWriter();
+        String[] words = Arrays.stream(arguments)
+                .flatMap(argument -> argument instanceof String text
+                        ? Arrays.stream(text.split(" "))
+                        : Stream.of(argument.toString()))
+                .toArray(String[]::new);
+        int status = GridVigil.run(new Terminal(in, new PrintWriter(out), new PrintWriter(err)), words);
+        return new Run(status, out.toString(), err.toString());
+    }
+
+    Run succeeded() {
+        assertThat(status).as(err).isZero();
+        return this;
+    }
+
+    /** Asserts status 2 with one error line, which has all of these parts. */
+    void refused(String... parts) {
+        assertThat(status).as(err).isEqualTo(2);
+        assertThat(err.lines().filter(line -> !line.startsWith("warning: ")))
+                .singleElement()
+                .asString()
+                .startsWith("error: ")
+                .contains(parts);
+    }
+
+    List<JsonNode> json() {
+        return out.lines().map(Run::parse).toList();
+    }
+
+    List<JsonNode> events(String type) {
+        return json().stream()
+                .filter(event -> event.get("event").asText().equals(type))
+                .toList();
+    }
+
+    static JsonNode parse(String line) {
+        try {
+            return new ObjectMapper().readTree(line);
+        } catch (JsonProcessingException e) {
+            throw new AssertionError(line, e);
+        }
+    }
+
+    /** Reads a CSV file that has no quoting, with no help from the product. */
+    static List<Map<String, String>> table(Path file) {
+        List<String[]> lines =
+                TextFiles.read(file).lines().map(line -> line.split(",", -1)).toList();
+        return lines.stream()
+                .skip(1)
+                .map(cells -> IntStream.range(0, cells.length)
+                        .boxed()
+                        .collect(Collectors.toMap(cell -> lines.get(0)[cell], cell -> cells[cell])))
+                .toList();
+    }
+}
