@@ -61,8 +61,7 @@ public final class TestGrids {
     private static Branch branch(
             int from, int to, double tap, double shift, boolean inService, SplittableRandom random) {
         double reactance = random.nextDouble(0.04, 0.16);
-        return new Branch(
-                from, to, PiModel.of(reactance / 5, reactance, 0.03, tap, shift), inService, Branch.Limits.NONE);
+        return new Branch(from, to, PiModel.of(reactance / 5, reactance, 0.03, tap, shift), inService, Branch.UNRATED);
     }
 
     /** Returns buses 1 to n in a row, joined by lossless lines of reactance 0.1. */
@@ -77,7 +76,7 @@ public final class TestGrids {
                         Voltage.FLAT))
                 .toList();
         List<Branch> branches = IntStream.range(1, size)
-                .mapToObj(bus -> new Branch(bus - 1, bus, PiModel.of(0, 0.1, 0, 1, 0), true, Branch.Limits.NONE))
+                .mapToObj(bus -> new Branch(bus - 1, bus, PiModel.of(0, 0.1, 0, 1, 0), true, Branch.UNRATED))
                 .toList();
         return new Grid(
                 "chain",

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.ModelKind;
-import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Cost;
 import org.gridvigil.grid.Generator;
@@ -21,7 +20,10 @@ import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
 
-/** The DC optimal power flow: the cheapest generation that meets the load within the branches' limits. */
+/**
+ * The DC optimal power flow: the cheapest generation that meets the load within the branches' ratings. Limits on angle
+ * differences are not applied, as in MATPOWER's published solutions.
+ */
 public final class OptimalDispatch {
     /** The solver is dense, and takes minutes beyond this. */
     public static final int MOST_BUSES = 300;
@@ -128,15 +130,8 @@ public final class OptimalDispatch {
                 power.set(angles.get(layout.pattern().column(entry)), model.jacobian()[entry]);
             }
             if (site.onBranch()) {
-                Branch branch = grid.branches().get(site.branch());
-                Branch.Limits limits = branch.limits();
-                bound(power, -limits.flow() - offsets[row], limits.flow() - offsets[row]);
-                bound(
-                        problem.addExpression()
-                                .set(angles.get(branch.from()), 1)
-                                .set(angles.get(branch.to()), -1),
-                        limits.minAngle(),
-                        limits.maxAngle());
+                double rating = grid.branches().get(site.branch()).rating();
+                bound(power, -rating - offsets[row], rating - offsets[row]);
             } else {
                 IntStream.range(0, outputs.size())
                         .filter(index -> grid.generators().get(index).bus() == site.bus())

@@ -90,6 +90,6 @@ final class IeeeGrids {
                         tap == 0 ? 1 : tap,
                         Math.toRadians(source.getFinalAngle())),
                 true,
-                Branch.Limits.NONE);
+                Branch.UNRATED);
     }
 }

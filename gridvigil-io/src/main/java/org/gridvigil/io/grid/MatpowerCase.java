@@ -95,15 +95,7 @@ final class MatpowerCase {
                 tap == 0 ? 1 : tap,
                 Math.toRadians(table.get(row, 10)));
         double rating = table.getOr(row, 6, 0);
-        Branch.Limits limits = new Branch.Limits(
-                rating > 0 ? rating / base : Double.POSITIVE_INFINITY,
-                angleLimit(table.getOr(row, 12, 0), Double.NEGATIVE_INFINITY),
-                angleLimit(table.getOr(row, 13, 0), Double.POSITIVE_INFINITY));
-        return new Branch(from, to, model, table.get(row, 11) > 0, limits);
-    }
-
-    private static double angleLimit(double degrees, double none) {
-        return degrees == 0 || Math.abs(degrees) >= 360 ? none : Math.toRadians(degrees);
+        return new Branch(from, to, model, table.get(row, 11) > 0, rating > 0 ? rating / base : Branch.UNRATED);
     }
 
     private Generator generator(Matrix table, int row) {
