@@ -54,5 +54,10 @@
       <artifactId>cytoscape</artifactId>
       <version>3.33.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.knowm.xchart</groupId>
+      <artifactId>xchart</artifactId>
+      <version>4.0.3</version>
+    </dependency>
   </dependencies>
 </project>

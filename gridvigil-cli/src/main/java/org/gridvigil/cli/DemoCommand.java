@@ -13,6 +13,7 @@ import org.gridvigil.io.Text;
 import org.gridvigil.io.output.SimulationFiles;
 import org.gridvigil.io.output.Wording;
 import org.gridvigil.io.recording.Channel;
+import org.gridvigil.io.recording.Timeline;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Detectors;
@@ -60,7 +61,7 @@ final class DemoCommand implements Callable<Integer> {
         SimulationFiles files = new SimulationFiles(recording, setup, Channel.unscaled(setup.meters()));
         List<SimulationFiles.Span> planted = new ArrayList<>();
         files.writeMeters();
-        files.write(scenario.start(seed), DemoGrid.STEPS, DemoGrid::time, monitor::accept, planted::add);
+        files.write(scenario.start(seed), DemoGrid.STEPS, Timeline.SYNTHETIC::time, monitor::accept, planted::add);
         Summary summary = monitor.finish();
         report.write(folder.resolve("report.html"));
 

@@ -1,12 +1,11 @@
 package org.gridvigil.cli;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.recording.Timeline;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.meter.Quantity;
@@ -18,8 +17,6 @@ import org.gridvigil.simulation.Scenario;
 final class DemoGrid {
     static final int STEPS = 576;
 
-    private static final Instant MIDNIGHT = Instant.parse("2025-07-01T00:00:00Z");
-    private static final Duration ROW = Duration.ofMinutes(5);
     private static final double POWER_SIGMA = 0.01;
     private static final double VOLTAGE_SIGMA = 0.004;
     private static final List<String> ATTACKS = List.of(
@@ -36,7 +33,7 @@ final class DemoGrid {
                 .map(meter -> inEngineeringUnits(meter, grid))
                 .toList();
         Setup setup = Setup.builder(grid, meters)
-                .falseAlarmPeriod(FalseAlarm.usual(OptionalDouble.of((double) ROW.toSeconds())))
+                .falseAlarmPeriod(FalseAlarm.usual(OptionalDouble.of(Timeline.SYNTHETIC.rowSeconds())))
                 .build();
         return Scenario.of(setup)
                 .with(ATTACKS.stream()
@@ -54,9 +51,5 @@ final class DemoGrid {
                 unit,
                 unit.base(meter.site(), grid),
                 unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA);
-    }
-
-    static String time(long row) {
-        return MIDNIGHT.plus(ROW.multipliedBy(row - 1)).toString();
     }
 }

@@ -6,10 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Calibration;
+import org.gridvigil.evaluation.Calibrator;
+import org.gridvigil.io.output.Figures;
 import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.io.output.StatesFile;
 import org.gridvigil.io.output.TextEvents;
@@ -18,10 +21,10 @@ import org.gridvigil.io.recording.Columns;
 import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.io.table.Table;
-import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Summary;
+import org.gridvigil.simulation.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -32,6 +35,8 @@ import picocli.CommandLine.Parameters;
 /** {@code gridvigil detect}. */
 @Command(name = "detect", description = "Watches a recording, and reports each incident from alarm to clear.")
 final class DetectCommand implements Callable<Integer> {
+    private static final int CALIBRATION_ALARMS = 200;
+
     @CommandLine.ParentCommand
     private GridVigil parent;
 
@@ -46,7 +51,7 @@ final class DetectCommand implements Callable<Integer> {
             paramLabel = "NAME",
             completionCandidates = DetectorNames.class,
             description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
-    private String detectorName = Detectors.DEFAULT;
+    private @Nullable String detectorName;
 
     @Mixin
     private DetectorOptions detectorOptions;
@@ -70,9 +75,10 @@ final class DetectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        DetectorFactory detector = Detectors.named(detectorName);
+        DetectorFactory detector = detectorOptions.detector(detectorName);
         Outputs.check(
-                Stream.concat(Stream.of(Path.of(file)), gridOptions.inputs().stream())
+                Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorOptions.inputs())
+                        .flatMap(Function.identity())
                         .toList(),
                 Stream.of(reportFile, statesFile, traceFile)
                         .filter(Objects::nonNull)
@@ -81,16 +87,28 @@ final class DetectCommand implements Callable<Integer> {
         try (Table table =
                 file.equals("-") ? new Table("standard input", parent.terminal().in()) : Table.open(Path.of(file))) {
             Columns columns = gridOptions.columns(table, this::warn);
-            Setup watched = gridOptions.setup(columns.channels(), this::warn);
+            Setup watched = gridOptions.setup(columns.channels(), detectorOptions.profile(), this::warn);
             gridOptions.requireObserved(watched, table.headerPlace());
             Recording recording = new Recording(table, columns, this::warn);
-            Setup setup = detectorOptions.apply(watched, detector, gridOptions.spacing(recording::spacing));
+            Setup asked = detectorOptions.apply(watched, detector, gridOptions.spacing(recording::spacing));
+            Setup setup = DetectorOptions.withThreshold(asked, detector, () -> calibrate(asked, detector), this::warn);
             Summary summary = watch(
                     setup,
                     detector,
                     recording,
                     String.valueOf(Path.of(table.name()).getFileName()));
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
+        }
+    }
+
+    private Calibration calibrate(Setup setup, DetectorFactory detector) {
+        try (Pool pool = new Pool(parent.terminal(), Pool.ALL_CORES)) {
+            Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS)
+                    .calibrate(Scenario.of(setup), detector, setup);
+            pool.note(Figures.settings(calibration.parameters()) + " gave a period of "
+                    + Figures.period(calibration.measured())
+                    + ". A profile from 'gridvigil calibrate' saves this wait.");
+            return calibration;
         }
     }
 
@@ -103,27 +121,23 @@ final class DetectCommand implements Callable<Integer> {
         PrintWriter out = parent.terminal().out();
         Sink events = format == Format.JSONL ? new JsonLines(out) : new TextEvents(out);
         Report report = reportFile == null ? null : new Report(setup, source, detector.name());
-        try (StatesFile states = statesFile == null ? null : new StatesFile(statesFile, setup);
-                TraceFile trace = traceFile == null ? null : new TraceFile(traceFile)) {
-            Monitor monitor = new Monitor(
-                    setup,
-                    detector,
-                    Sink.all(Stream.of(events, states, trace, report)
-                            .filter(Objects::nonNull)
-                            .toList()));
-            try {
-                recording.forEach(monitor::accept);
-                return monitor.finish();
-            } catch (BadInputException e) {
-                monitor.announceOpen();
-                warnings.add("The run stopped early, after step " + monitor.steps() + ". " + e.getMessage());
-                throw e;
-            } finally {
-                if (report != null && reportFile != null && monitor.steps() > 0) {
-                    warnings.forEach(report::remark);
-                    report.write(reportFile);
-                }
-            }
-        }
+        StatesFile states = statesFile == null ? null : new StatesFile(statesFile, setup);
+        TraceFile trace = traceFile == null ? null : new TraceFile(traceFile);
+        Monitor monitor = new Monitor(
+                setup,
+                detector,
+                Sink.all(Stream.of(events, parent.terminal().advisor(), states, trace, report)
+                        .filter(Objects::nonNull)
+                        .toList()));
+        return new Watching(monitor, ending -> {
+                    try (states;
+                            trace) {
+                        if (report != null && reportFile != null && monitor.steps() > 0) {
+                            Stream.concat(warnings.stream(), ending.stream()).forEach(report::remark);
+                            report.write(reportFile);
+                        }
+                    }
+                })
+                .watch(recording);
     }
 }

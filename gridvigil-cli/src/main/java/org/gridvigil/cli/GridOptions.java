@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Profile;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.inspection.Coverage;
 import org.gridvigil.io.Text;
@@ -20,6 +21,7 @@ import org.gridvigil.io.recording.Columns;
 import org.gridvigil.io.recording.MeterFile;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Metering;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,7 +29,6 @@ import picocli.CommandLine.Option;
 final class GridOptions {
     @Option(
             names = "--grid",
-            required = true,
             paramLabel = "GRID",
             description = "A MATPOWER .m file, or paper14, ieee14, ieee30, ieee57, ieee118 or ieee300.")
     private String gridName = "";
@@ -66,10 +67,18 @@ final class GridOptions {
     private @Nullable Grid loaded;
 
     Grid grid() {
+        if (gridName.isEmpty()) {
+            throw new BadInputException(
+                    "--grid is missing. Name a grid file, or one of " + String.join(", ", Grids.BUILT_IN) + ".");
+        }
         if (loaded == null) {
             loaded = Grids.load(gridName);
         }
         return loaded;
+    }
+
+    void defaultToPaper() {
+        gridName = gridName.isEmpty() ? Paper14.NAME : gridName;
     }
 
     boolean isPaper() {
@@ -89,6 +98,21 @@ final class GridOptions {
                 : Columns.mapped(recording, MeterFile.read(meterFile, grid(), sigma(), warnings), warnings);
     }
 
+    /** Returns the meters where there is no recording: the meter file's, the paper's, or every flow and injection. */
+    List<Channel> channels(Consumer<String> warnings) {
+        if (meterFile != null) {
+            return MeterFile.read(meterFile, grid(), sigma(), warnings);
+        }
+        return Channel.unscaled(
+                model == ModelKind.AC
+                        ? Metering.scada(grid(), sigma())
+                        : isPaper() ? Paper14.meters(grid(), sigma()) : Metering.activePower(grid(), sigma()));
+    }
+
+    Optional<Path> meterFile() {
+        return Optional.ofNullable(meterFile);
+    }
+
     private double sigma() {
         if (!(sigma >= 1e-9 && sigma <= 1e6)) {
             throw new BadInputException("--sigma is " + sigma + ". Give a number from 1e-9 to 1e6, per unit.");
@@ -105,9 +129,13 @@ final class GridOptions {
     }
 
     /** Returns the set-up, with no detector's settings yet. */
-    Setup setup(List<Channel> channels, Consumer<String> warnings) {
+    Setup setup(List<Channel> channels, Optional<Profile> profile, Consumer<String> warnings) {
         List<Meter> meters = Channel.meters(channels);
         Setup.Builder builder = isPaper() ? Paper14.builder(grid(), meters) : Setup.builder(grid(), meters);
+        profile.map(Profile::subject).ifPresent(subject -> {
+            builder.model(subject.model()).samples(subject.samples());
+            subject.processSigma().ifPresent(builder::processSigma);
+        });
         Optional.ofNullable(model).ifPresent(builder::model);
         Optional.ofNullable(samples).ifPresent(builder::samples);
         Optional.ofNullable(processSigma).ifPresent(builder::processSigma);

@@ -21,7 +21,14 @@ import picocli.CommandLine.ParameterException;
         abbreviateSynopsis = true,
         usageHelpWidth = 100,
         description = "Finds, names and undoes attacks on a power grid's measurements. Try: gridvigil demo",
-        subcommands = {DemoCommand.class, DetectCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            DetectCommand.class,
+            SimulateCommand.class,
+            CalibrateCommand.class,
+            EvaluateCommand.class,
+            ReproduceCommand.class
+        })
 public final class GridVigil {
     static final int FINISHED = 0;
     static final int BUG = 1;

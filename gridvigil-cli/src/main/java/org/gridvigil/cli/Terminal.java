@@ -3,9 +3,16 @@ package org.gridvigil.cli;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import org.gridvigil.io.Text;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.monitor.Sink;
 
 /** The standard streams. Results go to {@code out}; progress, warnings and errors to {@code err}. */
 record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
+    /** Java 17 cannot tell whether standard error is a terminal, so the launcher says so. */
+    boolean isInteractive() {
+        return Boolean.getBoolean("gridvigil.terminal");
+    }
+
     void result(String line) {
         out.println(Text.printable(line));
         out.flush();
@@ -18,6 +25,19 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
 
     void warn(String warning) {
         note("warning: " + warning);
+    }
+
+    /** Returns a sink that passes a detector's advice on as warnings. */
+    Sink advisor() {
+        return new Sink() {
+            @Override
+            public void event(Event event) {}
+
+            @Override
+            public void advice(String message) {
+                warn(message);
+            }
+        };
     }
 
     void error(String message) {

@@ -33,7 +33,13 @@ class ArchitectureTest {
                 .layer("internal")
                 .definedBy("org.gridvigil.internal..")
                 .layer("services")
-                .definedBy("org.gridvigil.monitor", "org.gridvigil.simulation", "org.gridvigil.inspection")
+                .definedBy(
+                        "org.gridvigil.monitor",
+                        "org.gridvigil.simulation",
+                        "org.gridvigil.inspection",
+                        "org.gridvigil.evaluation",
+                        "org.gridvigil.stealth",
+                        "org.gridvigil.study")
                 .layer("io")
                 .definedBy("org.gridvigil.io..")
                 .layer("cli")

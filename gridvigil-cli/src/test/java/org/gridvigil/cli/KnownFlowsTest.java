@@ -73,13 +73,14 @@ class KnownFlowsTest {
 
     @Test
     void dcOptimalFlow() {
+        // MATPOWER's interior-point answer is itself 5e-5 MW below the first generator's minimum of 90.
         Grid dispatched = OptimalDispatch.solve(Grids.read(Needs.shared("solutions/t_case9_opfv2.m")))
                 .orElseThrow();
         assertThat(dispatched.generators().stream()
                         .mapToDouble(generator -> 100 * generator.output().active())
                         .toArray())
-                .containsExactly(column("soln9_dcopf.gen_soln.csv", 2), within(1e-5));
-        assertMatches(dispatched, "soln9_dcopf", 1e-5);
+                .containsExactly(column("soln9_dcopf.gen_soln.csv", 2), within(1e-4));
+        assertMatches(dispatched, "soln9_dcopf", 1e-4);
     }
 
     /** Returns the rows of the n-th table with this title in MATPOWER's printed report. */

@@ -31,7 +31,7 @@ final class Needs {
         return found.orElseThrow();
     }
 
-    private static void require(boolean present, String complaint) {
+    static void require(boolean present, String complaint) {
         if ("true".equals(System.getenv("CI"))) {
             assertThat(present).withFailMessage(complaint).isTrue();
         }

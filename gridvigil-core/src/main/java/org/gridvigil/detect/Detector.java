@@ -18,7 +18,7 @@ public interface Detector {
 
     /**
      * Returns the number that the last interval's alarm was decided on: the detector fires when this reaches its
-     * parameter {@code h}. Until then it must not depend on {@code h}, which lets one simulated run serve every
+     * factory's threshold, usually {@code h}. Until then it must not depend on that, which lets one simulated run serve every
      * threshold. It is infinite when a test with a threshold of its own has fired.
      */
     default double score() {
@@ -35,6 +35,11 @@ public interface Detector {
         Map<String, Object> columns = new LinkedHashMap<>();
         statistics().forEach(statistic -> columns.put(statistic.test(), statistic.value()));
         return columns;
+    }
+
+    /** Returns a message for the user that the last interval gave rise to, such as that the noise is not as stated. */
+    default Optional<String> advice() {
+        return Optional.empty();
     }
 
     /** Saves or restores all that the detector has learned from readings. Only checkpoints need it. */

@@ -10,7 +10,20 @@ public interface DetectorFactory {
 
     /** Returns the names of the settings that the detector reads from its set-up. */
     default Set<String> parameters() {
-        return Set.of("h");
+        return Set.of(threshold());
+    }
+
+    /** Returns the parameter that {@link Detector#score} is compared with, and that calibration sets. */
+    default String threshold() {
+        return "h";
+    }
+
+    /**
+     * Returns whether the threshold for a false-alarm period must be found by simulation. If not, the detector derives
+     * it from the set-up's period, and the period grows as e to the power of the threshold.
+     */
+    default boolean needsCalibration() {
+        return true;
     }
 
     /**

@@ -10,6 +10,7 @@ import java.util.Locale;
  * @param since the estimated first affected step, counted from 1
  * @param tests the tests that have fired
  * @param branches names such as {@code 9-10}
+ * @param buses ids: for a movement the buses that moved most, and else those that no trusted meter observes
  * @param note a sentence on what the lists cannot say, or empty
  */
 public record Finding(
@@ -19,6 +20,7 @@ public record Finding(
         List<String> tests,
         List<Accusation> meters,
         List<String> branches,
+        List<String> buses,
         String note) {
     /** The kinds of trouble. */
     public enum Kind {
@@ -40,5 +42,6 @@ public record Finding(
         tests = List.copyOf(tests);
         meters = List.copyOf(meters);
         branches = List.copyOf(branches);
+        buses = List.copyOf(buses);
     }
 }

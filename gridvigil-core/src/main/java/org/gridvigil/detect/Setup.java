@@ -3,11 +3,13 @@ package org.gridvigil.detect;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Meter;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that a detector is told before the first reading. Immutable; made with {@link #builder}. */
 public final class Setup {
@@ -50,6 +52,16 @@ public final class Setup {
         return values.processSigma;
     }
 
+    /** Returns the paper's A, if it is not the identity. */
+    public Optional<Transition> transition() {
+        return Optional.ofNullable(values.transition);
+    }
+
+    /** Returns what was learned from a history of these meters, if anything. Only {@code vigil} uses it. */
+    public Optional<Baseline> baseline() {
+        return Optional.ofNullable(values.baseline);
+    }
+
     /** Returns the least mean number of intervals between false alarms; if empty, the detector's own default holds. */
     public OptionalDouble falseAlarmPeriod() {
         return values.falseAlarmPeriod;
@@ -71,6 +83,8 @@ public final class Setup {
         private final Map<String, Double> parameters = new TreeMap<>();
         private ModelKind model;
         private int samples = 1;
+        private @Nullable Transition transition;
+        private @Nullable Baseline baseline;
         private OptionalDouble processSigma = OptionalDouble.empty();
         private OptionalDouble falseAlarmPeriod = OptionalDouble.empty();
 
@@ -105,6 +119,22 @@ public final class Setup {
             return this;
         }
 
+        /** Sets the state equation's matrix. It takes effect together with a process sigma. */
+        public Builder transition(Transition matrices) {
+            transition = matrices;
+            return this;
+        }
+
+        public Builder baseline(Baseline learned) {
+            for (Meter meter : meters) {
+                if (!learned.meters().containsKey(meter.id())) {
+                    throw new BadInputException("the baseline knows no meter " + meter.id() + ". Calibrate again.");
+                }
+            }
+            baseline = learned;
+            return this;
+        }
+
         public Builder falseAlarmPeriod(double intervals) {
             if (!(intervals >= 2) || Double.isInfinite(intervals)) {
                 throw new BadInputException(
@@ -136,6 +166,8 @@ public final class Setup {
             copy.parameters.putAll(parameters);
             copy.model = model;
             copy.samples = samples;
+            copy.transition = transition;
+            copy.baseline = baseline;
             copy.processSigma = processSigma;
             copy.falseAlarmPeriod = falseAlarmPeriod;
             return copy;

@@ -2,6 +2,7 @@ package org.gridvigil.monitor;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -9,26 +10,44 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.paper.Benchmark;
+import org.gridvigil.internal.paper.BenchmarkFactory;
 import org.gridvigil.internal.paper.PaperFactory;
+import org.gridvigil.internal.snapshot.ResidualFactory;
 import org.gridvigil.internal.vigil.VigilFactory;
 
 /** The detectors by name: the built-in ones, then any {@link DetectorFactory} that the class path offers. */
 public final class Detectors {
     public static final String DEFAULT = "vigil";
 
-    private static final List<DetectorFactory> BUILT_IN =
-            List.of(new VigilFactory(), PaperFactory.HYBRID_CUSUM, PaperFactory.HYBRID_STEALTH);
+    private static final List<DetectorFactory> BUILT_IN = List.of(
+            new VigilFactory(),
+            PaperFactory.HYBRID_CUSUM,
+            PaperFactory.HYBRID_STEALTH,
+            PaperFactory.SHEWHART,
+            PaperFactory.CHI_SQUARED,
+            new BenchmarkFactory(Benchmark.NP_CUSUM),
+            new BenchmarkFactory(Benchmark.EUCLIDEAN),
+            new BenchmarkFactory(Benchmark.COSINE),
+            new ResidualFactory());
 
     private Detectors() {}
 
     public static List<DetectorFactory> all() {
         List<DetectorFactory> all = new ArrayList<>(BUILT_IN);
-        ServiceLoader.load(DetectorFactory.class).forEach(all::add);
+        try {
+            ServiceLoader.load(DetectorFactory.class).forEach(all::add);
+        } catch (java.util.ServiceConfigurationError e) {
+            throw new BadInputException(
+                    "a detector on the class path cannot be loaded: " + e.getMessage()
+                            + ". Correct its META-INF/services entry.",
+                    e);
+        }
         return List.copyOf(all);
     }
 
     /**
-     * Returns the factory with this name.
+     * Returns the factory with this name, or of the class with this name.
      *
      * @throws BadInputException if there is none
      */
@@ -37,8 +56,42 @@ public final class Detectors {
         return all.stream()
                 .filter(factory -> factory.name().equalsIgnoreCase(name))
                 .findFirst()
+                .or(() -> ofClass(name))
                 .orElseThrow(() -> new BadInputException("there is no detector named '" + name + "'. Use one of: "
                         + all.stream().map(DetectorFactory::name).collect(Collectors.joining(", ")) + "."));
+    }
+
+    /** A class needs no service entry if it is named in full: a factory, or a detector that is made from a set-up. */
+    private static Optional<DetectorFactory> ofClass(String name) {
+        try {
+            Class<?> type = Class.forName(name, false, Detectors.class.getClassLoader());
+            return Optional.of(
+                    DetectorFactory.class.isAssignableFrom(type)
+                            ? type.asSubclass(DetectorFactory.class)
+                                    .getConstructor()
+                                    .newInstance()
+                            : new ByConstructor(
+                                    name, type.asSubclass(Detector.class).getConstructor(Setup.class)));
+        } catch (ClassNotFoundException e) {
+            return Optional.empty();
+        } catch (ReflectiveOperationException | ClassCastException e) {
+            throw new BadInputException(
+                    "the class " + name
+                            + " cannot be used. Make it a public DetectorFactory with a constructor that takes nothing, or a public Detector with one that takes a Setup.",
+                    e);
+        }
+    }
+
+    private record ByConstructor(String name, java.lang.reflect.Constructor<? extends Detector> constructor)
+            implements DetectorFactory {
+        @Override
+        public Detector create(Setup setup) {
+            try {
+                return constructor.newInstance(setup);
+            } catch (ReflectiveOperationException e) {
+                throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+            }
+        }
     }
 
     /**

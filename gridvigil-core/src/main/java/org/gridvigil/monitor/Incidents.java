@@ -54,7 +54,7 @@ final class Incidents {
         List<List<Object>> accused = finding.meters().stream()
                 .map(meter -> List.<Object>of(meter.meter().id(), meter.attack(), meter.group()))
                 .toList();
-        return List.of(finding.kind(), accused, finding.branches(), finding.note());
+        return List.of(finding.kind(), accused, finding.branches(), finding.buses(), finding.note());
     }
 
     /** Announces the latest sizes of incidents that the readings end in. */
@@ -74,7 +74,7 @@ final class Incidents {
 
     void archive(Archive archive) {
         raised = archive.keep(raised);
-        Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), "");
+        Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), List.of(), "");
         archive.keepAll(
                 open,
                 () -> new Open(0, blank, blank),
@@ -88,6 +88,8 @@ final class Incidents {
         List<String> tests = new ArrayList<>(finding.tests());
         List<Accusation> accused = new ArrayList<>(finding.meters());
         List<String> branches = new ArrayList<>(finding.branches());
+        List<String> buses = new ArrayList<>(finding.buses());
+        archive.keepAll(buses, () -> "", archive::keep);
         archive.keepAll(tests, () -> "", archive::keep);
         archive.keepAll(branches, () -> "", archive::keep);
         archive.keepAll(
@@ -106,6 +108,7 @@ final class Incidents {
                 tests,
                 accused,
                 branches,
+                buses,
                 archive.keep(finding.note()));
     }
 }

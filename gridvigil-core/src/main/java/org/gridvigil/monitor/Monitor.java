@@ -3,6 +3,7 @@ package org.gridvigil.monitor;
 import java.util.List;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Diagnoser;
@@ -99,6 +100,7 @@ public final class Monitor {
         boolean fired = detector.update(interval);
         incidents.follow(
                 detector instanceof Diagnoser diagnoser ? diagnoser.findings() : hold(fired), steps, time, sink);
+        detector.advice().ifPresent(sink::advice);
         sink.step(new Step(steps, time, interval, detector));
         interval.clear();
     }
@@ -114,8 +116,8 @@ public final class Monitor {
             episode.quiet(steps, Episode.USUAL_QUIET);
         }
         return episode.isOpen()
-                ? List.of(
-                        new Finding(0, Finding.Kind.ATTACK, episode.since(), episode.tests(), List.of(), List.of(), ""))
+                ? List.of(new Finding(
+                        0, Finding.Kind.ATTACK, episode.since(), episode.tests(), List.of(), List.of(), List.of(), ""))
                 : List.of();
     }
 
@@ -126,6 +128,8 @@ public final class Monitor {
                 .add(setup.model().label())
                 .add(detectorName)
                 .add(setup.samples(), setup.processSigma().orElse(-1));
+        print.add(setup.transition().isPresent() ? 1 : 0)
+                .add(setup.baseline().map(Baseline::toString).orElse(""));
         setup.parameters().forEach((name, value) -> print.add(name).add(value));
         return print.digest();
     }

@@ -10,6 +10,9 @@ public interface Sink {
     /** Called for every interval, after its events. */
     default void step(Step step) {}
 
+    /** Called when the detector has something to say about the set-up, as opposed to the grid. */
+    default void advice(String message) {}
+
     /** Called once, when the readings end. */
     default void end(Summary summary) {}
 
@@ -25,6 +28,11 @@ public interface Sink {
             @Override
             public void step(Step step) {
                 each.forEach(sink -> sink.step(step));
+            }
+
+            @Override
+            public void advice(String message) {
+                each.forEach(sink -> sink.advice(message));
             }
 
             @Override

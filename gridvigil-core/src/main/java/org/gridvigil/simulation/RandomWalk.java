@@ -1,6 +1,8 @@
 package org.gridvigil.simulation;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
@@ -10,19 +12,28 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.PowerFlow;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.Transitions;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
 
-/** The paper's state equation, x(t) = x(t−1) + v, on every angle but the references. */
+/** The paper's state equation, x(t) = A x(t−1) + v, on every angle but the references. */
 final class RandomWalk implements Trajectory {
+    private final Setup setup;
+    private final Map<Integer, Boolean> switched = new HashMap<>();
+    private final Map<Integer, Boolean> toSwitch = new HashMap<>();
     private final double[] state;
     private final int[] moving;
     private final double sigma;
     private final SplittableRandom random;
+    private long step;
 
-    RandomWalk(double[] start, Islands islands, int buses, double sigma, SplittableRandom random) {
-        this.sigma = sigma;
+    RandomWalk(Setup setup, double[] start, Islands islands, SplittableRandom random) {
+        this.setup = setup;
         this.random = random;
+        sigma = setup.processSigma().orElseThrow();
         state = start.clone();
-        moving = IntStream.range(0, buses)
+        moving = IntStream.range(0, setup.grid().buses().size())
                 .filter(bus -> islands.referenceOf(bus) != bus)
                 .toArray();
     }
@@ -45,10 +56,42 @@ final class RandomWalk implements Trajectory {
     @Override
     public double[] advance(boolean firstOfInterval) {
         if (firstOfInterval) {
+            if (++step > 1 && setup.transition().isPresent()) {
+                Transitions.apply(setup.transition().get().into(step), moving, state);
+            }
             for (int bus : moving) {
                 state[bus] += sigma * random.nextGaussian();
             }
+            if (!toSwitch.isEmpty()) {
+                redistribute();
+            }
         }
         return state;
+    }
+
+    @Override
+    public void setClosed(int branch, boolean closed) {
+        toSwitch.put(branch, closed);
+    }
+
+    /** Moves the angles so that the new network carries the same active injections as the old. */
+    private void redistribute() {
+        Grid grid = setup.grid();
+        ModelKind kind = setup.model().isLinear() ? setup.model() : ModelKind.DC;
+        List<Site> sites = IntStream.range(0, grid.buses().size())
+                .mapToObj(bus -> Site.atBus(Quantity.ACTIVE_POWER, bus))
+                .toList();
+        MeasurementModel before = new Layout(grid, sites, kind, Layout.Origin.REFERENCE_BUS).newModel();
+        switched.forEach(before::setClosed);
+        double[] injections = new double[sites.size()];
+        before.evaluate(state, injections);
+        switched.putAll(toSwitch);
+        toSwitch.clear();
+        PowerFlow after = new PowerFlow(grid, kind);
+        switched.forEach(after::setClosed);
+        if (!after.solve(injections, injections)) {
+            throw new BadInputException("these outages together split " + grid.name() + ". Leave one out.");
+        }
+        System.arraycopy(after.state(), 0, state, 0, injections.length);
     }
 }

@@ -40,15 +40,13 @@ public final class Scenario {
 
     /** Returns the paper's motion: each angle takes a Gaussian step once an interval, from a DC optimal power flow. */
     public static Scenario randomWalk(Setup setup) {
-        double sigma = setup.processSigma()
-                .orElseThrow(
-                        () -> new BadInputException(
-                                "a random walk needs --process-sigma, the size of its steps. Give it, or simulate a moving load."));
+        if (setup.processSigma().isEmpty()) {
+            throw new BadInputException(
+                    "a random walk needs --process-sigma, the size of its steps. Give it, or simulate a moving load.");
+        }
         double[] start = RandomWalk.startOf(setup);
         Islands islands = new Islands(setup.grid(), setup.grid()::isLive);
-        return clean(
-                setup,
-                random -> new RandomWalk(start, islands, setup.grid().buses().size(), sigma, random));
+        return clean(setup, random -> new RandomWalk(setup, start, islands, random));
     }
 
     /** Returns a grid whose load follows a shape, with a power flow for every row. */

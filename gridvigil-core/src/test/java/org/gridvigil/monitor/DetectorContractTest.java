@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
@@ -14,7 +16,10 @@ import org.gridvigil.Watch;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Calibrator;
+import org.gridvigil.evaluation.Workers;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.simulation.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -22,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What every detector must do, on one linear set-up that suits them all. */
 class DetectorContractTest {
     private static final Grid GRID = TestGrids.meshed(10, 7);
+    private static final Map<String, Setup> SETUPS = new HashMap<>();
     private static final String METER = "P:1000-993";
 
     static Stream<String> detectors() {
@@ -29,11 +35,21 @@ class DetectorContractTest {
     }
 
     private static Setup setup(String detector) {
-        return TestGrids.fullyMetered(GRID, ModelKind.UNIT)
-                .samples(5)
-                .processSigma(0.005)
-                .falseAlarmPeriod(1e5)
-                .build();
+        return SETUPS.computeIfAbsent(detector, name -> {
+            Setup setup = TestGrids.fullyMetered(GRID, ModelKind.UNIT)
+                    .samples(5)
+                    .processSigma(0.005)
+                    .falseAlarmPeriod(2e4)
+                    .build();
+            DetectorFactory factory = Detectors.named(name);
+            return factory.needsCalibration()
+                    ? setup.toBuilder()
+                            .parameters(new Calibrator(Workers.inline(), 1, 20)
+                                    .calibrate(Scenario.of(setup), factory, setup)
+                                    .parameters())
+                            .build()
+                    : setup;
+        });
     }
 
     private static List<double[]> rows(Setup setup, int steps, String... attacks) {

@@ -39,16 +39,17 @@ final class Covariance {
         weights = new double[system.meters()];
     }
 
-    // P ← ((P + σv² I)⁻¹ + HᵀWH)⁻¹, where the first interval has no prediction
+    // P ← ((APAᵀ + σv² I)⁻¹ + HᵀWH)⁻¹, where the first interval has no prediction
     void advance(double[] newWeights) {
         boolean steady = topology == system.model().topologyVersion() && Arrays.equals(weights, newWeights);
-        if (converged && steady) {
+        if (converged && steady && system.transition() == null) {
             return;
         }
         System.arraycopy(newWeights, 0, weights, 0, weights.length);
         topology = system.model().topologyVersion();
         previous.setTo(matrix);
         if (started) {
+            carry();
             for (int state = 0; state < matrix.numRows; state++) {
                 matrix.add(state, state, system.processVariance());
             }
@@ -63,6 +64,20 @@ final class Covariance {
         converged =
                 started && CommonOps_DDRM.elementMaxAbs(previous) <= CONVERGED * CommonOps_DDRM.elementMaxAbs(matrix);
         started = true;
+    }
+
+    private void carry() {
+        double[][] transition = system.transition();
+        if (transition != null) {
+            DMatrixRMaj a = new DMatrixRMaj(transition);
+            for (int state = 0; state < a.numRows; state++) {
+                for (int column = 0; column < a.numCols && system.layout().isPinned(state); column++) {
+                    a.set(state, column, 0);
+                }
+            }
+            CommonOps_DDRM.mult(a, matrix, information);
+            CommonOps_DDRM.multTransB(information, a, matrix);
+        }
     }
 
     private void addMeasurements() {
@@ -108,13 +123,17 @@ final class Covariance {
 
     /** Returns h (P + σv² I) hᵀ, the variance of the next prediction of a meter. */
     double predictionVariance(int meter) {
+        return predictionCovariance(meter, meter);
+    }
+
+    double predictionCovariance(int meter, int other) {
         RowPattern rows = system.layout().pattern();
         double[] jacobian = system.model().jacobian();
         double sum = 0;
         for (int a = rows.start(meter); a < rows.end(meter); a++) {
-            sum += jacobian[a] * jacobian[a] * system.processVariance();
-            for (int b = rows.start(meter); b < rows.end(meter); b++) {
-                sum += jacobian[a] * jacobian[b] * matrix.get(rows.column(a), rows.column(b));
+            for (int b = rows.start(other); b < rows.end(other); b++) {
+                double moved = rows.column(a) == rows.column(b) ? system.processVariance() : 0;
+                sum += jacobian[a] * jacobian[b] * (matrix.get(rows.column(a), rows.column(b)) + moved);
             }
         }
         return sum;

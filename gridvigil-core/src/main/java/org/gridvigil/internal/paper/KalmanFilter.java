@@ -26,6 +26,7 @@ final class KalmanFilter implements Estimate {
 
     /** Forms H x̂(t|t−1) and each meter's mean innovation, for the interval that the system now holds. */
     void predict() {
+        system.carry(state);
         system.model().evaluate(state, predicted);
         for (int meter = 0; meter < predicted.length; meter++) {
             innovations[meter] = system.count(meter) == 0 ? 0 : system.mean(meter) - predicted[meter];

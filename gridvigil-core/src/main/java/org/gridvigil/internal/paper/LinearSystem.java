@@ -1,17 +1,22 @@
 package org.gridvigil.internal.paper;
 
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.detect.Transition;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.SharedClock;
 import org.gridvigil.internal.model.StatusInputs;
+import org.gridvigil.internal.model.Transitions;
 import org.gridvigil.meter.Meter;
+import org.jspecify.annotations.Nullable;
 
-/** The paper's system x(t) = x(t−1) + v, y = Hx + w, and the present interval's readings. Not thread-safe. */
+/** The paper's system x(t) = A x(t−1) + v, y = Hx + w, and the present interval's readings. Not thread-safe. */
 final class LinearSystem {
     /** The filters are dense: beyond this many buses one step takes seconds. */
     static final int MOST_BUSES = 1500;
@@ -26,10 +31,15 @@ final class LinearSystem {
     private final double[] row;
     private final double[] predicted;
 
+    private final Optional<Transition> transitions;
+    private final int[] moving;
+    private double @Nullable [][] transition;
+    private long step;
+
     LinearSystem(String detector, Setup setup) {
         if (!setup.model().isLinear()) {
             throw new BadInputException(detector + " needs a linear model, and this set-up is ac."
-                    + " Use --detector vigil, which handles ac, or --model dc.");
+                    + " Use --detector vigil, which handles ac.");
         }
         if (setup.grid().buses().size() > MOST_BUSES) {
             throw new BadInputException(detector + " keeps dense matrices, and is limited to " + MOST_BUSES
@@ -47,10 +57,27 @@ final class LinearSystem {
         frame = new Frame(noise.length);
         row = new double[noise.length];
         predicted = new double[noise.length];
+        transitions = setup.transition();
+        moving = IntStream.range(0, layout.buses())
+                .filter(bus -> !layout.isPinned(bus))
+                .toArray();
+    }
+
+    /** Returns the present interval's A, or null where it is the identity. */
+    double @Nullable [][] transition() {
+        return transition;
+    }
+
+    /** Overwrites x with A x. */
+    void carry(double[] state) {
+        if (transition != null) {
+            Transitions.apply(transition, moving, state);
+        }
     }
 
     /** Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. */
     void read(Interval interval, double[] state) {
+        transition = ++step > 1 && transitions.isPresent() ? transitions.get().into(step) : null;
         frame.clear();
         for (int index = 0; index < interval.rows(); index++) {
             interval.copyRow(index, row);
@@ -100,5 +127,6 @@ final class LinearSystem {
     void archive(Archive archive) {
         model.archive(archive);
         statuses.archive(archive);
+        step = archive.keep(step);
     }
 }

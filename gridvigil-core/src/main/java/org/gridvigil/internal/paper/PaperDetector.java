@@ -144,7 +144,14 @@ final class PaperDetector implements Diagnoser {
             return List.of();
         }
         return List.of(new Finding(
-                0, Finding.Kind.ATTACK, episode.since(), episode.tests(), estimates.accusations(), List.of(), CAVEAT));
+                0,
+                Finding.Kind.ATTACK,
+                episode.since(),
+                episode.tests(),
+                estimates.accusations(),
+                List.of(),
+                List.of(),
+                CAVEAT));
     }
 
     @Override

@@ -17,6 +17,17 @@ public record PaperFactory(String name, List<PaperTest> tests) implements Detect
     /** Algorithm 2. */
     public static final PaperFactory HYBRID_STEALTH = new PaperFactory("hybrid-stealth", List.of(PaperTest.values()));
 
+    /** Algorithm 2's generalized Shewhart test alone. */
+    public static final PaperFactory SHEWHART = new PaperFactory("shewhart", List.of(PaperTest.SHEWHART));
+
+    /** Algorithm 2's sliding-window test alone. */
+    public static final PaperFactory CHI_SQUARED = new PaperFactory("chi-squared", List.of(PaperTest.CHI_SQUARED));
+
+    @Override
+    public String threshold() {
+        return tests.get(0).parameter();
+    }
+
     @Override
     public Set<String> parameters() {
         return PaperSettings.NAMES;

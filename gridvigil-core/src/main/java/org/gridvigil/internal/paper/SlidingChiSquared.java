@@ -19,7 +19,7 @@ public final class SlidingChiSquared {
     private int edgesFreedom;
     private int oldest;
 
-    SlidingChiSquared(int length, int bins) {
+    public SlidingChiSquared(int length, int bins) {
         window = new int[length];
         counts = new int[bins];
         refill();
@@ -27,7 +27,12 @@ public final class SlidingChiSquared {
 
     /** Returns the paper's threshold for this many bins. */
     public static double defaultThreshold(int bins) {
-        return ChiSquaredDistribution.of(bins - 1).inverseSurvivalProbability(SIGNIFICANCE);
+        return threshold(bins, 1);
+    }
+
+    /** Returns the threshold that is so many times less likely than the paper's. */
+    static double threshold(int bins, double rarer) {
+        return ChiSquaredDistribution.of(bins - 1).inverseSurvivalProbability(SIGNIFICANCE / rarer);
     }
 
     static double[] edges(int freedom, int bins) {
@@ -48,7 +53,7 @@ public final class SlidingChiSquared {
     }
 
     /** Adds a value of c. Missing readings change its degrees of freedom, and the edges follow them. */
-    void add(double value, int freedom) {
+    public void add(double value, int freedom) {
         if (freedom == 0) {
             return;
         }
@@ -70,7 +75,7 @@ public final class SlidingChiSquared {
     }
 
     // χ = Σ (N_i − L/M)² / (L/M)
-    double statistic() {
+    public double statistic() {
         double expected = (double) window.length / counts.length;
         double sum = 0;
         for (int count : counts) {

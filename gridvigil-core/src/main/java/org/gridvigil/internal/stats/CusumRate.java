@@ -1,5 +1,8 @@
 package org.gridvigil.internal.stats;
 
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -11,20 +14,27 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 public final class CusumRate {
     private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
+    /** A simulation makes thousands of detectors with the same few tests, and each constant is a long sum. */
+    private static final Map<List<Double>, Double> KNOWN = new ConcurrentHashMap<>();
+
     private CusumRate() {}
 
     /** Returns C for N(shift, 1) against N(0, 1). */
     public static double ofShift(double shift) {
-        return constant(shift * shift / 2, n -> 2 * NORMAL.survivalProbability(shift * Math.sqrt(n) / 2));
+        return KNOWN.computeIfAbsent(
+                List.of(shift),
+                key -> constant(shift * shift / 2, n -> 2 * NORMAL.survivalProbability(shift * Math.sqrt(n) / 2)));
     }
 
     /** Returns C for ratio · χ² against χ², both with the given degrees of freedom. */
     public static double ofVarianceRatio(double ratio, double freedom) {
-        return constant(divergence(ratio, freedom), n -> {
-            ChiSquaredDistribution sum = ChiSquaredDistribution.of(n * freedom);
-            double even = n * freedom * Math.log(ratio) / (1 - 1 / ratio);
-            return sum.survivalProbability(even) + sum.cumulativeProbability(even / ratio);
-        });
+        return KNOWN.computeIfAbsent(
+                List.of(ratio, freedom),
+                key -> constant(divergence(ratio, freedom), n -> {
+                    ChiSquaredDistribution sum = ChiSquaredDistribution.of(n * freedom);
+                    double even = n * freedom * Math.log(ratio) / (1 - 1 / ratio);
+                    return sum.survivalProbability(even) + sum.cumulativeProbability(even / ratio);
+                }));
     }
 
     /** Returns the variance ratio that lies {@code wanted} nats from χ² with the given degrees of freedom. */

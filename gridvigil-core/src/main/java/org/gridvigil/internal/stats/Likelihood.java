@@ -1,8 +1,16 @@
 package org.gridvigil.internal.stats;
 
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
 /** Generalized log-likelihood ratios for Gaussian samples. */
 public final class Likelihood {
     private Likelihood() {}
+
+    /** Returns −ln p of a χ² value. Where p underflows, the likelihood ratio that it tends to stands in. */
+    public static double surprise(double squares, double freedom) {
+        double tail = ChiSquaredDistribution.of(freedom).survivalProbability(squares);
+        return tail > 0 ? -Math.log(tail) : Math.max(-Math.log(Double.MIN_VALUE), ofLargerVariance(squares, freedom));
+    }
 
     /**
      * Returns the log-likelihood ratio of the best larger variance against variance 1, for a sum of squares with the

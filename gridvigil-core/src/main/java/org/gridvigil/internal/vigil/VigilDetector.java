@@ -13,17 +13,15 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.Framer;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.model.StatusInputs;
 import org.gridvigil.internal.stats.Episode;
 
 /**
  * The default detector. Each frame is fitted by weighted least squares, a bank of CUSUMs watches the residuals, and an
  * alarm starts a search of the recent past for the meters to distrust.
  *
- * <p>A frame is one row, because a real grid moves between rows. Only when the set-up has the paper's model, a state
- * that holds still for an interval, is it the whole interval, whose raw scatter is then evidence too.
  */
 final class VigilDetector implements Diagnoser {
     private static final double DEFAULT_PERIOD = 1e6;
@@ -37,10 +35,10 @@ final class VigilDetector implements Diagnoser {
     private final Setup setup;
     private final Layout layout;
     private final MeasurementModel model;
-    private final StatusInputs statuses;
+    private final Framer framer;
     private final int rowsPerFrame;
     private final Frame frame;
-    private final double[] row;
+
     private final Casebook casebook;
     private final FrameFitter fitter;
     private final History history;
@@ -57,11 +55,9 @@ final class VigilDetector implements Diagnoser {
         this.setup = setup;
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
         model = layout.newModel();
-        statuses = new StatusInputs(model);
-        boolean holdsStill = setup.processSigma().isPresent() && layout.angleMeters().length == 0;
-        rowsPerFrame = holdsStill ? setup.samples() : 1;
-        frame = new Frame(layout.meters());
-        row = new double[layout.meters()];
+        framer = new Framer(setup, model);
+        rowsPerFrame = framer.rowsPerFrame();
+        frame = framer.frame();
         casebook = new Casebook(setup.meters());
         fitter = new FrameFitter(setup, model, casebook);
         history = new History(setup.meters(), rowsPerFrame);
@@ -78,12 +74,7 @@ final class VigilDetector implements Diagnoser {
         firedOutsideBank = false;
         bank.beginInterval();
         for (int first = 0; first < interval.rows(); first += rowsPerFrame) {
-            frame.clear();
-            for (int index = first; index < Math.min(interval.rows(), first + rowsPerFrame); index++) {
-                interval.copyRow(index, row);
-                statuses.apply(row);
-                frame.add(row);
-            }
+            framer.read(interval, first);
             watchFrame();
         }
         divergence.quiet(step, Episode.USUAL_QUIET);
@@ -188,6 +179,7 @@ final class VigilDetector implements Diagnoser {
                     casebook.tests(),
                     casebook.accusations(),
                     List.of(),
+                    List.of(),
                     casebook.note()));
         }
         if (divergence.isOpen()) {
@@ -196,6 +188,7 @@ final class VigilDetector implements Diagnoser {
                     Finding.Kind.MOVEMENT,
                     divergence.since(),
                     divergence.tests(),
+                    List.of(),
                     List.of(),
                     List.of(),
                     NOT_CONVERGED));
@@ -219,8 +212,7 @@ final class VigilDetector implements Diagnoser {
 
     @Override
     public void archive(Archive archive) {
-        model.archive(archive);
-        statuses.archive(archive);
+        framer.archive(archive);
         casebook.archive(archive);
         fitter.estimator().archive(archive);
         history.archive(archive);

@@ -12,6 +12,11 @@ public record VigilFactory() implements DetectorFactory {
     }
 
     @Override
+    public boolean needsCalibration() {
+        return false;
+    }
+
+    @Override
     public Detector create(Setup setup) {
         return new VigilDetector(setup);
     }

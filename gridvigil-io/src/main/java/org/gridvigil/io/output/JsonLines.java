@@ -45,6 +45,10 @@ public final class JsonLines implements Sink {
             }
         }
         finding.branches().forEach(json.putArray("branches")::add);
+        if (!finding.buses().isEmpty()) {
+            finding.buses()
+                    .forEach(json.putArray(finding.kind() == Finding.Kind.MOVEMENT ? "moved" : "unobserved")::add);
+        }
         return finding.note().isEmpty() ? json : json.put("note", finding.note());
     }
 

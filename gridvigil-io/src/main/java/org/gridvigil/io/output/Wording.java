@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.io.Text;
@@ -83,12 +82,22 @@ public final class Wording {
                 .filter(accused -> accused.group() > 0)
                 .forEach(accused -> groups.computeIfAbsent(accused.group(), group -> new ArrayList<>())
                         .add(accused.meter().id()));
-        return Stream.concat(
-                        groups.values().stream()
-                                .map(ids -> "The readings cannot tell these apart, and one of them explains it: "
-                                        + Text.few(ids) + "."),
-                        Stream.of(finding.note()).filter(note -> !note.isEmpty()))
-                .toList();
+        List<String> remarks = new ArrayList<>();
+        groups.values()
+                .forEach(ids -> remarks.add(
+                        "The readings cannot tell these apart, and one of them explains it: " + Text.few(ids) + "."));
+        if (!finding.buses().isEmpty()) {
+            String buses = (finding.buses().size() == 1 ? "bus " : "buses ") + Text.few(finding.buses());
+            remarks.add(
+                    finding.kind() == Finding.Kind.MOVEMENT
+                            ? "The jump is largest around " + buses + "."
+                            : "No trusted meter observes " + buses
+                                    + ", so the state there is carried over from earlier steps.");
+        }
+        if (!finding.note().isEmpty()) {
+            remarks.add(finding.note());
+        }
+        return remarks;
     }
 
     /** Returns "step 202", with its time if that is known. */

@@ -48,6 +48,11 @@ public final class Report implements Sink {
     }
 
     @Override
+    public void advice(String message) {
+        remark(message);
+    }
+
+    @Override
     public void event(Event event) {
         if (event.type() == Event.Type.ALARM) {
             open++;

@@ -11,6 +11,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.io.Html;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.output.Wording;
@@ -28,7 +29,7 @@ final class ReportPage {
     private final Setup setup;
     private final List<Story> stories;
     private final Summary summary;
-    private final StringBuilder body = new StringBuilder();
+    private final Html page = new Html();
     private final ObjectNode data = JsonNodeFactory.instance.objectNode();
     private final ArrayNode traces = data.putArray("traces");
 
@@ -38,17 +39,8 @@ final class ReportPage {
         this.summary = summary;
     }
 
-    /** Appends markup, with each value escaped into its {@code %s}. */
-    private void add(String markup, Object... values) {
-        String[] parts = markup.split("%s", -1);
-        for (int index = 0; index < values.length; index++) {
-            body.append(parts[index]).append(Text.html(Text.printable(values[index].toString())));
-        }
-        body.append(parts[values.length]).append('\n');
-    }
-
     void addHeader(String source, String detector, String firstTime, String lastTime, List<String> remarks) {
-        add(
+        page.add(
                 "<header><p class=brand>GridVigil report</p><h1>%s in %s</h1><dl>",
                 summary.incidents() == 0 ? "No incidents" : Text.count(summary.incidents(), "incident"), source);
         Grid grid = setup.grid();
@@ -74,22 +66,22 @@ final class ReportPage {
                 .ifPresent(period -> addFact(
                         "False alarms",
                         "set for at most one in " + Text.whole(period) + " steps, if the meters' noise is as stated"));
-        add("</dl>");
-        remarks.forEach(remark -> add("<p class=remark>%s</p>", remark));
-        add("</header>");
+        page.add("</dl>");
+        remarks.forEach(remark -> page.add("<p class=remark>%s</p>", remark));
+        page.add("</header>");
     }
 
     private void addFact(String name, String value) {
-        add("<dt>%s</dt><dd>%s</dd>", name, value);
+        page.add("<dt>%s</dt><dd>%s</dd>", name, value);
     }
 
     void addOverview() {
         if (!stories.isEmpty()) {
-            add(
+            page.add(
                     "<section><h2>Incidents</h2><div class=scroll><table id=incidents><thead><tr><th>No.<th>What<th>Meters<th>Began<th>Cleared<tbody>");
             for (Story story : stories) {
                 int number = story.alarm().incident();
-                add(
+                page.add(
                         "<tr><td><a class=badge href='#incident-%s'>%s</a><td>%s<td class=ids>%s<td class=when>step %s<br>%s<td class=when>%s<br>%s",
                         number,
                         number,
@@ -102,36 +94,36 @@ final class ReportPage {
                         story.isCleared() ? "step " + story.latest().step() : "still open",
                         story.isCleared() ? story.latest().time() : "");
             }
-            add("</table></div>");
+            page.add("</table></div>");
             if (summary.incidents() > stories.size()) {
-                add(
+                page.add(
                         "<p class=remark>These are the first %s. The command's own output has them all.</p>",
                         stories.size());
             }
-            add("</section>");
+            page.add("</section>");
         }
         GridPicture picture = new GridPicture(setup.grid(), stories);
         data.set("grid", picture.toJson());
-        add(
+        page.add(
                 "<section><h2>The grid</h2><p class=hint>%s The layout shows connections, not geography.</p>",
                 picture.caption());
-        add(
+        page.add(
                 "<div id=grid role=img aria-label='The grid, with the places of the incidents marked'></div><p class=hint id=grid-tools></p></section>");
     }
 
     void addStatistics(List<Statistic> tests, List<Envelope> series) {
-        add(
+        page.add(
                 "<section><h2>Tests against their thresholds</h2><p class=hint>A test fires when it reaches its dashed line, and then starts again. Shaded spans are incidents; a test falls quiet inside one once the accused meters are set aside. Drag across a chart to zoom, and double-click to go back.</p>");
         ArrayNode charts = data.putArray("statistics");
         for (int test = 0; test < tests.size(); test++) {
             charts.add(series.get(test)
                     .toJson(false, 3)
                     .put("threshold", tests.get(test).threshold()));
-            add(
+            page.add(
                     "<figure><figcaption><b>%s</b> fires at %s</figcaption><div data-statistic=%s></div></figure>",
                     tests.get(test).test(), Text.number(tests.get(test).threshold(), 4), test);
         }
-        add("</section>");
+        page.add("</section>");
     }
 
     void addStories() {
@@ -143,11 +135,11 @@ final class ReportPage {
                     .put("number", alarm.incident())
                     .put("since", finding.since())
                     .put("until", story.isCleared() ? story.latest().step() : summary.steps());
-            add(
+            page.add(
                     "<section class=incident id='incident-%s'><h2><span class=badge>%s</span> %s</h2>",
                     alarm.incident(), alarm.incident(), Wording.headline(finding));
             long delay = alarm.step() - finding.since();
-            add(
+            page.add(
                     "<p>It began at %s. The alarm came %s, from %s. %s</p>",
                     Wording.moment(finding.since(), story.sinceTime()),
                     delay <= 0 ? "at once" : Text.count(delay, "step") + " later",
@@ -159,9 +151,9 @@ final class ReportPage {
                                             story.latest().time()) + ", once the readings had stayed sound for a while."
                             : "It was still open when the readings ended.");
             addMeters(story);
-            Wording.remarks(finding).forEach(remark -> add("<p class=remark>%s</p>", remark));
+            Wording.remarks(finding).forEach(remark -> page.add("<p class=remark>%s</p>", remark));
             addTraces(story, spans.size() - 1);
-            add("</section>");
+            page.add("</section>");
         }
     }
 
@@ -170,10 +162,10 @@ final class ReportPage {
         if (meters.isEmpty()) {
             return;
         }
-        add("<div class=scroll><table><thead><tr><th>Meter<th>Measures<th>Finding<th>Usual noise<tbody>");
+        page.add("<div class=scroll><table><thead><tr><th>Meter<th>Measures<th>Finding<th>Usual noise<tbody>");
         for (Accusation accused : meters.subList(0, Math.min(MOST_METER_ROWS, meters.size()))) {
             Meter meter = accused.meter();
-            add(
+            page.add(
                     "<tr><td class=ids>%s<td>%s<td>%s<td>%s %s",
                     meter.id(),
                     describe(meter.site()),
@@ -181,9 +173,11 @@ final class ReportPage {
                     Text.number(meter.sigma() * meter.base(), 3),
                     meter.unit().symbol());
         }
-        add("</table></div>");
+        page.add("</table></div>");
         if (meters.size() > MOST_METER_ROWS) {
-            add("<p class=hint>The output of --format jsonl lists the other %s.</p>", meters.size() - MOST_METER_ROWS);
+            page.add(
+                    "<p class=hint>The output of --format jsonl lists the other %s.</p>",
+                    meters.size() - MOST_METER_ROWS);
         }
     }
 
@@ -195,37 +189,34 @@ final class ReportPage {
     }
 
     private void addTraces(Story story, int span) {
-        add("<div class=traces>");
+        page.add("<div class=traces>");
         for (Accusation accused : story.finding().meters()) {
             Meter meter = accused.meter();
             story.trace(meter).ifPresent(trace -> {
-                add(
+                page.add(
                         "<figure><figcaption><b>%s</b> in %s: read against recovered</figcaption><div data-trace=%s></div></figure>",
                         meter.id(), meter.unit().symbol(), traces.size());
                 traces.add(trace.toJson().put("incident", span));
             });
         }
-        add("</div>");
+        page.add("</div>");
     }
 
     String finish(String source) {
-        return String.join(
+        String scripts = String.join(
                 "\n",
-                "<!DOCTYPE html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width,initial-scale=1'>",
-                "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:\">",
-                "<title>GridVigil: " + Text.html(Text.printable(source)) + "</title>",
-                "<style>" + TextFiles.resource(LIBRARIES + "uplot/1.6.30/dist/uPlot.min.css")
-                        + TextFiles.resource(OWN + "report.css") + "</style>",
-                "<main>" + body
-                        + "<footer>Method: after Kurt, Yılmaz and Wang, “Real-Time Detection of Hybrid and Stealthy Cyber-Attacks in Smart Grid”. Drawn with uPlot and Cytoscape.js (MIT).</footer></main>",
                 // With every "<" spelt as an escape, no name can close the element.
                 "<script type=application/json id=data>" + data.toString().replace("<", "\\u003c") + "</script>",
                 script(LIBRARIES + "uplot/1.6.30/dist/uPlot.iife.min.js"),
                 script(LIBRARIES + "cytoscape/3.33.1/dist/cytoscape.min.js"),
                 script(OWN + "charts.js"),
                 script(OWN + "grid.js"),
-                script(OWN + "report.js"),
-                "</html>\n");
+                script(OWN + "report.js"));
+        return page.document(
+                "GridVigil: " + source,
+                "script-src 'unsafe-inline'; img-src data:",
+                TextFiles.resource(LIBRARIES + "uplot/1.6.30/dist/uPlot.min.css"),
+                scripts);
     }
 
     private static String script(String resource) {

@@ -1,0 +1,91 @@
+package org.gridvigil.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.io.grid.Paper14;
+import org.gridvigil.io.study.Charts;
+import org.gridvigil.io.study.StudyPage;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.study.Study;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code gridvigil reproduce}. */
+@Command(
+        name = "reproduce",
+        description =
+                "Runs every experiment of the paper, on paper14 unless --grid names another, and writes its figures and a page that checks its claims.")
+final class ReproduceCommand implements Callable<Integer> {
+    @CommandLine.ParentCommand
+    private GridVigil parent;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where index.html and the figures go. Default: gridvigil-study.")
+    private Path folder = Path.of("gridvigil-study");
+
+    @Option(names = "--quick", description = "Fewer trials: under a minute, with wider error bars.")
+    private boolean quick;
+
+    @Mixin
+    private GridOptions gridOptions;
+
+    @Option(
+            names = "--detector",
+            split = ",",
+            paramLabel = "NAME",
+            description = "More detectors to draw beside the paper's and vigil, such as residual or your own.")
+    private List<String> detectorNames = new ArrayList<>();
+
+    @Option(
+            names = "--false-alarm",
+            paramLabel = "INTERVALS",
+            description = "The period at which detectors are compared. Default: 15000.")
+    private double period = Paper14.FALSE_ALARM_PERIOD;
+
+    @Mixin
+    private ScenarioOptions scenarioOptions;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. Results do not depend on it.")
+    private int threads = Pool.ALL_CORES;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = parent.terminal();
+        gridOptions.defaultToPaper();
+        Path page = folder.resolve(StudyPage.FILE);
+        Outputs.check(gridOptions.inputs(), List.of(page));
+        Charts.requireFonts();
+        Setup setup =
+                gridOptions.setup(gridOptions.channels(terminal::warn), Optional.empty(), terminal::warn).toBuilder()
+                        .falseAlarmPeriod(period)
+                        .build();
+        List<DetectorFactory> guests =
+                detectorNames.stream().map(Detectors::named).toList();
+        Study study;
+        try (Pool pool = new Pool(terminal, threads)) {
+            study = Study.run(
+                    scenarioOptions.clean(setup),
+                    guests,
+                    quick ? Study.Size.QUICK : Study.Size.FULL,
+                    pool.workers(),
+                    scenarioOptions.seed());
+        }
+        StudyPage.write(
+                folder, study, setup, (quick ? "A quick run" : "A full run") + " with seed " + scenarioOptions.seed());
+        study.claims()
+                .forEach(claim -> terminal.result(
+                        String.format(Locale.ROOT, "%-13s %s", claim.verdict().label(), claim.statement())));
+        terminal.result("Figures and evidence: " + page);
+        return GridVigil.FINISHED;
+    }
+}

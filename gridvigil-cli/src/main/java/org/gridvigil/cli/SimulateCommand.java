@@ -1,0 +1,87 @@
+package org.gridvigil.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.output.SimulationFiles;
+import org.gridvigil.io.recording.Channel;
+import org.gridvigil.simulation.Attack;
+import org.gridvigil.simulation.Scenario;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code gridvigil simulate}. */
+@Command(
+        name = "simulate",
+        description = "Writes simulated measurements, and beside them the meter file and the truth.")
+final class SimulateCommand implements Callable<Integer> {
+    @CommandLine.ParentCommand
+    private GridVigil parent;
+
+    @Mixin
+    private GridOptions gridOptions;
+
+    @Option(names = "--steps", paramLabel = "N", description = "Intervals to simulate. Default: 500.")
+    private long steps = 500;
+
+    @Option(
+            names = "--attack",
+            paramLabel = "NAME[:KEY=VALUE,...]",
+            completionCandidates = AttackNames.class,
+            description =
+                    "An attack, from step 100 unless start= says otherwise; may repeat. One of ${COMPLETION-CANDIDATES}.")
+    private List<String> attacks = new ArrayList<>();
+
+    @Mixin
+    private ScenarioOptions scenarioOptions;
+
+    @Option(names = "--out", paramLabel = "FILE.csv", description = "The measurement file. Default: measurements.csv.")
+    private Path out = Path.of("measurements.csv");
+
+    @Override
+    public Integer call() {
+        Terminal terminal = parent.terminal();
+        Limits.require("--steps", steps, 1, Long.MAX_VALUE);
+        List<Channel> channels = gridOptions.channels(terminal::warn);
+        Setup setup = gridOptions.setup(channels, Optional.empty(), terminal::warn);
+        Scenario scenario = scenarioOptions
+                .clean(setup)
+                .with(attacks.stream()
+                        .flatMap(text -> Attack.parse(text).stream())
+                        .toList());
+        scenario.attacks().stream()
+                .filter(attack -> attack.start() > steps)
+                .forEach(attack -> terminal.warn("attack '" + attack + "' starts at step " + attack.start()
+                        + ", after the last one. Raise --steps, or set start=."));
+
+        SimulationFiles files = new SimulationFiles(out, setup, channels);
+        List<Path> outputs = new ArrayList<>(List.of(out, files.attacks(), files.trueStates()));
+        if (gridOptions.meterFile().isEmpty()) {
+            outputs.add(files.meters());
+        }
+        Outputs.check(
+                Stream.concat(gridOptions.inputs().stream(), scenarioOptions.inputs())
+                        .toList(),
+                outputs);
+        if (outputs.contains(files.meters())) {
+            files.writeMeters();
+        }
+        LongFunction<String> times = scenarioOptions
+                .timeline(setup, gridOptions)
+                .<LongFunction<String>>map(timeline -> timeline::time)
+                .orElse(Long::toString);
+        files.write(scenario.start(scenarioOptions.seed()), steps, times, (time, row) -> {}, span -> {});
+        terminal.result("Simulated " + Text.count(steps, "step") + " of " + Text.count(channels.size(), "meter")
+                + " on the " + setup.model().label() + " model:");
+        outputs.forEach(file -> terminal.result("  " + file));
+        return GridVigil.FINISHED;
+    }
+}

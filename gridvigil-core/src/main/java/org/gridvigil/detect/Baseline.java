@@ -1,0 +1,67 @@
+package org.gridvigil.detect;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.gridvigil.grid.Admittance;
+import org.gridvigil.grid.PiModel;
+import org.gridvigil.meter.Meter;
+
+/**
+ * What an attack-free history showed of the meters and the grid model.
+ *
+ * @param meters by id
+ * @param branches by name, for those whose stated values needed correcting
+ * @param rows how many rows it was learned from
+ */
+public record Baseline(Map<String, Habit> meters, Map<String, Correction> branches, long rows) {
+    /**
+     * How a meter behaves: it reads gain · truth + offset + noise. Sizes are per unit or in radians.
+     *
+     * @param movement the standard deviation of its true value's change from row to row
+     */
+    public record Habit(double offset, double gain, double sigma, double movement, Residual residual) {}
+
+    /**
+     * How a meter's standardised residual differs from white Gaussian noise.
+     *
+     * @param correlation between one row and the next
+     * @param innovation the scale of what that correlation does not predict, widened where its tails are heavy
+     * @param memory how many rows carry the information of one independent sample
+     * @param slack the steady shift that the history cannot rule out as normal
+     * @param spike 0 for Gaussian tails, or else the size up to which a lone spike is taken for noise
+     */
+    public record Residual(double correlation, double innovation, double memory, double slack, double spike) {
+        public static final Residual WHITE = new Residual(0, 1, 1, 0, 0);
+    }
+
+    /** The factors that a branch's stated values are multiplied by. */
+    public record Correction(double resistance, double reactance, double charging, double tap) {
+        public static final Correction NONE = new Correction(1, 1, 1, 1);
+
+        public PiModel applyTo(PiModel model) {
+            return new PiModel(
+                    model.resistance() * resistance,
+                    model.reactance() * reactance,
+                    scaled(model.fromShunt()),
+                    scaled(model.toShunt()),
+                    model.tap() * tap,
+                    model.shift());
+        }
+
+        private Admittance scaled(Admittance shunt) {
+            return new Admittance(shunt.conductance(), shunt.susceptance() * charging);
+        }
+    }
+
+    public Baseline {
+        meters = Collections.unmodifiableMap(new TreeMap<>(meters));
+        branches = Collections.unmodifiableMap(new TreeMap<>(branches));
+    }
+
+    /** Returns a meter's habit. */
+    public Habit of(Meter meter) {
+        return Objects.requireNonNull(meters.get(meter.id()), meter.id());
+    }
+}

@@ -1,0 +1,27 @@
+package org.gridvigil.evaluation;
+
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.paper.BenchmarkFactory;
+import org.gridvigil.internal.paper.PaperFactory;
+
+/** Bounds a simulation by a count of operations, not by the clock, so that results repeat on every machine. */
+final class Effort {
+    /** About two minutes of one core, in units of about 5 ns. */
+    private static final double BUDGET = 2.4e10;
+
+    private Effort() {}
+
+    /** Returns the clean steps that fit the budget. */
+    static double affordableSteps(Setup setup, DetectorFactory factory) {
+        double meters = setup.meters().size();
+        double buses = setup.grid().buses().size();
+        double fits = setup.processSigma().isPresent() ? 1 : 2.0 * setup.samples();
+        boolean dense = factory instanceof PaperFactory || factory instanceof BenchmarkFactory;
+        return BUDGET
+                / (2 * meters * setup.samples()
+                        + (dense
+                                ? 8 * meters + buses * buses / 4
+                                : meters * fits * (setup.model().isLinear() ? 10 : 30)));
+    }
+}

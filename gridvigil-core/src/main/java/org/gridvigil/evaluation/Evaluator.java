@@ -1,0 +1,82 @@
+package org.gridvigil.evaluation;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Diagnoser;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.simulation.Attack;
+import org.gridvigil.simulation.Scenario;
+
+/** Measures a detector whose thresholds are set. Its seeds are fresh: none is shared with a {@link Calibrator}. */
+public final class Evaluator {
+    /** What the trials of one attack gave. Naming is measured only for attacks on a fixed set of meters. */
+    public record Outcome(Delays delays, Optional<Naming> naming) {}
+
+    private static final long CLEAN = 2;
+    private static final long ATTACKED = 3;
+    private static final double USUAL_PERIOD = 15_000;
+    private static final int FEWEST_RUNS = 8;
+
+    private final Workers workers;
+    private final long seed;
+
+    public Evaluator(Workers workers, long seed) {
+        this.workers = workers;
+        this.seed = seed;
+    }
+
+    /** Measures the false-alarm period from about so many alarms, or as many as a bounded simulation gives. */
+    public MeasuredPeriod period(Scenario clean, DetectorFactory factory, Setup setup, int alarms) {
+        double budget = Effort.affordableSteps(setup, factory) / 2;
+        double period = setup.falseAlarmPeriod().orElse(USUAL_PERIOD);
+        int count = (int) Math.min(alarms, Math.max(FEWEST_RUNS, budget / period));
+        long steps = (long)
+                Math.ceil(Math.min(Runs.PERIODS_A_RUN * period, budget >= count * period ? budget : budget / count));
+        return Runs.of(
+                        Scores.ofAlarms(clean, factory, setup),
+                        count,
+                        steps,
+                        1,
+                        workers,
+                        "False alarms of " + factory.name(),
+                        Workers.derive(seed, CLEAN))
+                .periodAt(1);
+    }
+
+    /** Runs a scenario's attacks. Every detector is given the same trials. */
+    public Outcome attack(Scenario scenario, DetectorFactory factory, Setup setup, int trials, int horizon) {
+        long start = scenario.attacks().stream()
+                .mapToLong(Attack::start)
+                .min()
+                .orElseThrow(() -> new IllegalArgumentException("the scenario has no attack"));
+        boolean withNaming = Detectors.create(factory, setup) instanceof Diagnoser
+                && scenario.attacks().stream()
+                        .allMatch(attack -> attack.settings().containsKey("meters")
+                                || attack.settings().containsKey("count"));
+        List<Trial> results = workers.run(
+                factory.name() + " against " + scenario.attacks().get(0).name(),
+                Workers.derive(seed, ATTACKED),
+                trials,
+                own -> Trial.run(
+                        scenario.start(own),
+                        Detectors.create(factory, setup),
+                        start,
+                        Delays.lastStep(start, horizon),
+                        withNaming));
+        List<Trial> counted =
+                results.stream().filter(trial -> trial.delay() >= 0).toList();
+        ToDoubleFunction<ToIntFunction<Trial>> total =
+                part -> counted.stream().mapToInt(part).sum();
+        return new Outcome(
+                Delays.of(results.stream().mapToLong(Trial::delay).toArray(), horizon),
+                Optional.of(new Naming(
+                                total.applyAsDouble(Trial::rightlyNamed) / total.applyAsDouble(Trial::named),
+                                total.applyAsDouble(Trial::found) / total.applyAsDouble(Trial::attacked),
+                                total.applyAsDouble(trial -> trial.onTime() ? 1 : 0) / counted.size()))
+                        .filter(naming -> withNaming));
+    }
+}

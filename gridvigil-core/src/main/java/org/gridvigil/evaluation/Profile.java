@@ -1,0 +1,88 @@
+package org.gridvigil.evaluation;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Fingerprint;
+import org.gridvigil.meter.Meter;
+
+/** A calibration, with what it was made for. */
+public record Profile(String detector, Subject subject, double falseAlarmPeriod, Calibration calibration) {
+    /**
+     * The set-up that a profile belongs to.
+     *
+     * @param gridPrint a digest of the network, without its loads or its name
+     * @param meterPrint a digest of the meters' names, sites and noise, in no order
+     */
+    public record Subject(
+            String gridName,
+            String gridPrint,
+            int meters,
+            String meterPrint,
+            ModelKind model,
+            int samples,
+            OptionalDouble processSigma) {
+        public static Subject of(Setup setup) {
+            List<Meter> sorted = setup.meters().stream()
+                    .sorted(Comparator.comparing(Meter::id))
+                    .toList();
+            return new Subject(
+                    setup.grid().name(),
+                    Fingerprint.of(setup.grid()),
+                    sorted.size(),
+                    Fingerprint.of(sorted),
+                    setup.model(),
+                    setup.samples(),
+                    setup.processSigma());
+        }
+    }
+
+    /**
+     * Returns a set-up with this profile's thresholds. Parameters that the set-up already has are kept.
+     *
+     * @param period the period wanted now; another than the profile's suits only a detector that needs no calibration
+     * @throws BadInputException if the profile was made for something else
+     */
+    public Setup applyTo(Setup setup, DetectorFactory factory, double period) {
+        Subject now = Subject.of(setup);
+        require(factory.name().equals(detector), "the detector " + detector + ", not " + factory.name());
+        require(
+                now.gridPrint().equals(subject.gridPrint()),
+                "another grid (" + subject.gridName() + " as it was then)");
+        require(
+                now.meterPrint().equals(subject.meterPrint()),
+                "other meters (" + subject.meters() + " then, " + now.meters()
+                        + " now; their names, sites and sigmas all count)");
+        require(now.model() == subject.model(), "--model " + subject.model().label());
+        require(now.samples() == subject.samples(), "--samples " + subject.samples());
+        require(
+                now.processSigma().equals(subject.processSigma()),
+                subject.processSigma().isPresent()
+                        ? "--process-sigma " + subject.processSigma().getAsDouble()
+                        : "a set-up without --process-sigma");
+        require(
+                period == falseAlarmPeriod || !factory.needsCalibration(),
+                String.format(Locale.ROOT, "--false-alarm %.0f", falseAlarmPeriod));
+        Map<String, Double> parameters = new TreeMap<>(calibration.parameters());
+        parameters.computeIfPresent(
+                factory.threshold(), (name, value) -> Math.max(1e-3, value + Math.log(period / falseAlarmPeriod)));
+        return setup.toBuilder()
+                .falseAlarmPeriod(period)
+                .parameters(parameters)
+                .parameters(setup.parameters())
+                .build();
+    }
+
+    private static void require(boolean matches, String madeFor) {
+        if (!matches) {
+            throw new BadInputException("the profile was made for " + madeFor + ". Use the same, or calibrate again.");
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package org.gridvigil.internal.snapshot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Accusation;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Diagnoser;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.Framer;
+import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.Likelihood;
+import org.gridvigil.meter.Meter;
+
+/**
+ * The χ² test of each snapshot's weighted least-squares fit, then removal of the largest normalised residual until none
+ * is above 3. Its statistic is −ln p, so that one threshold serves whichever meters report.
+ */
+final class ResidualDetector implements Diagnoser {
+    private static final String TEST = "residual";
+    private static final double DEFAULT_PERIOD = 15_000;
+    private static final double LARGEST_GOOD_RESIDUAL = 3;
+    private static final double LEAST_REDUNDANCY = 1e-3;
+    private static final int MOST_REMOVALS = 25;
+
+    /** Removal also stops once the fit passes the test at the customary 1%. */
+    private static final double PASSING = Math.log(100);
+
+    private final List<Meter> meters;
+    private final MeasurementModel model;
+    private final StateEstimator estimator;
+    private final Framer framer;
+    private final double threshold;
+    private final double[] weights;
+    private final Episode episode = new Episode();
+    private final int[] removals;
+    private final double[] biasSums;
+    private int failedSnapshots;
+    private long step;
+    private double value;
+
+    ResidualDetector(Setup setup) {
+        meters = setup.meters();
+        model = new Layout(setup, Layout.Origin.SHARED_CLOCK).newModel();
+        estimator = new StateEstimator(model, meters);
+        framer = new Framer(setup, model);
+        threshold = setup.parameter(
+                "h",
+                Math.log(setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD) * setup.samples() / framer.rowsPerFrame()));
+        weights = new double[meters.size()];
+        removals = new int[meters.size()];
+        biasSums = new double[meters.size()];
+    }
+
+    @Override
+    public boolean update(Interval interval) {
+        step++;
+        value = 0;
+        if (!episode.isOpen() && failedSnapshots > 0) {
+            failedSnapshots = 0;
+            Arrays.fill(removals, 0);
+            Arrays.fill(biasSums, 0);
+        }
+        for (int first = 0; first < interval.rows(); first += framer.rowsPerFrame()) {
+            test(framer.read(interval, first));
+        }
+        if (value >= threshold) {
+            episode.alarm(step, step, List.of(TEST));
+        } else {
+            episode.quiet(step, Episode.USUAL_QUIET);
+        }
+        return value >= threshold;
+    }
+
+    private void test(Frame frame) {
+        for (int meter = 0; meter < weights.length; meter++) {
+            weights[meter] = model.layout().isModelled(meter)
+                    ? frame.count(meter) / meters.get(meter).variance()
+                    : 0;
+        }
+        double surprise = fit(frame);
+        value = Math.max(value, surprise);
+        if (surprise >= threshold) {
+            failedSnapshots++;
+            List<Integer> removed = new ArrayList<>();
+            for (int worst = worst();
+                    worst >= 0 && surprise > PASSING && removed.size() < MOST_REMOVALS;
+                    worst = worst()) {
+                removed.add(worst);
+                weights[worst] = 0;
+                surprise = fit(frame);
+            }
+            for (int meter : removed) {
+                removals[meter]++;
+                biasSums[meter] += estimator.residuals()[meter];
+            }
+        }
+        if (surprise < threshold) {
+            estimator.accept();
+        }
+    }
+
+    /** Fits the snapshot, and returns −ln p of its χ². */
+    private double fit(Frame frame) {
+        estimator.revert();
+        if (!estimator.fit(frame.means(), weights) && !estimator.fitRobustly(frame.means(), weights)) {
+            estimator.revert();
+        }
+        double squares = 0;
+        double freedom = 0;
+        for (int meter = 0; meter < weights.length; meter++) {
+            double weight = estimator.weights()[meter];
+            if (weight != 0) {
+                squares += weight * estimator.residuals()[meter] * estimator.residuals()[meter];
+                freedom += estimator.gain().redundancy(meter);
+            }
+        }
+        return freedom < 0.5 ? 0 : Likelihood.surprise(squares, Math.rint(freedom));
+    }
+
+    private int worst() {
+        int worst = -1;
+        double largest = LARGEST_GOOD_RESIDUAL;
+        for (int meter = 0; meter < weights.length; meter++) {
+            double redundancy =
+                    estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
+            double normalised = redundancy < LEAST_REDUNDANCY
+                    ? 0
+                    : Math.abs(estimator.residuals()[meter]) * Math.sqrt(weights[meter] / redundancy);
+            if (normalised > largest) {
+                worst = meter;
+                largest = normalised;
+            }
+        }
+        return worst;
+    }
+
+    @Override
+    public List<Statistic> statistics() {
+        return List.of(new Statistic(TEST, value, threshold));
+    }
+
+    /** Names the meters that were removed from at least a third of the incident's failed snapshots. */
+    @Override
+    public List<Finding> findings() {
+        if (!episode.isOpen()) {
+            return List.of();
+        }
+        List<Accusation> accused = IntStream.range(0, removals.length)
+                .filter(meter -> 3 * removals[meter] >= failedSnapshots)
+                .mapToObj(meter -> Accusation.ofPerUnit(meters.get(meter), biasSums[meter] / removals[meter], 0, 0))
+                .toList();
+        return List.of(new Finding(
+                0, Finding.Kind.ATTACK, episode.since(), episode.tests(), accused, List.of(), List.of(), ""));
+    }
+
+    @Override
+    public Optional<Estimate> estimate() {
+        return Optional.of(estimator);
+    }
+
+    @Override
+    public void archive(Archive archive) {
+        framer.archive(archive);
+        estimator.archive(archive);
+        episode.archive(archive);
+        archive.keep(removals);
+        archive.keep(biasSums);
+        failedSnapshots = archive.keep(failedSnapshots);
+        step = archive.keep(step);
+    }
+}

@@ -1,0 +1,5 @@
+/** The bad-data test that control rooms run today. */
+@NullMarked
+package org.gridvigil.internal.snapshot;
+
+import org.jspecify.annotations.NullMarked;

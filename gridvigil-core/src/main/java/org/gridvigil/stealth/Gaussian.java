@@ -1,0 +1,82 @@
+package org.gridvigil.stealth;
+
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
+
+/** A multivariate normal density. Immutable. */
+public final class Gaussian {
+    private final double[] mean;
+
+    /** L of the covariance LLᵀ. */
+    private final DMatrixRMaj root;
+
+    private final double logDeterminant;
+
+    /** @throws IllegalArgumentException unless the covariance is positive definite and of the mean's size */
+    public Gaussian(double[] mean, double[][] covariance) {
+        this.mean = mean.clone();
+        CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(mean.length, true);
+        if (covariance.length != mean.length || !cholesky.decompose(new DMatrixRMaj(covariance))) {
+            throw new IllegalArgumentException("covariance must be positive definite, with " + mean.length + " rows");
+        }
+        root = cholesky.getT(null);
+        logDeterminant = 2
+                * IntStream.range(0, mean.length)
+                        .mapToDouble(index -> Math.log(root.get(index, index)))
+                        .sum();
+    }
+
+    /** Returns the paper's two-meter density: both means {@code mean}, both variances {@code variance}. */
+    public static Gaussian pair(double mean, double variance, double covariance) {
+        return new Gaussian(new double[] {mean, mean}, new double[][] {{variance, covariance}, {covariance, variance}});
+    }
+
+    public int dimensions() {
+        return mean.length;
+    }
+
+    public double[] sample(java.util.random.RandomGenerator random) {
+        double[] point = mean.clone();
+        for (int column = 0; column < point.length; column++) {
+            double normal = random.nextGaussian();
+            for (int row = column; row < point.length; row++) {
+                point[row] += root.get(row, column) * normal;
+            }
+        }
+        return point;
+    }
+
+    /** Returns (y − μ)ᵀ Σ⁻¹ (y − μ), which is χ² for this density's own samples. */
+    public double squaredDistance(double[] point) {
+        double[] whitened = new double[mean.length];
+        double sum = 0;
+        for (int row = 0; row < mean.length; row++) {
+            double rest = point[row] - mean[row];
+            for (int column = 0; column < row; column++) {
+                rest -= root.get(row, column) * whitened[column];
+            }
+            whitened[row] = rest / root.get(row, row);
+            sum += whitened[row] * whitened[row];
+        }
+        return sum;
+    }
+
+    public double logDensity(double[] point) {
+        return -(squaredDistance(point) + logDeterminant + mean.length * Math.log(2 * Math.PI)) / 2;
+    }
+
+    // KL(f, g) = ½ (tr(Σg⁻¹Σf) + (μf − μg)ᵀ Σg⁻¹ (μf − μg) − n + ln det Σg − ln det Σf)
+    public double divergenceTo(Gaussian other) {
+        double trace = 0;
+        for (int column = 0; column < mean.length; column++) {
+            double[] point = other.mean.clone();
+            for (int row = 0; row < point.length; row++) {
+                point[row] += root.get(row, column);
+            }
+            trace += other.squaredDistance(point);
+        }
+        return (trace + other.squaredDistance(mean) - mean.length + other.logDeterminant - logDeterminant) / 2;
+    }
+}

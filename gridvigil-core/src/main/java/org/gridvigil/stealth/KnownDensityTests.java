@@ -1,0 +1,47 @@
+package org.gridvigil.stealth;
+
+import java.util.Arrays;
+import org.gridvigil.internal.paper.SlidingChiSquared;
+
+/**
+ * The statistics of three tests on one stream whose densities before and after an attack are known: Page's CUSUM, the
+ * Shewhart test on a single log-likelihood ratio, and the paper's sliding χ² test. Not thread-safe.
+ */
+public final class KnownDensityTests {
+    private static final int WINDOW = 80;
+    private static final int BINS = 5;
+
+    private final Gaussian clean;
+    private final Gaussian attacked;
+    private final SlidingChiSquared window = new SlidingChiSquared(WINDOW, BINS);
+    private double logRatio;
+    private double cusum;
+
+    public KnownDensityTests(Gaussian clean, Gaussian attacked) {
+        this.clean = clean;
+        this.attacked = attacked;
+    }
+
+    // ℓ = ln f₁(y)/f₀(y) and g = max(0, g + ℓ)
+    public void add(double[] sample) {
+        double ratio = attacked.logDensity(sample) - clean.logDensity(sample);
+        if (!Double.isFinite(ratio)) {
+            throw new IllegalArgumentException("sample must be finite: " + Arrays.toString(sample));
+        }
+        logRatio = ratio;
+        cusum = Math.max(0, cusum + ratio);
+        window.add(clean.squaredDistance(sample), clean.dimensions());
+    }
+
+    public double cusum() {
+        return cusum;
+    }
+
+    public double shewhart() {
+        return logRatio;
+    }
+
+    public double chiSquared() {
+        return window.statistic();
+    }
+}

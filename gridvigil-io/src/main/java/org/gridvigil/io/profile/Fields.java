@@ -1,0 +1,51 @@
+package org.gridvigil.io.profile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.gridvigil.BadInputException;
+
+/** A JSON object whose fields must be there and be of the right type. */
+record Fields(JsonNode node, String path) {
+    boolean has(String name) {
+        return node.hasNonNull(name);
+    }
+
+    List<String> names() {
+        return node.properties().stream().map(Map.Entry::getKey).toList();
+    }
+
+    Fields object(String name) {
+        return new Fields(get(name, JsonNode::isObject), path + name + ".");
+    }
+
+    String text(String name) {
+        return get(name, JsonNode::isTextual).asText();
+    }
+
+    List<String> texts(String name) {
+        return get(name, JsonNode::isArray).valueStream().map(JsonNode::asText).toList();
+    }
+
+    long whole(String name) {
+        return get(name, JsonNode::isIntegralNumber).asLong();
+    }
+
+    double number(String name) {
+        return get(name, value -> value.isNumber() && Double.isFinite(value.asDouble()))
+                .asDouble();
+    }
+
+    private JsonNode get(String name, Predicate<JsonNode> suits) {
+        if (!suits.test(node.path(name))) {
+            throw damaged(name);
+        }
+        return node.path(name);
+    }
+
+    BadInputException damaged(String name) {
+        return new BadInputException(
+                "the field " + path + name + " is missing or wrong. Restore the profile, or calibrate again.");
+    }
+}

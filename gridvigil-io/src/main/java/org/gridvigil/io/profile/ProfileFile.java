@@ -1,0 +1,96 @@
+package org.gridvigil.io.profile;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.evaluation.Calibration;
+import org.gridvigil.evaluation.MeasuredPeriod;
+import org.gridvigil.evaluation.Profile;
+import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.output.JsonLines;
+
+/** A profile as JSON. Every release reads the formats of all earlier ones. */
+public final class ProfileFile {
+    private static final String KIND = "gridvigil-profile";
+    private static final int VERSION = 1;
+
+    private ProfileFile() {}
+
+    public static void write(Path file, Profile profile) {
+        Profile.Subject subject = profile.subject();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("format", KIND)
+                .put("version", VERSION)
+                .put("detector", profile.detector());
+        json.putObject("grid").put("name", subject.gridName()).put("fingerprint", subject.gridPrint());
+        json.putObject("meters").put("count", subject.meters()).put("fingerprint", subject.meterPrint());
+        json.put("model", subject.model().label()).put("samples", subject.samples());
+        subject.processSigma().ifPresent(sigma -> json.put("processSigma", sigma));
+        json.put("falseAlarmPeriod", profile.falseAlarmPeriod());
+        Calibration calibration = profile.calibration();
+        ObjectNode parameters = json.putObject("parameters");
+        calibration.parameters().forEach((name, value) -> parameters.put(name, value));
+        MeasuredPeriod period = calibration.measured();
+        ObjectNode measured =
+                json.putObject("measured").put("alarms", period.alarms()).put("steps", period.steps());
+        JsonLines.putNumber(measured, "period", period.mean());
+        JsonLines.putNumber(measured, "low", period.low());
+        JsonLines.putNumber(measured, "high", period.high());
+        calibration.remarks().forEach(json.putArray("remarks")::add);
+        TextFiles.write(file, json.toPrettyString() + "\n");
+    }
+
+    public static Profile read(Path file) {
+        String text = TextFiles.read(file);
+        try {
+            return parse(new Fields(new ObjectMapper().readTree(text), ""));
+        } catch (JsonProcessingException e) {
+            String place = e.getLocation() == null
+                    ? ""
+                    : ", line " + e.getLocation().getLineNr() + ", column "
+                            + e.getLocation().getColumnNr();
+            throw new BadInputException(
+                    file + place + ": this is not whole JSON. Use a profile as 'gridvigil calibrate' wrote it.", e);
+        } catch (BadInputException e) {
+            throw e.at(file.toString());
+        }
+    }
+
+    private static Profile parse(Fields json) {
+        if (!json.has("format") || !json.text("format").equals(KIND)) {
+            throw new BadInputException("this is not a profile. Make one with 'gridvigil calibrate'.");
+        }
+        if (json.whole("version") > VERSION) {
+            throw new BadInputException("the profile has format version " + json.whole("version")
+                    + ", and this release reads up to " + VERSION + ". Upgrade GridVigil, or calibrate again.");
+        }
+        ModelKind model = Arrays.stream(ModelKind.values())
+                .filter(kind -> kind.label().equals(json.text("model")))
+                .findFirst()
+                .orElseThrow(() -> json.damaged("model"));
+        Profile.Subject subject = new Profile.Subject(
+                json.object("grid").text("name"),
+                json.object("grid").text("fingerprint"),
+                (int) json.object("meters").whole("count"),
+                json.object("meters").text("fingerprint"),
+                model,
+                (int) json.whole("samples"),
+                json.has("processSigma") ? OptionalDouble.of(json.number("processSigma")) : OptionalDouble.empty());
+        Fields parameters = json.object("parameters");
+        Calibration calibration = new Calibration(
+                parameters.names().stream().collect(Collectors.toMap(name -> name, parameters::number)),
+                new MeasuredPeriod(
+                        json.object("measured").whole("alarms"),
+                        json.object("measured").whole("steps")),
+                json.texts("remarks"));
+        return new Profile(json.text("detector"), subject, json.number("falseAlarmPeriod"), calibration);
+    }
+}

@@ -1,0 +1,5 @@
+/** Stored calibrations. */
+@NullMarked
+package org.gridvigil.io.profile;
+
+import org.jspecify.annotations.NullMarked;
