@@ -1,30 +1,51 @@
 package org.gridvigil.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.Calibrator;
+import org.gridvigil.evaluation.HistoryCalibrator;
+import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.evaluation.Profile;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.output.Figures;
 import org.gridvigil.io.profile.ProfileFile;
+import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.table.Table;
+import org.gridvigil.monitor.Detectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code gridvigil calibrate}. */
 @Command(
         name = "calibrate",
-        description = "Sets a detector's thresholds for a false-alarm period, and saves them as a profile.")
+        description =
+                "Sets a detector's thresholds for a false-alarm period by simulation, or learns the meters from a history, and saves a profile.")
 final class CalibrateCommand implements Callable<Integer> {
+    /** A history is held in memory, at about 24 bytes a reading. */
+    private static final long MOST_READINGS = 20_000_000;
+
     @CommandLine.ParentCommand
     private GridVigil parent;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "HISTORY",
+            description = "An attack-free recording, from which vigil learns the meters and the grid model's errors.")
+    private @Nullable Path history;
 
     @Mixin
     private GridOptions gridOptions;
@@ -57,12 +78,22 @@ final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal terminal = parent.terminal();
         DetectorFactory detector = detectorOptions.detector(detectorName);
+        detectorOptions.requireNoHistory();
         Outputs.check(
-                Stream.concat(gridOptions.inputs().stream(), scenarioOptions.inputs())
+                Stream.of(gridOptions.inputs().stream(), scenarioOptions.inputs(), Stream.ofNullable(history))
+                        .flatMap(Function.identity())
                         .toList(),
                 List.of(out));
+        Profile profile = history == null ? simulate(detector) : learn(history, detector);
+        ProfileFile.write(out, profile);
+        profile.calibration().remarks().forEach(parent.terminal()::result);
+        parent.terminal().result("Profile: " + out);
+        return GridVigil.FINISHED;
+    }
+
+    private Profile simulate(DetectorFactory detector) {
+        Terminal terminal = parent.terminal();
         Setup watched =
                 gridOptions.setup(gridOptions.channels(terminal::warn), detectorOptions.profile(), terminal::warn);
         Setup setup = detectorOptions.apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
@@ -72,12 +103,57 @@ final class CalibrateCommand implements Callable<Integer> {
                     .calibrate(scenarioOptions.clean(setup), detector, setup);
         }
         double period = setup.falseAlarmPeriod().orElseThrow();
-        ProfileFile.write(out, new Profile(detector.name(), Profile.Subject.of(setup), period, calibration));
         terminal.result(detector.name() + " for a false-alarm period of " + Text.whole(period) + " intervals: "
                 + Figures.settings(calibration.parameters()));
         terminal.result("Measured period: " + Figures.period(calibration.measured()));
-        calibration.remarks().forEach(terminal::result);
-        terminal.result("Profile: " + out);
-        return GridVigil.FINISHED;
+        return new Profile(detector.name(), Profile.Subject.of(setup), period, calibration);
+    }
+
+    private Profile learn(Path file, DetectorFactory detector) {
+        Terminal terminal = parent.terminal();
+        if (!detector.name().equals(Detectors.DEFAULT)) {
+            throw new BadInputException(
+                    detector.name()
+                            + " assumes white Gaussian noise, and cannot learn from a history. Use --detector vigil, or leave out the history to calibrate by simulation.");
+        }
+        Deque<double[]> rows = new ArrayDeque<>();
+        Setup setup;
+        try (Table table = Table.open(file)) {
+            Columns columns = gridOptions.columns(table, terminal::warn);
+            Recording recording = new Recording(table, columns, terminal::warn);
+            setup = detectorOptions.apply(
+                    gridOptions.setup(columns.channels(), detectorOptions.profile(), terminal::warn),
+                    detector,
+                    gridOptions.spacing(recording::spacing));
+            Detectors.requireKnownParameters(detector, setup);
+            long most = MOST_READINGS / setup.meters().size();
+            long[] dropped = {0};
+            recording.forEach((time, row) -> {
+                rows.add(row.clone());
+                if (rows.size() > most) {
+                    rows.remove();
+                    dropped[0]++;
+                }
+            });
+            if (dropped[0] > 0) {
+                terminal.warn(file + ": learning from the last " + Text.count(most, "row")
+                        + " only, and counting rows from there.");
+            }
+        }
+        terminal.note("Learning from " + Text.count(rows.size(), "row") + "...");
+        try {
+            Calibration calibration = HistoryCalibrator.calibrate(setup, List.copyOf(rows));
+            Figures.baseline(setup, calibration.baseline().orElseThrow()).forEach(terminal::result);
+            MeasuredPeriod check = calibration.measured();
+            terminal.result("Check on the held-out last " + Text.count(check.steps(), "step") + ": "
+                    + (check.alarms() == 0 ? "no alarm." : Text.count(check.alarms(), "alarm") + "."));
+            return new Profile(
+                    detector.name(),
+                    Profile.Subject.of(setup),
+                    setup.falseAlarmPeriod().orElseThrow(),
+                    calibration);
+        } catch (BadInputException e) {
+            throw e.at(file.toString());
+        }
     }
 }

@@ -88,7 +88,7 @@ final class DetectCommand implements Callable<Integer> {
                 file.equals("-") ? new Table("standard input", parent.terminal().in()) : Table.open(Path.of(file))) {
             Columns columns = gridOptions.columns(table, this::warn);
             Setup watched = gridOptions.setup(columns.channels(), detectorOptions.profile(), this::warn);
-            gridOptions.requireObserved(watched, table.headerPlace());
+            GridOptions.checkCoverage(watched, this::warn);
             Recording recording = new Recording(table, columns, this::warn);
             Setup asked = detectorOptions.apply(watched, detector, gridOptions.spacing(recording::spacing));
             Setup setup = DetectorOptions.withThreshold(asked, detector, () -> calibrate(asked, detector), this::warn);

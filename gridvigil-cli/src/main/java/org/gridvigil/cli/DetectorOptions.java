@@ -32,7 +32,8 @@ final class DetectorOptions {
     @Option(
             names = "--param",
             paramLabel = "NAME=VALUE",
-            description = "A detector's own setting. The paper's: h, phi, chi, gamma, jam-variance, window, bins.")
+            description =
+                    "A detector's own setting. The paper's: h, phi, chi, gamma, jam-variance, window, bins. For vigil, gamma is the smallest bias that matters, per unit.")
     private Map<String, Double> parameters = new LinkedHashMap<>();
 
     private List<DetectorFactory> peers = List.of();
@@ -64,6 +65,15 @@ final class DetectorOptions {
             loaded = ProfileFile.read(profileFile);
         }
         return Optional.ofNullable(loaded);
+    }
+
+    /** Refuses a profile that was learned from real meters, whose errors a simulation does not have. */
+    void requireNoHistory() {
+        if (profile().flatMap(profile -> profile.calibration().baseline()).isPresent()) {
+            throw new BadInputException(
+                    profileFile
+                            + ": this profile was learned from a history, and suits only the real meters. Leave out --profile here.");
+        }
     }
 
     Stream<Path> inputs() {

@@ -86,6 +86,7 @@ final class EvaluateCommand implements Callable<Integer> {
                         .map(name -> Detectors.named(name.strip()))
                         .toList();
         detectorOptions.shareAmong(detectors);
+        detectorOptions.requireNoHistory();
         Setup watched =
                 gridOptions.setup(gridOptions.channels(terminal::warn), detectorOptions.profile(), terminal::warn);
         Scenario clean = scenarioOptions.clean(watched);

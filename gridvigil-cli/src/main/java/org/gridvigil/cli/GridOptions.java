@@ -22,6 +22,7 @@ import org.gridvigil.io.recording.MeterFile;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
+import org.gridvigil.meter.Quantity;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -144,6 +145,12 @@ final class GridOptions {
                 .filter(meter -> !setup.model().uses(meter.quantity()))
                 .map(Meter::id)
                 .toList();
+        if (meters.stream()
+                .noneMatch(meter ->
+                        meter.quantity() != Quantity.STATUS && setup.model().uses(meter.quantity()))) {
+            throw new BadInputException("the " + setup.model().label()
+                    + " model has no use for any of the meters. Use --model ac, or add P or A meters.");
+        }
         if (!ignored.isEmpty()) {
             warnings.accept(
                     "the " + setup.model().label() + " model has no use for " + Text.count(ignored.size(), "meter")
@@ -152,16 +159,17 @@ final class GridOptions {
         return setup;
     }
 
-    /** Refuses meters that leave part of the grid unseen. {@code header} is where they are listed without a file. */
-    void requireObserved(Setup setup, String header) {
-        List<String> unobserved = Coverage.unobservedBuses(setup).stream()
-                .map(bus -> setup.grid().buses().get(bus).id())
-                .toList();
+    /** Warns of buses that the meters leave unseen. The rest of the grid is still watched. */
+    static void checkCoverage(Setup setup, Consumer<String> warnings) {
+        List<String> unobserved = new Coverage(setup)
+                .unobservedBuses().stream()
+                        .map(bus -> setup.grid().buses().get(bus).id())
+                        .toList();
         if (!unobserved.isEmpty()) {
-            throw new BadInputException((meterFile == null ? header : meterFile.toString()) + ": the meters leave "
-                    + Text.count(unobserved.size(), "bus") + " unobserved under the "
-                    + setup.model().label() + " model: " + Text.few(unobserved) + ". Add a meter at or next to each"
-                    + (setup.model().isLinear() ? "." : " (ac needs Q or V meters as well as P)."));
+            warnings.accept(
+                    "the meters leave " + Text.count(unobserved.size(), "bus") + " unobserved under the "
+                            + setup.model().label() + " model: " + Text.few(unobserved)
+                            + ". Their states are not estimates; the rest is watched. 'gridvigil inspect' says which meters would help.");
         }
     }
 }

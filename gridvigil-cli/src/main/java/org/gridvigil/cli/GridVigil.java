@@ -24,6 +24,7 @@ import picocli.CommandLine.ParameterException;
         subcommands = {
             DemoCommand.class,
             DetectCommand.class,
+            InspectCommand.class,
             SimulateCommand.class,
             CalibrateCommand.class,
             EvaluateCommand.class,

@@ -95,7 +95,7 @@ class DetectCommandTest {
             value = {
                 "--grid nowhere.m|nowhere.m: there is no such grid file",
                 "--grid paper14 --detector x|no detector named 'x'",
-                "--grid paper14 --param gamma=1|no parameter 'gamma'",
+                "--grid paper14 --param phi=1|no parameter 'phi'",
                 "--grid paper14 --samples 0|samples is 0",
                 "--grid paper14 --sigma NaN|--sigma",
                 "--grid paper14 --false-alarm 30d|--rate",
@@ -110,9 +110,14 @@ class DetectCommandTest {
     }
 
     @Test
-    void refusesMetersThatLeaveBusesUnobserved() {
-        Run.of("detect", file("few.csv", "P:1-2,P:2-3\n0,0\n"), "--grid ieee14")
-                .refused("few.csv, line 1", "11 buses unobserved", "4, 5, 6");
+    void warnsOfUnobservedBusesAndWatchesTheRest() {
+        Run run = Run.of(
+                        "detect",
+                        file("few.csv", "P:9-14,P:14-9,P:13-14\n0.1,-0.1,0\n0.1,-0.1,0\n0.5,-0.1,0\n"),
+                        "--grid ieee14 --format jsonl")
+                .succeeded();
+        assertThat(run.err()).contains("11 buses unobserved", "1, 2, 3");
+        assertThat(run.events("alarm").get(0).findValuesAsText("id")).containsExactly("P:9-14", "P:14-9");
     }
 
     @Test

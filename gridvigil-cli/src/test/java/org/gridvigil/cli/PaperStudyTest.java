@@ -48,6 +48,37 @@ class PaperStudyTest {
     }
 
     @Test
+    void vigilMeetsItsDelayTargets() {
+        double[] targets = {0.9, 12, 0.15, 1.6, 0.05, 3.2, 3.0, 75};
+        List<JsonNode> lines = Run.of(
+                        "evaluate --grid paper14 --alarms 100 --trials 600 --format jsonl --attack fdi --attack fdi:max=0.009 --attack jamming --attack jamming:min=0.75e-4",
+                        "--attack hybrid --attack on-off --attack small --attack fdi:meters=P:1,bias=0.005")
+                .succeeded()
+                .json();
+        assertThat(lines.get(0).get("falseAlarmPeriodHigh").asDouble()).isGreaterThan(15_000);
+        for (int attack = 0; attack < targets.length; attack++) {
+            assertThat(lines.get(attack).get("delay").asDouble())
+                    .as(lines.get(attack).toString())
+                    .isLessThan(targets[attack]
+                            + 2 * lines.get(attack).get("delayError").asDouble());
+        }
+        assertThat(lines.subList(5, 7)).allMatch(line -> line.get("missed").asDouble() == 0);
+    }
+
+    @Test
+    void inspectKnowsThePapersCriticalMeter() {
+        assertThat(Run.of("inspect --grid paper14").succeeded().out())
+                .containsPattern("Critical meters.*: P:7-8\\R")
+                .containsPattern("P:7 +checks the critical P:7-8");
+        assertThat(Run.of("inspect --grid paper14 --format jsonl")
+                        .succeeded()
+                        .json()
+                        .get(0)
+                        .get("meters"))
+                .hasSize(23);
+    }
+
+    @Test
     void reproduceWritesEveryFigureAndJudgesEveryClaim(@TempDir Path folder) throws IOException {
         try {
             Charts.requireFonts();
@@ -70,6 +101,8 @@ class PaperStudyTest {
                         row -> row.get("series"),
                         Collectors.averagingDouble(
                                 row -> Double.parseDouble(row.get("Mean squared error of an angle")))));
-        assertThat(errors.get("unrecovered")).isGreaterThan(20 * errors.get("recovered"));
+        assertThat(errors.get("unrecovered"))
+                .isGreaterThan(20 * errors.get("recovered"))
+                .isGreaterThan(20 * errors.get("vigil"));
     }
 }

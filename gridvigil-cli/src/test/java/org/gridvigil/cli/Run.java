@@ -27,6 +27,8 @@ record Run(int status, String out, String err) {
     static Run reading(InputStream in, StringWriter out, Object... arguments) {
         StringWriter err = new StringWriter();
         String[] words = Arrays.stream(arguments)
+                .flatMap(
+                        argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
                 .flatMap(argument -> argument instanceof String text
                         ? Arrays.stream(text.split(" "))
                         : Stream.of(argument.toString()))

@@ -1,5 +1,7 @@
 package org.gridvigil.detect;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
@@ -40,6 +42,14 @@ public interface Archive {
         for (int index = 0; index < values.length; index++) {
             values[index] = keep(values[index]);
         }
+    }
+
+    default void keep(BitSet bits) {
+        long[] before = bits.toLongArray();
+        long[] words = Arrays.copyOf(before, keep(before.length));
+        Arrays.setAll(words, index -> keep(words[index]));
+        bits.clear();
+        bits.or(BitSet.valueOf(words));
     }
 
     /**

@@ -27,14 +27,17 @@ public final class Interval {
             throw new IllegalArgumentException("expected " + row.length + " readings, not " + readings.length);
         }
         for (int meter = 0; meter < row.length; meter++) {
-            double reading = readings[meter];
-            if (Math.abs(reading) <= LARGEST_READING) {
-                row[meter] = reading;
-            } else {
-                row[meter] = Double.isFinite(reading) ? Math.copySign(LARGEST_READING, reading) : Double.NaN;
-            }
+            row[meter] = bounded(readings[meter]);
         }
         size++;
+    }
+
+    /** Returns a reading as an interval holds it. */
+    public static double bounded(double reading) {
+        if (Math.abs(reading) <= LARGEST_READING) {
+            return reading;
+        }
+        return Double.isFinite(reading) ? Math.copySign(LARGEST_READING, reading) : Double.NaN;
     }
 
     public void clear() {
@@ -51,6 +54,16 @@ public final class Interval {
 
     public double reading(int row, int meter) {
         return rows[Objects.checkIndex(row, size)][meter];
+    }
+
+    /** Returns whether any row has a reading of a meter. */
+    public boolean hasReading(int meter) {
+        for (int row = 0; row < size; row++) {
+            if (!Double.isNaN(rows[row][meter])) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public void copyRow(int row, double[] target) {

@@ -27,7 +27,12 @@ public final class Setup {
     }
 
     public Builder toBuilder() {
-        return values.copy();
+        return toBuilder(grid(), meters());
+    }
+
+    /** Starts a set-up with these settings, on another grid or other meters. */
+    public Builder toBuilder(Grid grid, List<Meter> meters) {
+        return values.copy(grid, meters);
     }
 
     public Grid grid() {
@@ -158,11 +163,11 @@ public final class Setup {
         }
 
         public Setup build() {
-            return new Setup(copy());
+            return new Setup(copy(grid, meters));
         }
 
-        private Builder copy() {
-            Builder copy = new Builder(grid, meters);
+        private Builder copy(Grid newGrid, List<Meter> newMeters) {
+            Builder copy = new Builder(newGrid, newMeters);
             copy.parameters.putAll(parameters);
             copy.model = model;
             copy.samples = samples;

@@ -3,16 +3,24 @@ package org.gridvigil.evaluation;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.gridvigil.detect.Baseline;
 
 /**
  * Thresholds for a false-alarm period, and the evidence for them.
  *
  * @param parameters all of the detector's settings that are not at their defaults
- * @param measured the period that the simulation gave
+ * @param measured the period that the simulation, or the held-out part of a history, gave
  * @param remarks what the user should know, such as settings that had to be raised
+ * @param baseline what a history showed, if the calibration was made from one
  */
-public record Calibration(Map<String, Double> parameters, MeasuredPeriod measured, List<String> remarks) {
+public record Calibration(
+        Map<String, Double> parameters, MeasuredPeriod measured, List<String> remarks, Optional<Baseline> baseline) {
+    public Calibration(Map<String, Double> parameters, MeasuredPeriod measured, List<String> remarks) {
+        this(parameters, measured, remarks, Optional.empty());
+    }
+
     public Calibration {
         parameters = Collections.unmodifiableMap(new TreeMap<>(parameters));
         remarks = List.copyOf(remarks);

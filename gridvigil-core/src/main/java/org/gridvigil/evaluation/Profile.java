@@ -73,11 +73,12 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
         Map<String, Double> parameters = new TreeMap<>(calibration.parameters());
         parameters.computeIfPresent(
                 factory.threshold(), (name, value) -> Math.max(1e-3, value + Math.log(period / falseAlarmPeriod)));
-        return setup.toBuilder()
+        Setup.Builder builder = setup.toBuilder()
                 .falseAlarmPeriod(period)
                 .parameters(parameters)
-                .parameters(setup.parameters())
-                .build();
+                .parameters(setup.parameters());
+        calibration.baseline().ifPresent(builder::baseline);
+        return builder.build();
     }
 
     private static void require(boolean matches, String madeFor) {

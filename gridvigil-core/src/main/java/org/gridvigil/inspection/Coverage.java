@@ -1,15 +1,86 @@
 package org.gridvigil.inspection;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.Corrected;
 import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.model.Islands;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.vigil.Sensitivity;
 
-/** What a set-up's meters see when all of them report. */
+/** What a set-up's meters can and cannot protect when all of them report, near the grid file's operating point. */
 public final class Coverage {
-    private Coverage() {}
+    /** A connected part of the grid, by the positions of its buses. */
+    public record Island(int reference, List<Integer> buses) {}
+
+    private final Setup setup;
+    private final Layout layout;
+    private final Gain gain;
+    private final double critical;
+
+    public Coverage(Setup stated) {
+        setup = new Corrected(stated).setup();
+        layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
+        gain = Observability.nominalGain(layout, setup.meters());
+        critical = Sensitivity.leastRedundancy(setup.model());
+    }
+
+    /** Returns the islands, the largest first. */
+    public List<Island> islands() {
+        Islands islands = layout.islands();
+        return IntStream.range(0, layout.buses())
+                .boxed()
+                .collect(Collectors.groupingBy(islands::referenceOf, TreeMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .map(entry -> new Island(entry.getKey(), List.copyOf(entry.getValue())))
+                .sorted(Comparator.comparingInt(island -> -island.buses().size()))
+                .toList();
+    }
 
     /** Returns the positions of the buses whose state the meters do not determine. */
-    public static List<Integer> unobservedBuses(Setup setup) {
-        return Observability.unobservedBuses(setup);
+    public List<Integer> unobservedBuses() {
+        return Observability.unobservedBuses(layout, gain);
+    }
+
+    /** Returns the share of a meter's error that shows in its residual, or NaN if the model does not test it. */
+    public double redundancy(int meter) {
+        return layout.isModelled(meter) ? gain.redundancy(meter) : Double.NaN;
+    }
+
+    /** Returns the meters that no other checks. A bias on one moves the state and leaves no residual. */
+    public List<Integer> criticalMeters() {
+        return IntStream.range(0, layout.meters())
+                .filter(meter -> redundancy(meter) < critical)
+                .boxed()
+                .toList();
+    }
+
+    /** Returns the sets of meters that check only each other: an attack on one is seen, but not on which. */
+    public List<List<Integer>> groups() {
+        return Residuals.groups(gain, layout.meters(), meter -> redundancy(meter) >= critical);
+    }
+
+    /**
+     * Returns for each meter the smallest steady bias, per unit, that {@code vigil} reveals within so many steps about
+     * half of the time. It is infinite for a critical meter, and NaN for one that the model does not test.
+     */
+    public double[] smallestBiases(int delay) {
+        Sensitivity sensitivity = new Sensitivity(setup, layout);
+        return IntStream.range(0, layout.meters())
+                .mapToDouble(meter -> redundancy(meter) < critical
+                        ? Double.POSITIVE_INFINITY
+                        : sensitivity.smallestBias(meter, redundancy(meter), delay))
+                .toArray();
+    }
+
+    /** Returns up to so many meters whose addition would help most, the best first. */
+    public List<Suggestion> suggestions(int count) {
+        return count == 0 ? List.of() : new Placement(setup, layout, gain, critical).suggest(count);
     }
 }

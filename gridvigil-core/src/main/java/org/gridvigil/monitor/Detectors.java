@@ -100,12 +100,17 @@ public final class Detectors {
      * @throws BadInputException if the set-up has a parameter that the detector does not know, or does not suit it
      */
     public static Detector create(DetectorFactory factory, Setup setup) {
+        requireKnownParameters(factory, setup);
+        return factory.create(setup);
+    }
+
+    /** Refuses a set-up with a parameter that the detector does not know. */
+    public static void requireKnownParameters(DetectorFactory factory, Setup setup) {
         for (String parameter : setup.parameters().keySet()) {
             if (!factory.parameters().contains(parameter)) {
                 throw new BadInputException(factory.name() + " has no parameter '" + parameter + "'. It has: "
                         + String.join(", ", new TreeSet<>(factory.parameters())) + ".");
             }
         }
-        return factory.create(setup);
     }
 }

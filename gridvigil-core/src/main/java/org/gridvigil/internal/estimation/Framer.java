@@ -1,31 +1,42 @@
 package org.gridvigil.internal.estimation;
 
+import java.util.BitSet;
+import java.util.function.Consumer;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.StatusInputs;
 
 /**
  * Cuts intervals into the frames that are fitted, and switches the model as the statuses in them say.
  *
- * <p>A frame is one row, because a real grid moves between rows. Only when the set-up has the paper's model, a state
- * that holds still for an interval, is it the whole interval.
+ * <p>A frame is one row, because a real grid moves between rows. Only when the set-up has the paper's model, white noise
+ * on a state that holds still for an interval, is it the whole interval.
  */
 public final class Framer {
     private final MeasurementModel model;
     private final StatusInputs statuses;
+    private final Consumer<double[]> preparation;
     private final int rowsPerFrame;
     private final Frame frame;
     private final double[] row;
 
-    public Framer(Setup setup, MeasurementModel model) {
+    /** {@code preparation} sees each row first, and may change it. */
+    public Framer(Setup setup, MeasurementModel model, Consumer<double[]> preparation) {
         this.model = model;
+        this.preparation = preparation;
         statuses = new StatusInputs(model);
-        boolean holdsStill = setup.processSigma().isPresent() && model.layout().angleMeters().length == 0;
-        rowsPerFrame = holdsStill ? setup.samples() : 1;
+        rowsPerFrame = rowsPerFrame(setup, model.layout());
         frame = new Frame(setup.meters().size());
         row = new double[setup.meters().size()];
+    }
+
+    public static int rowsPerFrame(Setup setup, Layout layout) {
+        return setup.processSigma().isPresent() && setup.baseline().isEmpty() && layout.angleMeters().length == 0
+                ? setup.samples()
+                : 1;
     }
 
     public int rowsPerFrame() {
@@ -35,17 +46,19 @@ public final class Framer {
     /** Returns the frame that starts at a row, in an object that is then used again. */
     public Frame read(Interval interval, int first) {
         frame.clear();
+        statuses.switched().clear();
         for (int index = first; index < Math.min(interval.rows(), first + rowsPerFrame); index++) {
             interval.copyRow(index, row);
             statuses.apply(row);
+            preparation.accept(row);
             frame.add(row);
         }
         return frame;
     }
 
-    /** Returns the frame last read. */
-    public Frame frame() {
-        return frame;
+    /** Returns the live set of branches whose reported status changed in the frame last read. */
+    public BitSet switched() {
+        return statuses.switched();
     }
 
     public void archive(Archive archive) {

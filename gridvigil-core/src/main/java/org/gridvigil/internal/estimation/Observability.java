@@ -1,8 +1,13 @@
 package org.gridvigil.internal.estimation;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.gridvigil.detect.Setup;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.Gain;
@@ -10,16 +15,29 @@ import org.gridvigil.meter.Meter;
 
 /** Which buses the meters determine. */
 public final class Observability {
-    private Observability() {}
+    private static final double UNSEEN = 1e-5;
 
-    /** Returns the buses that stay undetermined even when every meter reports. */
-    public static List<Integer> unobservedBuses(Setup setup) {
-        Layout layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
-        return unobservedBuses(layout, nominalGain(layout, setup.meters()));
-    }
+    private Observability() {}
 
     /** Returns the gain with every meter reporting once and every reported branch closed, near the file's state. */
     public static Gain nominalGain(Layout layout, List<Meter> meters) {
+        return nominalGain(layout, meters, meter -> false);
+    }
+
+    /** Returns that gain without some meters. */
+    public static Gain nominalGain(Layout layout, List<Meter> meters, IntPredicate absent) {
+        Gain gain = layout.newGain();
+        gain.factor(
+                nominalModel(layout).jacobian(),
+                IntStream.range(0, meters.size())
+                        .mapToDouble(meter ->
+                                absent.test(meter) ? 0 : 1 / meters.get(meter).variance())
+                        .toArray());
+        return gain;
+    }
+
+    /** Returns the model behind that gain, evaluated. */
+    public static MeasurementModel nominalModel(Layout layout) {
         MeasurementModel model = layout.newModel();
         for (int meter : layout.statusMeters()) {
             model.setClosed(layout.site(meter).branch(), true);
@@ -31,22 +49,48 @@ public final class Observability {
             state[bus] += layout.isPinned(bus) ? 0 : random.nextDouble(1e-5);
         }
         model.evaluate(state, new double[layout.meters()]);
-        Gain gain = layout.newGain();
-        gain.factor(
-                model.jacobian(),
-                meters.stream().mapToDouble(meter -> 1 / meter.variance()).toArray());
-        return gain;
+        return model;
     }
 
-    /** Returns the buses that a factored gain leaves undetermined. Buses with no live branch have nothing to watch. */
+    /**
+     * Returns the buses that a factored gain leaves undetermined: in each island, all but the largest part that the
+     * meters tie together, which need not hold the reference bus. Buses with no live branch have nothing to watch.
+     */
     public static List<Integer> unobservedBuses(Layout layout, Gain gain) {
-        return gain.undeterminedStates().stream()
-                .filter(state -> !layout.isPinned(state))
+        double[] change = gain.unseenChange();
+        Arrays.setAll(change, state -> layout.isPinned(state) || Math.abs(change[state]) < UNSEEN ? 0 : change[state]);
+        Islands islands = layout.islands();
+        double[] ofLargestPart = new double[islands.count()];
+        IntStream.range(0, layout.buses())
+                .boxed()
+                .collect(
+                        Collectors.groupingBy(islands::of, Collectors.mapping(bus -> change[bus], Collectors.toList())))
+                .forEach((island, changes) -> ofLargestPart[island] = commonest(changes));
+        return IntStream.range(0, change.length)
+                .filter(state ->
+                        Math.abs(change[state] - (state < layout.buses() ? ofLargestPart[islands.of(state)] : 0))
+                                >= UNSEEN)
                 .map(state -> state % layout.buses())
-                .filter(bus -> layout.islands().size(layout.islands().of(bus)) > 1)
+                .filter(bus -> islands.size(islands.of(bus)) > 1)
                 .distinct()
                 .sorted()
                 .boxed()
                 .toList();
+    }
+
+    /** Buses that are tied together move by the same amount. */
+    private static double commonest(List<Double> changes) {
+        double[] sorted =
+                changes.stream().mapToDouble(Double::doubleValue).sorted().toArray();
+        double best = 0;
+        int most = Collections.frequency(changes, 0.0);
+        for (int first = 0, end = 0; first < sorted.length; first = end) {
+            while (end < sorted.length && sorted[end] - sorted[first] < UNSEEN) {
+                end++;
+            }
+            best = end - first > most ? sorted[first] : best;
+            most = Math.max(most, end - first);
+        }
+        return best;
     }
 }

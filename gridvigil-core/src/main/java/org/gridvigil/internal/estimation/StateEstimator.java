@@ -132,6 +132,12 @@ public final class StateEstimator implements Estimate {
         expectedIsCurrent = false;
     }
 
+    /** Starts from a state with no memory of earlier fits, so that the result does not depend on them. */
+    public void restartFrom(double[] start) {
+        startFrom(start);
+        gain().discard();
+    }
+
     public MeasurementModel model() {
         return model;
     }

@@ -53,7 +53,7 @@ final class ResidualDetector implements Diagnoser {
         meters = setup.meters();
         model = new Layout(setup, Layout.Origin.SHARED_CLOCK).newModel();
         estimator = new StateEstimator(model, meters);
-        framer = new Framer(setup, model);
+        framer = new Framer(setup, model, row -> {});
         threshold = setup.parameter(
                 "h",
                 Math.log(setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD) * setup.samples() / framer.rowsPerFrame()));

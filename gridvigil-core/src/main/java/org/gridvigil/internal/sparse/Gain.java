@@ -1,7 +1,6 @@
 package org.gridvigil.internal.sparse;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.SplittableRandom;
 import org.gridvigil.detect.Archive;
 
@@ -47,10 +46,15 @@ public final class Gain {
 
     /** Factors G for these values of H and diagonal of W, and keeps a copy of both. */
     public void factor(double[] newJacobian, double[] newWeights) {
+        factor(newJacobian, newWeights, DAMPING);
+    }
+
+    /** Factors G with a prior of this precision on every state in place of the damping. Such a factor is not archived. */
+    public void factor(double[] newJacobian, double[] newWeights, double prior) {
         System.arraycopy(newJacobian, 0, jacobian, 0, jacobian.length);
         System.arraycopy(newWeights, 0, weights, 0, weights.length);
         assemble();
-        eliminate();
+        eliminate(prior);
         factored = true;
         inverted = false;
         version++;
@@ -97,11 +101,11 @@ public final class Gain {
     }
 
     // Left-looking: d_j L(j:, j) = G(j:, j) − Σ_{k<j} L(j:, k) d_k L(j, k)
-    private void eliminate() {
+    private void eliminate(double prior) {
         int[] start = pattern.columnStart;
         int[] rowOf = pattern.rowOfSlot;
         for (int column = 0; column < work.length; column++) {
-            double added = DAMPING + RELATIVE_DAMPING * factor[start[column]];
+            double added = prior + RELATIVE_DAMPING * factor[start[column]];
             damping[pattern.order[column]] = added;
             for (int slot = start[column]; slot < start[column + 1]; slot++) {
                 work[rowOf[slot]] = factor[slot];
@@ -159,6 +163,16 @@ public final class Gain {
             sum += damping[state] * step[state] * step[state];
         }
         return sum;
+    }
+
+    /** Returns the sum of a factored row's squared entries in the first so many columns. */
+    public double squaredLength(int row, int firstColumns) {
+        return rows.squaredLength(jacobian, row, firstColumns);
+    }
+
+    /** Makes the next fit factor anew, whatever was factored before. */
+    public void discard() {
+        factored = false;
     }
 
     public double weight(int row) {
@@ -231,10 +245,10 @@ public final class Gain {
     }
 
     /**
-     * Returns the states that the weighted rows leave undetermined. G⁻¹E keeps the null space of H and shrinks all else
-     * by orders of magnitude, so a few applications to a random vector leave only those states.
+     * Returns a change of state that the weighted rows cannot see, of about 1 where it is not 0. G⁻¹E keeps the null
+     * space of H and shrinks all else by orders of magnitude, so a few applications to a random vector leave only that.
      */
-    public BitSet undeterminedStates() {
+    public double[] unseenChange() {
         double[] probe = new SplittableRandom(1).doubles(work.length, 1, 2).toArray();
         for (int round = 0; round < 6; round++) {
             for (int state = 0; state < probe.length; state++) {
@@ -242,11 +256,7 @@ public final class Gain {
             }
             solve(probe);
         }
-        BitSet undetermined = new BitSet();
-        for (int state = 0; state < probe.length; state++) {
-            undetermined.set(state, Math.abs(probe[state]) > 1e-5);
-        }
-        return undetermined;
+        return probe;
     }
 
     /** Keeps what was factored, since a stale factor shapes the last digits of later fits. */

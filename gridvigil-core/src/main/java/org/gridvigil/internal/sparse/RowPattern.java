@@ -51,6 +51,15 @@ public final class RowPattern {
         return sum;
     }
 
+    /** Returns the sum of a row's squared entries in the first so many columns. */
+    public double squaredLength(double[] values, int row, int firstColumns) {
+        double sum = 0;
+        for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {
+            sum += column[entry] < firstColumns ? values[entry] * values[entry] : 0;
+        }
+        return sum;
+    }
+
     /** Overwrites {@code result} with Hᵀ W r. A row of weight 0 may hold NaN. */
     public void gradient(double[] values, double[] weights, double[] residuals, double[] result) {
         Arrays.fill(result, 0);

@@ -6,6 +6,11 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 public final class Likelihood {
     private Likelihood() {}
 
+    /** Returns about −ln P(|N(0, 1)| > z), by Mills's ratio; never more than the truth. */
+    public static double surpriseOfNormal(double z) {
+        return z * z / 2 + Math.log(Math.max(1, 1.25 * z));
+    }
+
     /** Returns −ln p of a χ² value. Where p underflows, the likelihood ratio that it tends to stands in. */
     public static double surprise(double squares, double freedom) {
         double tail = ChiSquaredDistribution.of(freedom).survivalProbability(squares);

@@ -12,17 +12,25 @@ import org.gridvigil.internal.stats.Episode;
 final class Cohort {
     private static final double REVIEW_GROWTH = 1.5;
     private static final int LONGEST_WIDESPREAD_WAIT = 32;
+    private static final int LONGEST_WARM_UP = 150;
 
     private final List<Suspect> suspects = new ArrayList<>();
     /** Holds the cohort open while tests fire that its suspects do not account for. */
     private final Episode unexplained = new Episode();
 
     private long onset;
+    private long opened;
     private long nextReview;
+    private int widespreadReviews;
     private boolean widespread;
+    private boolean onsetCertain;
 
-    Cohort(long onset) {
+    /** Whether its last alarm pointed at no meter, so that those named are unlikely to be all. */
+    private boolean gridWideOnly;
+
+    Cohort(long onset, long opened) {
         this.onset = onset;
+        this.opened = opened;
     }
 
     List<Suspect> suspects() {
@@ -33,8 +41,19 @@ final class Cohort {
         return onset;
     }
 
-    void moveOnset(long frame) {
-        onset = frame;
+    /** Returns how many frames have passed since its first alarm. */
+    long age(long frame) {
+        return frame - opened;
+    }
+
+    /** A weak trouble takes long to find, and its onset is that much less certain. */
+    boolean beganWithTheData() {
+        return !isSealed() && onset <= Math.max(2, Math.min(opened, LONGEST_WARM_UP) / 3);
+    }
+
+    /** One frame of a few gross errors can pass for noise everywhere; a second look settles it. */
+    boolean isPlainlyWidespread() {
+        return widespreadReviews > 1;
     }
 
     boolean isWidespread() {
@@ -47,17 +66,34 @@ final class Cohort {
                 && (alarm.onset() <= onset + 2 || widespread || (suspects.isEmpty() && alarm.gridWide()));
     }
 
-    void noteAlarm(long frame) {
+    /** Returns whether it began with a jump, so that there is no need to look for an earlier start. */
+    boolean isOnsetCertain() {
+        return onsetCertain;
+    }
+
+    void noteAlarm(long frame, List<String> tests) {
+        gridWideOnly = tests.stream().allMatch(test -> test.startsWith("grid-"));
+        if (tests.contains(JumpTests.NAME) && frame == opened) {
+            onset = frame;
+            onsetCertain = true;
+        }
         unexplained.alarm(frame, Math.min(frame, onset), List.of());
     }
 
     /** Notes a diagnosis. If it names meters and leaves nothing over, they alone keep the cohort open. */
-    void reviewed(long frame, boolean isWidespread) {
+    void reviewed(long frame, boolean isWidespread, boolean coveredOnset) {
         widespread = isWidespread;
+        widespreadReviews = widespread ? widespreadReviews + 1 : 0;
+        if (coveredOnset && !suspects.isEmpty()) {
+            long ofSuspects = suspects.stream().mapToLong(Suspect::start).min().orElseThrow();
+            onset = widespread ? Math.min(ofSuspects, onset) : ofSuspects;
+        }
         long wait = Math.max(1, (long) ((REVIEW_GROWTH - 1) * (frame - onset + 1)));
         nextReview = frame + (widespread ? Math.min(wait, LONGEST_WIDESPREAD_WAIT) : wait);
         if (!widespread && !suspects.isEmpty()) {
-            unexplained.close();
+            if (!gridWideOnly) {
+                unexplained.close();
+            }
         } else if (!unexplained.isOpen()) {
             unexplained.alarm(frame, frame, List.of());
         }
@@ -76,9 +112,10 @@ final class Cohort {
         return frame >= nextReview;
     }
 
-    /** Returns whether some suspect was still attacked in the frame before this one. */
+    /** Returns whether it is new and has nobody yet, or some suspect was still attacked in the frame before this one. */
     boolean isActive(long frame) {
-        return suspects.stream().anyMatch(suspect -> suspect.lastAttacked() >= frame - 1);
+        return (suspects.isEmpty() && age(frame) < Episode.USUAL_QUIET)
+                || suspects.stream().anyMatch(suspect -> suspect.lastAttacked() >= frame - 1);
     }
 
     /** Ends a frame, and returns whether the cohort is over. */
@@ -91,7 +128,11 @@ final class Cohort {
         archive.keepAll(suspects, () -> new Suspect(0, 0), suspect -> suspect.archive(archive));
         unexplained.archive(archive);
         onset = archive.keep(onset);
+        opened = archive.keep(opened);
+        gridWideOnly = archive.keep(gridWideOnly);
+        onsetCertain = archive.keep(onsetCertain);
         nextReview = archive.keep(nextReview);
+        widespreadReviews = archive.keep(widespreadReviews);
         widespread = archive.keep(widespread);
         return this;
     }

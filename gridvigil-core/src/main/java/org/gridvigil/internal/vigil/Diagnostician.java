@@ -37,9 +37,11 @@ final class Diagnostician {
     private final History history;
     private final MeasurementModel model;
     private final Gain gain;
+    private final Tolerances tolerances;
     private final double entryCost;
 
-    Diagnostician(History history, MeasurementModel model) {
+    Diagnostician(History history, MeasurementModel model, Tolerances tolerances) {
+        this.tolerances = tolerances;
         this.history = history;
         this.model = model;
         gain = model.layout().newGain();
@@ -63,7 +65,9 @@ final class Diagnostician {
         }
         gain.factor(model.jacobian(), weights);
         List<double[]> vectors = whitenedResiduals(first, weights);
-        double[] sum = centre(vectors);
+        double habits = Math.sqrt(tolerances.inflationOfMean(vectors.size()));
+        double[] sum =
+                Arrays.stream(centre(vectors)).map(value -> value / habits).toArray();
         double freedom = IntStream.range(0, weights.length)
                 .mapToDouble(meter -> weights[meter] == 0 ? 0 : gain.redundancy(meter))
                 .sum();

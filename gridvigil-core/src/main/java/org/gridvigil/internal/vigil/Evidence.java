@@ -10,39 +10,54 @@ import org.gridvigil.internal.sparse.Gain;
 final class Evidence {
     /** A meter with less redundancy than this counts as critical: its residual is rounding and damping. */
     static final double LEAST_LINEAR_REDUNDANCY = 1e-3;
+
     /** Under AC the linearisation's own error sets a higher floor. */
     private static final double LEAST_AC_REDUNDANCY = 0.01;
 
-    /** Each residual over its own standard deviation, N(0, 1); 0 for a meter that is not tested. */
-    final double[] standardised;
-    /** 1 for a meter whose residual is tested, else 0. */
-    final double[] tested;
+    /** Each standardised residual, times the {@link #exposures} of its meter. */
+    final double[] signals;
+
+    /** How much of an independent sample the frame is for a meter: 1 for white noise, and 0 if it is not tested. */
+    final double[] exposures;
+
+    /** The part of a signal that its meter's slack excuses. */
+    final double[] excused;
+
     /** Each meter's squared standardised residual plus its scatter over σ²: χ² with {@link #freedoms} degrees. */
     final double[] squares;
 
     final double[] freedoms;
 
+    private final Tolerances tolerances;
     private final double[] inverseNoise;
     private final double leastRedundancy;
+    private final double[] standardised;
     private final double[] scales;
+    private final double[] redundancies;
     private final double[] trustedWeights;
     private long scaledFor = -1;
     private double residualSquares;
     private double residualFreedom;
+    private double rawSquares;
+    private double rawFreedom;
     private double scatterSquares;
     private double scatterFreedom;
     private double largestSquare;
 
-    Evidence(Setup setup) {
+    Evidence(Setup setup, Tolerances tolerances) {
+        this.tolerances = tolerances;
         inverseNoise = setup.meters().stream()
                 .mapToDouble(meter -> 1 / meter.variance())
                 .toArray();
         leastRedundancy = leastRedundancy(setup.model());
         standardised = new double[inverseNoise.length];
-        tested = new double[inverseNoise.length];
+        signals = tolerances.isStrict() ? standardised : new double[inverseNoise.length];
+        exposures = new double[inverseNoise.length];
+        excused = new double[inverseNoise.length];
         squares = new double[inverseNoise.length];
         freedoms = new double[inverseNoise.length];
         scales = new double[inverseNoise.length];
+        redundancies = new double[inverseNoise.length];
         trustedWeights = new double[inverseNoise.length];
     }
 
@@ -67,28 +82,74 @@ final class Evidence {
             double z = residual * scales[meter];
             standardised[meter] = z;
             squares[meter] = z * z + scatter;
-            freedoms[meter] = tested[meter] + freedom;
+            freedoms[meter] = exposures[meter] + freedom;
             residualSquares += trustedWeights[meter] * residual * residual;
             scatterSquares += scatter;
             scatterFreedom += freedom;
             largestSquare = z * z > largestSquare ? z * z : largestSquare;
+        }
+        rawSquares = residualSquares;
+        if (!tolerances.isStrict()) {
+            tolerate(frame);
+        }
+    }
+
+    /** Clips spikes, allows for slack, and counts a correlated sample as the share of an independent one that it is. */
+    private void tolerate(Frame frame) {
+        residualSquares = 0;
+        for (int meter = 0; meter < scales.length; meter++) {
+            double z = tolerances.clip(meter, standardised[meter]);
+            double slack = slack(meter);
+            double square = exposures[meter] * z * z / (1 + slack * slack);
+            signals[meter] = exposures[meter] * z;
+            squares[meter] = square + (trustedWeights[meter] == 0 ? 0 : frame.scatter(meter) * inverseNoise[meter]);
+            residualSquares += redundancies[meter] * square;
         }
     }
 
     // Var r = (1 − leverage) / w
     private void rescale(Gain gain, IntPredicate suspected) {
         residualFreedom = 0;
+        rawFreedom = 0;
         for (int meter = 0; meter < scales.length; meter++) {
             trustedWeights[meter] = suspected.test(meter) ? 0 : gain.weight(meter);
             double redundancy = trustedWeights[meter] == 0 ? 0 : gain.redundancy(meter);
-            residualFreedom += redundancy;
-            tested[meter] = redundancy < leastRedundancy ? 0 : 1;
+            double share = 1 / tolerances.of(meter).memory();
+            redundancies[meter] = redundancy;
+            rawFreedom += redundancy;
+            residualFreedom += share * redundancy;
+            exposures[meter] = redundancy < leastRedundancy ? 0 : share;
             scales[meter] = redundancy < leastRedundancy ? 0 : Math.sqrt(trustedWeights[meter] / redundancy);
+            excused[meter] = exposures[meter] * slack(meter);
         }
         scaledFor = gain.version();
     }
 
+    /** Returns a residual over its own standard deviation, N(0, 1); 0 for a meter that is not tested. */
+    double standardised(int meter) {
+        return standardised[meter];
+    }
+
+    /** Returns the inverse of that standard deviation, or 0. */
+    double scale(int meter) {
+        return scales[meter];
+    }
+
+    /** Returns the steady shift of a standardised residual that is no attack. */
+    double slack(int meter) {
+        return tolerances.slack(meter, scales[meter] * redundancies[meter]);
+    }
+
     /** Returns the fit's weighted sum of squares, χ²(K − N) however the state moves. */
+    double rawSquares() {
+        return rawSquares;
+    }
+
+    double rawFreedom() {
+        return rawFreedom;
+    }
+
+    /** Returns that sum with the meters' habits allowed for. */
     double residualSquares() {
         return residualSquares;
     }

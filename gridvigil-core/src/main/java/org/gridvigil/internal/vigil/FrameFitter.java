@@ -24,11 +24,11 @@ final class FrameFitter {
     private final double[] deviations;
     private boolean plain;
 
-    FrameFitter(Setup setup, MeasurementModel model, Casebook casebook) {
+    FrameFitter(Setup setup, MeasurementModel model, Casebook casebook, Tolerances tolerances) {
         this.casebook = casebook;
         layout = model.layout();
         estimator = new StateEstimator(model, setup.meters());
-        evidence = new Evidence(setup);
+        evidence = new Evidence(setup, tolerances);
         inverseNoise = IntStream.range(0, layout.meters())
                 .mapToDouble(meter ->
                         layout.isModelled(meter) ? 1 / setup.meters().get(meter).variance() : 0)
@@ -87,6 +87,13 @@ final class FrameFitter {
                 trusted,
                 meter -> weights[meter] != 0 && estimator.weights()[meter] == 0 ? 0 : rows * inverseNoise[meter]);
         return trusted;
+    }
+
+    /** Returns the weights that a frame's readings have with nobody suspected. */
+    double[] statedWeights(Frame frame) {
+        return IntStream.range(0, weights.length)
+                .mapToDouble(meter -> frame.count(meter) * inverseNoise[meter])
+                .toArray();
     }
 
     StateEstimator estimator() {

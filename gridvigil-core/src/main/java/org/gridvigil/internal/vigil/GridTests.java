@@ -31,6 +31,11 @@ final class GridTests extends TestFamily {
     }
 
     @Override
+    boolean readsScatter() {
+        return withScatter;
+    }
+
+    @Override
     double rateConstant() {
         return Arrays.stream(ratios)
                 .map(ratio -> CusumRate.ofVarianceRatio(ratio, nominalFreedom))
@@ -45,7 +50,7 @@ final class GridTests extends TestFamily {
         leader = 0;
         for (int test = 0; test < sums.length; test++) {
             starts[test] = sums[test] == 0 ? frame : starts[test];
-            if (freedom >= 0.5) {
+            if (evidence.rawFreedom() + evidence.scatterFreedom() >= 0.5) {
                 sums[test] = Math.max(0, sums[test] + slopes[test] * squares - drifts[test] * freedom);
             }
             leader = sums[test] > sums[leader] ? test : leader;

@@ -118,6 +118,16 @@ final class History {
         }
     }
 
+    /** Sets the scatter of the frames from this one on to what clean data has on average. */
+    void eraseScatter(long first) {
+        for (long frame = Math.max(first, oldest()); frame <= newest; frame++) {
+            int slot = slot(frame);
+            for (int meter = 0; meter < scatters[slot].length; meter++) {
+                scatters[slot][meter] = Math.max(0, counts[slot][meter] - 1);
+            }
+        }
+    }
+
     /** Forgets all frames before this one. */
     void forgetBefore(long frame) {
         firstKept = Math.max(firstKept, Math.min(frame, newest + 1));

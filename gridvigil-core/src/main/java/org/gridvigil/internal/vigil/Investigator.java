@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.gridvigil.internal.model.MeasurementModel;
 
 /** Decides which cohort an alarm belongs to, when each is diagnosed again, and who is in it. */
@@ -21,11 +23,13 @@ final class Investigator {
     private final Casebook casebook;
     private final History history;
     private final Diagnostician diagnostician;
+    private final Tolerances tolerances;
 
-    Investigator(Casebook casebook, History history, MeasurementModel model) {
+    Investigator(Casebook casebook, History history, MeasurementModel model, Tolerances tolerances) {
+        this.tolerances = tolerances;
         this.casebook = casebook;
         this.history = history;
-        diagnostician = new Diagnostician(history, model);
+        diagnostician = new Diagnostician(history, model, tolerances);
     }
 
     /** Files an alarm, if there is one, and returns the cohorts to diagnose on the newest frame. */
@@ -54,8 +58,8 @@ final class Investigator {
         boolean joins = latest != null
                 && latest.absorbs(alarm)
                 && (latest.isWidespread() || (latest.onset() >= history.oldest() && !latest.isSealed()));
-        Cohort cohort = latest != null && joins ? latest : casebook.open(alarm.onset());
-        cohort.noteAlarm(history.newest());
+        Cohort cohort = latest != null && joins ? latest : casebook.open(alarm.onset(), history.newest());
+        cohort.noteAlarm(history.newest(), alarm.tests());
         return cohort;
     }
 
@@ -88,7 +92,9 @@ final class Investigator {
 
         long first = Math.max(earliest, cohort.onset());
         Diagnosis diagnosis = diagnostician.diagnose(first, weights, eligible, inQuestion.keySet());
-        long scanned = Math.max(earliest, first - Math.max(LOOK_BACK, newest - first));
+
+        long scanned =
+                cohort.isOnsetCertain() ? first : Math.max(earliest, first - Math.max(LOOK_BACK, newest - first));
         Map<Integer, List<Optional<Sample>>> series = diagnostician.replay(scanned, diagnosis);
         Map<Integer, Long> starts = starts(series, scanned);
         long onset = starts.values().stream().min(Long::compare).orElse(first);
@@ -102,28 +108,46 @@ final class Investigator {
         boolean sameMeters = !remeasure && inQuestion.keySet().equals(series.keySet());
         cohort.suspects().removeAll(inQuestion.values());
         for (Map.Entry<Integer, Long> entry : starts.entrySet()) {
-            Suspect suspect = inQuestion.get(entry.getKey());
+            int meter = entry.getKey();
+            List<Optional<Sample>> samples = series.getOrDefault(meter, List.of()).stream()
+                    .skip(entry.getValue() - scanned)
+                    .toList();
+            Suspect suspect = inQuestion.get(meter);
+            if (suspect == null && !tolerances.convict(meter, samples)) {
+                continue;
+            }
             if (suspect == null || !sameMeters || suspect.start() != entry.getValue()) {
-                suspect = new Suspect(entry.getKey(), entry.getValue());
-                List<Optional<Sample>> samples = series.getOrDefault(entry.getKey(), List.of());
-                suspect.replay(samples.subList((int) (entry.getValue() - scanned), samples.size()));
+                suspect = new Suspect(meter, entry.getValue());
+                suspect.replay(samples.stream()
+                        .map(sample -> tolerances.widen(meter, sample))
+                        .toList());
             }
             suspect.setRivals(diagnosis.culprits().getOrDefault(entry.getKey(), List.of()));
             cohort.suspects().add(suspect);
         }
-        if (coversOnset && !cohort.suspects().isEmpty()) {
-            long ofSuspects =
-                    cohort.suspects().stream().mapToLong(Suspect::start).min().orElseThrow();
-            cohort.moveOnset(diagnosis.widespread() ? Math.min(ofSuspects, cohort.onset()) : ofSuspects);
-        }
-        cohort.reviewed(newest, diagnosis.widespread());
+        keepBiased(cohort, inQuestion);
+        cohort.reviewed(newest, diagnosis.widespread(), coversOnset);
         return casebook.refresh();
     }
 
+    /** Correlated noise weakens a long window's evidence, which is no reason to let go of a plain bias for nobody. */
+    private void keepBiased(Cohort cohort, Map<Integer, Suspect> inQuestion) {
+        Set<Integer> kept = cohort.suspects().stream().map(Suspect::meter).collect(Collectors.toSet());
+        if (!tolerances.isStrict() && kept.stream().allMatch(casebook::isSuspected)) {
+            inQuestion.values().stream()
+                    .filter(suspect -> suspect.isBiased() && !kept.contains(suspect.meter()))
+                    .forEach(cohort.suspects()::add);
+        }
+    }
+
     /** Returns each culprit's first attacked frame: the one that suits them all, unless its own is plainly better. */
-    private static Map<Integer, Long> starts(Map<Integer, List<Optional<Sample>>> series, long first) {
+    private Map<Integer, Long> starts(Map<Integer, List<Optional<Sample>>> series, long first) {
         Map<Integer, double[]> profiles = new TreeMap<>();
-        series.forEach((meter, samples) -> profiles.put(meter, Onset.profile(samples)));
+        series.forEach((meter, samples) -> profiles.put(
+                meter,
+                Onset.profile(samples.stream()
+                        .map(sample -> tolerances.widen(meter, sample))
+                        .toList())));
         double[] joint = new double
                 [profiles.values().stream()
                         .mapToInt(profile -> profile.length)

@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.Gain;
 import org.gridvigil.internal.stats.CusumRate;
 
-/** CUSUMs on each meter alone, which find a few wrong meters among thousands. Each step adds a·x − b·y. */
+/** CUSUMs on each meter alone, which find a few wrong meters among thousands.  */
 final class MeterTests extends TestFamily {
     /** Shifts of the standardised residual. Neighbours differ threefold, which costs a quarter of the speed at worst. */
     private static final double[] SHIFTS = {0.65, -0.65, 1.8, -1.8, 4, -4};
@@ -39,6 +40,10 @@ final class MeterTests extends TestFamily {
         sums = new double[slopes.length][meters];
     }
 
+    static DoubleStream shifts() {
+        return Arrays.stream(SHIFTS).filter(shift -> shift > 0);
+    }
+
     static MeterTests ofBias(double share, int meters, int testedMeters) {
         double each = Arrays.stream(SHIFTS)
                 .map(shift -> CusumRate.ofShift(Math.abs(shift)))
@@ -54,21 +59,28 @@ final class MeterTests extends TestFamily {
     }
 
     @Override
+    boolean readsScatter() {
+        return !ofBias;
+    }
+
+    @Override
     double rateConstant() {
         return rateConstant;
     }
 
     @Override
     double update(Evidence evidence, long frame) {
-        double[] signal = ofBias ? evidence.standardised : evidence.squares;
-        double[] exposure = ofBias ? evidence.tested : evidence.freedoms;
+        double[] signal = ofBias ? evidence.signals : evidence.squares;
+        double[] exposure = ofBias ? evidence.exposures : evidence.freedoms;
         double largest = 0;
         for (int test = 0; test < sums.length; test++) {
             double[] sum = sums[test];
             double slope = slopes[test];
             double drift = drifts[test];
+            double[] excused = evidence.excused;
+            double excuse = ofBias ? Math.abs(slope) : 0;
             for (int meter = 0; meter < sum.length; meter++) {
-                double next = sum[meter] + slope * signal[meter] - drift * exposure[meter];
+                double next = sum[meter] + slope * signal[meter] - drift * exposure[meter] - excuse * excused[meter];
                 // max(0, next), in a form that compiles to vector instructions
                 sum[meter] = (next + Math.abs(next)) * 0.5;
             }

@@ -1,14 +1,18 @@
 package org.gridvigil.internal.vigil;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.Corrected;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.sparse.Gain;
 import org.gridvigil.meter.Meter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state to report while a group of meters cannot be told apart. The watching fit drops just one of them, which for
@@ -23,10 +27,20 @@ final class Recovery implements Estimate {
     private final Gain withoutGroups;
     private final double[] readings;
     private final double[] weights;
+    private final Corrected corrected;
+    private final @Nullable Coasting coasting;
     private int[] doubted = {};
+    private boolean coasts;
     private boolean inUse;
 
-    Recovery(StateEstimator watching, List<Meter> meters) {
+    Recovery(StateEstimator watching, Corrected corrected) {
+        Setup setup = corrected.setup();
+        List<Meter> meters = setup.meters();
+        this.corrected = corrected;
+        boolean randomWalk = setup.processSigma().isPresent()
+                && setup.transition().isEmpty()
+                && watching.model().layout().angleMeters().length == 0;
+        coasting = randomWalk ? new Coasting(setup, watching.model()) : null;
         this.watching = watching;
         cautious = new StateEstimator(watching.model(), meters);
         withoutGroups = watching.model().layout().newGain();
@@ -36,12 +50,19 @@ final class Recovery implements Estimate {
 
     /** Follows a frame that the watching estimator has fitted but not yet accepted. */
     void update(Frame frame, Casebook casebook) {
-        doubted = casebook.isOpen()
-                ? casebook.suspects()
-                        .flatMap(suspect -> suspect.rivals().stream())
-                        .mapToInt(Rival::meter)
-                        .toArray()
-                : new int[0];
+        if (!casebook.isOpen()) {
+            inUse = false;
+            coasts = false;
+            return;
+        }
+        if (coasting != null && (coasts || casebook.isOverrun())) {
+            coast(coasting, frame, casebook);
+            return;
+        }
+        doubted = casebook.suspects()
+                .flatMap(suspect -> suspect.rivals().stream())
+                .mapToInt(Rival::meter)
+                .toArray();
         if (doubted.length > 0 && !inUse) {
             cautious.startFrom(watching.acceptedState());
         }
@@ -57,6 +78,18 @@ final class Recovery implements Estimate {
             weights[meter] = Double.isNaN(readings[meter]) ? 0 : CARRIED_WEIGHT * watching.weights()[meter];
         }
         inUse = cautious.fit(readings, weights);
+    }
+
+    private void coast(Coasting filter, Frame frame, Casebook casebook) {
+        double[] state = (inUse ? cautious.state() : watching.acceptedState()).clone();
+        BitSet dropped = new BitSet();
+        casebook.suspects()
+                .filter(suspect -> suspect.isFrozen() || suspect.isBiased())
+                .forEach(suspect -> dropped.set(suspect.meter()));
+        filter.update(frame, dropped::get, state);
+        cautious.startFrom(state);
+        inUse = true;
+        coasts = true;
     }
 
     private Estimate current() {
@@ -75,13 +108,13 @@ final class Recovery implements Estimate {
 
     @Override
     public double reading(int meter) {
-        return current().reading(meter);
+        return corrected.raw(meter, current().reading(meter));
     }
 
     @Override
     public List<Integer> carriedBuses() {
-        if (!inUse) {
-            return watching.carriedBuses();
+        if (!inUse || coasts) {
+            return coasts ? List.of() : watching.carriedBuses();
         }
         double[] believed = weights.clone();
         Arrays.stream(doubted).forEach(meter -> believed[meter] = 0);
@@ -93,6 +126,10 @@ final class Recovery implements Estimate {
 
     void archive(Archive archive) {
         inUse = archive.keep(inUse);
+        coasts = archive.keep(coasts);
         cautious.archive(archive);
+        if (coasting != null) {
+            coasting.archive(archive);
+        }
     }
 }

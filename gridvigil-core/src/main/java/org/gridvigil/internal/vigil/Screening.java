@@ -19,6 +19,9 @@ final class Screening {
     /** The log-likelihood that a larger noise level must gain to be believed. */
     private static final double SCALE_COST = 6;
 
+    /** With fewer degrees of freedom, "everywhere" is only a few meters, and they can be named. */
+    private static final double FEWEST_FOR_SCALE = 4.5;
+
     private final ResidualSpace space;
     private final double entryCost;
     private final double freedom;
@@ -61,7 +64,9 @@ final class Screening {
     private void weigh(double remainingEnergy) {
         int vectors = space.vectors().size();
         double remainingFreedom = vectors * Math.max(0, freedom - pickedSquares.size());
-        double fitted = remainingFreedom < 1 ? 1 : Math.max(1, remainingEnergy / remainingFreedom);
+        double fitted = remainingFreedom < 1 || freedom < FEWEST_FOR_SCALE
+                ? 1
+                : Math.max(1, remainingEnergy / remainingFreedom);
         for (double ratio : new double[] {1, fitted}) {
             double cost =
                     (remainingFreedom * Math.log(ratio) + remainingEnergy / ratio) / 2 + (ratio > 1 ? SCALE_COST : 0);

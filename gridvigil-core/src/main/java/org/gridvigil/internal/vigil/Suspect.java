@@ -17,6 +17,7 @@ final class Suspect {
     /** An attack that pauses for fewer frames than this is still one attack. */
     private static final int LEAST_CLEAN_FRAMES = 12;
 
+    private static final int LONGEST_SILENCE = 25;
     private static final double MOST_EVIDENCE_A_FRAME = 2.5;
     /** Even a suspect whose attack has faded to nothing earns this much a clean frame, and so gets out. */
     private static final double LEAST_DIVERGENCE = 0.2;
@@ -33,7 +34,9 @@ final class Suspect {
     private long start;
     private long lastAttacked;
     private long lastSeen;
+    private long lastHeard;
     private double cleanEvidence;
+    private boolean frozen;
     /** The variance that the fit adds for this meter. It moves in steps, since each change costs a new factor. */
     private double allowance;
 
@@ -41,6 +44,25 @@ final class Suspect {
         this.meter = meter;
         this.start = start;
         lastSeen = start - 1;
+        lastHeard = start;
+    }
+
+    static Suspect frozen(int meter, long start) {
+        Suspect suspect = new Suspect(meter, start);
+        suspect.frozen = true;
+        return suspect;
+    }
+
+    boolean isFrozen() {
+        return frozen;
+    }
+
+    /** Counts the frames so far as attacked, whatever they looked like: a frozen value can be the true one by chance. */
+    void confirm(long frame) {
+        cleanEvidence = 0;
+        attacked.addAll(pending);
+        pending.clear();
+        lastAttacked = frame;
     }
 
     /** Takes the samples from its start until now, judging each by what they all say together. */
@@ -62,17 +84,15 @@ final class Suspect {
         if (reading.isEmpty()) {
             return;
         }
+        lastHeard = frame;
         Sample sample = reading.get();
         pending.add(sample);
         double z = sample.standardised();
         boolean plainly = attacked.count() == 0 || z * z > PLAINLY_ATTACKED;
         cleanEvidence = plainly ? 0 : Math.max(0, cleanEvidence + cleanAgainstAttacked(sample, attack));
         // An attack that changes its form fits neither hypothesis, and must not pass for one that has ended.
-        if (cleanEvidence == 0 || (isReleased() && !pending.looksClean())) {
-            cleanEvidence = 0;
-            attacked.addAll(pending);
-            pending.clear();
-            lastAttacked = frame;
+        if (cleanEvidence == 0 || (isCleared() && !pending.looksClean())) {
+            confirm(frame);
         }
         double wanted = 2 * Math.max(attacked.addedVariance(), 0);
         allowance = wanted > 1.3 * allowance || wanted < allowance / 2 ? wanted : allowance;
@@ -90,7 +110,12 @@ final class Suspect {
         return Math.min(MOST_EVIDENCE_A_FRAME, observed / 2 + Math.max(0, LEAST_DIVERGENCE - expected / 2));
     }
 
+    /** A meter that has been switched off is no longer under attack; its silence is an incident of its own. */
     boolean isReleased() {
+        return isCleared() || lastSeen - lastHeard >= LONGEST_SILENCE;
+    }
+
+    private boolean isCleared() {
         return cleanEvidence >= RELEASE_THRESHOLD && pending.count() >= LEAST_CLEAN_FRAMES;
     }
 
@@ -99,7 +124,7 @@ final class Suspect {
         return cleanEvidence >= RELEASE_THRESHOLD / 2;
     }
 
-    private boolean isBiased() {
+    boolean isBiased() {
         return attacked.mean() * attacked.mean() >= BIAS_SQUARED_SIGMAS * attacked.varianceOfMean();
     }
 
@@ -109,7 +134,7 @@ final class Suspect {
 
     /** Returns its weight in the fit: none if it is biased or little is known yet, else less than its noise earns. */
     double weight(double noiseOfMean) {
-        if (attacked.count() == 0 || isBiased() || !(attacked.count() >= 8 || scattersWithinFrames())) {
+        if (frozen || attacked.count() == 0 || isBiased() || !(attacked.count() >= 8 || scattersWithinFrames())) {
             return 0;
         }
         double scatterRatio = Math.scalb(2.0, Math.getExponent(attacked.scatterRatio()));
@@ -117,8 +142,15 @@ final class Suspect {
     }
 
     /** Returns what is done to it, or to a rival if that is the one. */
-    Accusation accuse(List<Meter> meters, Rival accused, int group) {
-        Meter own = meters.get(meter);
+    Accusation accuse(List<Meter> meters, double ownNoise, Rival accused, int group) {
+        if (frozen) {
+            return new Accusation(
+                    meters.get(meter),
+                    Accusation.Type.FROZEN,
+                    attacked.mean() * meters.get(meter).base(),
+                    0,
+                    0);
+        }
         double squaredRatio = accused.sizeRatio() * accused.sizeRatio();
         boolean varies = attacked.evidenceOfVarying() >= JAMMING_EVIDENCE;
         boolean scatters = scattersWithinFrames();
@@ -129,8 +161,7 @@ final class Suspect {
             scatters = !biased && attacked.evidenceOfScatter() > attacked.evidenceOfVarying();
             varies = !biased && !scatters;
         }
-        double variance =
-                scatters ? (attacked.scatterRatio() - 1) * own.variance() : varies ? attacked.addedVariance() : 0;
+        double variance = scatters ? (attacked.scatterRatio() - 1) * ownNoise : varies ? attacked.addedVariance() : 0;
         Meter named = meters.get(accused.meter());
         double bias = attacked.mean() * accused.sizeRatio();
         if (varies && !scatters && attacked.scatterFreedom() > 0) {
@@ -148,6 +179,7 @@ final class Suspect {
         both.attacked.addAll(earlier.attacked);
         both.attacked.addAll(attacked);
         both.setRivals(rivals);
+        both.frozen = frozen || earlier.frozen;
         return both;
     }
 
@@ -183,6 +215,8 @@ final class Suspect {
         start = archive.keep(start);
         lastAttacked = archive.keep(lastAttacked);
         lastSeen = archive.keep(lastSeen);
+        lastHeard = archive.keep(lastHeard);
+        frozen = archive.keep(frozen);
         cleanEvidence = archive.keep(cleanEvidence);
         allowance = archive.keep(allowance);
         return this;

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.estimation.Framer;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.sparse.Gain;
@@ -17,17 +18,16 @@ import org.gridvigil.internal.sparse.Gain;
  * interval on clean data, and the bank at most e^(−h) times: h is the logarithm of the false-alarm period.
  */
 final class TestBank {
+    private static final double SUDDEN = 10;
+
     private final List<TestFamily> families = new ArrayList<>();
     private final double[] offsets;
     private final double[] values;
     private final double h;
 
-    /**
-     * Sizes the tests for a grid on which every meter reports.
-     *
-     * @param rowsPerFrame how many rows are fitted together, so that their scatter is evidence too
-     */
-    TestBank(Setup setup, Layout layout, int rowsPerFrame, double h) {
+    /** Sizes the tests for a grid on which every meter reports. The shares leave room for the tests outside the bank. */
+    TestBank(Setup setup, Layout layout, Tolerances tolerances, double h) {
+        int rowsPerFrame = Framer.rowsPerFrame(setup, layout);
         this.h = h;
         Gain nominal = Observability.nominalGain(layout, setup.meters());
         int[] modelled =
@@ -39,10 +39,15 @@ final class TestBank {
                 .count();
         boolean hasScatter = rowsPerFrame > 1;
         families.add(MeterTests.ofBias(0.35, layout.meters(), tested));
-        families.add(MeterTests.ofJamming(0.1, layout.meters(), hasScatter ? modelled.length : tested, rowsPerFrame));
-        families.add(new GridTests("grid-residual", hasScatter ? 0.35 : 0.55, false, freedom));
+        families.add(MeterTests.ofJamming(
+                hasScatter ? 0.07 : 0.2, layout.meters(), hasScatter ? modelled.length : tested, rowsPerFrame));
+        families.add(new GridTests("grid-residual", hasScatter ? 0.33 : 0.4, false, freedom));
         if (hasScatter) {
             families.add(new GridTests("grid-jamming", 0.2, true, freedom + modelled.length * (rowsPerFrame - 1.0)));
+        }
+        JumpTests jumps = new JumpTests(0.1, tolerances, layout.meters());
+        if (!jumps.isEmpty()) {
+            families.add(jumps);
         }
         double framesPerInterval = (double) setup.samples() / rowsPerFrame;
         offsets = families.stream()
@@ -56,7 +61,7 @@ final class TestBank {
         Arrays.fill(values, 0);
     }
 
-    /** Adds a frame. If any test fires, returns the alarm and re-arms them all. */
+    /** Adds a frame. If any test fires, returns the alarm; the caller then re-arms. */
     Optional<Alarm> update(Evidence evidence, History history, Gain gain) {
         List<String> fired = null;
         TestFamily strongest = families.get(0);
@@ -75,9 +80,11 @@ final class TestBank {
         if (fired == null) {
             return Optional.empty();
         }
-        Alarm alarm = new Alarm(fired, strongest.onset(history, gain), strongest instanceof GridTests);
-        reset();
-        return Optional.of(alarm);
+        // The frame before was below the threshold, so so large a value is this frame's own.
+        long onset = largest > SUDDEN * threshold(families.indexOf(strongest))
+                ? history.newest()
+                : strongest.onset(history, gain);
+        return Optional.of(new Alarm(fired, onset, strongest instanceof GridTests));
     }
 
     private double threshold(int family) {
@@ -86,6 +93,14 @@ final class TestBank {
 
     void reset() {
         families.forEach(TestFamily::reset);
+    }
+
+    boolean areScatterTests(List<String> names) {
+        return families.stream().filter(family -> names.contains(family.name())).allMatch(TestFamily::readsScatter);
+    }
+
+    void resetScatterTests() {
+        families.stream().filter(TestFamily::readsScatter).forEach(TestFamily::reset);
     }
 
     double score() {

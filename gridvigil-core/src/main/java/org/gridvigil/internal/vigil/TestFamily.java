@@ -22,6 +22,11 @@ abstract class TestFamily {
         return share;
     }
 
+    /** Returns whether the scatter within frames is part of its evidence. */
+    boolean readsScatter() {
+        return false;
+    }
+
     /** Returns the sum of the members' constants C, so that the family alarms about C·e^(−threshold) times a frame. */
     abstract double rateConstant();
 

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.vigil;
 
+import java.util.Set;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
@@ -9,6 +10,11 @@ public record VigilFactory() implements DetectorFactory {
     @Override
     public String name() {
         return "vigil";
+    }
+
+    @Override
+    public Set<String> parameters() {
+        return Set.of("h", "gamma");
     }
 
     @Override

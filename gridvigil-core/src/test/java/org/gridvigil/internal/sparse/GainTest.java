@@ -64,9 +64,8 @@ class GainTest {
         // As many meters as states, but two of them say the same.
         Setup setup = Setup.builder(chain, TestGrids.meters(chain, "P:1-2 P:1 P:2-3 P:4-5"))
                 .build();
-        assertThat(Coverage.unobservedBuses(setup)).containsExactly(3, 4);
-        assertThat(Coverage.unobservedBuses(
-                        TestGrids.fullyMetered(chain, ModelKind.AC).build()))
+        assertThat(new Coverage(setup).unobservedBuses()).containsExactly(3, 4);
+        assertThat(new Coverage(TestGrids.fullyMetered(chain, ModelKind.AC).build()).unobservedBuses())
                 .isEmpty();
     }
 }

@@ -110,7 +110,7 @@ class NamingTest {
         assertThat(outcome.finding().meters())
                 .extracting(accused -> accused.meter().id(), Accusation::group)
                 .containsExactly(tuple("P:2-3", 1), tuple("P:3-2", 1));
-        assertThat(outcome.finding().note()).contains("bus 3", "carried");
+        assertThat(outcome.finding().buses()).containsExactly("3");
     }
 
     @Test

@@ -35,8 +35,8 @@ public final class Wording {
                         ? "Readings that do not fit the grid model"
                         : attackName(finding.meters()) + " on " + meters;
             case TOPOLOGY ->
-                (finding.branches().size() == 1 ? "Branch " : "One of the branches ") + Text.few(finding.branches())
-                        + " is not as the grid model says";
+                "The grid is not as stated at " + (finding.branches().size() == 1 ? "branch " : "branches ")
+                        + Text.few(finding.branches());
             case MOVEMENT -> "A sudden move of the grid's state";
             case DATA_LOSS -> "No readings from " + meters;
         };

@@ -37,6 +37,13 @@ record Fields(JsonNode node, String path) {
                 .asDouble();
     }
 
+    double positive(String name) {
+        if (number(name) <= 0) {
+            throw damaged(name);
+        }
+        return number(name);
+    }
+
     private JsonNode get(String name, Predicate<JsonNode> suits) {
         if (!suits.test(node.path(name))) {
             throw damaged(name);

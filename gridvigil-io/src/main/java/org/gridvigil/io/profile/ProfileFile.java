@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
@@ -45,6 +46,7 @@ public final class ProfileFile {
         JsonLines.putNumber(measured, "low", period.low());
         JsonLines.putNumber(measured, "high", period.high());
         calibration.remarks().forEach(json.putArray("remarks")::add);
+        calibration.baseline().ifPresent(baseline -> BaselineJson.write(baseline, json.putObject("baseline")));
         TextFiles.write(file, json.toPrettyString() + "\n");
     }
 
@@ -90,7 +92,8 @@ public final class ProfileFile {
                 new MeasuredPeriod(
                         json.object("measured").whole("alarms"),
                         json.object("measured").whole("steps")),
-                json.texts("remarks"));
+                json.texts("remarks"),
+                json.has("baseline") ? Optional.of(BaselineJson.read(json.object("baseline"))) : Optional.empty());
         return new Profile(json.text("detector"), subject, json.number("falseAlarmPeriod"), calibration);
     }
 }

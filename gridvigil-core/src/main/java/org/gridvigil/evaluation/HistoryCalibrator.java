@@ -1,0 +1,158 @@
+package org.gridvigil.evaluation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Baseline;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.learning.Habits;
+import org.gridvigil.internal.learning.Learner;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.monitor.Monitor;
+
+/** Learns a baseline for {@code vigil} from an attack-free history, and checks it on a part that it held out. */
+public final class HistoryCalibrator {
+    public static final int FEWEST_ROWS = 100;
+
+    private static final double LEARNED_SHARE = 0.7;
+    private static final int FIRST_ROUNDS = 5;
+    private static final int FURTHER_ROUNDS = 3;
+    private static final double[] SLACKS = {0.25, 0.5, 1, 2};
+
+    /** The held-out part is watched at a period this many times its length, so chance alone seldom raises anything. */
+    private static final double CHECK_PERIODS = 100;
+
+    /** Outliers in more than this share of the rows are no longer few, and are left in for the check. */
+    private static final double FEW_OUTLIERS = 0.05;
+
+    private final Setup setup;
+    private final List<double[]> rows;
+    private final int split;
+    private final List<String> remarks = new ArrayList<>();
+
+    private HistoryCalibrator(Setup setup, List<double[]> rows) {
+        this.setup = setup;
+        this.rows = rows;
+        split = (int) (LEARNED_SHARE * rows.size());
+    }
+
+    /**
+     * Calibrates on rows of readings, per unit and in the order of the set-up's meters. The measured period is that of
+     * the held-out part.
+     *
+     * @throws BadInputException if the history is too short, or does not fit the grid at all
+     */
+    public static Calibration calibrate(Setup setup, List<double[]> rows) {
+        if (rows.size() < FEWEST_ROWS) {
+            throw new BadInputException("the history is too short: it has " + rows.size()
+                    + " rows, and noise cannot be learned from fewer than " + FEWEST_ROWS + ". Give a longer one.");
+        }
+        return new HistoryCalibrator(
+                        setup,
+                        rows.stream()
+                                .map(row -> Arrays.stream(row)
+                                        .map(Interval::bounded)
+                                        .toArray())
+                                .toList())
+                .run();
+    }
+
+    private Calibration run() {
+        Learner learner = new Learner(setup);
+        learner.learn(rows.subList(0, split), FIRST_ROUNDS);
+        Habits early = learner.habits(rows.subList(0, split));
+        learner.learn(rows, FURTHER_ROUNDS);
+        Habits whole = learner.habits(rows);
+        BitSet outliers = whole.outlierRows();
+        if (!outliers.isEmpty()) {
+            remarks.add(String.format(
+                    Locale.ROOT,
+                    "Outliers were found in %,d of the rows, the first in row %,d. They were kept out of the noise levels, and a lone spike will not alarm on such meters.",
+                    outliers.cardinality(),
+                    outliers.nextSetBit(0) + 1));
+        }
+        if (outliers.cardinality() > FEW_OUTLIERS * rows.size()) {
+            outliers.clear();
+        }
+
+        long heldOut = ((long) rows.size() - split) / setup.samples();
+        int level = 0;
+        List<Event> alarms = check(early.baseline(SLACKS[0]), outliers, heldOut);
+        while (!alarms.isEmpty() && level + 1 < SLACKS.length) {
+            alarms = check(early.baseline(SLACKS[++level]), outliers, heldOut);
+        }
+        explain(alarms, level, heldOut);
+        return new Calibration(
+                setup.parameters(),
+                new MeasuredPeriod(alarms.size(), heldOut),
+                remarks,
+                Optional.of(whole.baseline(SLACKS[level])));
+    }
+
+    /** Returns the alarms of the held-out part that accuse a meter or a branch. */
+    private List<Event> check(Baseline baseline, BitSet skipped, long steps) {
+        List<Event> alarms = new ArrayList<>();
+        Setup checked = setup.toBuilder()
+                .baseline(baseline)
+                .parameter("h", Math.log(CHECK_PERIODS * Math.max(1, steps)))
+                .build();
+        Monitor monitor = new Monitor(checked, Detectors.named(Detectors.DEFAULT), event -> {
+            Finding.Kind kind = event.finding().kind();
+            if (event.type() == Event.Type.ALARM && (kind == Finding.Kind.ATTACK || kind == Finding.Kind.TOPOLOGY)) {
+                alarms.add(event);
+            }
+        });
+        double[] blank = new double[setup.meters().size()];
+        Arrays.fill(blank, Double.NaN);
+        double[] statuses = lastStatuses();
+        for (int row = split; row < rows.size(); row++) {
+            double[] readings = (skipped.get(row) ? blank : rows.get(row)).clone();
+            for (int meter = 0; meter < readings.length && row == split; meter++) {
+                readings[meter] = Double.isNaN(readings[meter]) ? statuses[meter] : readings[meter];
+            }
+            monitor.accept(Integer.toString(row + 1), readings);
+        }
+        return alarms;
+    }
+
+    /** A status may be sent only when it changes, so the held-out part starts from the last one before it. */
+    private double[] lastStatuses() {
+        return IntStream.range(0, setup.meters().size())
+                .mapToDouble(meter -> setup.meters().get(meter).quantity() != Quantity.STATUS
+                        ? Double.NaN
+                        : rows.subList(0, split + 1).stream()
+                                .mapToDouble(row -> row[meter])
+                                .filter(Double::isFinite)
+                                .reduce(Double.NaN, (earlier, later) -> later))
+                .toArray();
+    }
+
+    private void explain(List<Event> alarms, int level, long heldOut) {
+        if (!alarms.isEmpty()) {
+            remarks.add("The check failed: the held-out part raised an alarm at row "
+                    + alarms.get(0).time() + ", even with wide tolerances. The history may hold an attack, a fault or a"
+                    + " change of meters. Look there with 'gridvigil detect', and calibrate on a part without it.");
+        } else if (level > 0) {
+            remarks.add("The held-out part drifted from the rest, so steady shifts of up to " + SLACKS[level]
+                    + " standard deviations are taken as normal.");
+        }
+        double period = setup.falseAlarmPeriod().orElse(0);
+        if (heldOut < 3 * period) {
+            remarks.add(String.format(
+                    Locale.ROOT,
+                    "The history is too short to confirm a false-alarm period of %,.0f intervals; that would take about %,.0f. Beyond its length, the period"
+                            + " holds only if the meters go on behaving as they did in it.",
+                    period,
+                    3 * period / (1 - LEARNED_SHARE)));
+        }
+    }
+}

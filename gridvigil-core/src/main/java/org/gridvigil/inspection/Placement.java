@@ -1,0 +1,149 @@
+package org.gridvigil.inspection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.RowPattern;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
+
+/** Chooses meters to add, one at a time: first for unobserved buses, then for the meters that are least checked. */
+final class Placement {
+    private static final int WEAKEST_PLACES = 60;
+    private static final int MOST_CANDIDATES = 400;
+
+    /** A fitted value with more variance than this, per unit squared, rests on the damping and on no meter. */
+    private static final double UNOBSERVED_VARIANCE = 1;
+
+    private static final double WORTH_OF_OBSERVING = 1000;
+    private static final double LEAST_WORTH = 0.2;
+
+    private final List<Meter> all;
+    private final int existing;
+    private final Layout layout;
+    private final double critical;
+    private final BitSet absent = new BitSet();
+    private final double[] jacobian;
+
+    Placement(Setup setup, Layout present, Gain gain, double critical) {
+        this.critical = critical;
+        existing = setup.meters().size();
+        all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain))
+                .toList();
+        layout = new Layout(setup.toBuilder(setup.grid(), all).build(), Layout.Origin.SHARED_CLOCK);
+        absent.set(existing, all.size());
+        jacobian = Observability.nominalModel(layout).jacobian();
+    }
+
+    /** Returns the unmetered power and voltage sites at the unobserved buses and around the weakest meters. */
+    private static Stream<Meter> candidates(Setup setup, Layout layout, Gain gain) {
+        Grid grid = setup.grid();
+        Map<Quantity, Double> sigmas = setup.meters().stream()
+                .collect(Collectors.groupingBy(Meter::quantity, Collectors.averagingDouble(Meter::sigma)));
+        double usualSigma =
+                setup.meters().stream().mapToDouble(Meter::sigma).average().orElseThrow();
+        Set<Site> metered = setup.meters().stream().map(Meter::site).collect(Collectors.toSet());
+        Stream<Integer> weakest = IntStream.range(0, layout.meters())
+                .filter(layout::isModelled)
+                .boxed()
+                .sorted(Comparator.comparingDouble(gain::redundancy))
+                .map(meter -> layout.site(meter).bus());
+        List<Quantity> powers = setup.model().isLinear()
+                ? List.of(Quantity.ACTIVE_POWER)
+                : List.of(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER);
+        return Stream.concat(Observability.unobservedBuses(layout, gain).stream(), weakest)
+                .distinct()
+                .limit(WEAKEST_PLACES)
+                .flatMap(bus -> Stream.concat(
+                        Stream.of(bus),
+                        grid.branchesAt(bus).stream()
+                                .map(branch -> grid.branches().get(branch).other(bus))))
+                .distinct()
+                .flatMap(bus -> Stream.concat(
+                        setup.model().isLinear() ? Stream.empty() : Stream.of(Site.atBus(Quantity.VOLTAGE, bus)),
+                        powers.stream()
+                                .flatMap(power -> Stream.concat(
+                                                Stream.of(Site.NO_BRANCH),
+                                                grid.branchesAt(bus).stream().filter(grid::isLive))
+                                        .map(branch -> new Site(power, bus, branch)))))
+                .filter(site -> !metered.contains(site))
+                .limit(MOST_CANDIDATES)
+                .map(site -> Meter.at(site, grid, sigmas.getOrDefault(site.quantity(), usualSigma)));
+    }
+
+    List<Suggestion> suggest(int count) {
+        List<Suggestion> suggestions = new ArrayList<>();
+        Gain before = Observability.nominalGain(layout, all, absent::get);
+        while (suggestions.size() < count) {
+            Gain gain = before;
+            Map<Integer, Double> worth = absent.stream()
+                    .boxed()
+                    .collect(Collectors.toMap(candidate -> candidate, candidate -> worth(gain, candidate)));
+            int best = absent.stream()
+                    .boxed()
+                    .max(Comparator.comparingDouble(candidate -> Math.rint(1e6 * worth.getOrDefault(candidate, 0.0))))
+                    .orElse(-1);
+            if (worth.getOrDefault(best, 0.0) < LEAST_WORTH) {
+                break;
+            }
+            absent.clear(best);
+            Gain after = Observability.nominalGain(layout, all, absent::get);
+            IntPredicate checked = meter -> layout.isModelled(meter) && after.redundancy(meter) >= critical;
+            suggestions.add(new Suggestion(
+                    all.get(best),
+                    Observability.unobservedBuses(layout, gain).size()
+                            - Observability.unobservedBuses(layout, after).size(),
+                    IntStream.range(0, existing)
+                            .filter(checked)
+                            .filter(meter -> gain.redundancy(meter) < critical)
+                            .mapToObj(all::get)
+                            .toList(),
+                    (int) IntStream.range(0, existing)
+                            .filter(checked)
+                            .filter(meter -> gain.redundancy(meter) >= critical
+                                    && 0.81 * after.redundancy(meter) > gain.redundancy(meter))
+                            .count()));
+            before = after;
+        }
+        return suggestions;
+    }
+
+    // Adding meter c raises meter k's redundancy by w_k (h_k G⁻¹ h_cᵀ)² / (σ_c² + h_c G⁻¹ h_cᵀ). The worth is the fall
+    // in
+    // the summed logarithms of the smallest revealed biases, which go as one over its root.
+    private double worth(Gain gain, int candidate) {
+        RowPattern rows = layout.pattern();
+        double[] solved = new double[layout.states()];
+        for (int entry = rows.start(candidate); entry < rows.end(candidate); entry++) {
+            solved[rows.column(entry)] = jacobian[entry];
+        }
+        gain.solve(solved);
+        if (gain.fitVariance(candidate) > UNOBSERVED_VARIANCE) {
+            return WORTH_OF_OBSERVING
+                    + Arrays.stream(solved)
+                            .filter(value -> Math.abs(value) > UNOBSERVED_VARIANCE)
+                            .count();
+        }
+        double pivot = all.get(candidate).variance() + gain.fitVariance(candidate);
+        double worth = 0;
+        for (int meter = 0; meter < all.size(); meter++) {
+            double added = gain.weight(meter) * Math.pow(rows.dot(jacobian, meter, solved), 2) / pivot;
+            worth += added < 1e-9 ? 0 : Math.log1p(added / (critical + gain.redundancy(meter))) / 2;
+        }
+        return worth;
+    }
+}

@@ -1,0 +1,91 @@
+package org.gridvigil.internal.estimation;
+
+import java.util.Arrays;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Angles;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.SharedClock;
+import org.gridvigil.internal.sparse.Gain;
+
+/**
+ * How far each meter's fitted value moved from one fit to the next, and how much of that noise explains. Every move of
+ * the state that the meters can see shows in one of them. Currents are left out: a weak one swings with any small change.
+ */
+public final class FittedJumps {
+    private final Layout layout;
+    private final SharedClock clock;
+    private final int[] angleMeters;
+    private final boolean[] counted;
+    private final double[] jumps;
+    private final double[] noises;
+    private double[] values;
+    private double[] before;
+    private double[] variances;
+    private double[] variancesBefore;
+
+    public FittedJumps(Layout layout) {
+        this.layout = layout;
+        clock = new SharedClock(layout);
+        angleMeters = layout.angleMeters();
+        counted = new boolean[layout.meters()];
+        for (int meter = 0; meter < counted.length; meter++) {
+            counted[meter] = layout.isModelled(meter) && !AcModel.isCurrent(layout.quantity(meter));
+        }
+        jumps = new double[counted.length];
+        noises = new double[counted.length];
+        values = new double[counted.length];
+        before = new double[counted.length];
+        variances = new double[counted.length];
+        variancesBefore = new double[counted.length];
+        forget();
+    }
+
+    /** Makes the next fit the first. */
+    public void forget() {
+        Arrays.fill(values, Double.NaN);
+    }
+
+    /** Takes the fit of these readings. */
+    public void add(double[] readings, StateEstimator fit) {
+        double[] spare = before;
+        before = values;
+        values = spare;
+        spare = variancesBefore;
+        variancesBefore = variances;
+        variances = spare;
+        double[] residuals = fit.residuals();
+        double[] weights = fit.weights();
+        Gain gain = fit.gain();
+        for (int meter = 0; meter < values.length; meter++) {
+            values[meter] = counted[meter] && weights[meter] != 0 ? readings[meter] - residuals[meter] : Double.NaN;
+            variances[meter] = gain.fitVariance(meter);
+            jumps[meter] = values[meter] - before[meter];
+            noises[meter] = variances[meter] + variancesBefore[meter];
+        }
+        if (clock.isUsed()) {
+            clock.measure(values, before);
+            for (int meter : angleMeters) {
+                jumps[meter] = Angles.wrap(
+                        jumps[meter] - clock.turnAt(layout.site(meter).bus()));
+                // The turn has noise of its own.
+                noises[meter] *= 2;
+            }
+        }
+    }
+
+    /** Returns the live array of jumps, NaN for a meter that was not in both fits. */
+    public double[] jumps() {
+        return jumps;
+    }
+
+    /** Returns the live array of the variances that they have if the state stands still. */
+    public double[] noises() {
+        return noises;
+    }
+
+    public void archive(Archive archive) {
+        archive.keep(values);
+        archive.keep(variances);
+    }
+}

@@ -1,0 +1,74 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+
+/** Picks the branches worth a refit: those near the largest residuals whose own meters do not rule a switch out. */
+final class BranchCandidates {
+    private static final int LOUDEST_METERS = 8;
+    private static final int MOST_CANDIDATES = 24;
+
+    /** A flow of more than this many standard deviations is not what an open branch reads. */
+    private static final double FLOWING = 6;
+
+    private final Layout layout;
+    private final Map<Integer, List<Integer>> flowMeters;
+
+    BranchCandidates(Layout layout) {
+        this.layout = layout;
+        flowMeters = IntStream.range(0, layout.meters())
+                .filter(meter -> layout.isModelled(meter)
+                        && layout.site(meter).onBranch()
+                        && !layout.quantity(meter).isAngle())
+                .boxed()
+                .collect(Collectors.groupingBy(meter -> layout.site(meter).branch()));
+    }
+
+    List<Integer> near(BranchSearch.Question question, double[] residuals, MeasurementModel model) {
+        Grid grid = layout.grid();
+        double[] weights = question.weights();
+        double[] sizes = new double[weights.length];
+        Arrays.setAll(
+                sizes,
+                meter -> weights[meter] == 0 || Double.isNaN(residuals[meter])
+                        ? 0
+                        : Math.abs(residuals[meter]) * Math.sqrt(weights[meter]));
+        List<Integer> buses = IntStream.range(0, sizes.length)
+                .filter(meter -> sizes[meter] > 1)
+                .boxed()
+                .sorted(Comparator.comparingDouble(meter -> -sizes[meter]))
+                .limit(LOUDEST_METERS)
+                .map(meter -> layout.site(meter).bus())
+                .toList();
+        Stream<Integer> beside = buses.stream().flatMap(bus -> grid.branchesAt(bus).stream());
+        Stream<Integer> further = buses.stream()
+                .flatMap(bus -> grid.branchesAt(bus).stream()
+                        .flatMap(branch ->
+                                grid.branchesAt(grid.branches().get(branch).other(bus)).stream()));
+        return Stream.of(question.doubted().stream(), beside, further)
+                .flatMap(Function.identity())
+                .distinct()
+                .filter(branch -> isPlausible(branch, model.isClosed(branch), question, sizes))
+                .limit(MOST_CANDIDATES)
+                .toList();
+    }
+
+    private boolean isPlausible(int branch, boolean closed, BranchSearch.Question question, double[] residualSizes) {
+        List<Integer> own = flowMeters.getOrDefault(branch, List.of()).stream()
+                .filter(meter -> question.weights()[meter] != 0)
+                .toList();
+        boolean flowing = own.stream()
+                .anyMatch(
+                        meter -> Math.abs(question.readings()[meter]) * Math.sqrt(question.weights()[meter]) > FLOWING);
+        return own.isEmpty() || (!(closed && flowing) && own.stream().anyMatch(meter -> residualSizes[meter] > 1));
+    }
+}

@@ -1,0 +1,74 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.detect.Transition;
+import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.Transitions;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.RowPattern;
+
+/** What the state equation x(t) = A x(t−1) + v predicts for each meter's fitted value. */
+final class ProcessModel {
+    private final Layout layout;
+    private final double variance;
+    private final Optional<Transition> transition;
+    private final int[] moving;
+    private final double[] added;
+    private long addedFor = -1;
+
+    ProcessModel(Setup setup, Layout layout) {
+        this.layout = layout;
+        variance = Math.pow(setup.processSigma().orElseThrow(), 2);
+        transition = setup.transition();
+        moving = IntStream.range(0, layout.buses())
+                .filter(bus -> layout.islands().referenceOf(bus) != bus)
+                .toArray();
+        added = new double[layout.meters()];
+    }
+
+    /** Takes the predicted move out of the jumps, and adds the prediction's variance to theirs. */
+    void predict(StateEstimator fit, long step, double[] jumps, double[] variances) {
+        Gain gain = fit.gain();
+        if (addedFor != gain.version()) {
+            addedFor = gain.version();
+            Arrays.setAll(added, meter -> variance * gain.squaredLength(meter, layout.buses()));
+        }
+        for (int meter = 0; meter < added.length; meter++) {
+            variances[meter] += added[meter];
+        }
+        if (step > 1 && transition.isPresent()) {
+            carry(transition.get().into(step), fit, jumps, variances);
+        }
+    }
+
+    // The jump becomes h(x̂(t) − A x̂(t−1)), and the last fit's noise reaches it as hA G⁻¹ (hA)ᵀ.
+    private void carry(double[][] matrix, StateEstimator fit, double[] jumps, double[] variances) {
+        double[] before = fit.acceptedState().clone();
+        for (int bus = 0; bus < layout.buses(); bus++) {
+            before[bus] -= fit.acceptedState()[layout.islands().referenceOf(bus)];
+        }
+        double[] move = before.clone();
+        Transitions.apply(matrix, moving, move);
+        Arrays.setAll(move, state -> move[state] - before[state]);
+        RowPattern rows = layout.pattern();
+        double[] jacobian = fit.model().jacobian();
+        rows.subtractProduct(jacobian, move, jumps);
+        for (int meter = 0; meter < jumps.length; meter++) {
+            double[] carried = new double[move.length];
+            for (int entry = rows.start(meter); entry < rows.end(meter); entry++) {
+                for (int index = 0; index < moving.length && rows.column(entry) < layout.buses(); index++) {
+                    carried[moving[index]] += jacobian[entry] * matrix[rows.column(entry)][moving[index]];
+                }
+            }
+            double[] solved = carried.clone();
+            fit.gain().solve(solved);
+            variances[meter] += IntStream.range(0, solved.length)
+                    .mapToDouble(state -> carried[state] * solved[state])
+                    .sum();
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.gridvigil.internal.vigil;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.stats.Likelihood;
+
+/**
+ * Tells jamming from a state that moves within an interval, though the set-up says that it holds still. Movement
+ * scatters the readings only in ways that some state explains; jamming scatters the residuals of each row too.
+ */
+final class ScatterCheck {
+    static final String NAME = "state-scatter";
+
+    private static final int FRAMES = 32;
+    private static final int VALUE_BUDGET = 1 << 20;
+    private static final double PLAIN_MOVEMENT = 6;
+    private static final double PLAIN_JAMMING = 9;
+    private static final double FIRST_VERDICT_MARGIN = 2;
+    private static final double BEYOND_ONE_METER = 3;
+
+    private final float[][][] frames;
+    private final double[] origin;
+    private long newest;
+    private int row;
+
+    ScatterCheck(int meters, int rowsPerFrame) {
+        int kept = rowsPerFrame == 1 ? 0 : Math.max(1, Math.min(FRAMES, VALUE_BUDGET / meters / rowsPerFrame));
+        frames = new float[kept][rowsPerFrame][meters];
+        origin = new double[meters];
+    }
+
+    void beginFrame() {
+        newest++;
+        row = 0;
+    }
+
+    /** Keeps a row, less the frame's first so that single precision is enough. */
+    void add(double[] readings) {
+        if (frames.length > 0) {
+            float[][] rows = frames[(int) (newest % frames.length)];
+            for (int meter = 0; meter < readings.length; meter++) {
+                origin[meter] = row == 0 || Double.isNaN(origin[meter]) ? readings[meter] : origin[meter];
+                rows[row][meter] = (float) (readings[meter] - origin[meter]);
+            }
+            row++;
+        }
+    }
+
+    /** Returns the earliest frame from {@code onset} on that is still kept. */
+    long firstKept(long onset) {
+        return Math.max(onset, newest - frames.length + 1);
+    }
+
+    /**
+     * Returns whether movement explains the scatter since a frame.
+     *
+     * @param movedBefore whether it has just been found to, so that only plain jamming changes the verdict
+     */
+    boolean isMovement(long first, Gain gain, boolean movedBefore) {
+        double[] ofMeters = new double[origin.length];
+        double ofResiduals = 0;
+        double rowFreedom = 0;
+        for (long frame = first; frame <= newest && frames.length > 0; frame++) {
+            float[][] rows = frames[(int) (frame % frames.length)];
+            int count = frame == newest ? row : rows.length;
+            rowFreedom += count - 1;
+            for (double[] deviations : centre(rows, count)) {
+                Arrays.setAll(
+                        ofMeters,
+                        meter -> ofMeters[meter] + gain.weight(meter) / count * deviations[meter] * deviations[meter]);
+                gain.project(deviations);
+                ofResiduals += IntStream.range(0, origin.length)
+                        .mapToDouble(meter -> gain.weight(meter) / count * deviations[meter] * deviations[meter])
+                        .sum();
+            }
+        }
+        int[] used = IntStream.range(0, origin.length)
+                .filter(meter -> gain.weight(meter) != 0)
+                .toArray();
+        double residualFreedom =
+                rowFreedom * Arrays.stream(used).mapToDouble(gain::redundancy).sum();
+        double freedom = rowFreedom * used.length;
+        double total = Arrays.stream(ofMeters).sum();
+        double movement = Likelihood.ofLargerVariance(total - ofResiduals, freedom - residualFreedom);
+        return movement >= PLAIN_MOVEMENT
+                && Likelihood.ofLargerVariance(ofResiduals, residualFreedom) < PLAIN_JAMMING
+                && Likelihood.ofLargerVariance(
+                                total - Arrays.stream(ofMeters).max().orElse(0), freedom - rowFreedom)
+                        >= BEYOND_ONE_METER
+                && (movedBefore || movement > Likelihood.ofLargerVariance(total, freedom) + FIRST_VERDICT_MARGIN);
+    }
+
+    private double[][] centre(float[][] rows, int count) {
+        double[][] centred = new double[count][origin.length];
+        for (int meter = 0; meter < origin.length; meter++) {
+            double sum = 0;
+            int present = 0;
+            for (int index = 0; index < count; index++) {
+                sum += Float.isNaN(rows[index][meter]) ? 0 : rows[index][meter];
+                present += Float.isNaN(rows[index][meter]) ? 0 : 1;
+            }
+            for (int index = 0; index < count; index++) {
+                centred[index][meter] = Float.isNaN(rows[index][meter]) ? 0 : rows[index][meter] - sum / present;
+            }
+        }
+        return centred;
+    }
+
+    void archive(Archive archive) {
+        newest = archive.keep(newest);
+        Arrays.stream(frames).flatMap(Arrays::stream).forEach(archive::keep);
+    }
+}
