@@ -1,5 +1,7 @@
 package org.gridvigil.inspection;
 
+import org.gridvigil.internal.sparse.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -64,10 +66,7 @@ final class Residuals {
     }
 
     private static boolean areParallel(double[] one, double[] other) {
-        double product = 0;
-        for (int probe = 0; probe < PROBES; probe++) {
-            product += one[probe] * other[probe];
-        }
+        double product = Vectors.dot(one, other);
         return 1 - product * product < SAME * SAME;
     }
 }

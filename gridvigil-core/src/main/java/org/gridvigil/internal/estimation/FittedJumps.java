@@ -56,10 +56,11 @@ public final class FittedJumps {
         variances = spare;
         double[] residuals = fit.residuals();
         double[] weights = fit.weights();
-        Gain gain = fit.gain();
+        System.arraycopy(fit.gain().fitVariances(), 0, variances, 0, variances.length);
         for (int meter = 0; meter < values.length; meter++) {
             values[meter] = counted[meter] && weights[meter] != 0 ? readings[meter] - residuals[meter] : Double.NaN;
-            variances[meter] = gain.fitVariance(meter);
+        }
+        for (int meter = 0; meter < values.length; meter++) {
             jumps[meter] = values[meter] - before[meter];
             noises[meter] = variances[meter] + variancesBefore[meter];
         }

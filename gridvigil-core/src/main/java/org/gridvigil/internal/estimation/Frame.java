@@ -1,5 +1,7 @@
 package org.gridvigil.internal.estimation;
 
+import org.gridvigil.internal.sparse.Vectors;
+
 import java.util.Arrays;
 
 /** Rows of readings reduced to what Gaussian noise leaves of interest: each meter's count, mean and scatter. */
@@ -12,29 +14,51 @@ public final class Frame {
         counts = new int[meters];
         means = new double[meters];
         scatters = new double[meters];
-        clear();
-    }
+        }
 
-    public void clear() {
-        Arrays.fill(counts, 0);
-        Arrays.fill(means, Double.NaN);
+    /** Takes the first so many rows. NaN is skipped. Two passes keep the scatter exact when the mean dwarfs the noise. */
+    public void reduce(double[][] rows, int count) {
+        double share = 1.0 / count;
+        System.arraycopy(rows[0], 0, means, 0, means.length);
         Arrays.fill(scatters, 0);
+        Arrays.fill(counts, count);
+        if (count > 1) {
+            for (int index = 1; index < count; index++) {
+                Vectors.addScaled(means, 1, rows[index]);
+            }
+            for (int meter = 0; meter < means.length; meter++) {
+                means[meter] *= share;
+            }
+            for (int index = 0; index < count; index++) {
+                addSquares(rows[index]);
+            }
+        }
+        // Those loops are plain enough to be vectorised. A meter with a gap came out as NaN, and is done again.
+        for (int meter = 0; meter < means.length; meter++) {
+            if (Double.isNaN(means[meter])) {
+                reduceWithGaps(rows, count, meter);
+            }
+        }
     }
 
-    /** Adds a row by Welford's update, which stays exact when the mean dwarfs the noise. NaN is skipped. */
-    public void add(double[] row) {
-        for (int meter = 0; meter < counts.length; meter++) {
-            double reading = row[meter];
-            if (Double.isNaN(reading)) {
-                continue;
-            }
-            if (++counts[meter] == 1) {
-                means[meter] = reading;
-            } else {
-                double before = reading - means[meter];
-                means[meter] += before / counts[meter];
-                scatters[meter] += before * (reading - means[meter]);
-            }
+    private void addSquares(double[] row) {
+        for (int meter = 0; meter < means.length; meter++) {
+            scatters[meter] += (row[meter] - means[meter]) * (row[meter] - means[meter]);
+        }
+    }
+
+    private void reduceWithGaps(double[][] rows, int count, int meter) {
+        double sum = 0;
+        int present = 0;
+        for (int index = 0; index < count; index++) {
+            sum += Double.isNaN(rows[index][meter]) ? 0 : rows[index][meter];
+            present += Double.isNaN(rows[index][meter]) ? 0 : 1;
+        }
+        counts[meter] = present;
+        means[meter] = sum / present;
+        scatters[meter] = 0;
+        for (int index = 0; index < count; index++) {
+            scatters[meter] += Double.isNaN(rows[index][meter]) ? 0 : Math.pow(rows[index][meter] - means[meter], 2);
         }
     }
 

@@ -21,7 +21,7 @@ public final class Framer {
     private final Consumer<double[]> preparation;
     private final int rowsPerFrame;
     private final Frame frame;
-    private final double[] row;
+    private final double[][] rows;
 
     /** {@code preparation} sees each row first, and may change it. */
     public Framer(Setup setup, MeasurementModel model, Consumer<double[]> preparation) {
@@ -30,7 +30,7 @@ public final class Framer {
         statuses = new StatusInputs(model);
         rowsPerFrame = rowsPerFrame(setup, model.layout());
         frame = new Frame(setup.meters().size());
-        row = new double[setup.meters().size()];
+        rows = new double[rowsPerFrame][setup.meters().size()];
     }
 
     public static int rowsPerFrame(Setup setup, Layout layout) {
@@ -45,14 +45,14 @@ public final class Framer {
 
     /** Returns the frame that starts at a row, in an object that is then used again. */
     public Frame read(Interval interval, int first) {
-        frame.clear();
         statuses.switched().clear();
-        for (int index = first; index < Math.min(interval.rows(), first + rowsPerFrame); index++) {
-            interval.copyRow(index, row);
-            statuses.apply(row);
-            preparation.accept(row);
-            frame.add(row);
+        int count = Math.min(interval.rows() - first, rowsPerFrame);
+        for (int index = 0; index < count; index++) {
+            interval.copyRow(first + index, rows[index]);
+            statuses.apply(rows[index]);
+            preparation.accept(rows[index]);
         }
+        frame.reduce(rows, count);
         return frame;
     }
 

@@ -1,5 +1,7 @@
 package org.gridvigil.internal.estimation;
 
+import org.gridvigil.internal.sparse.Vectors;
+
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
@@ -131,11 +133,7 @@ public final class GaussNewton {
         layout.pattern().gradient(model.jacobian(), weights, residuals, gradient);
         System.arraycopy(gradient, 0, step, 0, step.length);
         gain.solve(step);
-        double decrease = 0;
-        for (int index = 0; index < step.length; index++) {
-            decrease += step[index] * gradient[index];
-        }
-        return decrease;
+        return Vectors.dot(step, gradient);
     }
 
     private void advance(double[] state) {

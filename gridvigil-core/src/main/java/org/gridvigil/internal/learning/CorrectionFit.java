@@ -1,5 +1,7 @@
 package org.gridvigil.internal.learning;
 
+import org.gridvigil.internal.sparse.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -80,14 +82,14 @@ final class CorrectionFit {
             double[] scaled = IntStream.range(0, size)
                     .mapToDouble(index -> rest[index] / (1 + priors[index] * priors[index] * diagonal[index]))
                     .toArray();
-            double now = dot(rest, scaled);
+            double now = Vectors.dot(rest, scaled);
             if (!(now > CONVERGED)) {
                 return;
             }
             double keep = now / last;
             Arrays.setAll(direction, index -> scaled[index] + keep * direction[index]);
             double[] curvature = curvature(direction);
-            double length = now / dot(direction, curvature);
+            double length = now / Vectors.dot(direction, curvature);
             for (int index = 0; index < size; index++) {
                 corrections[index] += length * direction[index] * priors[index];
                 rest[index] -= length * curvature[index];
@@ -106,11 +108,5 @@ final class CorrectionFit {
         return sum;
     }
 
-    private static double dot(double[] one, double[] other) {
-        double sum = 0;
-        for (int index = 0; index < one.length; index++) {
-            sum += one[index] * other[index];
-        }
-        return sum;
-    }
+    
 }

@@ -73,7 +73,7 @@ public final class Layout {
         }
         pattern = new RowPattern(
                 IntStream.range(0, sites.size()).mapToObj(this::statesOf).toArray(int[][]::new), pinned.length);
-        factorPattern = new FactorPattern(pattern);
+        factorPattern = new FactorPattern(pattern, !kind.isLinear());
     }
 
     private int[] metersWhere(IntPredicate condition) {

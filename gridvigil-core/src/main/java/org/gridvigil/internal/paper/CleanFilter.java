@@ -11,8 +11,8 @@ final class CleanFilter {
 
     CleanFilter(LinearSystem system) {
         this.system = system;
-        filter = new KalmanFilter(system);
         covariance = new Covariance(system);
+        filter = new KalmanFilter(system, covariance::addProduct);
         weights = new double[system.meters()];
     }
 
@@ -23,7 +23,7 @@ final class CleanFilter {
         }
         filter.predict();
         covariance.advance(weights);
-        filter.update(covariance, weights);
+        filter.update(weights);
     }
 
     /** Returns Σ (y − h x̂(t|t))² over a meter's samples. */
@@ -52,6 +52,11 @@ final class CleanFilter {
             sum += system.count(meter);
         }
         return sum;
+    }
+
+    /** Returns the live weights of the last interval. */
+    double[] weights() {
+        return weights;
     }
 
     KalmanFilter filter() {

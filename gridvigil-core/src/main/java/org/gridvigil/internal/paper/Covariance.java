@@ -1,5 +1,7 @@
 package org.gridvigil.internal.paper;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -113,11 +115,31 @@ final class Covariance {
     /** Adds P b to x. */
     void addProduct(double[] b, double[] x) {
         double[] entries = matrix.data;
-        for (int column = 0, first = 0; column < x.length; column++, first += x.length) {
-            double factor = b[column];
-            for (int row = 0; row < x.length; row++) {
-                x[row] += entries[first + row] * factor;
+        int size = x.length;
+        int column = 0;
+        // P is symmetric. Four of its rows at once give the processor independent sums to work on.
+        for (; column + 4 <= size; column += 4) {
+            double sum0 = 0;
+            double sum1 = 0;
+            double sum2 = 0;
+            double sum3 = 0;
+            for (int row = 0, first = column * size; row < size; row++) {
+                sum0 += entries[first + row] * b[row];
+                sum1 += entries[first + size + row] * b[row];
+                sum2 += entries[first + 2 * size + row] * b[row];
+                sum3 += entries[first + 3 * size + row] * b[row];
             }
+            x[column] += sum0;
+            x[column + 1] += sum1;
+            x[column + 2] += sum2;
+            x[column + 3] += sum3;
+        }
+        for (; column < size; column++) {
+            double sum = 0;
+            for (int row = 0; row < size; row++) {
+                sum += entries[column * size + row] * b[row];
+            }
+            x[column] += sum;
         }
     }
 
@@ -137,6 +159,15 @@ final class Covariance {
             }
         }
         return sum;
+    }
+
+    double leastVariance() {
+        return IntStream.range(0, matrix.numRows).mapToDouble(state -> matrix.get(state, state)).filter(variance -> variance > 0).min().orElse(0);
+    }
+
+    void addOuterProduct(double[] column) {
+        CommonOps_DDRM.multAddTransB(new DMatrixRMaj(column), new DMatrixRMaj(column), matrix);
+        converged = false;
     }
 
     void copyFrom(Covariance other) {

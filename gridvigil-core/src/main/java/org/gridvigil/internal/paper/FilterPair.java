@@ -8,17 +8,14 @@ final class FilterPair {
     private final LinearSystem system;
     private final CleanFilter clean;
     private final KalmanFilter recovered;
-    private final Covariance ownCovariance;
+    private final JammedCovariance covariance;
     private final MeterClassifier[] classifiers;
     private final double[] weights;
-    /** The second filter's covariance equals the first's until some meter is classed as jammed. */
-    private boolean sharesCovariance = true;
-
     FilterPair(LinearSystem system, double leastBias, double leastJamming) {
         this.system = system;
         clean = new CleanFilter(system);
-        recovered = new KalmanFilter(system);
-        ownCovariance = new Covariance(system);
+        covariance = new JammedCovariance(system, clean.covariance());
+        recovered = new KalmanFilter(system, covariance::addProduct);
         classifiers = new MeterClassifier[system.meters()];
         Arrays.setAll(classifiers, meter -> new MeterClassifier(system.noise(meter), leastBias, leastJamming));
         weights = new double[system.meters()];
@@ -33,23 +30,18 @@ final class FilterPair {
     /** Advances both filters over the system's interval, and returns β. */
     double step() {
         recovered.predict();
-        boolean jammed = false;
+        int jammed = 0;
         for (int meter = 0; meter < classifiers.length; meter++) {
             MeterClassifier classifier = classifiers[meter];
             classifier.classify(system.count(meter), recovered.innovation(meter), system.scatter(meter));
             recovered.discount(meter, classifier.bias());
             weights[meter] = system.count(meter) / (system.noise(meter) + classifier.variance());
-            jammed |= classifier.variance() > 0;
+            jammed += classifier.variance() > 0 ? 1 : 0;
         }
-        if (jammed && sharesCovariance) {
-            ownCovariance.copyFrom(clean.covariance());
-            sharesCovariance = false;
-        }
+        covariance.prepare(jammed);
         clean.step();
-        if (!sharesCovariance) {
-            ownCovariance.advance(weights);
-        }
-        recovered.update(sharesCovariance ? clean.covariance() : ownCovariance, weights);
+        covariance.advance(weights, clean.weights(), jammed);
+        recovered.update(weights);
 
         // β = ½ Σ_k (n ln σw² + Σ(y − h x̂⁰(t|t))²/σw² − u_k)
         double sum = 0;
@@ -65,7 +57,7 @@ final class FilterPair {
     /** Sets the second filter to the first. */
     void reset() {
         recovered.copyFrom(clean.filter());
-        sharesCovariance = true;
+        covariance.reset();
     }
 
     CleanFilter clean() {
@@ -83,9 +75,6 @@ final class FilterPair {
     void archive(Archive archive) {
         clean.archive(archive);
         recovered.archive(archive);
-        sharesCovariance = archive.keep(sharesCovariance);
-        if (!sharesCovariance) {
-            ownCovariance.archive(archive);
-        }
+        covariance.archive(archive);
     }
 }

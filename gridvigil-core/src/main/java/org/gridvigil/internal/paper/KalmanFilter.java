@@ -1,5 +1,7 @@
 package org.gridvigil.internal.paper;
 
+import java.util.function.BiConsumer;
+
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Estimate;
 
@@ -15,7 +17,12 @@ final class KalmanFilter implements Estimate {
     private final double[] innovations;
     private final double[] gradient;
 
-    KalmanFilter(LinearSystem system) {
+    private final BiConsumer<double[], double[]> addCovarianceProduct;
+    private long fittedTopology = -1;
+
+    /** {@code addCovarianceProduct} adds P(t|t) times its first argument to its second. */
+    KalmanFilter(LinearSystem system, BiConsumer<double[], double[]> addCovarianceProduct) {
+        this.addCovarianceProduct = addCovarianceProduct;
         this.system = system;
         state = system.layout().fileState();
         predicted = new double[system.meters()];
@@ -26,8 +33,12 @@ final class KalmanFilter implements Estimate {
 
     /** Forms H x̂(t|t−1) and each meter's mean innovation, for the interval that the system now holds. */
     void predict() {
-        system.carry(state);
-        system.model().evaluate(state, predicted);
+        if (system.transition() == null && fittedTopology == system.model().topologyVersion()) {
+            System.arraycopy(fitted, 0, predicted, 0, predicted.length);
+        } else {
+            system.carry(state);
+            system.model().evaluate(state, predicted);
+        }
         for (int meter = 0; meter < predicted.length; meter++) {
             innovations[meter] = system.count(meter) == 0 ? 0 : system.mean(meter) - predicted[meter];
         }
@@ -39,15 +50,17 @@ final class KalmanFilter implements Estimate {
     }
 
     // x̂ ← x̂ + P(t|t) HᵀW (ȳ − â − H x̂)
-    void update(Covariance covariance, double[] weights) {
+    void update(double[] weights) {
         system.layout().pattern().gradient(system.model().jacobian(), weights, innovations, gradient);
-        covariance.addProduct(gradient, state);
+        addCovarianceProduct.accept(gradient, state);
         system.model().evaluate(state, fitted);
+        fittedTopology = system.model().topologyVersion();
     }
 
     void copyFrom(KalmanFilter other) {
         System.arraycopy(other.state, 0, state, 0, state.length);
         System.arraycopy(other.fitted, 0, fitted, 0, fitted.length);
+        fittedTopology = other.fittedTopology;
     }
 
     double[] state() {
@@ -80,5 +93,6 @@ final class KalmanFilter implements Estimate {
     void archive(Archive archive) {
         archive.keep(state);
         archive.keep(fitted);
+        fittedTopology = archive.keep(fittedTopology);
     }
 }

@@ -28,7 +28,7 @@ final class LinearSystem {
     private final double processVariance;
     private final double[] noise;
     private final Frame frame;
-    private final double[] row;
+    private final double[][] rows;
     private final double[] predicted;
 
     private final Optional<Transition> transitions;
@@ -55,7 +55,7 @@ final class LinearSystem {
         clock = new SharedClock(layout);
         noise = setup.meters().stream().mapToDouble(Meter::variance).toArray();
         frame = new Frame(noise.length);
-        row = new double[noise.length];
+        rows = new double[setup.samples()][noise.length];
         predicted = new double[noise.length];
         transitions = setup.transition();
         moving = IntStream.range(0, layout.buses())
@@ -78,8 +78,9 @@ final class LinearSystem {
     /** Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. */
     void read(Interval interval, double[] state) {
         transition = ++step > 1 && transitions.isPresent() ? transitions.get().into(step) : null;
-        frame.clear();
+        
         for (int index = 0; index < interval.rows(); index++) {
+            double[] row = rows[index];
             interval.copyRow(index, row);
             statuses.apply(row);
             if (clock.isUsed()) {
@@ -87,8 +88,8 @@ final class LinearSystem {
                 clock.measure(row, predicted);
                 clock.unturn(row, predicted);
             }
-            frame.add(row);
-        }
+            }
+        frame.reduce(rows, interval.rows());
     }
 
     Layout layout() {

@@ -21,6 +21,7 @@ final class MeterClassifier {
     }
 
     private final double noise;
+    private final double precision;
     private final double logNoise;
     private final double leastBias;
     private final double leastJammed;
@@ -34,6 +35,7 @@ final class MeterClassifier {
     MeterClassifier(double noise, double leastBias, double leastJamming) {
         this.noise = noise;
         this.leastBias = leastBias;
+        precision = 1 / noise;
         logNoise = Math.log(noise);
         leastJammed = noise + leastJamming;
         logLeastJammed = Math.log(leastJammed);
@@ -46,18 +48,22 @@ final class MeterClassifier {
             return;
         }
         // â = m, pushed out to ±γ; ζ = Σe²; ξ = Σ(e − â)², which is the paper's ϖ, ϱ or centred sum
-        double bestBias = mean >= 0 ? Math.max(mean, leastBias) : Math.min(mean, -leastBias);
+        double bestBias = Math.abs(mean) >= leastBias ? mean : mean >= 0 ? leastBias : -leastBias;
         double zeta = scatter + count * mean * mean;
         double xi = scatter + count * (mean - bestBias) * (mean - bestBias);
         cost = cleanCost(count, zeta);
         consider(Verdict.FDI, cleanCost(count, xi), bestBias, 0);
+        // No jammed class costs less than this, so most meters need no logarithm.
+        if (cost <= count * logLeastJammed) {
+            return;
+        }
         consider(Verdict.JAMMING, jammedCost(count, zeta), 0, Math.max(zeta / count, leastJammed) - noise);
         consider(Verdict.HYBRID, jammedCost(count, xi), bestBias, Math.max(xi / count, leastJammed) - noise);
     }
 
     // u = n ln σw² + Σ/σw²
     double cleanCost(int count, double squares) {
-        return count * logNoise + squares / noise;
+        return count * logNoise + squares * precision;
     }
 
     // u = n ln v + Σ/v, at v = max(Σ/n, σw² + σ²)

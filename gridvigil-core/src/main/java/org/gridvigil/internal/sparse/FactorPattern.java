@@ -28,11 +28,27 @@ public final class FactorPattern {
     /** For each row of H, and each pair of its entries a ≥ b in turn, the slot of their product. */
     final int[] productSlot;
 
-    public FactorPattern(RowPattern rows) {
+    /** Whether positions 2i and 2i + 1 hold two states with the same neighbours. */
+    final boolean paired;
+
+    /** With {@code paired}, each column of the first half is kept together with its like in the second. */
+    public FactorPattern(RowPattern rows, boolean paired) {
         this.rows = rows;
+        this.paired = paired;
         int size = rows.columns();
+        int half = size / 2;
         int[][] neighbours = neighbours(rows);
-        order = minimumDegreeOrder(neighbours);
+        if (paired) {
+            int[][] ofPairs = ofPairs(neighbours);
+            int[] pairOrder = minimumDegreeOrder(ofPairs);
+            order = IntStream.range(0, size).map(index -> pairOrder[index / 2] + index % 2 * half).toArray();
+            for (int pair = 0; pair < half; pair++) {
+                neighbours[pair] = IntStream.concat(Arrays.stream(ofPairs[pair]), Arrays.stream(ofPairs[pair]).map(other -> other + half)).toArray();
+                neighbours[pair + half] = neighbours[pair];
+            }
+        } else {
+            order = minimumDegreeOrder(neighbours);
+        }
         int[] position = new int[size];
         for (int index = 0; index < size; index++) {
             position[order[index]] = index;
@@ -86,6 +102,12 @@ public final class FactorPattern {
             neighbours[column] = Arrays.copyOf(found, count);
         }
         return neighbours;
+    }
+
+    private static int[][] ofPairs(int[][] neighbours) {
+        int half = neighbours.length / 2;
+        return IntStream.range(0, half).mapToObj(pair -> Stream.of(new int[] {pair}, neighbours[pair], neighbours[pair + half])
+                .flatMapToInt(Arrays::stream).map(column -> column % half).distinct().toArray()).toArray(int[][]::new);
     }
 
     private static int[] minimumDegreeOrder(int[][] neighbours) {

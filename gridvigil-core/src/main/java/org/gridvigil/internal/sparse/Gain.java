@@ -19,6 +19,7 @@ public final class Gain {
 
     private final FactorPattern pattern;
     private final RowPattern rows;
+    private final Kernel kernel;
     private final double[] jacobian;
     private final double[] weights;
     private final double[] factor;
@@ -34,6 +35,7 @@ public final class Gain {
     public Gain(FactorPattern pattern) {
         this.pattern = pattern;
         rows = pattern.rows;
+        kernel = pattern.paired ? new PairedKernel(pattern) : new ScalarKernel(pattern);
         jacobian = new double[rows.entries()];
         weights = new double[rows.rows()];
         fitVariances = new double[rows.rows()];
@@ -100,52 +102,22 @@ public final class Gain {
         }
     }
 
-    // Left-looking: d_j L(j:, j) = G(j:, j) − Σ_{k<j} L(j:, k) d_k L(j, k)
     private void eliminate(double prior) {
-        int[] start = pattern.columnStart;
-        int[] rowOf = pattern.rowOfSlot;
         for (int column = 0; column < work.length; column++) {
-            double added = prior + RELATIVE_DAMPING * factor[start[column]];
-            damping[pattern.order[column]] = added;
-            for (int slot = start[column]; slot < start[column + 1]; slot++) {
-                work[rowOf[slot]] = factor[slot];
-            }
-            for (int entry = pattern.rowStart[column]; entry < pattern.rowStart[column + 1]; entry++) {
-                int earlier = pattern.rowColumn[entry];
-                int first = pattern.rowSlot[entry];
-                double scale = factor[first] * factor[start[earlier]];
-                for (int slot = first, end = start[earlier + 1]; slot < end; slot++) {
-                    work[rowOf[slot]] -= factor[slot] * scale;
-                }
-            }
-            double pivot = Math.max(work[column] + added, added);
-            factor[start[column]] = pivot;
-            for (int slot = start[column] + 1; slot < start[column + 1]; slot++) {
-                factor[slot] = work[rowOf[slot]] / pivot;
-            }
+            work[column] = prior + RELATIVE_DAMPING * factor[pattern.columnStart[column]];
+            damping[pattern.order[column]] = work[column];
         }
+        kernel.eliminate(factor, work);
     }
 
     /** Overwrites b with G⁻¹b. */
     public void solve(double[] b) {
-        int[] start = pattern.columnStart;
-        int[] rowOf = pattern.rowOfSlot;
         for (int column = 0; column < work.length; column++) {
             work[column] = b[pattern.order[column]];
         }
+        kernel.solve(factor, work);
         for (int column = 0; column < work.length; column++) {
-            double value = work[column];
-            for (int slot = start[column] + 1, end = start[column + 1]; slot < end; slot++) {
-                work[rowOf[slot]] -= factor[slot] * value;
-            }
-        }
-        for (int column = work.length - 1; column >= 0; column--) {
-            double value = work[column] / factor[start[column]];
-            for (int slot = start[column] + 1, end = start[column + 1]; slot < end; slot++) {
-                value -= factor[slot] * work[rowOf[slot]];
-            }
-            work[column] = value;
-            b[pattern.order[column]] = value;
+            b[pattern.order[column]] = work[column];
         }
     }
 
@@ -181,52 +153,22 @@ public final class Gain {
 
     /** Returns hG⁻¹hᵀ, the variance of the fitted value of a row, whether or not the row has weight. */
     public double fitVariance(int row) {
+        return fitVariances()[row];
+    }
+
+    /** Returns the live array of them all. */
+    public double[] fitVariances() {
         if (!inverted) {
-            invertOnPattern();
+            kernel.invert(factor, inverse);
             gatherFitVariances();
             inverted = true;
         }
-        return fitVariances[row];
+        return fitVariances;
     }
 
     /** Returns 1 − leverage: the share of a row's error that shows in its residual. It is 0 for a critical meter. */
     public double redundancy(int row) {
         return Math.max(0, 1 - weights[row] * fitVariance(row));
-    }
-
-    // Takahashi's recurrence for Z = G⁻¹: Z(i, j) = δ_ij / d_j − Σ_{k>j} Z(i, k) L(k, j), which never leaves L's
-    // pattern
-    private void invertOnPattern() {
-        int[] start = pattern.columnStart;
-        int[] rowOf = pattern.rowOfSlot;
-        double[] lower = work;
-        double[] sums = moreWork;
-        Arrays.fill(lower, 0);
-        for (int column = lower.length - 1; column >= 0; column--) {
-            int first = start[column] + 1;
-            int end = start[column + 1];
-            for (int slot = first; slot < end; slot++) {
-                lower[rowOf[slot]] = factor[slot];
-                sums[rowOf[slot]] = 0;
-            }
-            for (int slot = first; slot < end; slot++) {
-                int later = rowOf[slot];
-                double entry = factor[slot];
-                double own = inverse[start[later]] * entry;
-                for (int below = start[later] + 1, last = start[later + 1]; below < last; below++) {
-                    sums[rowOf[below]] += inverse[below] * entry;
-                    own += inverse[below] * lower[rowOf[below]];
-                }
-                sums[later] += own;
-            }
-            double diagonal = 1 / factor[start[column]];
-            for (int slot = first; slot < end; slot++) {
-                inverse[slot] = -sums[rowOf[slot]];
-                diagonal -= factor[slot] * inverse[slot];
-                lower[rowOf[slot]] = 0;
-            }
-            inverse[start[column]] = diagonal;
-        }
     }
 
     private void gatherFitVariances() {

@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil;
 
+import org.gridvigil.internal.sparse.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -63,7 +65,7 @@ final class Explanation {
             variances[other] -= direction[other] * direction[other];
         }
         for (double[] residual : residuals) {
-            subtract(residual, residual[meter] * inverseRoot, direction);
+            Vectors.addScaled(residual, -residual[meter] * inverseRoot, direction);
         }
         directions.add(direction);
         sumEnergies();
@@ -73,7 +75,7 @@ final class Explanation {
     double[] covariances(int meter) {
         double[] column = space.column().apply(meter).clone();
         for (double[] direction : directions) {
-            subtract(column, direction[meter], direction);
+            Vectors.addScaled(column, -direction[meter], direction);
         }
         return column;
     }
@@ -96,11 +98,7 @@ final class Explanation {
         return explainedEnergy;
     }
 
-    private static void subtract(double[] target, double factor, double[] direction) {
-        for (int index = 0; index < target.length; index++) {
-            target[index] -= factor * direction[index];
-        }
-    }
+    
 
     private void sumEnergies() {
         Arrays.fill(energies, 0);

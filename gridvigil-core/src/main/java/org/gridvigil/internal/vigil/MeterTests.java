@@ -21,6 +21,7 @@ final class MeterTests extends TestFamily {
     private final double[] drifts;
     private final double rateConstant;
     private final double[][] sums;
+    private final double[] peaks;
 
     private MeterTests(String name, double share, boolean ofBias, int meters, double rateConstant) {
         super(name, share);
@@ -38,6 +39,7 @@ final class MeterTests extends TestFamily {
                         .map(ratio -> Math.log(ratio) / 2)
                         .toArray();
         sums = new double[slopes.length][meters];
+        peaks = new double[meters];
     }
 
     static DoubleStream shifts() {
@@ -72,7 +74,7 @@ final class MeterTests extends TestFamily {
     double update(Evidence evidence, long frame) {
         double[] signal = ofBias ? evidence.signals : evidence.squares;
         double[] exposure = ofBias ? evidence.exposures : evidence.freedoms;
-        double largest = 0;
+        Arrays.fill(peaks, 0);
         for (int test = 0; test < sums.length; test++) {
             double[] sum = sums[test];
             double slope = slopes[test];
@@ -81,13 +83,16 @@ final class MeterTests extends TestFamily {
             double excuse = ofBias ? Math.abs(slope) : 0;
             for (int meter = 0; meter < sum.length; meter++) {
                 double next = sum[meter] + slope * signal[meter] - drift * exposure[meter] - excuse * excused[meter];
-                // max(0, next), in a form that compiles to vector instructions
-                sum[meter] = (next + Math.abs(next)) * 0.5;
+                // max(0, next) and max(peak, that), in forms that compile to vector instructions
+                next = (next + Math.abs(next)) * 0.5;
+                sum[meter] = next;
+                peaks[meter] = (peaks[meter] + next + Math.abs(peaks[meter] - next)) * 0.5;
             }
-            for (double value : sum) {
-                if (value > largest) {
-                    largest = value;
-                }
+        }
+        double largest = 0;
+        for (double peak : peaks) {
+            if (peak > largest) {
+                largest = peak;
             }
         }
         return largest;

@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Test;
 
 class GainTest {
     @Property(tries = 60, seed = "11")
-    void agreesWithTheDenseInverse(@ForAll @IntRange(min = 1, max = 40) int states, @ForAll long seed) {
+    void agreesWithTheDenseInverse(@ForAll @IntRange(min = 1, max = 40) int size, @ForAll boolean paired, @ForAll long seed) {
+        int states = paired ? 2 * size : size;
         SplittableRandom random = new SplittableRandom(seed);
         int[][] rows = new int[3 * states][];
         Arrays.setAll(
@@ -36,7 +37,7 @@ class GainTest {
         double[] weights = IntStream.range(0, rows.length)
                 .mapToDouble(row -> row >= states && row % 5 == 0 ? 0 : random.nextDouble(1e8, 1e9))
                 .toArray();
-        Gain gain = new Gain(new FactorPattern(pattern));
+        Gain gain = new Gain(new FactorPattern(pattern, paired));
         gain.factor(values, weights);
 
         DMatrixRMaj h = new DMatrixRMaj(rows.length, states);

@@ -82,7 +82,8 @@ public final class Charts {
         }
     }
 
-    static void write(Path file, Figure figure, List<String> allNames) {
+    /** Writes a PNG. A series takes its look from its position among {@code allNames}. */
+    public static void write(Path file, Figure figure, List<String> allNames) {
         try {
             ImageIO.write(new Charts(figure, allNames).draw(), "png", file.toFile());
         } catch (IOException e) {

@@ -1,0 +1,76 @@
+package org.gridvigil.benchmarks;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Monitor;
+import org.gridvigil.monitor.Summary;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** A whole step of {@code vigil} under a moving load, each one timed. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.SampleTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+public class LargeGrids {
+    static final List<String> SCALING =
+            List.of("case118", "case300", "case1354pegase", "case_ACTIVSg2000", "case9241pegase", "case_ACTIVSg10k");
+
+    @Param({
+        "case118/dc",
+        "case300/dc",
+        "case1354pegase/dc",
+        "case_ACTIVSg2000/dc",
+        "case9241pegase/dc",
+        "case_ACTIVSg10k/dc",
+        "case118/ac",
+        "case300/ac",
+        "case1354pegase/ac",
+        "case_ACTIVSg2000/ac",
+        "case9241pegase/ac",
+        "case_ACTIVSg10k/ac",
+        "case9241pegase/dc/missing",
+        "case9241pegase/dc/attacked",
+        "case9241pegase/dc/missing+attacked",
+        "case_ACTIVSg10k/pmu"
+    })
+    public String workload = "";
+
+    private Feed feed;
+    private Monitor monitor;
+    private double[] row = {};
+
+    @org.openjdk.jmh.annotations.Setup
+    public void prepare() {
+        Setup setup = Workloads.setup(workload);
+        feed = new Feed(setup, workload);
+        monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), event -> {});
+    }
+
+    @org.openjdk.jmh.annotations.Setup(Level.Invocation)
+    public void draw() {
+        row = feed.next();
+    }
+
+    @Benchmark
+    public void vigil() {
+        monitor.accept("", row);
+    }
+
+    /** A fast detector that has lost the attack, or found one in clean data, would have measured nothing. */
+    @TearDown
+    public void check() {
+        Summary summary = monitor.finish();
+        if (summary.open() != (workload.contains("attacked") ? 1 : 0)) {
+            throw new IllegalStateException(workload + " ended with " + summary);
+        }
+    }
+}

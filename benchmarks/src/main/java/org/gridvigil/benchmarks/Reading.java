@@ -1,0 +1,72 @@
+package org.gridvigil.benchmarks;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.io.table.Table;
+import org.gridvigil.meter.Meter;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Reading a recording of IEEE 118's SCADA into rows of numbers. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.SECONDS)
+public class Reading {
+    static final int MEGABYTES = 50;
+
+    private Grid grid;
+    private Path file;
+    private double sum;
+
+    @org.openjdk.jmh.annotations.Setup
+    public void prepare() throws IOException {
+        Setup setup = Workloads.setup("case118/ac");
+        grid = setup.grid();
+        file = Files.createTempFile("gridvigil", ".csv");
+        write(file, setup, MEGABYTES * 1_000_000L);
+    }
+
+    /** Writes rows with five decimals until the file has so many bytes. */
+    static void write(Path target, Setup setup, long bytes) {
+        Feed feed = new Feed(setup, "");
+        StringBuilder text = new StringBuilder(
+                setup.meters().stream().map(Meter::id).collect(Collectors.joining(",", "time,", "\n")));
+        long header = text.length();
+        for (long row = 1; text.length() < header + bytes; row++) {
+            text.append(Timeline.SYNTHETIC.time(row));
+            Arrays.stream(feed.next())
+                    .forEach(reading -> text.append(',').append(BigDecimal.valueOf(Math.round(reading * 1e5), 5)));
+            text.append('\n');
+        }
+        TextFiles.write(target, text.toString());
+    }
+
+    @Benchmark
+    public double read() {
+        try (Table table = Table.open(file)) {
+            new Recording(table, Columns.named(table, grid, 0.01), warning -> {}).forEach((time, row) -> sum += row[0]);
+        }
+        return sum;
+    }
+
+    @TearDown
+    public void delete() throws IOException {
+        Files.delete(file);
+    }
+}

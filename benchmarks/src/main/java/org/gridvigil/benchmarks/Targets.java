@@ -1,0 +1,167 @@
+package org.gridvigil.benchmarks;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.gridvigil.evaluation.Mean;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.study.Charts;
+import org.gridvigil.study.Figure;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+
+/** Runs the benchmarks, and prints each target beside what was measured. With a pattern, it only runs those that match. */
+public final class Targets {
+    private static final String PEGASE = "case9241pegase/dc";
+
+    private final Map<String, RunResult> results = new HashMap<>();
+
+    private Targets() {}
+
+    /** Takes nothing, or a pattern of benchmarks and then any workloads. */
+    public static void main(String[] arguments) throws RunnerException {
+        ChainedOptionsBuilder options = new OptionsBuilder()
+                .include(arguments.length == 0 ? ".*" : arguments[0])
+                .forks(1)
+                .shouldFailOnError(true)
+                .warmupIterations(3)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(4)
+                .measurementTime(TimeValue.seconds(1))
+                .addProfiler(GCProfiler.class)
+                .jvmArgsAppend("-XX:+UseSerialGC");
+        if (arguments.length > 1) {
+            options.param("workload", Arrays.copyOfRange(arguments, 1, arguments.length));
+        }
+        Targets targets = new Targets();
+        for (RunResult result : new Runner(options.build()).run()) {
+            targets.results.put(
+                    result.getPrimaryResult().getLabel() + " "
+                            + Objects.requireNonNullElse(result.getParams().getParam("workload"), ""),
+                    result);
+        }
+        if (arguments.length == 0) {
+            targets.printTargets();
+            targets.printScaling(Path.of(System.getProperty("gridvigil.root"), "benchmarks", "target", "scaling.png"));
+        }
+    }
+
+    private RunResult result(String key) {
+        return Objects.requireNonNull(results.get(key), key);
+    }
+
+    private double mean(String key) {
+        return result(key).getPrimaryResult().getScore();
+    }
+
+    private double percentile(String key, double rank) {
+        return result(key).getPrimaryResult().getStatistics().getPercentile(rank);
+    }
+
+    private void printTargets() {
+        System.out.println("\n| Work | Measured | Target | |\n|---|---|---|---|");
+        againstPeer("hybridStealth", "paper14", 50);
+        againstPeer("vigil", "paper14", 30);
+        againstPeer("hybridStealth", "case118/unit", 200);
+        for (String key : List.of("hybridStealth paper14", "vigil paper14")) {
+            atMost(
+                    key + ", allocation",
+                    Objects.requireNonNull(result(key).getSecondaryResults().get("gc.alloc.rate.norm"))
+                            .getScore(),
+                    1,
+                    "bytes a step");
+        }
+        double bare = percentile("fit " + PEGASE, 50);
+        atMost(
+                "vigil " + PEGASE + ", median over a bare fit's " + Text.number(bare, 3) + " ms",
+                percentile("vigil " + PEGASE, 50) / bare,
+                2.5,
+                "times");
+        tail(PEGASE, 8);
+        Stream.of("missing", "attacked", "missing+attacked").forEach(trouble -> tail(PEGASE + "/" + trouble, 16));
+        atMost("vigil case1354pegase/ac, median", percentile("vigil case1354pegase/ac", 50), 5, "ms");
+        atMost("vigil case9241pegase/ac, median", percentile("vigil case9241pegase/ac", 50), 50, "ms");
+        atLeast(
+                "vigil case_ACTIVSg10k/pmu, sustained",
+                1000 / mean("vigil case_ACTIVSg10k/pmu"),
+                60,
+                "frames a second");
+        tail("case_ACTIVSg10k/pmu", 16);
+        atLeast("reading CSV", Reading.MEGABYTES / mean("read "), 150, "MB/s");
+        atMost("start to result, case14", mean("detect case14/ac"), 1, "s");
+        atMost("start to result, case_ACTIVSg10k", mean("detect case_ACTIVSg10k/ac"), 10, "s");
+        System.out.println("\nLive heap in MB after each 2 million steps: "
+                + Endurance.heaps().stream().map(heap -> Text.number(heap, 4)).toList());
+    }
+
+    private void againstPeer(String detector, String workload, double times) {
+        double own = mean(detector + " " + workload);
+        double peer = mean("hipparchus " + workload);
+        atLeast(
+                detector + " " + workload + ", " + Text.number(own, 3) + " us against Hipparchus's "
+                        + Text.number(peer, 3),
+                peer / own,
+                times,
+                "times faster");
+    }
+
+    private void tail(String workload, double limit) {
+        atMost("vigil " + workload + ", 99th percentile", percentile("vigil " + workload, 99), limit, "ms");
+    }
+
+    private static void atMost(String work, double measured, double limit, String unit) {
+        row(work, measured, unit, "under " + Text.number(limit, 3), measured < limit);
+    }
+
+    private static void atLeast(String work, double measured, double limit, String unit) {
+        row(work, measured, unit, "at least " + Text.number(limit, 3), measured >= limit);
+    }
+
+    private static void row(String work, double measured, String unit, String target, boolean met) {
+        System.out.println(
+                "| " + String.join(" | ", work, Text.number(measured, 3) + " " + unit, target, met ? "met" : "missed")
+                        + " |");
+    }
+
+    private void printScaling(Path picture) {
+        System.out.println("\n| Case | Buses | DC, ms | AC, ms |\n|---|---|---|---|");
+        Map<String, List<Figure.Point>> curves = new LinkedHashMap<>();
+        for (String name : LargeGrids.SCALING) {
+            int buses = Grids.read(Workloads.caseFile(name)).buses().size();
+            StringJoiner row = new StringJoiner(" | ", "| ", " |").add(name).add(Text.whole(buses));
+            for (String model : List.of("dc", "ac")) {
+                double median = percentile("vigil " + name + "/" + model, 50);
+                row.add(Text.number(median, 3));
+                curves.computeIfAbsent(model, key -> new ArrayList<>())
+                        .add(new Figure.Point(buses, buses, buses, new Mean(median, 0)));
+            }
+            System.out.println(row);
+        }
+        Charts.write(
+                picture,
+                new Figure(
+                        "scaling",
+                        "One step of vigil",
+                        "",
+                        new Figure.Axis("Buses", true, List.of()),
+                        new Figure.Axis("Median time (ms)", true, List.of()),
+                        curves.entrySet().stream()
+                                .map(curve -> new Figure.Series(curve.getKey(), curve.getValue()))
+                                .toList()),
+                List.of("", "dc", "ac"));
+        System.out.println("\nPlot: " + picture);
+    }
+}
