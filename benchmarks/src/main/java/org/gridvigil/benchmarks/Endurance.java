@@ -40,7 +40,7 @@ final class Endurance {
                 heaps.add((double) memory.getHeapMemoryUsage().getUsed() / 1e6);
             }
         }
-        
+
         return heaps;
     }
 }

@@ -2,55 +2,76 @@ package org.gridvigil.benchmarks;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Angles;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 
-/** Endless rows of a moving load: true values from power flows made beforehand, and fresh noise for every row. */
+/** Endless rows of a moving load: states from power flows made beforehand, and fresh noise for every row. */
 final class Feed {
+    static final int ATTACK_START = 100;
+
     private static final int POWER_FLOWS = 100;
+
+    /** The flows are five minutes apart. For phasors, ten seconds of frames lie between two: 30 times the real pace. */
+    private static final int PHASOR_ROWS_A_FLOW = 600;
 
     /** 0.05 Hz off nominal, at 60 frames a second. */
     private static final double TURN_PER_ROW = 2 * Math.PI * 0.05 / 60;
 
     private static final int ATTACKED_METERS = 20;
-    private static final int ATTACK_START = 100;
     private static final double MISSING_SHARE = 0.01;
 
     private final List<Meter> meters;
-    private final float[][] truths = new float[POWER_FLOWS][];
+    private final MeasurementModel model;
+    private final double[][] states = new double[POWER_FLOWS][];
     private final SplittableRandom random = new SplittableRandom(1);
+    private final int rowsPerFlow;
     private final boolean drops;
     private final int[] attacked;
+    private final double[] state;
     private final double[] row;
     private long rows;
 
-    /** {@code trouble} may hold the words {@code missing} and {@code attacked}. */
-    Feed(Setup setup, String trouble) {
+    /** {@code workload} may hold the words {@code pmu}, {@code missing} and {@code attacked}. */
+    Feed(Setup setup, String workload) {
         meters = setup.meters();
-        drops = trouble.contains("missing");
+        model = new Layout(setup, Layout.Origin.REFERENCE_BUS).newModel();
+        rowsPerFlow = workload.contains("pmu") ? PHASOR_ROWS_A_FLOW : 1;
+        drops = workload.contains("missing");
         attacked = random.ints(0, meters.size())
                 .distinct()
-                .limit(trouble.contains("attacked") ? ATTACKED_METERS : 0)
+                .limit(workload.contains("attacked") ? ATTACKED_METERS : 0)
                 .toArray();
+        state = new double[model.layout().states()];
         row = new double[meters.size()];
+        int buses = setup.grid().buses().size();
         Simulation simulation = Scenario.of(setup).start(1);
-        for (int flow = 0; flow < truths.length; flow++) {
+        for (int flow = 0; flow < states.length; flow++) {
             simulation.next();
-            truths[flow] = new float[row.length];
-            for (int meter = 0; meter < row.length; meter++) {
-                truths[flow][meter] = (float) simulation.truth().reading(meter);
-            }
+            Estimate truth = simulation.truth();
+            states[flow] = IntStream.range(0, state.length)
+                    .mapToDouble(index -> index < buses ? truth.angle(index) : truth.magnitude(index - buses))
+                    .toArray();
         }
     }
 
     double[] next() {
-        float[] truth = truths[Workloads.forthAndBack(rows++, truths.length)];
+        double[] from = states[Workloads.forthAndBack(rows / rowsPerFlow, states.length)];
+        double[] to = states[Workloads.forthAndBack(rows / rowsPerFlow + 1, states.length)];
+        double share = (double) (rows++ % rowsPerFlow) / rowsPerFlow;
+        for (int index = 0; index < state.length; index++) {
+            state[index] = from[index] + share * (to[index] - from[index]);
+        }
+        model.evaluate(state, row);
         for (int index = 0; index < row.length; index++) {
             Meter meter = meters.get(index);
-            double reading = truth[index] + meter.sigma() * random.nextGaussian();
+            double reading = row[index] + meter.sigma() * random.nextGaussian();
             reading = meter.quantity().isAngle() ? Angles.wrap(reading + rows * TURN_PER_ROW) : reading;
             row[index] = drops && random.nextDouble() < MISSING_SHARE ? Double.NaN : reading;
         }

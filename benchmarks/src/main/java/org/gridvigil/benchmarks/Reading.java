@@ -11,6 +11,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.ReadAhead;
 import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.recording.Timeline;
 import org.gridvigil.io.table.Table;
@@ -60,7 +61,9 @@ public class Reading {
     @Benchmark
     public double read() {
         try (Table table = Table.open(file)) {
-            new Recording(table, Columns.named(table, grid, 0.01), warning -> {}).forEach((time, row) -> sum += row[0]);
+            ReadAhead.forEach(
+                    new Recording(table, Columns.named(table, grid, 0.01), warning -> {}),
+                    (time, row) -> sum += row[0]);
         }
         return sum;
     }

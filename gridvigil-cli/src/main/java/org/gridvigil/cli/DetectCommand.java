@@ -1,8 +1,8 @@
 package org.gridvigil.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -18,6 +18,7 @@ import org.gridvigil.io.output.StatesFile;
 import org.gridvigil.io.output.TextEvents;
 import org.gridvigil.io.output.TraceFile;
 import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.ReadAhead;
 import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.io.table.Table;
@@ -71,7 +72,7 @@ final class DetectCommand implements Callable<Integer> {
     @Option(names = "--fail-on-alarm", description = "Exits with status 3 if there was an incident.")
     private boolean failOnAlarm;
 
-    private final List<String> warnings = new ArrayList<>();
+    private final List<String> warnings = new java.util.concurrent.CopyOnWriteArrayList<>();
 
     @Override
     public Integer call() {
@@ -138,6 +139,9 @@ final class DetectCommand implements Callable<Integer> {
                         }
                     }
                 })
-                .watch(recording);
+                .watch(
+                        Files.isRegularFile(Path.of(file))
+                                ? rows -> ReadAhead.forEach(recording, rows)
+                                : recording::forEach);
     }
 }

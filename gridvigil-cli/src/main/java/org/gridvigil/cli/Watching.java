@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.recording.Recording;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Summary;
 
@@ -25,11 +25,12 @@ final class Watching {
         this.completeFiles = completeFiles;
     }
 
-    Summary watch(Recording recording) {
+    /** {@code source} gives each row to its argument. */
+    Summary watch(Consumer<BiConsumer<String, double[]>> source) {
         Thread hook = new Thread(this::interrupt);
         Runtime.getRuntime().addShutdownHook(hook);
         try {
-            recording.forEach((time, row) -> unlessEnded(() -> monitor.accept(time, row)));
+            source.accept((time, row) -> unlessEnded(() -> monitor.accept(time, row)));
             List<Summary> summary = new ArrayList<>();
             unlessEnded(() -> end(() -> summary.add(monitor.finish()), Optional.empty()));
             return summary.isEmpty() ? new Summary(monitor.steps(), 0, 0) : summary.get(0);

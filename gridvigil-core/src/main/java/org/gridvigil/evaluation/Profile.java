@@ -26,6 +26,7 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
             String gridPrint,
             int meters,
             String meterPrint,
+            double medianSigma,
             ModelKind model,
             int samples,
             OptionalDouble processSigma) {
@@ -38,6 +39,7 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
                     Fingerprint.of(setup.grid()),
                     sorted.size(),
                     Fingerprint.of(sorted),
+                    sorted.stream().mapToDouble(Meter::sigma).sorted().toArray()[sorted.size() / 2],
                     setup.model(),
                     setup.samples(),
                     setup.processSigma());
@@ -58,8 +60,13 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
                 "another grid (" + subject.gridName() + " as it was then)");
         require(
                 now.meterPrint().equals(subject.meterPrint()),
-                "other meters (" + subject.meters() + " then, " + now.meters()
-                        + " now; their names, sites and sigmas all count)");
+                now.meters() != subject.meters()
+                        ? "other meters: " + subject.meters() + " of them, not " + now.meters()
+                        : now.medianSigma() != subject.medianSigma()
+                                ? "other meters: their median sigma was " + (float) subject.medianSigma()
+                                        + " per unit, not " + (float) now.medianSigma()
+                                        + " (see --sigma and the meter file)"
+                                : "other meters: some name, site or sigma differs");
         require(now.model() == subject.model(), "--model " + subject.model().label());
         require(now.samples() == subject.samples(), "--samples " + subject.samples());
         require(

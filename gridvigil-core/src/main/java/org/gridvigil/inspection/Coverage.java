@@ -45,7 +45,7 @@ public final class Coverage {
 
     /** Returns the positions of the buses whose state the meters do not determine. */
     public List<Integer> unobservedBuses() {
-        return Observability.unobservedBuses(layout, gain);
+        return Observability.unobservedBuses(layout, setup.meters(), meter -> false);
     }
 
     /** Returns the share of a meter's error that shows in its residual, or NaN if the model does not test it. */
@@ -81,6 +81,6 @@ public final class Coverage {
 
     /** Returns up to so many meters whose addition would help most, the best first. */
     public List<Suggestion> suggestions(int count) {
-        return count == 0 ? List.of() : new Placement(setup, layout, gain, critical).suggest(count);
+        return count == 0 ? List.of() : new Placement(setup, layout, gain, unobservedBuses(), critical).suggest(count);
     }
 }

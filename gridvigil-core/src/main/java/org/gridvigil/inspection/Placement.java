@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,9 +16,12 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.estimation.Skeleton;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.Gain;
 import org.gridvigil.internal.sparse.RowPattern;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
@@ -26,10 +31,7 @@ final class Placement {
     private static final int WEAKEST_PLACES = 60;
     private static final int MOST_CANDIDATES = 400;
 
-    /** A fitted value with more variance than this, per unit squared, rests on the damping and on no meter. */
-    private static final double UNOBSERVED_VARIANCE = 1;
-
-    private static final double WORTH_OF_OBSERVING = 1000;
+    private static final double UNSEEN = 1e-4;
     private static final double LEAST_WORTH = 0.2;
 
     private final List<Meter> all;
@@ -37,20 +39,20 @@ final class Placement {
     private final Layout layout;
     private final double critical;
     private final BitSet absent = new BitSet();
-    private final double[] jacobian;
+    private final MeasurementModel model;
 
-    Placement(Setup setup, Layout present, Gain gain, double critical) {
+    Placement(Setup setup, Layout present, Gain gain, List<Integer> unobserved, double critical) {
         this.critical = critical;
         existing = setup.meters().size();
-        all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain))
+        all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain, Set.copyOf(unobserved)))
                 .toList();
         layout = new Layout(setup.toBuilder(setup.grid(), all).build(), Layout.Origin.SHARED_CLOCK);
         absent.set(existing, all.size());
-        jacobian = Observability.nominalModel(layout).jacobian();
+        model = Observability.nominalModel(layout);
     }
 
     /** Returns the unmetered power and voltage sites at the unobserved buses and around the weakest meters. */
-    private static Stream<Meter> candidates(Setup setup, Layout layout, Gain gain) {
+    private static Stream<Meter> candidates(Setup setup, Layout layout, Gain gain, Set<Integer> unobserved) {
         Grid grid = setup.grid();
         Map<Quantity, Double> sigmas = setup.meters().stream()
                 .collect(Collectors.groupingBy(Meter::quantity, Collectors.averagingDouble(Meter::sigma)));
@@ -65,7 +67,13 @@ final class Placement {
         List<Quantity> powers = setup.model().isLinear()
                 ? List.of(Quantity.ACTIVE_POWER)
                 : List.of(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER);
-        return Stream.concat(Observability.unobservedBuses(layout, gain).stream(), weakest)
+        // Unobserved buses beside observed ones come first: the observed part can grow only from there.
+        Stream<Integer> unseen = unobserved.stream()
+                .sorted()
+                .sorted(Comparator.comparing(bus -> grid.branchesAt(bus).stream()
+                        .allMatch(branch ->
+                                unobserved.contains(grid.branches().get(branch).other(bus)))));
+        return Stream.concat(unseen, weakest)
                 .distinct()
                 .limit(WEAKEST_PLACES)
                 .flatMap(bus -> Stream.concat(
@@ -87,26 +95,32 @@ final class Placement {
 
     List<Suggestion> suggest(int count) {
         List<Suggestion> suggestions = new ArrayList<>();
-        Gain before = Observability.nominalGain(layout, all, absent::get);
+        Gain before = Observability.gain(model, all, absent::get);
         while (suggestions.size() < count) {
             Gain gain = before;
-            Map<Integer, Double> worth = absent.stream()
-                    .boxed()
-                    .collect(Collectors.toMap(candidate -> candidate, candidate -> worth(gain, candidate)));
-            int best = absent.stream()
-                    .boxed()
-                    .max(Comparator.comparingDouble(candidate -> Math.rint(1e6 * worth.getOrDefault(candidate, 0.0))))
-                    .orElse(-1);
-            if (worth.getOrDefault(best, 0.0) < LEAST_WORTH) {
+            Map<Integer, Double> worth =
+                    Observability.unobservedBuses(model, gain).isEmpty() ? Map.of() : worthOfObserving(gain);
+            worth = worth.isEmpty()
+                    ? absent.stream()
+                            .boxed()
+                            .collect(Collectors.toMap(candidate -> candidate, candidate -> worth(gain, candidate)))
+                    : worth;
+            int best = new TreeMap<>(worth)
+                    .entrySet().stream()
+                            .filter(entry -> entry.getValue() >= LEAST_WORTH)
+                            .max(Comparator.comparingDouble(entry -> Math.rint(1e6 * entry.getValue())))
+                            .map(Map.Entry::getKey)
+                            .orElse(-1);
+            if (best < 0) {
                 break;
             }
             absent.clear(best);
-            Gain after = Observability.nominalGain(layout, all, absent::get);
+            Gain after = Observability.gain(model, all, absent::get);
             IntPredicate checked = meter -> layout.isModelled(meter) && after.redundancy(meter) >= critical;
             suggestions.add(new Suggestion(
                     all.get(best),
-                    Observability.unobservedBuses(layout, gain).size()
-                            - Observability.unobservedBuses(layout, after).size(),
+                    Observability.unobservedBuses(model, gain).size()
+                            - Observability.unobservedBuses(model, after).size(),
                     IntStream.range(0, existing)
                             .filter(checked)
                             .filter(meter -> gain.redundancy(meter) < critical)
@@ -122,22 +136,53 @@ final class Placement {
         return suggestions;
     }
 
+    /** Values each candidate that sees something new by the buses, and then the states, that stay unobserved with it. */
+    private Map<Integer, Double> worthOfObserving(Gain gain) {
+        Skeleton skeleton = layout.kind().isLinear() ? null : new Skeleton(layout).wire(model, gain);
+        Gain structure = skeleton == null ? gain : skeleton.gain();
+        double[] rows = skeleton == null ? model.jacobian() : skeleton.jacobian();
+        double[] unseen = structure.unseenChange();
+        Map<Integer, Double> worth = new HashMap<>();
+        absent.stream()
+                .filter(candidate -> Math.abs(layout.pattern().dot(rows, candidate, unseen)) > UNSEEN)
+                .forEach(candidate -> {
+                    double[] solved = solveRow(structure, rows, candidate);
+                    double[] left = unseen.clone();
+                    Vectors.addScaled(
+                            left,
+                            -layout.pattern().dot(rows, candidate, unseen)
+                                    / layout.pattern().dot(rows, candidate, solved),
+                            solved);
+                    int[] states = Observability.unobservedStates(layout, left).toArray();
+                    worth.put(
+                            candidate,
+                            3.0 * layout.states()
+                                    - (double) Arrays.stream(states)
+                                            .map(state -> state % layout.buses())
+                                            .distinct()
+                                            .count()
+                                    - states.length);
+                });
+        return worth;
+    }
+
+    private double[] solveRow(Gain gain, double[] values, int row) {
+        RowPattern rows = layout.pattern();
+        double[] solved = new double[layout.states()];
+        for (int entry = rows.start(row); entry < rows.end(row); entry++) {
+            solved[rows.column(entry)] = values[entry];
+        }
+        gain.solve(solved);
+        return solved;
+    }
+
     // Adding meter c raises meter k's redundancy by w_k (h_k G⁻¹ h_cᵀ)² / (σ_c² + h_c G⁻¹ h_cᵀ). The worth is the fall
     // in
     // the summed logarithms of the smallest revealed biases, which go as one over its root.
     private double worth(Gain gain, int candidate) {
         RowPattern rows = layout.pattern();
-        double[] solved = new double[layout.states()];
-        for (int entry = rows.start(candidate); entry < rows.end(candidate); entry++) {
-            solved[rows.column(entry)] = jacobian[entry];
-        }
-        gain.solve(solved);
-        if (gain.fitVariance(candidate) > UNOBSERVED_VARIANCE) {
-            return WORTH_OF_OBSERVING
-                    + Arrays.stream(solved)
-                            .filter(value -> Math.abs(value) > UNOBSERVED_VARIANCE)
-                            .count();
-        }
+        double[] jacobian = model.jacobian();
+        double[] solved = solveRow(gain, jacobian, candidate);
         double pivot = all.get(candidate).variance() + gain.fitVariance(candidate);
         double worth = 0;
         for (int meter = 0; meter < all.size(); meter++) {

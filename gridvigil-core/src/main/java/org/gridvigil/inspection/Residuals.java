@@ -1,7 +1,5 @@
 package org.gridvigil.inspection;
 
-import org.gridvigil.internal.sparse.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Vectors;
 
 /** The residuals' structure when every meter reports, which says which meters check which. */
 final class Residuals {

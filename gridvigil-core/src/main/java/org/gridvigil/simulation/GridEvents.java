@@ -40,7 +40,7 @@ final class GridEvents {
                 settings,
                 setup.grid(),
                 candidate -> statusesOf.apply(candidate).findAny().isPresent(),
-                "has no S meter",
+                "lacks an S meter, which a meter file (--meters) can add",
                 random);
         int[] meters = statusesOf.apply(branch).toArray();
         return new Tampering() {
@@ -154,8 +154,6 @@ final class GridEvents {
                 .filter(suits)
                 .findFirst()
                 .orElseThrow(() -> settings.fault(
-                        named.isPresent()
-                                ? "that " + otherwise + ". Name another."
-                                : "every " + otherwise + ". Use another attack."));
+                        named.isPresent() ? "that " + otherwise + ". Name another." : "every " + otherwise + "."));
     }
 }

@@ -123,7 +123,7 @@ class AttackTest {
                 "fdi:end=50|ends before its start",
                 "fdi:count=99|only 26 meters",
                 "fdi:max=1,bias=1|exclude each other",
-                "false-status|has no S meter",
+                "false-status|lacks an S meter",
                 "fdi:share=2|from 0 to 1"
             })
     void refusesWhatItCannotDo(String attack, String complaint) {

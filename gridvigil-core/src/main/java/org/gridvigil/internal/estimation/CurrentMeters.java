@@ -18,7 +18,10 @@ final class CurrentMeters {
     private static final double FAINT_SIGMAS = 5;
 
     /** Below this many, the noise of its size bends polar form noticeably. */
-    private static final double WEAK_SIGMAS = 20;
+    private static final double BENT_SIGMAS = 20;
+
+    /** Below this many, that noise would call for a new factor after every step of a fit. */
+    private static final double WEAK_SIGMAS = 100;
 
     /** The noise assumed for the size, per unit, of an angle with no magnitude meter beside it. */
     private static final double USUAL_SIGMA = 0.005;
@@ -89,7 +92,7 @@ final class CurrentMeters {
     private boolean isFaint(int meter, int partner, double[] readings) {
         double size = model.currentSize(meter);
         if (!isSize[meter]) {
-            return size < WEAK_SIGMAS * (partner < 0 ? USUAL_SIGMA : sigmas[partner]);
+            return size < BENT_SIGMAS * (partner < 0 ? USUAL_SIGMA : sigmas[partner]);
         }
         double limit = FAINT_SIGMAS * sigmas[meter];
         return size < limit && !(Math.abs(readings[meter]) > 3 * limit);

@@ -6,7 +6,6 @@ import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.SharedClock;
-import org.gridvigil.internal.sparse.Gain;
 
 /**
  * How far each meter's fitted value moved from one fit to the next, and how much of that noise explains. Every move of

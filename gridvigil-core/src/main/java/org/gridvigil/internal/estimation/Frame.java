@@ -1,9 +1,5 @@
 package org.gridvigil.internal.estimation;
 
-import org.gridvigil.internal.sparse.Vectors;
-
-import java.util.Arrays;
-
 /** Rows of readings reduced to what Gaussian noise leaves of interest: each meter's count, mean and scatter. */
 public final class Frame {
     private final int[] counts;
@@ -14,36 +10,28 @@ public final class Frame {
         counts = new int[meters];
         means = new double[meters];
         scatters = new double[meters];
-        }
+    }
 
-    /** Takes the first so many rows. NaN is skipped. Two passes keep the scatter exact when the mean dwarfs the noise. */
+    /** Takes the first so many rows. NaN is skipped. */
     public void reduce(double[][] rows, int count) {
         double share = 1.0 / count;
-        System.arraycopy(rows[0], 0, means, 0, means.length);
-        Arrays.fill(scatters, 0);
-        Arrays.fill(counts, count);
-        if (count > 1) {
-            for (int index = 1; index < count; index++) {
-                Vectors.addScaled(means, 1, rows[index]);
-            }
-            for (int meter = 0; meter < means.length; meter++) {
-                means[meter] *= share;
-            }
-            for (int index = 0; index < count; index++) {
-                addSquares(rows[index]);
-            }
-        }
-        // Those loops are plain enough to be vectorised. A meter with a gap came out as NaN, and is done again.
+        double[] first = rows[0];
+        System.arraycopy(first, 0, means, 0, means.length);
         for (int meter = 0; meter < means.length; meter++) {
+            // Sums of differences from the first sample keep the scatter exact when the mean dwarfs the noise.
+            double sum = 0;
+            double squares = 0;
+            for (int index = 1; index < count; index++) {
+                double difference = rows[index][meter] - first[meter];
+                sum += difference;
+                squares += difference * difference;
+            }
+            counts[meter] = count;
+            means[meter] += sum * share;
+            scatters[meter] = squares - sum * sum * share;
             if (Double.isNaN(means[meter])) {
                 reduceWithGaps(rows, count, meter);
             }
-        }
-    }
-
-    private void addSquares(double[] row) {
-        for (int meter = 0; meter < means.length; meter++) {
-            scatters[meter] += (row[meter] - means[meter]) * (row[meter] - means[meter]);
         }
     }
 
@@ -64,6 +52,16 @@ public final class Frame {
 
     public int count(int meter) {
         return counts[meter];
+    }
+
+    /** Returns the live array of counts. */
+    public int[] counts() {
+        return counts;
+    }
+
+    /** Returns the live array of scatters. */
+    public double[] scatters() {
+        return scatters;
     }
 
     /** Returns the live array of means, NaN where the count is 0. */

@@ -1,13 +1,14 @@
 package org.gridvigil.internal.estimation;
 
-import org.gridvigil.internal.sparse.Vectors;
-
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Vectors;
+import org.gridvigil.meter.Quantity;
 
 /**
  * Minimises Σ w (z − h(x))² from a given start. One factor of the gain matrix serves until the weights or the operating
@@ -18,6 +19,15 @@ public final class GaussNewton {
     /** Residual variances come from the factor too, so it must stay this close to the true Jacobian. */
     private static final double JACOBIAN_DRIFT = 0.01;
 
+    /** A current angle's row goes as 1/|I|, which the noise of that size alone stretches by a few percent. */
+    private static final double CURRENT_ANGLE_STRETCH = 0.07;
+
+    /** A last step that gains this share of the sum of squares is spread over so many meters that it is linear too. */
+    private static final double RELATIVE_TOLERANCE = 2e-4;
+
+    /** Held angles that follow by less than this, in radians, are too close to their old values for a second fit. */
+    private static final double LEAST_FOLLOWED = 1e-3;
+
     private static final double LONGEST_ANGLE_STEP = 1;
     private static final double LONGEST_MAGNITUDE_STEP = 0.3;
     private static final double LEAST_MAGNITUDE = 1e-3;
@@ -25,8 +35,10 @@ public final class GaussNewton {
     private final MeasurementModel model;
     private final Layout layout;
     private final Gain gain;
+    private final HeldStates held;
     private final int[] angleMeters;
     private final double tolerance;
+    private final double[] stretches;
     private final double[] residuals;
     private final double[] gradient;
     private final double[] step;
@@ -39,7 +51,12 @@ public final class GaussNewton {
         this.tolerance = tolerance;
         layout = model.layout();
         gain = layout.newGain();
+        held = new HeldStates(model);
         angleMeters = layout.angleMeters();
+        stretches = IntStream.range(0, layout.meters())
+                .mapToDouble(meter ->
+                        layout.quantity(meter) == Quantity.CURRENT_ANGLE ? CURRENT_ANGLE_STRETCH : JACOBIAN_DRIFT)
+                .toArray();
         residuals = new double[layout.meters()];
         gradient = new double[layout.states()];
         step = new double[layout.states()];
@@ -55,8 +72,40 @@ public final class GaussNewton {
         return residuals;
     }
 
+    /**
+     * Decides, if the meters or the branches have changed, which states an AC fit must leave where they are. The
+     * residuals still come from a linear fit in which those states are free, so a wrong one accuses no meter.
+     */
+    void holdUnobserved(double[] readings, double[] weights, double[] state) {
+        if (layout.kind().isLinear() || (factoredTopology == model.topologyVersion() && gain.hasWeights(weights))) {
+            return;
+        }
+        evaluate(readings, state);
+        gain.factor(model.jacobian(), weights);
+        factoredTopology = model.topologyVersion();
+        held.choose(gain);
+    }
+
+    private Gain stepping() {
+        return held.any() ? held.gain() : gain;
+    }
+
     /** Moves {@code state} to the minimum, and returns whether it got there. */
     public boolean minimise(double[] readings, double[] weights, double[] state) {
+        if (!held.any()) {
+            return descend(readings, weights, state);
+        }
+        double[] start = state.clone();
+        if (!descend(readings, weights, state)
+                || (held.follow(start, state) > LEAST_FOLLOWED && !descend(readings, weights, state))) {
+            return false;
+        }
+        refreshGain(weights, false);
+        gain.project(residuals);
+        return true;
+    }
+
+    private boolean descend(double[] readings, double[] weights, double[] state) {
         double lastCost = Double.POSITIVE_INFINITY;
         double lastDecrease = Double.POSITIVE_INFINITY;
         boolean slow = false;
@@ -68,13 +117,14 @@ public final class GaussNewton {
                 slow = true;
                 continue;
             }
-            refreshGain(weights, slow);
+            refresh(stepping(), weights, slow);
             double decrease = solveForStep(weights);
             double unfitted = layout.kind().isLinear() ? gain.heldBack(step) : decrease;
             System.arraycopy(state, 0, before, 0, before.length);
             advance(state);
-            if (unfitted <= tolerance + 1e-7 * cost) {
+            if (unfitted <= tolerance + RELATIVE_TOLERANCE * Math.min(cost, residuals.length) + 1e-7 * cost) {
                 layout.pattern().subtractProduct(model.jacobian(), step, residuals);
+
                 return true;
             }
             slow = !layout.kind().isLinear() && decrease > 0.05 * lastDecrease;
@@ -87,7 +137,7 @@ public final class GaussNewton {
 
     /** Takes one step from the state last evaluated, and returns the decrease that it promised. */
     double stepOnce(double[] weights, double[] state) {
-        refreshGain(weights, true);
+        refresh(stepping(), weights, true);
         double decrease = solveForStep(weights);
         advance(state);
         return decrease;
@@ -108,11 +158,15 @@ public final class GaussNewton {
 
     /** Makes the factor fit these weights and the state last evaluated. */
     public void refreshGain(double[] weights, boolean regardless) {
+        refresh(gain, weights, regardless);
+    }
+
+    private void refresh(Gain target, double[] weights, boolean regardless) {
         if (regardless
                 || factoredTopology != model.topologyVersion()
-                || !gain.hasWeights(weights)
-                || !(layout.kind().isLinear() || gain.hasJacobianNear(model.jacobian(), JACOBIAN_DRIFT))) {
-            gain.factor(model.jacobian(), weights);
+                || !target.hasWeights(weights)
+                || !(layout.kind().isLinear() || target.hasJacobianNear(model.jacobian(), JACOBIAN_DRIFT, stretches))) {
+            target.factor(model.jacobian(), weights);
             factoredTopology = model.topologyVersion();
         }
     }
@@ -132,7 +186,7 @@ public final class GaussNewton {
     private double solveForStep(double[] weights) {
         layout.pattern().gradient(model.jacobian(), weights, residuals, gradient);
         System.arraycopy(gradient, 0, step, 0, step.length);
-        gain.solve(step);
+        stepping().solve(step);
         return Vectors.dot(step, gradient);
     }
 
@@ -163,5 +217,6 @@ public final class GaussNewton {
     public void archive(Archive archive) {
         gain.archive(archive);
         factoredTopology = archive.keep(factoredTopology);
+        held.archive(archive);
     }
 }

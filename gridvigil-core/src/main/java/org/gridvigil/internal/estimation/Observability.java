@@ -1,6 +1,5 @@
 package org.gridvigil.internal.estimation;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -21,14 +20,14 @@ public final class Observability {
 
     /** Returns the gain with every meter reporting once and every reported branch closed, near the file's state. */
     public static Gain nominalGain(Layout layout, List<Meter> meters) {
-        return nominalGain(layout, meters, meter -> false);
+        return gain(nominalModel(layout), meters, meter -> false);
     }
 
-    /** Returns that gain without some meters. */
-    public static Gain nominalGain(Layout layout, List<Meter> meters, IntPredicate absent) {
-        Gain gain = layout.newGain();
+    /** Returns the gain of a model as last evaluated, without some meters. */
+    public static Gain gain(MeasurementModel model, List<Meter> meters, IntPredicate absent) {
+        Gain gain = model.layout().newGain();
         gain.factor(
-                nominalModel(layout).jacobian(),
+                model.jacobian(),
                 IntStream.range(0, meters.size())
                         .mapToDouble(meter ->
                                 absent.test(meter) ? 0 : 1 / meters.get(meter).variance())
@@ -36,7 +35,7 @@ public final class Observability {
         return gain;
     }
 
-    /** Returns the model behind that gain, evaluated. */
+    /** Returns the model behind the nominal gain, evaluated. */
     public static MeasurementModel nominalModel(Layout layout) {
         MeasurementModel model = layout.newModel();
         for (int meter : layout.statusMeters()) {
@@ -52,13 +51,38 @@ public final class Observability {
         return model;
     }
 
+    /** Returns the buses that the nominal model leaves undetermined without some meters. */
+    public static List<Integer> unobservedBuses(Layout layout, List<Meter> meters, IntPredicate absent) {
+        MeasurementModel model = nominalModel(layout);
+        return unobservedBuses(model, gain(model, meters, absent));
+    }
+
+    /** Returns the buses that a factored gain leaves undetermined. */
+    public static List<Integer> unobservedBuses(MeasurementModel model, Gain gain) {
+        Layout layout = model.layout();
+        if (gain.largestStateVariance(layout::isPinned) < Skeleton.VAGUE) {
+            return List.of();
+        }
+        Gain structure = layout.kind().isLinear()
+                ? gain
+                : new Skeleton(layout).wire(model, gain).gain();
+        return unobservedStates(layout, structure.unseenChange())
+                .filter(state -> state < layout.buses() || gain.stateVariance(state) >= Skeleton.VAGUE)
+                .map(state -> state % layout.buses())
+                .distinct()
+                .sorted()
+                .boxed()
+                .toList();
+    }
+
     /**
-     * Returns the buses that a factored gain leaves undetermined: in each island, all but the largest part that the
-     * meters tie together, which need not hold the reference bus. Buses with no live branch have nothing to watch.
+     * Returns the states that an unseen change moves: in each island, all but the largest part that the meters tie
+     * together, which need not hold the reference bus. Buses with no live branch have nothing to watch.
      */
-    public static List<Integer> unobservedBuses(Layout layout, Gain gain) {
-        double[] change = gain.unseenChange();
-        Arrays.setAll(change, state -> layout.isPinned(state) || Math.abs(change[state]) < UNSEEN ? 0 : change[state]);
+    public static IntStream unobservedStates(Layout layout, double[] unseen) {
+        double[] change = IntStream.range(0, unseen.length)
+                .mapToDouble(state -> layout.isPinned(state) || Math.abs(unseen[state]) < UNSEEN ? 0 : unseen[state])
+                .toArray();
         Islands islands = layout.islands();
         double[] ofLargestPart = new double[islands.count()];
         IntStream.range(0, layout.buses())
@@ -70,12 +94,7 @@ public final class Observability {
                 .filter(state ->
                         Math.abs(change[state] - (state < layout.buses() ? ofLargestPart[islands.of(state)] : 0))
                                 >= UNSEEN)
-                .map(state -> state % layout.buses())
-                .filter(bus -> islands.size(islands.of(bus)) > 1)
-                .distinct()
-                .sorted()
-                .boxed()
-                .toList();
+                .filter(state -> islands.size(islands.of(state % layout.buses())) > 1);
     }
 
     /** Buses that are tied together move by the same amount. */

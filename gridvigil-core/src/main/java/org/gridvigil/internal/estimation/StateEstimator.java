@@ -28,6 +28,7 @@ public final class StateEstimator implements Estimate {
     private final Layout layout;
     private final GaussNewton solver;
     private final SharedClock clock;
+    private final Blackouts blackouts;
     private final @Nullable CurrentMeters currents;
     private final double[] state;
     private final double[] lastGood;
@@ -40,6 +41,7 @@ public final class StateEstimator implements Estimate {
         layout = model.layout();
         solver = new GaussNewton(model, TOLERANCE);
         clock = new SharedClock(layout);
+        blackouts = new Blackouts(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
         state = layout.fileState();
@@ -115,7 +117,10 @@ public final class StateEstimator implements Estimate {
             clock.turn(state);
             clock.turnReadings(expected);
         }
-        return currents != null && currents.prepare(readings, expected, wanted, weights, roughly);
+        boolean rough = currents != null && currents.prepare(readings, expected, wanted, weights, roughly);
+        blackouts.exclude(readings, weights);
+        solver.holdUnobserved(readings, weights, state);
+        return rough;
     }
 
     /** Marks the present state as the one to fall back on. */
@@ -146,6 +151,11 @@ public final class StateEstimator implements Estimate {
         return solver.gain();
     }
 
+    /** Returns how many buses were cut off and dead in the last fit. */
+    public int deadBuses() {
+        return blackouts.deadBuses().cardinality();
+    }
+
     /** Returns the live state. */
     public double[] state() {
         return state;
@@ -173,7 +183,7 @@ public final class StateEstimator implements Estimate {
 
     @Override
     public double magnitude(int bus) {
-        return layout.kind().isLinear() ? 1 : state[layout.buses() + bus];
+        return layout.kind().isLinear() ? 1 : blackouts.deadBuses().get(bus) ? 0 : state[layout.buses() + bus];
     }
 
     @Override
@@ -187,7 +197,7 @@ public final class StateEstimator implements Estimate {
 
     @Override
     public List<Integer> carriedBuses() {
-        return Observability.unobservedBuses(layout, gain());
+        return Observability.unobservedBuses(model, gain());
     }
 
     public void archive(Archive archive) {

@@ -1,7 +1,5 @@
 package org.gridvigil.internal.learning;
 
-import org.gridvigil.internal.sparse.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -10,6 +8,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Vectors;
 
 /**
  * One Gauss-Newton step for the corrections p. It minimises Σ_blocks ‖P(r̄ − JΔ)‖²_W + ‖(p + Δ)/prior‖², where P takes
@@ -107,6 +106,4 @@ final class CorrectionFit {
         Arrays.setAll(sum, index -> priors[index] * sum[index] + direction[index]);
         return sum;
     }
-
-    
 }

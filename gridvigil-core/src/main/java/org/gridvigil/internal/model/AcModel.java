@@ -28,6 +28,8 @@ public final class AcModel extends MeasurementModel {
     private final int[] partners;
     private final double[] anchorAngles;
     private final double[] anchorRadii;
+    private final double[] alphas;
+    private final double[] betas;
 
     AcModel(Layout layout) {
         super(layout);
@@ -41,6 +43,8 @@ public final class AcModel extends MeasurementModel {
         partners = pairCurrentMeters(layout);
         anchorAngles = new double[layout.meters()];
         anchorRadii = new double[layout.meters()];
+        alphas = new double[layout.meters()];
+        betas = new double[layout.meters()];
         connect();
     }
 
@@ -84,6 +88,9 @@ public final class AcModel extends MeasurementModel {
     public void anchor(int meter, double direction, double radius) {
         anchorAngles[meter] = direction;
         anchorRadii[meter] = radius;
+        boolean isSize = quantities[meter] == Quantity.CURRENT;
+        alphas[meter] = isSize ? Math.cos(direction) : -Math.sin(direction) / radius;
+        betas[meter] = isSize ? Math.sin(direction) : Math.cos(direction) / radius;
     }
 
     public void release(int meter) {
@@ -175,11 +182,8 @@ public final class AcModel extends MeasurementModel {
         double size = Math.sqrt(currentRe * currentRe + currentIm * currentIm);
         currentSizes[meter] = size;
         if (isAnchored(meter)) {
-            double direction = anchorAngles[meter];
-            double alpha = isSize ? Math.cos(direction) : -Math.sin(direction) / anchorRadii[meter];
-            double beta = isSize ? Math.sin(direction) : Math.cos(direction) / anchorRadii[meter];
-            differentiate(meter, alpha, beta);
-            return (isSize ? 0 : direction) + alpha * currentRe + beta * currentIm;
+            differentiate(meter, alphas[meter], betas[meter]);
+            return (isSize ? 0 : anchorAngles[meter]) + alphas[meter] * currentRe + betas[meter] * currentIm;
         }
         double inverse = size < NO_CURRENT ? 0 : 1 / size;
         if (isSize) {

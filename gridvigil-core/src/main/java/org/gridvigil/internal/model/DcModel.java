@@ -60,8 +60,7 @@ final class DcModel extends MeasurementModel {
 
     @Override
     public void evaluate(double[] state, double[] readings) {
-        for (int meter = 0; meter < offsets.length; meter++) {
-            readings[meter] = offsets[meter] + pattern.dot(coefficients, meter, state);
-        }
+        System.arraycopy(offsets, 0, readings, 0, offsets.length);
+        pattern.addProduct(1, coefficients, state, readings);
     }
 }

@@ -103,13 +103,13 @@ public final class Layout {
     }
 
     /** Returns the branches whose flows a power or current meter adds up. */
-    List<Integer> branchesOf(int meter) {
+    public List<Integer> branchesOf(int meter) {
         Site site = site(meter);
         return site.onBranch() ? List.of(site.branch()) : grid.branchesAt(site.bus());
     }
 
     /** Returns the entry of a meter's row that belongs to a bus's angle. */
-    int entryOf(int meter, int bus) {
+    public int entryOf(int meter, int bus) {
         int entry = pattern.start(meter);
         while (pattern.column(entry) != bus) {
             entry++;

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.paper;
 
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 
 /** The paper's pre-attack filter, which believes every reading. */
@@ -7,51 +8,71 @@ final class CleanFilter {
     private final LinearSystem system;
     private final KalmanFilter filter;
     private final Covariance covariance;
+    private final double[] precisions;
     private final double[] weights;
+    private double fittedSquares;
+    private double innovationChiSquare;
+    private int samples;
 
     CleanFilter(LinearSystem system) {
         this.system = system;
         covariance = new Covariance(system);
         filter = new KalmanFilter(system, covariance::addProduct);
+        precisions = IntStream.range(0, system.meters())
+                .mapToDouble(meter -> 1 / system.noise(meter))
+                .toArray();
         weights = new double[system.meters()];
     }
 
     /** Predicts and updates on the interval that the system now holds. */
     void step() {
-        for (int meter = 0; meter < weights.length; meter++) {
-            weights[meter] = system.count(meter) / system.noise(meter);
-        }
         filter.predict();
+        update();
+    }
+
+    /** Updates after a prediction. */
+    void update() {
+        int[] counts = system.counts();
+        int total = 0;
+        for (int meter = 0; meter < weights.length; meter++) {
+            weights[meter] = counts[meter] * precisions[meter];
+            total += counts[meter];
+        }
+        samples = total;
         covariance.advance(weights);
         filter.update(weights);
-    }
 
-    /** Returns Σ (y − h x̂(t|t))² over a meter's samples. */
-    double fittedSquares(int meter) {
-        double residual = system.mean(meter) - filter.reading(meter);
-        return system.scatter(meter) + system.count(meter) * residual * residual;
-    }
-
-    // c = rᵀQ⁻¹r, and Q⁻¹r = R⁻¹ (y − H x̂(t|t)), so no Kλ × Kλ matrix is needed
-    double innovationChiSquare() {
-        double sum = 0;
+        // c = rᵀQ⁻¹r, and Q⁻¹r = R⁻¹ (y − H x̂(t|t)), so no Kλ × Kλ matrix is needed
+        double[] scatters = system.scatters();
+        double[] innovations = filter.innovations();
+        double scatter = 0;
+        double fitted = 0;
+        double crossed = 0;
         for (int meter = 0; meter < weights.length; meter++) {
-            if (system.count(meter) > 0) {
-                double residual = system.mean(meter) - filter.reading(meter);
-                sum += system.scatter(meter) / system.noise(meter)
-                        + weights[meter] * filter.innovation(meter) * residual;
+            if (counts[meter] > 0) {
+                double residual = system.mean(meter) - filter.fitted(meter);
+                scatter += scatters[meter] * precisions[meter];
+                fitted += weights[meter] * residual * residual;
+                crossed += weights[meter] * residual * innovations[meter];
             }
         }
-        return Math.max(0, sum);
+        fittedSquares = scatter + fitted;
+        innovationChiSquare = Math.max(0, scatter + crossed);
+    }
+
+    /** Returns Σ (y − h x̂(t|t))² / σw² over all samples. */
+    double fittedSquares() {
+        return fittedSquares;
+    }
+
+    /** Returns the paper's c. */
+    double innovationChiSquare() {
+        return innovationChiSquare;
     }
 
     /** Returns the number of samples in the interval, which is c's degrees of freedom. */
     int samples() {
-        int sum = 0;
-        for (int meter = 0; meter < weights.length; meter++) {
-            sum += system.count(meter);
-        }
-        return sum;
+        return samples;
     }
 
     /** Returns the live weights of the last interval. */

@@ -1,7 +1,5 @@
 package org.gridvigil.internal.paper;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -162,7 +160,11 @@ final class Covariance {
     }
 
     double leastVariance() {
-        return IntStream.range(0, matrix.numRows).mapToDouble(state -> matrix.get(state, state)).filter(variance -> variance > 0).min().orElse(0);
+        double least = Double.POSITIVE_INFINITY;
+        for (int state = 0; state < matrix.numRows; state++) {
+            least = matrix.get(state, state) > 0 ? Math.min(least, matrix.get(state, state)) : least;
+        }
+        return least;
     }
 
     void addOuterProduct(double[] column) {

@@ -11,6 +11,10 @@ final class FilterPair {
     private final JammedCovariance covariance;
     private final MeterClassifier[] classifiers;
     private final double[] weights;
+
+    /** Whether the second filter has just been set to the first, and so predicts the same. */
+    private boolean same;
+
     FilterPair(LinearSystem system, double leastBias, double leastJamming) {
         this.system = system;
         clean = new CleanFilter(system);
@@ -27,36 +31,52 @@ final class FilterPair {
         reset();
     }
 
-    /** Advances both filters over the system's interval, and returns β. */
+    /**
+     * Classifies the meters, advances the first filter, and returns β. That does not need the second filter's update,
+     * which a reset would throw away, so either {@link #recover} or {@link #reset} must follow.
+     */
     double step() {
-        recovered.predict();
+        clean.filter().predict();
+        if (!same) {
+            recovered.predict();
+        }
+        double[] innovations = (same ? clean.filter() : recovered).innovations();
+        int[] counts = system.counts();
+        double[] scatters = system.scatters();
+        double cost = 0;
         int jammed = 0;
         for (int meter = 0; meter < classifiers.length; meter++) {
             MeterClassifier classifier = classifiers[meter];
-            classifier.classify(system.count(meter), recovered.innovation(meter), system.scatter(meter));
-            recovered.discount(meter, classifier.bias());
-            weights[meter] = system.count(meter) / (system.noise(meter) + classifier.variance());
+            classifier.classify(counts[meter], innovations[meter], scatters[meter]);
+            cost += classifier.cost() - classifier.cleanCost(counts[meter], 0);
             jammed += classifier.variance() > 0 ? 1 : 0;
         }
-        covariance.prepare(jammed);
-        clean.step();
-        covariance.advance(weights, clean.weights(), jammed);
-        recovered.update(weights);
-
-        // β = ½ Σ_k (n ln σw² + Σ(y − h x̂⁰(t|t))²/σw² − u_k)
-        double sum = 0;
-        for (int meter = 0; meter < classifiers.length; meter++) {
-            if (system.count(meter) > 0) {
-                MeterClassifier classifier = classifiers[meter];
-                sum += classifier.cleanCost(system.count(meter), clean.fittedSquares(meter)) - classifier.cost();
-            }
+        if (same) {
+            recovered.copyPrediction(clean.filter());
         }
-        return sum / 2;
+        covariance.prepare(jammed);
+        clean.update();
+        // β = ½ Σ_k (Σ(y − h x̂⁰(t|t))²/σw² − (u_k − n ln σw²))
+        return (clean.fittedSquares() - cost) / 2;
+    }
+
+    /** Updates the second filter with the estimated attack taken out. */
+    void recover() {
+        for (int meter = 0; meter < classifiers.length; meter++) {
+            MeterClassifier classifier = classifiers[meter];
+            recovered.innovations()[meter] -= classifier.bias();
+            weights[meter] = classifier.variance() == 0
+                    ? clean.weights()[meter]
+                    : system.count(meter) / (system.noise(meter) + classifier.variance());
+        }
+        covariance.advance(weights, clean.weights());
+        recovered.update(weights);
+        same = false;
     }
 
     /** Sets the second filter to the first. */
     void reset() {
-        recovered.copyFrom(clean.filter());
+        same = true;
         covariance.reset();
     }
 
@@ -65,7 +85,7 @@ final class FilterPair {
     }
 
     KalmanFilter recovered() {
-        return recovered;
+        return same ? clean.filter() : recovered;
     }
 
     MeterClassifier classifier(int meter) {
@@ -76,5 +96,6 @@ final class FilterPair {
         clean.archive(archive);
         recovered.archive(archive);
         covariance.archive(archive);
+        same = archive.keep(same);
     }
 }

@@ -1,13 +1,11 @@
 package org.gridvigil.internal.paper;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import org.gridvigil.detect.Archive;
-import org.gridvigil.internal.sparse.RowPattern;
-
 import static org.gridvigil.internal.sparse.Vectors.addScaled;
 import static org.gridvigil.internal.sparse.Vectors.dot;
+
+import java.util.Arrays;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.sparse.RowPattern;
 
 /**
  * The second filter's covariance. Jamming only takes information away, so it is the first filter's plus UUᵀ, where each
@@ -20,43 +18,50 @@ final class JammedCovariance {
     private final LinearSystem system;
     private final Covariance clean;
     private final Covariance own;
-    private final List<double[]> columns = new ArrayList<>();
-    private final int size;
+    private final double[][] columns;
+    private final double[][] pulls;
+    private final double[][] root;
+    private final double[] seen;
+    private int rank;
     private boolean dense;
 
     JammedCovariance(LinearSystem system, Covariance clean) {
         this.system = system;
         this.clean = clean;
         own = new Covariance(system);
-        size = system.layout().states();
+        int size = system.layout().states();
+        columns = new double[size / 3][size];
+        pulls = new double[columns.length][size];
+        root = new double[columns.length][columns.length];
+        seen = new double[system.meters()];
     }
 
     void reset() {
         dense = false;
-        columns.clear();
+        rank = 0;
     }
 
     /** Chooses the form for an interval with so many jammed meters. Call it before the first filter advances. */
     void prepare(int jammed) {
-        int rank = columns.size() + jammed;
-        if (!dense && rank > 0 && (3 * rank > size || system.transition() != null)) {
+        if (!dense && rank + jammed > (system.transition() == null ? columns.length : 0)) {
             own.copyFrom(clean);
-            columns.forEach(own::addOuterProduct);
-            columns.clear();
+            for (; rank > 0; rank--) {
+                own.addOuterProduct(columns[rank - 1]);
+            }
             dense = true;
         }
     }
 
     /** Follows the first filter's advance, which had {@code cleanWeights}. */
-    void advance(double[] weights, double[] cleanWeights, int jammed) {
+    void advance(double[] weights, double[] cleanWeights) {
         if (dense) {
             own.advance(weights);
             return;
         }
-        if (!columns.isEmpty()) {
+        if (rank > 0) {
             fade(cleanWeights);
         }
-        for (int meter = 0; meter < weights.length && jammed > 0; meter++) {
+        for (int meter = 0; meter < weights.length; meter++) {
             if (weights[meter] < cleanWeights[meter]) {
                 weaken(meter, cleanWeights[meter] - weights[meter]);
             }
@@ -67,64 +72,60 @@ final class JammedCovariance {
     private void fade(double[] weights) {
         RowPattern rows = system.layout().pattern();
         double[] jacobian = system.model().jacobian();
-        List<double[]> pulls = new ArrayList<>();
-        for (double[] column : columns) {
-            double[] seen = new double[weights.length];
-            rows.subtractProduct(jacobian, column, seen);
-            double[] pull = new double[size];
-            rows.gradient(jacobian, weights, seen, pull);
-            clean.addProduct(pull, column);
-            pulls.add(pull);
-        }
-        double[][] root = new double[columns.size()][columns.size()];
-        for (int row = 0; row < root.length; row++) {
+        for (int row = 0; row < rank; row++) {
+            Arrays.fill(seen, 0);
+            rows.subtractProduct(jacobian, columns[row], seen);
+            rows.gradient(jacobian, weights, seen, pulls[row]);
+            clean.addProduct(pulls[row], columns[row]);
+            Arrays.fill(root[row], 0);
             for (int other = 0; other <= row; other++) {
-                double rest = (row == other ? 1 : 0) - dot(pulls.get(row), columns.get(other)) - dot(root[row], root[other]);
+                double rest = (row == other ? 1 : 0) - dot(pulls[row], columns[other]) - dot(root[row], root[other]);
                 root[row][other] = row == other ? Math.sqrt(Math.max(1, rest)) : rest / root[other][other];
             }
         }
-        for (int row = 0; row < root.length; row++) {
-            double[] column = columns.get(row);
+        for (int row = 0; row < rank; row++) {
             for (int other = 0; other < row; other++) {
-                addScaled(column, -root[row][other], columns.get(other));
+                addScaled(columns[row], -root[row][other], columns[other]);
             }
-            addScaled(column, 1 / root[row][row] - 1, column);
+            addScaled(columns[row], 1 / root[row][row] - 1, columns[row]);
         }
-        columns.removeIf(column -> dot(column, column) < FADED * clean.leastVariance());
+        double faded = FADED * clean.leastVariance();
+        for (int row = rank - 1; row >= 0; row--) {
+            if (dot(columns[row], columns[row]) < faded) {
+                System.arraycopy(columns[--rank], 0, columns[row], 0, columns[row].length);
+            }
+        }
     }
 
     // Taking weight w from a meter gives P + Phᵀ hP / (1/w − hPhᵀ).
     private void weaken(int meter, double weight) {
         RowPattern rows = system.layout().pattern();
-        double[] row = new double[size];
+        double[] row = pulls[0];
+        Arrays.fill(row, 0);
         for (int entry = rows.start(meter); entry < rows.end(meter); entry++) {
             row[rows.column(entry)] = system.model().jacobian()[entry];
         }
-        double[] column = new double[size];
+        double[] column = columns[rank];
+        Arrays.fill(column, 0);
         addProduct(row, column);
-        double scale = 1 / Math.sqrt(Math.max(1e-12 / weight, 1 / weight - dot(row, column)));
-        Arrays.setAll(column, state -> scale * column[state]);
-        columns.add(column);
+        addScaled(column, 1 / Math.sqrt(Math.max(1e-12 / weight, 1 / weight - dot(row, column))) - 1, column);
+        rank++;
     }
 
     /** Adds P b to x. */
     void addProduct(double[] b, double[] x) {
         (dense ? own : clean).addProduct(b, x);
-        for (int index = 0; index < columns.size(); index++) {
-            addScaled(x, dot(columns.get(index), b), columns.get(index));
+        for (int index = 0; index < rank; index++) {
+            addScaled(x, dot(columns[index], b), columns[index]);
         }
     }
-
-    
 
     void archive(Archive archive) {
         dense = archive.keep(dense);
         if (dense) {
             own.archive(archive);
         }
-        archive.keepAll(columns, () -> new double[size], column -> {
-            archive.keep(column);
-            return column;
-        });
+        rank = archive.keep(rank);
+        Arrays.stream(columns, 0, rank).forEach(archive::keep);
     }
 }

@@ -1,7 +1,6 @@
 package org.gridvigil.internal.paper;
 
 import java.util.function.BiConsumer;
-
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Estimate;
 
@@ -44,9 +43,13 @@ final class KalmanFilter implements Estimate {
         }
     }
 
-    /** Takes an estimated bias out of a meter's innovation before the update. */
-    void discount(int meter, double bias) {
-        innovations[meter] -= bias;
+    /** Returns the live innovations, from which a caller may take estimated biases before the update. */
+    double[] innovations() {
+        return innovations;
+    }
+
+    double fitted(int meter) {
+        return fitted[meter];
     }
 
     // x̂ ← x̂ + P(t|t) HᵀW (ȳ − â − H x̂)
@@ -57,10 +60,10 @@ final class KalmanFilter implements Estimate {
         fittedTopology = system.model().topologyVersion();
     }
 
-    void copyFrom(KalmanFilter other) {
+    /** Takes over another filter's prediction, so that only the update is left to do. */
+    void copyPrediction(KalmanFilter other) {
         System.arraycopy(other.state, 0, state, 0, state.length);
-        System.arraycopy(other.fitted, 0, fitted, 0, fitted.length);
-        fittedTopology = other.fittedTopology;
+        System.arraycopy(other.innovations, 0, innovations, 0, innovations.length);
     }
 
     double[] state() {

@@ -33,6 +33,7 @@ final class LinearSystem {
 
     private final Optional<Transition> transitions;
     private final int[] moving;
+    private final int[] unmodelled;
     private double @Nullable [][] transition;
     private long step;
 
@@ -57,6 +58,9 @@ final class LinearSystem {
         frame = new Frame(noise.length);
         rows = new double[setup.samples()][noise.length];
         predicted = new double[noise.length];
+        unmodelled = IntStream.range(0, noise.length)
+                .filter(meter -> !layout.isModelled(meter))
+                .toArray();
         transitions = setup.transition();
         moving = IntStream.range(0, layout.buses())
                 .filter(bus -> !layout.isPinned(bus))
@@ -78,17 +82,20 @@ final class LinearSystem {
     /** Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. */
     void read(Interval interval, double[] state) {
         transition = ++step > 1 && transitions.isPresent() ? transitions.get().into(step) : null;
-        
+
         for (int index = 0; index < interval.rows(); index++) {
             double[] row = rows[index];
             interval.copyRow(index, row);
             statuses.apply(row);
+            for (int meter : unmodelled) {
+                row[meter] = Double.NaN;
+            }
             if (clock.isUsed()) {
                 model.evaluate(state, predicted);
                 clock.measure(row, predicted);
                 clock.unturn(row, predicted);
             }
-            }
+        }
         frame.reduce(rows, interval.rows());
     }
 
@@ -114,7 +121,17 @@ final class LinearSystem {
 
     /** Returns the number of a meter's samples in this interval, or 0 if the model has no use for it. */
     int count(int meter) {
-        return layout.isModelled(meter) ? frame.count(meter) : 0;
+        return frame.count(meter);
+    }
+
+    /** Returns the live array of those numbers. */
+    int[] counts() {
+        return frame.counts();
+    }
+
+    /** Returns the live array of scatters. */
+    double[] scatters() {
+        return frame.scatters();
     }
 
     double mean(int meter) {

@@ -8,7 +8,7 @@ import java.util.Locale;
  * scatter S, since Σ(e − a)² = S + n(m − a)². Holds the last answer; not thread-safe.
  */
 final class MeterClassifier {
-    /** In the paper's order, which also settles ties. */
+    /** In the paper's order. */
     enum Verdict {
         NONE,
         FDI,
@@ -26,9 +26,9 @@ final class MeterClassifier {
     private final double leastBias;
     private final double leastJammed;
     private final double logLeastJammed;
-    private Verdict verdict = Verdict.NONE;
+
     private double cost;
-    private double bias;
+    private double mean;
     private double variance;
 
     /** Takes the paper's σw², γ and σ². */
@@ -43,22 +43,30 @@ final class MeterClassifier {
 
     /** Classifies errors e = y − h x̂¹. With no samples the verdict is no attack, at no cost. */
     void classify(int count, double mean, double scatter) {
-        choose(Verdict.NONE, 0, 0, 0);
-        if (count == 0) {
-            return;
-        }
-        // â = m, pushed out to ±γ; ζ = Σe²; ξ = Σ(e − â)², which is the paper's ϖ, ϱ or centred sum
-        double bestBias = Math.abs(mean) >= leastBias ? mean : mean >= 0 ? leastBias : -leastBias;
-        double zeta = scatter + count * mean * mean;
-        double xi = scatter + count * (mean - bestBias) * (mean - bestBias);
-        cost = cleanCost(count, zeta);
-        consider(Verdict.FDI, cleanCost(count, xi), bestBias, 0);
+
+        // â = m, pushed out to ±γ, which leaves it short of m by max(0, γ − |m|). False data fits better than no attack
+        // if that is less than |m|. A branch here would be mispredicted half of the time.
+        double size = Math.abs(mean);
+        double shortfall = (leastBias - size + Math.abs(leastBias - size)) * 0.5;
+        double error = Math.min(shortfall, size);
+        this.mean = mean;
+        variance = 0;
+        // The lesser of the paper's ζ = Σe² and Σ(e − â)². Every cost rises with it, so the choice holds under jamming
+        // too.
+        double squares = scatter + count * error * error;
+        cost = cleanCost(count, squares);
         // No jammed class costs less than this, so most meters need no logarithm.
-        if (cost <= count * logLeastJammed) {
-            return;
+        if (cost > count * logLeastJammed) {
+            considerJamming(count, squares);
         }
-        consider(Verdict.JAMMING, jammedCost(count, zeta), 0, Math.max(zeta / count, leastJammed) - noise);
-        consider(Verdict.HYBRID, jammedCost(count, xi), bestBias, Math.max(xi / count, leastJammed) - noise);
+    }
+
+    private void considerJamming(int count, double squares) {
+        double jammed = jammedCost(count, squares);
+        if (jammed < cost) {
+            cost = jammed;
+            variance = Math.max(squares / count, leastJammed) - noise;
+        }
     }
 
     // u = n ln σw² + Σ/σw²
@@ -73,21 +81,11 @@ final class MeterClassifier {
                 : count * logLeastJammed + squares / leastJammed;
     }
 
-    private void consider(Verdict candidate, double itsCost, double itsBias, double itsVariance) {
-        if (itsCost < cost) {
-            choose(candidate, itsCost, itsBias, itsVariance);
-        }
-    }
-
-    private void choose(Verdict candidate, double itsCost, double itsBias, double itsVariance) {
-        verdict = candidate;
-        cost = itsCost;
-        bias = itsBias;
-        variance = itsVariance;
-    }
-
     Verdict verdict() {
-        return verdict;
+        if (variance > 0) {
+            return bias() == 0 ? Verdict.JAMMING : Verdict.HYBRID;
+        }
+        return bias() == 0 ? Verdict.NONE : Verdict.FDI;
     }
 
     /** Returns the paper's u for the verdict: −2 log-likelihood, less a constant. */
@@ -96,7 +94,7 @@ final class MeterClassifier {
     }
 
     double bias() {
-        return bias;
+        return Math.abs(mean) > leastBias / 2 ? Math.copySign(Math.max(Math.abs(mean), leastBias), mean) : 0;
     }
 
     double variance() {

@@ -66,8 +66,11 @@ final class PaperDetector implements Diagnoser {
         cusum = Math.max(0, cusum + beta);
         if (cusum == 0) {
             restart();
-        } else if (!episode.isOpen()) {
-            estimates.add(filters);
+        } else {
+            filters.recover();
+            if (!episode.isOpen()) {
+                estimates.add(filters);
+            }
         }
         innovationChiSquare = filters.clean().innovationChiSquare();
         window.add(innovationChiSquare, filters.clean().samples());

@@ -65,23 +65,22 @@ public final class SlidingChiSquared {
             edgesFreedom = freedom;
         }
         int bin = 0;
-        while (bin < edges.length && value >= edges[bin]) {
-            bin++;
+        for (double edge : edges) {
+            bin += value >= edge ? 1 : 0;
         }
         counts[window[oldest]]--;
         counts[bin]++;
         window[oldest] = bin;
-        oldest = (oldest + 1) % window.length;
+        oldest = oldest + 1 == window.length ? 0 : oldest + 1;
     }
 
-    // χ = Σ (N_i − L/M)² / (L/M)
+    // χ = Σ (N_i − L/M)² / (L/M) = (M Σ N_i² − L²) / L
     public double statistic() {
-        double expected = (double) window.length / counts.length;
-        double sum = 0;
+        long squares = 0;
         for (int count : counts) {
-            sum += (count - expected) * (count - expected);
+            squares += (long) count * count;
         }
-        return sum / expected;
+        return (double) (squares * counts.length - (long) window.length * window.length) / window.length;
     }
 
     void archive(Archive archive) {

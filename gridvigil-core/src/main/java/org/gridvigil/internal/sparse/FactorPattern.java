@@ -16,6 +16,9 @@ public final class FactorPattern {
     final RowPattern rows;
     /** The state at each position of the elimination order. */
     final int[] order;
+    /** The position of each state. */
+    final int[] position;
+
     /** L by columns, rows ascending. A column's first slot is its diagonal. */
     final int[] columnStart;
 
@@ -41,19 +44,24 @@ public final class FactorPattern {
         if (paired) {
             int[][] ofPairs = ofPairs(neighbours);
             int[] pairOrder = minimumDegreeOrder(ofPairs);
-            order = IntStream.range(0, size).map(index -> pairOrder[index / 2] + index % 2 * half).toArray();
+            order = IntStream.range(0, size)
+                    .map(index -> pairOrder[index / 2] + index % 2 * half)
+                    .toArray();
             for (int pair = 0; pair < half; pair++) {
-                neighbours[pair] = IntStream.concat(Arrays.stream(ofPairs[pair]), Arrays.stream(ofPairs[pair]).map(other -> other + half)).toArray();
+                neighbours[pair] = IntStream.concat(
+                                Arrays.stream(ofPairs[pair]),
+                                Arrays.stream(ofPairs[pair]).map(other -> other + half))
+                        .toArray();
                 neighbours[pair + half] = neighbours[pair];
             }
         } else {
             order = minimumDegreeOrder(neighbours);
         }
-        int[] position = new int[size];
+        position = new int[size];
         for (int index = 0; index < size; index++) {
             position[order[index]] = index;
         }
-        RowPattern byRows = new RowPattern(fill(neighbours, position), size);
+        RowPattern byRows = new RowPattern(fill(neighbours), size);
         rowStart = byRows.start;
         rowColumn = byRows.column;
         rowSlot = new int[rowColumn.length];
@@ -73,7 +81,7 @@ public final class FactorPattern {
                 rowOfSlot[rowSlot[entry]] = row;
             }
         }
-        productSlot = productSlots(position);
+        productSlot = productSlots();
     }
 
     /** Returns, for each column of H, the columns that share a row with it. */
@@ -106,8 +114,13 @@ public final class FactorPattern {
 
     private static int[][] ofPairs(int[][] neighbours) {
         int half = neighbours.length / 2;
-        return IntStream.range(0, half).mapToObj(pair -> Stream.of(new int[] {pair}, neighbours[pair], neighbours[pair + half])
-                .flatMapToInt(Arrays::stream).map(column -> column % half).distinct().toArray()).toArray(int[][]::new);
+        return IntStream.range(0, half)
+                .mapToObj(pair -> Stream.of(new int[] {pair}, neighbours[pair], neighbours[pair + half])
+                        .flatMapToInt(Arrays::stream)
+                        .map(column -> column % half)
+                        .distinct()
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     private static int[] minimumDegreeOrder(int[][] neighbours) {
@@ -127,7 +140,7 @@ public final class FactorPattern {
     }
 
     /** Row i of L holds every node on the elimination tree's paths from i's earlier neighbours up to i. */
-    private int[][] fill(int[][] neighbours, int[] position) {
+    private int[][] fill(int[][] neighbours) {
         int size = order.length;
         int[][] filled = new int[size][];
         int[] parent = new int[size];
@@ -148,7 +161,7 @@ public final class FactorPattern {
         return filled;
     }
 
-    private int[] productSlots(int[] position) {
+    private int[] productSlots() {
         IntStream.Builder slots = IntStream.builder();
         for (int row = 0; row < rows.rows(); row++) {
             for (int a = rows.start(row); a < rows.end(row); a++) {

@@ -1,7 +1,10 @@
 package org.gridvigil.internal.sparse;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 
 /**
@@ -17,9 +20,12 @@ public final class Gain {
     /** Keeps the damping above the rounding error of a stiff branch's pivot. */
     private static final double RELATIVE_DAMPING = 1e-14;
 
+    private static final double HOLDING = 1e30;
+
     private final FactorPattern pattern;
     private final RowPattern rows;
     private final Kernel kernel;
+    private final BitSet held = new BitSet();
     private final double[] jacobian;
     private final double[] weights;
     private final double[] factor;
@@ -71,17 +77,25 @@ public final class Gain {
         return factored && Arrays.equals(weights, candidate);
     }
 
-    /** Returns whether every row of H that carries weight is within a share {@code tolerance} of the factored one. */
-    public boolean hasJacobianNear(double[] candidate, double tolerance) {
+    /**
+     * Returns whether every row of H that carries weight is near the factored one: turned by no more than
+     * {@code turn} radians, and stretched by no more than its own share.
+     */
+    public boolean hasJacobianNear(double[] candidate, double turn, double[] stretches) {
         for (int row = 0; row < weights.length; row++) {
-            double change = 0;
-            double size = 0;
+            double old = 0;
+            double now = 0;
+            double product = 0;
             for (int entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
-                double difference = candidate[entry] - jacobian[entry];
-                change += difference * difference;
-                size += jacobian[entry] * jacobian[entry];
+                old += jacobian[entry] * jacobian[entry];
+                now += candidate[entry] * candidate[entry];
+                product += jacobian[entry] * candidate[entry];
             }
-            if (change > tolerance * tolerance * size && weights[row] != 0) {
+            boolean near = old == 0
+                    ? now == 0
+                    : Math.abs(product - old) <= stretches[row] * old
+                            && old * now - product * product <= turn * turn * old * old;
+            if (!near && weights[row] != 0) {
                 return false;
             }
         }
@@ -106,6 +120,9 @@ public final class Gain {
         for (int column = 0; column < work.length; column++) {
             work[column] = prior + RELATIVE_DAMPING * factor[pattern.columnStart[column]];
             damping[pattern.order[column]] = work[column];
+        }
+        for (int state = held.nextSetBit(0); state >= 0; state = held.nextSetBit(state + 1)) {
+            work[pattern.position[state]] = HOLDING;
         }
         kernel.eliminate(factor, work);
     }
@@ -166,6 +183,33 @@ public final class Gain {
         return fitVariances;
     }
 
+    /** Returns a state's own entry of G⁻¹. */
+    public double stateVariance(int state) {
+        fitVariances();
+        return inverse[pattern.columnStart[pattern.position[state]]];
+    }
+
+    public double largestStateVariance(IntPredicate ignored) {
+        return IntStream.range(0, work.length)
+                .filter(ignored.negate())
+                .mapToDouble(this::stateVariance)
+                .max()
+                .orElse(0);
+    }
+
+    public BitSet statesWithPivotBelow(double limit) {
+        BitSet states = new BitSet();
+        IntStream.range(0, work.length)
+                .filter(column -> factor[pattern.columnStart[column]] < limit)
+                .forEach(column -> states.set(pattern.order[column]));
+        return states;
+    }
+
+    /** Returns the live set of states that later factors keep from moving. */
+    public BitSet held() {
+        return held;
+    }
+
     /** Returns 1 − leverage: the share of a row's error that shows in its residual. It is 0 for a critical meter. */
     public double redundancy(int row) {
         return Math.max(0, 1 - weights[row] * fitVariance(row));
@@ -203,6 +247,7 @@ public final class Gain {
 
     /** Keeps what was factored, since a stale factor shapes the last digits of later fits. */
     public void archive(Archive archive) {
+        archive.keep(held);
         factored = archive.keep(factored);
         if (factored) {
             archive.keep(jacobian);

@@ -14,6 +14,7 @@ final class PairedKernel implements Kernel {
 
     /** Two columns side by side: a row's entries are at 2·row and 2·row + 1. */
     private final double[] work;
+
     private final double[] sums;
 
     PairedKernel(FactorPattern pattern) {

@@ -1,11 +1,13 @@
 package org.gridvigil.internal.sparse;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Where the entries of a sparse matrix lie, row by row. Values live in a plain array beside it. Immutable. */
 public final class RowPattern {
     final int[] start;
     final int[] column;
+    private final int[] rowOfEntry;
     private final int columns;
 
     /** Takes each row's columns, which must be distinct. */
@@ -16,6 +18,8 @@ public final class RowPattern {
             start[row + 1] = start[row] + rows[row].length;
         }
         column = Arrays.stream(rows).flatMapToInt(Arrays::stream).toArray();
+        rowOfEntry = new int[column.length];
+        IntStream.range(0, rows.length).forEach(row -> Arrays.fill(rowOfEntry, start[row], start[row + 1], row));
     }
 
     public int rows() {
@@ -63,20 +67,23 @@ public final class RowPattern {
     /** Overwrites {@code result} with Hᵀ W r. A row of weight 0 may hold NaN. */
     public void gradient(double[] values, double[] weights, double[] residuals, double[] result) {
         Arrays.fill(result, 0);
-        for (int row = 0; row < weights.length; row++) {
+        for (int entry = 0; entry < column.length; entry++) {
+            int row = rowOfEntry[entry];
             if (weights[row] != 0) {
-                double pull = weights[row] * residuals[row];
-                for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {
-                    result[column[entry]] += values[entry] * pull;
-                }
+                result[column[entry]] += values[entry] * weights[row] * residuals[row];
             }
         }
     }
 
     /** Subtracts H x from {@code residuals}. */
     public void subtractProduct(double[] values, double[] x, double[] residuals) {
-        for (int row = 0; row < residuals.length; row++) {
-            residuals[row] -= dot(values, row, x);
+        addProduct(-1, values, x, residuals);
+    }
+
+    /** Adds a multiple of H x. Rows have only a few entries, so one loop over all of them beats a loop for each. */
+    public void addProduct(double factor, double[] values, double[] x, double[] result) {
+        for (int entry = 0; entry < column.length; entry++) {
+            result[rowOfEntry[entry]] += factor * values[entry] * x[column[entry]];
         }
     }
 }

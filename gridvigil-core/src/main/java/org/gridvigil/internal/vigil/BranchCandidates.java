@@ -8,9 +8,11 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.meter.Quantity;
 
 /** Picks the branches worth a refit: those near the largest residuals whose own meters do not rule a switch out. */
 final class BranchCandidates {
@@ -21,10 +23,15 @@ final class BranchCandidates {
     private static final double FLOWING = 6;
 
     private final Layout layout;
+    private final Map<Integer, List<Integer>> voltageMeters;
     private final Map<Integer, List<Integer>> flowMeters;
 
     BranchCandidates(Layout layout) {
         this.layout = layout;
+        voltageMeters = IntStream.range(0, layout.meters())
+                .filter(meter -> layout.quantity(meter) == Quantity.VOLTAGE)
+                .boxed()
+                .collect(Collectors.groupingBy(meter -> layout.site(meter).bus()));
         flowMeters = IntStream.range(0, layout.meters())
                 .filter(meter -> layout.isModelled(meter)
                         && layout.site(meter).onBranch()
@@ -62,6 +69,14 @@ final class BranchCandidates {
                 .toList();
     }
 
+    /** A bus that has lost its only branch shows that by its voltage, even if the branch was idle. */
+    private boolean hasLoudVoltage(int branch, double[] residualSizes) {
+        Branch ends = layout.grid().branches().get(branch);
+        return Stream.of(ends.from(), ends.to())
+                .flatMap(bus -> voltageMeters.getOrDefault(bus, List.of()).stream())
+                .anyMatch(meter -> residualSizes[meter] > FLOWING);
+    }
+
     private boolean isPlausible(int branch, boolean closed, BranchSearch.Question question, double[] residualSizes) {
         List<Integer> own = flowMeters.getOrDefault(branch, List.of()).stream()
                 .filter(meter -> question.weights()[meter] != 0)
@@ -69,6 +84,9 @@ final class BranchCandidates {
         boolean flowing = own.stream()
                 .anyMatch(
                         meter -> Math.abs(question.readings()[meter]) * Math.sqrt(question.weights()[meter]) > FLOWING);
-        return own.isEmpty() || (!(closed && flowing) && own.stream().anyMatch(meter -> residualSizes[meter] > 1));
+        return own.isEmpty()
+                || (!(closed && flowing)
+                        && (hasLoudVoltage(branch, residualSizes)
+                                || own.stream().anyMatch(meter -> residualSizes[meter] > 1)));
     }
 }

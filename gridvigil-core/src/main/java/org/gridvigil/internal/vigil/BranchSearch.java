@@ -62,7 +62,13 @@ final class BranchSearch {
 
     @SuppressWarnings("ArrayRecordComponent") // The same.
     private record Fit(
-            double squares, double freedom, int worstMeter, double worstSquare, double[] residuals, double[] state) {}
+            double squares,
+            double freedom,
+            int worstMeter,
+            double worstSquare,
+            int deadBuses,
+            double[] residuals,
+            double[] state) {}
 
     BranchSearch(Setup setup, MeasurementModel watched) {
         this.setup = setup;
@@ -131,7 +137,7 @@ final class BranchSearch {
      * state: a real outage leaves the injections as they were, and a false one leaves the angles.
      */
     private boolean beatsMeters(Question question, Fit base, Fit switchedFit, List<Integer> switched) {
-        if (switched.stream().allMatch(question.doubted()::contains) || base.worstMeter() < 0) {
+        if (switched.stream().allMatch(question.doubted()::contains) || switchedFit.deadBuses() > base.deadBuses()) {
             return true;
         }
         copyTopology(model);
@@ -150,7 +156,7 @@ final class BranchSearch {
             return true;
         }
         double[] before = question.before();
-        if (before == null) {
+        if (before == null || base.worstMeter() < 0) {
             return false;
         }
         double[] old = injections(before, List.of());
@@ -233,12 +239,13 @@ final class BranchSearch {
                 }
             }
         }
-        // Even a fit that stalls shows how well the readings can be met at worst.
+        // A fit that stalls explains nothing.
         return new Fit(
-                Double.isNaN(squares) ? Double.POSITIVE_INFINITY : squares,
+                converged ? squares : Double.POSITIVE_INFINITY,
                 freedom,
                 converged ? worst : -1,
                 worstSquare,
+                estimator.deadBuses(),
                 estimator.residuals().clone(),
                 estimator.state().clone());
     }

@@ -22,6 +22,7 @@ final class Cohort {
     private long opened;
     private long nextReview;
     private int widespreadReviews;
+    private int steadyReviews;
     private boolean widespread;
     private boolean onsetCertain;
 
@@ -99,6 +100,18 @@ final class Cohort {
         }
     }
 
+    void noteOutcome(boolean membersChanged) {
+        steadyReviews = membersChanged ? 0 : steadyReviews + 1;
+    }
+
+    /** Returns whether it has named its meters, each beyond doubt, and later reviews have agreed. */
+    boolean isSettled() {
+        return steadyReviews >= 2
+                && !widespread
+                && !suspects.isEmpty()
+                && suspects.stream().allMatch(suspect -> suspect.rivals().isEmpty());
+    }
+
     /** Closes the cohort to review and to new members. */
     void seal() {
         nextReview = Long.MAX_VALUE;
@@ -129,6 +142,7 @@ final class Cohort {
         unexplained.archive(archive);
         onset = archive.keep(onset);
         opened = archive.keep(opened);
+        steadyReviews = archive.keep(steadyReviews);
         gridWideOnly = archive.keep(gridWideOnly);
         onsetCertain = archive.keep(onsetCertain);
         nextReview = archive.keep(nextReview);

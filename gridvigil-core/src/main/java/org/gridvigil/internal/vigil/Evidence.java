@@ -70,25 +70,31 @@ final class Evidence {
         if (scaledFor != gain.version()) {
             rescale(gain, suspected);
         }
-        residualSquares = 0;
-        scatterSquares = 0;
-        scatterFreedom = 0;
-        largestSquare = 0;
+        double[] scatters = frame.scatters();
+        int[] counts = frame.counts();
+        double ofResiduals = 0;
+        double ofScatter = 0;
+        int scatterCount = 0;
+        long largestBits = 0;
         for (int meter = 0; meter < scales.length; meter++) {
             boolean trusted = trustedWeights[meter] != 0;
             double residual = trusted ? residuals[meter] : 0;
-            double scatter = trusted ? frame.scatter(meter) * inverseNoise[meter] : 0;
-            int freedom = trusted ? frame.freedom(meter) : 0;
+            double scatter = trusted ? scatters[meter] * inverseNoise[meter] : 0;
+            int freedom = trusted ? counts[meter] - 1 : 0;
             double z = residual * scales[meter];
             standardised[meter] = z;
             squares[meter] = z * z + scatter;
             freedoms[meter] = exposures[meter] + freedom;
-            residualSquares += trustedWeights[meter] * residual * residual;
-            scatterSquares += scatter;
-            scatterFreedom += freedom;
-            largestSquare = z * z > largestSquare ? z * z : largestSquare;
+            ofResiduals += trustedWeights[meter] * residual * residual;
+            ofScatter += scatter;
+            scatterCount += freedom;
+            largestBits = Math.max(largestBits, Double.doubleToRawLongBits(z * z));
         }
-        rawSquares = residualSquares;
+        rawSquares = ofResiduals;
+        residualSquares = ofResiduals;
+        scatterSquares = ofScatter;
+        scatterFreedom = scatterCount;
+        largestSquare = Double.longBitsToDouble(largestBits);
         if (!tolerances.isStrict()) {
             tolerate(frame);
         }

@@ -1,10 +1,9 @@
 package org.gridvigil.internal.vigil;
 
-import org.gridvigil.internal.sparse.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.Likelihood;
 
 /**
@@ -97,8 +96,6 @@ final class Explanation {
     double explainedEnergy() {
         return explainedEnergy;
     }
-
-    
 
     private void sumEnergies() {
         Arrays.fill(energies, 0);

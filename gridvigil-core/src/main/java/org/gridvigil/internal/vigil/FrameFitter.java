@@ -1,12 +1,15 @@
 package org.gridvigil.internal.vigil;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.sparse.Gain;
 
 /** Fits one frame with the suspects distrusted, falling back on a robust fit when wild readings spoil the plain one. */
 final class FrameFitter {
@@ -94,6 +97,13 @@ final class FrameFitter {
         return IntStream.range(0, weights.length)
                 .mapToDouble(meter -> frame.count(meter) * inverseNoise[meter])
                 .toArray();
+    }
+
+    /** Returns the buses that a frame leaves unobserved even with nobody suspected. */
+    List<Integer> unobservedAnyway(Frame frame) {
+        Gain gain = layout.newGain();
+        gain.factor(estimator.model().jacobian(), statedWeights(frame));
+        return Observability.unobservedBuses(estimator.model(), gain);
     }
 
     StateEstimator estimator() {

@@ -1,11 +1,13 @@
 package org.gridvigil.internal.vigil;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -145,7 +147,11 @@ final class FrameWatch {
         }
         recovery.update(frame, casebook);
         if (suspectsChanged && casebook.isOpen()) {
-            casebook.noteCarried(ids(recovery.carriedBuses()));
+            List<Integer> carried = new ArrayList<>(recovery.carriedBuses());
+            if (!carried.isEmpty()) {
+                carried.removeAll(Set.copyOf(fitter.unobservedAnyway(frame)));
+            }
+            casebook.noteCarried(ids(carried));
         }
         fitter.estimator().accept();
     }
@@ -279,6 +285,11 @@ final class FrameWatch {
             casebook.observe(history, fitter.estimator().gain(), freeze.frozen());
         }
         return true;
+    }
+
+    /** Forgets the steps before this one, whose residuals came from other meters and cannot be judged by today's. */
+    void forgetBefore(long step) {
+        history.forgetBefore((step - 1) * framesPerStep + 1);
     }
 
     List<Statistic> statistics() {

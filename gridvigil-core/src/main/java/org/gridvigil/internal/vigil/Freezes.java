@@ -23,13 +23,19 @@ final class Freezes {
     private final double[] sigmas;
     private final double[] last;
     private final double[] finestStep;
-    private final double[] changes;
+
+    /** A step larger than this changes nothing but the last value. */
+    private final double[] usualStep;
+    /** Rows in which a meter's reading was the same as before, or missing. */
+    private final double[] unchanged;
+
     private final double[] repeats;
     private final double[] surprise;
     private final int[] runs;
     private final int[] longestRuns;
     private final BitSet frozen = new BitSet();
     private final double threshold;
+    private long rows;
 
     Freezes(Setup setup, Layout layout, double period) {
         sigmas = IntStream.range(0, layout.meters())
@@ -40,7 +46,8 @@ final class Freezes {
         finestStep = new double[sigmas.length];
         Arrays.fill(last, Double.NaN);
         Arrays.fill(finestStep, Double.POSITIVE_INFINITY);
-        changes = new double[sigmas.length];
+        usualStep = finestStep.clone();
+        unchanged = new double[sigmas.length];
         repeats = new double[sigmas.length];
         surprise = new double[sigmas.length];
         runs = new int[sigmas.length];
@@ -49,26 +56,36 @@ final class Freezes {
     }
 
     void add(double[] row) {
+        rows++;
         for (int meter = 0; meter < row.length; meter++) {
-            double step = Math.abs(row[meter] - last[meter]);
-            if (step > 0) {
-                changes[meter]++;
-                finestStep[meter] = step < finestStep[meter] ? step : finestStep[meter];
-                if (runs[meter] > 0) {
-                    endRun(meter);
-                }
-            } else if (step == 0 && row[meter] != 0 && sigmas[meter] > 0) {
-                repeat(meter);
+            if (Math.abs(row[meter] - last[meter]) > usualStep[meter]) {
+                last[meter] = row[meter];
+            } else {
+                addUnusual(meter, row[meter]);
             }
-            last[meter] = Double.isNaN(row[meter]) ? last[meter] : row[meter];
         }
     }
 
+    private void addUnusual(int meter, double reading) {
+        double step = Math.abs(reading - last[meter]);
+        if (step > 0) {
+            finestStep[meter] = Math.min(step, finestStep[meter]);
+            endRun(meter);
+        } else {
+            unchanged[meter]++;
+            if (step == 0 && reading != 0 && sigmas[meter] > 0) {
+                repeat(meter);
+            }
+        }
+        last[meter] = Double.isNaN(reading) ? last[meter] : reading;
+        usualStep[meter] = runs[meter] == 0 ? finestStep[meter] : Double.POSITIVE_INFINITY;
+    }
+
     private void repeat(int meter) {
+        double changes = (double) rows - unchanged[meter];
         double repeated = repeats[meter] + runs[meter];
         double chance = Math.max(
-                (repeated + 0.5) / (changes[meter] + repeated + 1),
-                Math.min(1, finestStep[meter] / (SPREAD * sigmas[meter])));
+                (repeated + 0.5) / (changes + repeated + 1), Math.min(1, finestStep[meter] / (SPREAD * sigmas[meter])));
         surprise[meter] -= Math.log(chance);
         runs[meter] += runs[meter] < Integer.MAX_VALUE ? 1 : 0;
         if (surprise[meter] >= threshold
@@ -98,7 +115,8 @@ final class Freezes {
     }
 
     void archive(Archive archive) {
-        Stream.of(last, finestStep, changes, repeats, surprise).forEach(archive::keep);
+        rows = archive.keep(rows);
+        Stream.of(last, finestStep, usualStep, unchanged, repeats, surprise).forEach(archive::keep);
         archive.keep(runs);
         archive.keep(longestRuns);
         archive.keep(frozen);

@@ -59,6 +59,10 @@ final class History {
         return Math.max(firstKept, newest - deviations.length + 1);
     }
 
+    int meters() {
+        return noise.length;
+    }
+
     int rowsPerFrame() {
         return rowsPerFrame;
     }

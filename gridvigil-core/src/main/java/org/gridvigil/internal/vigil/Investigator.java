@@ -17,6 +17,7 @@ final class Investigator {
     private static final int LOOK_BACK = 8;
 
     private static final int LONGEST_WIDESPREAD_WINDOW = 64;
+    private static final int CHEAP_REVIEW_VALUES = 100_000;
     /** The log-likelihood that a suspect must gain by a start of its own, apart from its cohort's. */
     private static final double OWN_START_COST = 8;
 
@@ -44,11 +45,17 @@ final class Investigator {
             if (!due.contains(cohort)
                     && cohort.isDue(frame)
                     && cohort.isActive(frame)
-                    && cohort.onset() >= history.oldest()) {
+                    && cohort.onset() >= history.oldest()
+                    && isWorthReviewing(cohort, frame)) {
                 due.add(cohort);
             }
         }
         return due;
+    }
+
+    /** On a large grid a review takes many frames' time, which is not spent on a finding that has stopped changing. */
+    private boolean isWorthReviewing(Cohort cohort, long frame) {
+        return (frame - cohort.onset()) * history.meters() < CHEAP_REVIEW_VALUES || !cohort.isSettled();
     }
 
     private Cohort file(Alarm alarm) {
@@ -127,7 +134,9 @@ final class Investigator {
         }
         keepBiased(cohort, inQuestion);
         cohort.reviewed(newest, diagnosis.widespread(), coversOnset);
-        return casebook.refresh();
+        boolean changed = casebook.refresh();
+        cohort.noteOutcome(changed);
+        return changed;
     }
 
     /** Correlated noise weakens a long window's evidence, which is no reason to let go of a plain bias for nobody. */

@@ -21,7 +21,6 @@ final class MeterTests extends TestFamily {
     private final double[] drifts;
     private final double rateConstant;
     private final double[][] sums;
-    private final double[] peaks;
 
     private MeterTests(String name, double share, boolean ofBias, int meters, double rateConstant) {
         super(name, share);
@@ -39,7 +38,6 @@ final class MeterTests extends TestFamily {
                         .map(ratio -> Math.log(ratio) / 2)
                         .toArray();
         sums = new double[slopes.length][meters];
-        peaks = new double[meters];
     }
 
     static DoubleStream shifts() {
@@ -70,32 +68,36 @@ final class MeterTests extends TestFamily {
         return rateConstant;
     }
 
+    // The strengths go in pairs, which halves the passes over the meters.
     @Override
     double update(Evidence evidence, long frame) {
         double[] signal = ofBias ? evidence.signals : evidence.squares;
         double[] exposure = ofBias ? evidence.exposures : evidence.freedoms;
-        Arrays.fill(peaks, 0);
-        for (int test = 0; test < sums.length; test++) {
-            double[] sum = sums[test];
-            double slope = slopes[test];
-            double drift = drifts[test];
-            double[] excused = evidence.excused;
-            double excuse = ofBias ? Math.abs(slope) : 0;
-            for (int meter = 0; meter < sum.length; meter++) {
-                double next = sum[meter] + slope * signal[meter] - drift * exposure[meter] - excuse * excused[meter];
-                // max(0, next) and max(peak, that), in forms that compile to vector instructions
-                next = (next + Math.abs(next)) * 0.5;
-                sum[meter] = next;
-                peaks[meter] = (peaks[meter] + next + Math.abs(peaks[meter] - next)) * 0.5;
+        double[] excused = evidence.excused;
+        // Numbers that are not negative sort as their bits do, and a maximum of integers needs no branch.
+        long largest = 0;
+        for (int test = 0; test < sums.length; test += 2) {
+            double[] first = sums[test];
+            double[] second = sums[test + 1];
+            double firstSlope = slopes[test];
+            double secondSlope = slopes[test + 1];
+            double firstDrift = drifts[test];
+            double secondDrift = drifts[test + 1];
+            double excuse = ofBias ? firstSlope : 0;
+            for (int meter = 0; meter < first.length; meter++) {
+                double toll = excuse * excused[meter];
+                double one = first[meter] + firstSlope * signal[meter] - firstDrift * exposure[meter] - toll;
+                double other = second[meter] + secondSlope * signal[meter] - secondDrift * exposure[meter] - toll;
+                // max(0, sum) without a branch, which would be mispredicted half of the time
+                one = (one + Math.abs(one)) * 0.5;
+                other = (other + Math.abs(other)) * 0.5;
+                first[meter] = one;
+                second[meter] = other;
+                largest =
+                        Math.max(largest, Math.max(Double.doubleToRawLongBits(one), Double.doubleToRawLongBits(other)));
             }
         }
-        double largest = 0;
-        for (double peak : peaks) {
-            if (peak > largest) {
-                largest = peak;
-            }
-        }
-        return largest;
+        return Double.longBitsToDouble(largest);
     }
 
     /** Change points are not kept for every meter on every frame; the leader's is read from the history. */

@@ -121,7 +121,7 @@ final class Recovery implements Estimate {
         if (!withoutGroups.hasWeights(believed)) {
             withoutGroups.factor(watching.model().jacobian(), believed);
         }
-        return Observability.unobservedBuses(watching.model().layout(), withoutGroups);
+        return Observability.unobservedBuses(watching.model(), withoutGroups);
     }
 
     void archive(Archive archive) {

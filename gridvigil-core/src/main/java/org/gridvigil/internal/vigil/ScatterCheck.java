@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
+import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.sparse.Gain;
 import org.gridvigil.internal.stats.Likelihood;
 
@@ -20,31 +21,27 @@ final class ScatterCheck {
     private static final double FIRST_VERDICT_MARGIN = 2;
     private static final double BEYOND_ONE_METER = 3;
 
-    private final float[][][] frames;
-    private final double[] origin;
+    private final double[][][] frames;
+    private final int meters;
+    private double[][] present = {};
     private long newest;
     private int row;
 
     ScatterCheck(int meters, int rowsPerFrame) {
         int kept = rowsPerFrame == 1 ? 0 : Math.max(1, Math.min(FRAMES, VALUE_BUDGET / meters / rowsPerFrame));
-        frames = new float[kept][rowsPerFrame][meters];
-        origin = new double[meters];
+        this.meters = meters;
+        frames = new double[kept][rowsPerFrame][meters];
     }
 
     void beginFrame() {
         newest++;
         row = 0;
+        present = frames.length == 0 ? present : frames[(int) (newest % frames.length)];
     }
 
-    /** Keeps a row, less the frame's first so that single precision is enough. */
     void add(double[] readings) {
         if (frames.length > 0) {
-            float[][] rows = frames[(int) (newest % frames.length)];
-            for (int meter = 0; meter < readings.length; meter++) {
-                origin[meter] = row == 0 || Double.isNaN(origin[meter]) ? readings[meter] : origin[meter];
-                rows[row][meter] = (float) (readings[meter] - origin[meter]);
-            }
-            row++;
+            System.arraycopy(readings, 0, present[row++], 0, meters);
         }
     }
 
@@ -59,11 +56,11 @@ final class ScatterCheck {
      * @param movedBefore whether it has just been found to, so that only plain jamming changes the verdict
      */
     boolean isMovement(long first, Gain gain, boolean movedBefore) {
-        double[] ofMeters = new double[origin.length];
+        double[] ofMeters = new double[meters];
         double ofResiduals = 0;
         double rowFreedom = 0;
         for (long frame = first; frame <= newest && frames.length > 0; frame++) {
-            float[][] rows = frames[(int) (frame % frames.length)];
+            double[][] rows = frames[(int) (frame % frames.length)];
             int count = frame == newest ? row : rows.length;
             rowFreedom += count - 1;
             for (double[] deviations : centre(rows, count)) {
@@ -71,12 +68,12 @@ final class ScatterCheck {
                         ofMeters,
                         meter -> ofMeters[meter] + gain.weight(meter) / count * deviations[meter] * deviations[meter]);
                 gain.project(deviations);
-                ofResiduals += IntStream.range(0, origin.length)
+                ofResiduals += IntStream.range(0, meters)
                         .mapToDouble(meter -> gain.weight(meter) / count * deviations[meter] * deviations[meter])
                         .sum();
             }
         }
-        int[] used = IntStream.range(0, origin.length)
+        int[] used = IntStream.range(0, meters)
                 .filter(meter -> gain.weight(meter) != 0)
                 .toArray();
         double residualFreedom =
@@ -92,20 +89,15 @@ final class ScatterCheck {
                 && (movedBefore || movement > Likelihood.ofLargerVariance(total, freedom) + FIRST_VERDICT_MARGIN);
     }
 
-    private double[][] centre(float[][] rows, int count) {
-        double[][] centred = new double[count][origin.length];
-        for (int meter = 0; meter < origin.length; meter++) {
-            double sum = 0;
-            int present = 0;
-            for (int index = 0; index < count; index++) {
-                sum += Float.isNaN(rows[index][meter]) ? 0 : rows[index][meter];
-                present += Float.isNaN(rows[index][meter]) ? 0 : 1;
-            }
-            for (int index = 0; index < count; index++) {
-                centred[index][meter] = Float.isNaN(rows[index][meter]) ? 0 : rows[index][meter] - sum / present;
-            }
-        }
-        return centred;
+    private double[][] centre(double[][] rows, int count) {
+        Frame frame = new Frame(meters);
+        frame.reduce(rows, count);
+        return Arrays.stream(rows, 0, count)
+                .map(readings -> IntStream.range(0, meters)
+                        .mapToDouble(
+                                meter -> Double.isNaN(readings[meter]) ? 0 : readings[meter] - frame.means()[meter])
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     void archive(Archive archive) {

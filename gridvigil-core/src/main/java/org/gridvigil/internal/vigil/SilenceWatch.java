@@ -109,15 +109,12 @@ final class SilenceWatch {
 
     /** Each loss is charged with the buses that would be observed but for it. */
     private void findUnobserved(Set<Loss> grown) {
-        List<Integer> now =
-                Observability.unobservedBuses(layout, Observability.nominalGain(layout, meters, silent::get));
+        List<Integer> now = Observability.unobservedBuses(layout, meters, silent::get);
         for (Loss loss : grown) {
             Set<Integer> anyway = now.isEmpty()
                     ? Set.of()
                     : Set.copyOf(Observability.unobservedBuses(
-                            layout,
-                            Observability.nominalGain(
-                                    layout, meters, meter -> silent.get(meter) && !loss.meters.get(meter))));
+                            layout, meters, meter -> silent.get(meter) && !loss.meters.get(meter)));
             loss.buses.clear();
             now.stream()
                     .filter(bus -> !anyway.contains(bus))
@@ -139,6 +136,11 @@ final class SilenceWatch {
                         List.of(),
                         loss.buses,
                         ""));
+    }
+
+    /** Returns the fewest steps without a reading that count as silence. */
+    int patience() {
+        return patience;
     }
 
     boolean isQuiet() {

@@ -92,12 +92,14 @@ final class StateJumps {
         double[] jumps = fitted.jumps();
         double[] variances = fitted.noises();
         known.predict(fit, step, jumps, variances);
-        double largest = 0;
+        long largestBits = 0;
         for (int meter = 0; meter < squares.length; meter++) {
             squares[meter] = jumps[meter] * jumps[meter] / variances[meter];
-            largest = squares[meter] > largest ? squares[meter] : largest;
+            if (squares[meter] >= 0) {
+                largestBits = Math.max(largestBits, Double.doubleToRawLongBits(squares[meter]));
+            }
         }
-        return Likelihood.surpriseOfNormal(Math.sqrt(largest));
+        return Likelihood.surpriseOfNormal(Math.sqrt(Double.longBitsToDouble(largestBits)));
     }
 
     private double testAndLearn() {

@@ -49,9 +49,11 @@ final class TestBank {
         if (!jumps.isEmpty()) {
             families.add(jumps);
         }
+        // The period is a floor, and the tests overlap less as it grows. They overlap most when they share the scatter.
+        double margin = hasScatter ? 1.15 : 1.4;
         double framesPerInterval = (double) setup.samples() / rowsPerFrame;
         offsets = families.stream()
-                .mapToDouble(family -> Math.log(framesPerInterval * family.rateConstant() / family.share()))
+                .mapToDouble(family -> Math.log(margin * framesPerInterval * family.rateConstant() / family.share()))
                 .toArray();
         values = new double[offsets.length];
     }

@@ -43,6 +43,9 @@ final class VigilDetector implements Diagnoser {
     public boolean update(Interval interval) {
         step++;
         fellSilent = silence.update(interval, step);
+        if (fellSilent) {
+            frames.forgetBefore(step - silence.patience() + 1);
+        }
         return frames.update(interval, step) || fellSilent;
     }
 

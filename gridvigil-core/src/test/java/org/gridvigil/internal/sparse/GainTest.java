@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Test;
 
 class GainTest {
     @Property(tries = 60, seed = "11")
-    void agreesWithTheDenseInverse(@ForAll @IntRange(min = 1, max = 40) int size, @ForAll boolean paired, @ForAll long seed) {
+    void agreesWithTheDenseInverse(
+            @ForAll @IntRange(min = 1, max = 40) int size, @ForAll boolean paired, @ForAll long seed) {
         int states = paired ? 2 * size : size;
         SplittableRandom random = new SplittableRandom(seed);
         int[][] rows = new int[3 * states][];

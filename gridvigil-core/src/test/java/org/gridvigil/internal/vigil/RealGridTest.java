@@ -134,6 +134,31 @@ class RealGridTest {
     }
 
     @Test
+    void aRadialOutageThatLeavesABusDeadIsOneTopologyIncident() {
+        Grid whole = TestGrids.chain(4);
+        Grid rest = TestGrids.chain(3);
+        Setup setup = TestGrids.fullyMetered(whole, ModelKind.AC).build();
+        Setup live = TestGrids.fullyMetered(rest, ModelKind.AC).build();
+        List<double[]> rows = TestGrids.rows(Scenario.of(setup), 150, 1);
+        List<double[]> during = TestGrids.rows(Scenario.of(live), 150, 1);
+        List<String> liveIds = live.meters().stream().map(Meter::id).toList();
+        SplittableRandom random = new SplittableRandom(1);
+        for (int step = 49; step < 100; step++) {
+            double[] source = during.get(step);
+            Arrays.setAll(
+                    rows.get(step),
+                    meter -> liveIds.contains(setup.meters().get(meter).id())
+                            ? source[liveIds.indexOf(setup.meters().get(meter).id())]
+                            : 0.01 * random.nextGaussian());
+        }
+        Watch watch = Watch.of(setup, "vigil", rows);
+        assertThat(watch.events())
+                .extracting(Event::step, event -> event.finding().branches())
+                .containsExactly(tuple(50L, List.of("3-4")), tuple(101L, List.of("3-4")));
+        assertThat(watch.state(80)[7]).isZero();
+    }
+
+    @Test
     void likeParallelBranchesWithoutMetersAreAGroup() {
         Grid chain = TestGrids.chain(4);
         List<Branch> branches = new ArrayList<>(chain.branches());

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.gridvigil.BadInputException;
@@ -23,6 +24,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.Corrected;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
+import org.gridvigil.meter.Quantity;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Monitor;
@@ -62,6 +64,29 @@ class RealMetersTest {
                 .hasSize(2)
                 .last()
                 .satisfies(attack -> assertThat(Watch.accused(attack)).containsExactly("P:1"));
+    }
+
+    /** Without injection meters, a lost P flow leaves an angle that only its Q meter sees, and only through curvature. */
+    @Test
+    void dropoutsAndGapsInSparseAcMeteringAccuseNobody() {
+        Grid chain = TestGrids.chain(5);
+        Setup setup = Setup.builder(
+                        chain,
+                        Metering.scada(chain, 0.01).stream()
+                                .filter(meter -> meter.site().onBranch() || meter.quantity() == Quantity.VOLTAGE)
+                                .toList())
+                .build();
+        List<double[]> rows =
+                TestGrids.rows(TestGrids.attacked(setup, "silence:meters=P:4-5,start=1000,end=1500"), 3000, 1);
+        SplittableRandom random = new SplittableRandom(1);
+        rows.forEach(row -> Arrays.setAll(row, meter -> random.nextDouble() < 0.05 ? Double.NaN : row[meter]));
+        Watch watch = Watch.of(setup, "vigil", rows);
+        assertThat(watch.outcomes())
+                .extracting(
+                        event -> event.finding().kind(),
+                        event -> event.finding().buses())
+                .containsExactly(tuple(Finding.Kind.DATA_LOSS, List.of("5")));
+        assertThat(watch.state(1500)[8] - watch.state(1500)[6]).isCloseTo(-0.02, within(0.02));
     }
 
     @Test

@@ -175,6 +175,6 @@ public final class Inspection {
         if (suggestion.sharpens() > 0) {
             parts.add("sharpens the test of " + Text.count(suggestion.sharpens(), "meter") + " by a tenth or more");
         }
-        return parts.isEmpty() ? "helps together with the next" : String.join("; ", parts);
+        return parts.isEmpty() ? "is a step towards observing more buses" : String.join("; ", parts);
     }
 }

@@ -32,7 +32,10 @@ public final class ProfileFile {
                 .put("version", VERSION)
                 .put("detector", profile.detector());
         json.putObject("grid").put("name", subject.gridName()).put("fingerprint", subject.gridPrint());
-        json.putObject("meters").put("count", subject.meters()).put("fingerprint", subject.meterPrint());
+        json.putObject("meters")
+                .put("count", subject.meters())
+                .put("fingerprint", subject.meterPrint())
+                .put("medianSigma", subject.medianSigma());
         json.put("model", subject.model().label()).put("samples", subject.samples());
         subject.processSigma().ifPresent(sigma -> json.put("processSigma", sigma));
         json.put("falseAlarmPeriod", profile.falseAlarmPeriod());
@@ -83,6 +86,7 @@ public final class ProfileFile {
                 json.object("grid").text("fingerprint"),
                 (int) json.object("meters").whole("count"),
                 json.object("meters").text("fingerprint"),
+                json.object("meters").number("medianSigma"),
                 model,
                 (int) json.whole("samples"),
                 json.has("processSigma") ? OptionalDouble.of(json.number("processSigma")) : OptionalDouble.empty());

@@ -3,12 +3,14 @@ package org.gridvigil.io.recording;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ public final class Recording {
     private final Deque<Row> ahead = new ArrayDeque<>();
     private final Row row;
     private @Nullable BadInputException faultAhead;
+    private boolean warnedOfEmptyRows;
     private int shortestLastCell = Integer.MAX_VALUE;
 
     private static final class Row {
@@ -44,6 +47,10 @@ public final class Recording {
         positions = columns.positions();
         factors = columns.channels().stream().mapToDouble(Channel::perUnit).toArray();
         row = new Row(positions.length);
+    }
+
+    int meters() {
+        return positions.length;
     }
 
     /** Looks at the first few rows, and returns the seconds between them if they have timestamps. Call it first. */
@@ -83,12 +90,27 @@ public final class Recording {
             throw faultAhead;
         }
         while (read(row)) {
+            if (any && timeColumn.isEmpty() && table.emptyRowsBefore() > 0) {
+                giveEmptyRows(rows);
+            }
             any = true;
             rows.accept(row.time, row.readings);
         }
         if (!any) {
             throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export.");
         }
+    }
+
+    /** With no time to tell them from a spreadsheet's padding, only empty rows between readings count as steps. */
+    private void giveEmptyRows(BiConsumer<String, double[]> rows) {
+        if (!warnedOfEmptyRows) {
+            warnedOfEmptyRows = true;
+            warnings.accept(table.name() + ", before line " + table.line()
+                    + ": rows with only empty cells count as rows in which every reading is missing.");
+        }
+        double[] missing = new double[positions.length];
+        Arrays.fill(missing, Double.NaN);
+        LongStream.range(0, table.emptyRowsBefore()).forEach(empty -> rows.accept("", missing));
     }
 
     private boolean read(Row target) {

@@ -30,6 +30,7 @@ public final class Table implements AutoCloseable {
     private final NumberCells numbers;
     private final List<String> header;
     private final long headerLine;
+    private long emptyRows;
 
     /** Starts on a stream, which {@link #close} closes. */
     public Table(String name, InputStream bytes) {
@@ -113,12 +114,19 @@ public final class Table implements AutoCloseable {
         return true;
     }
 
+    /** Returns how many rows of nothing but separators came just before this one. */
+    public long emptyRowsBefore() {
+        return emptyRows;
+    }
+
     private boolean advance() {
+        emptyRows = 0;
         try {
             while (rows.hasNext()) {
                 if (!rows.next().isBlank()) {
                     return true;
                 }
+                emptyRows += cells.getFieldCount() > 1 ? 1 : 0;
             }
             return false;
         } catch (UncheckedIOException e) {

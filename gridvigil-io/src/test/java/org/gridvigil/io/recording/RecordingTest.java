@@ -118,6 +118,12 @@ class RecordingTest {
     }
 
     @Test
+    void emptyRowsBetweenReadingsAreStepsWhenThereIsNoTime() {
+        read("P:1,P:2/1,2/,/,/3,4/,/", "");
+        assertThat(rows).extracting(row -> row[0]).containsExactly(1.0, Double.NaN, Double.NaN, 3.0);
+    }
+
+    @Test
     void doubtsALastNumberThatMayBeCutShort() {
         read("P:1,P:2/1,138.25/1,138.31/1,13", "");
         assertThat(rows.get(2)).containsExactly(1, Double.NaN);

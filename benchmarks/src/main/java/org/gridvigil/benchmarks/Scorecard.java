@@ -24,12 +24,12 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Runs the benchmarks, and prints each target beside what was measured. With a pattern, it only runs those that match. */
-public final class Targets {
+public final class Scorecard {
     private static final String PEGASE = "case9241pegase/dc";
 
     private final Map<String, RunResult> results = new HashMap<>();
 
-    private Targets() {}
+    private Scorecard() {}
 
     /** Takes nothing, or a pattern of benchmarks and then any workloads. */
     public static void main(String[] arguments) throws RunnerException {
@@ -46,16 +46,17 @@ public final class Targets {
         if (arguments.length > 1) {
             options.param("workload", Arrays.copyOfRange(arguments, 1, arguments.length));
         }
-        Targets targets = new Targets();
+        Scorecard scorecard = new Scorecard();
         for (RunResult result : new Runner(options.build()).run()) {
-            targets.results.put(
+            scorecard.results.put(
                     result.getPrimaryResult().getLabel() + " "
                             + Objects.requireNonNullElse(result.getParams().getParam("workload"), ""),
                     result);
         }
         if (arguments.length == 0) {
-            targets.printTargets();
-            targets.printScaling(Path.of(System.getProperty("gridvigil.root"), "benchmarks", "target", "scaling.png"));
+            scorecard.printTargets();
+            scorecard.printScaling(
+                    Path.of(System.getProperty("gridvigil.root"), "benchmarks", "target", "scaling.png"));
         }
     }
 
@@ -92,6 +93,13 @@ public final class Targets {
                 "times");
         tail(PEGASE, 8);
         Stream.of("missing", "attacked", "missing+attacked").forEach(trouble -> tail(PEGASE + "/" + trouble, 16));
+        double[] onset = AttackOnset.times(PEGASE + "/missing+attacked");
+        atMost(
+                "the same over the attack's first " + AttackOnset.STEPS + " steps, of which the longest took "
+                        + Text.number(onset[onset.length - 1], 2) + " ms",
+                onset[onset.length * 99 / 100],
+                16,
+                "ms");
         atMost("vigil case1354pegase/ac, median", percentile("vigil case1354pegase/ac", 50), 5, "ms");
         atMost("vigil case9241pegase/ac, median", percentile("vigil case9241pegase/ac", 50), 50, "ms");
         atLeast(
