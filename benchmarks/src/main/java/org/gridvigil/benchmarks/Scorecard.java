@@ -37,7 +37,7 @@ public final class Scorecard {
                 .include(arguments.length == 0 ? ".*" : arguments[0])
                 .forks(1)
                 .shouldFailOnError(true)
-                .warmupIterations(3)
+                .warmupIterations(2)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(4)
                 .measurementTime(TimeValue.seconds(1))

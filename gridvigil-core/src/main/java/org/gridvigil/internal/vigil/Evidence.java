@@ -75,7 +75,7 @@ final class Evidence {
         double ofResiduals = 0;
         double ofScatter = 0;
         int scatterCount = 0;
-        long largestBits = 0;
+        double largest = 0;
         for (int meter = 0; meter < scales.length; meter++) {
             boolean trusted = trustedWeights[meter] != 0;
             double residual = trusted ? residuals[meter] : 0;
@@ -88,13 +88,13 @@ final class Evidence {
             ofResiduals += trustedWeights[meter] * residual * residual;
             ofScatter += scatter;
             scatterCount += freedom;
-            largestBits = Math.max(largestBits, Double.doubleToRawLongBits(z * z));
+            largest = Math.max(largest, z * z);
         }
         rawSquares = ofResiduals;
         residualSquares = ofResiduals;
         scatterSquares = ofScatter;
         scatterFreedom = scatterCount;
-        largestSquare = Double.longBitsToDouble(largestBits);
+        largestSquare = largest;
         if (!tolerances.isStrict()) {
             tolerate(frame);
         }

@@ -74,8 +74,7 @@ final class MeterTests extends TestFamily {
         double[] signal = ofBias ? evidence.signals : evidence.squares;
         double[] exposure = ofBias ? evidence.exposures : evidence.freedoms;
         double[] excused = evidence.excused;
-        // Numbers that are not negative sort as their bits do, and a maximum of integers needs no branch.
-        long largest = 0;
+        double largest = 0;
         for (int test = 0; test < sums.length; test += 2) {
             double[] first = sums[test];
             double[] second = sums[test + 1];
@@ -89,15 +88,14 @@ final class MeterTests extends TestFamily {
                 double one = first[meter] + firstSlope * signal[meter] - firstDrift * exposure[meter] - toll;
                 double other = second[meter] + secondSlope * signal[meter] - secondDrift * exposure[meter] - toll;
                 // max(0, sum) without a branch, which would be mispredicted half of the time
-                one = (one + Math.abs(one)) * 0.5;
-                other = (other + Math.abs(other)) * 0.5;
-                first[meter] = one;
-                second[meter] = other;
-                largest =
-                        Math.max(largest, Math.max(Double.doubleToRawLongBits(one), Double.doubleToRawLongBits(other)));
+                first[meter] = (one + Math.abs(one)) * 0.5;
+                second[meter] = (other + Math.abs(other)) * 0.5;
+                if (one > largest || other > largest) {
+                    largest = Math.max(one, other);
+                }
             }
         }
-        return Double.longBitsToDouble(largest);
+        return largest;
     }
 
     /** Change points are not kept for every meter on every frame; the leader's is read from the history. */

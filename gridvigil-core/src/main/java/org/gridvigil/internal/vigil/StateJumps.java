@@ -92,14 +92,14 @@ final class StateJumps {
         double[] jumps = fitted.jumps();
         double[] variances = fitted.noises();
         known.predict(fit, step, jumps, variances);
-        long largestBits = 0;
+        double largest = 0;
         for (int meter = 0; meter < squares.length; meter++) {
             squares[meter] = jumps[meter] * jumps[meter] / variances[meter];
             if (squares[meter] >= 0) {
-                largestBits = Math.max(largestBits, Double.doubleToRawLongBits(squares[meter]));
+                largest = Math.max(largest, squares[meter]);
             }
         }
-        return Likelihood.surpriseOfNormal(Math.sqrt(Double.longBitsToDouble(largestBits)));
+        return Likelihood.surpriseOfNormal(Math.sqrt(largest));
     }
 
     private double testAndLearn() {
