@@ -13,6 +13,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Delays;
 import org.gridvigil.evaluation.Evaluator;
 import org.gridvigil.evaluation.Mean;
+import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.internal.paper.SlidingChiSquared;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
@@ -110,18 +111,12 @@ final class Claims {
                 Math.abs(one.mean().value() - two.mean().value()) <= 0.02
                         || Math.abs(one.mean().sigmasAbove(two.mean())) < SIGMAS,
                 one + " and " + two + ", at the shortest period drawn.");
-        below(
+        wellBelow(
                 DetectionExperiments.ON_OFF,
-                "At long periods, Algorithm 2 misses the on-off attack much less often than Algorithm 1.",
-                period,
-                TWO,
-                ONE);
-        below(
+                "At long periods, Algorithm 2 misses the on-off attack much less often than Algorithm 1.");
+        wellBelow(
                 DetectionExperiments.SMALL,
-                "Algorithm 2 misses the small persistent attack much less often than Algorithm 1.",
-                period,
-                TWO,
-                ONE);
+                "Algorithm 2 misses the small persistent attack much less often than Algorithm 1.");
         below(
                 DetectionExperiments.FIRST,
                 "On the on-off attack, the Shewhart test is first more often than Algorithm 1.",
@@ -134,17 +129,43 @@ final class Claims {
                 1,
                 ONE,
                 Field.CHI_SQUARED);
-        double shewhart = periodAt(Field.SHEWHART, 10);
-        double chiSquared = periodAt(Field.CHI_SQUARED, SlidingChiSquared.defaultThreshold(5));
-        add(
+        List<MeasuredPeriod> periods = List.of(
+                periodAt(Field.SHEWHART, 10), periodAt(Field.CHI_SQUARED, SlidingChiSquared.defaultThreshold(5)));
+        Verdict verdict = periods.stream().anyMatch(rate -> rate.high() < 3e3 || rate.low() > 1e5)
+                ? Verdict.DID_NOT_HOLD
+                : periods.stream().allMatch(rate -> rate.low() > 3e3 && rate.high() < 1e5)
+                        ? Verdict.HELD
+                        : Verdict.UNDECIDED;
+        claims.add(new Claim(
                 DetectionExperiments.FIRST,
                 "With φ = 10 and a χ² threshold of 25.0133, each of the two tests has a false-alarm period of the order of 10⁴.",
-                Math.min(shewhart, chiSquared) >= 3e3 && Math.max(shewhart, chiSquared) < 1e5,
-                "shewhart " + digits(shewhart, 2) + " and chi-squared " + digits(chiSquared, 2) + ".");
+                verdict,
+                periods.stream()
+                        .map(rate -> digits(rate.low(), 2) + " to " + digits(rate.high(), 2))
+                        .collect(Collectors.joining(
+                                " and ", "The 95% bounds are ", ". From 3000 to 100000 would count."))));
+    }
+
+    /** Judges a claim that Algorithm 2's value is at least a fifth below Algorithm 1's. */
+    private void wellBelow(String figure, String statement) {
+        Term one = term(figure, ONE, period);
+        Term two = term(figure, TWO, period);
+        Mean limit = new Mean(
+                (1 - AGREEMENT) * one.mean().value(),
+                (1 - AGREEMENT) * one.mean().error());
+        claims.add(new Claim(
+                figure,
+                statement,
+                verdict(limit.sigmasAbove(two.mean())),
+                two + ", against " + one + ". A fifth less would count."));
+    }
+
+    private static Verdict verdict(double margin) {
+        return margin >= SIGMAS ? Verdict.HELD : margin <= -SIGMAS ? Verdict.DID_NOT_HOLD : Verdict.UNDECIDED;
     }
 
     /** Runs of their own, since the calibration's may have stopped below this threshold. */
-    private double periodAt(String name, double threshold) {
+    private MeasuredPeriod periodAt(String name, double threshold) {
         Setup setup = field.setup(name).toBuilder()
                 .parameter(field.factory(name).threshold(), threshold)
                 .build();
@@ -153,8 +174,7 @@ final class Claims {
                         field.clean(),
                         field.factory(name),
                         setup,
-                        Math.max(10, field.size().alarms() / 3))
-                .mean();
+                        Math.max(10, field.size().alarms() / 3));
     }
 
     private void checkRecovery() {
@@ -221,9 +241,7 @@ final class Claims {
                         low -> higher.stream().mapToDouble(high -> high.mean().sigmasAbove(low.mean())))
                 .min()
                 .orElseThrow();
-        Verdict verdict =
-                margin >= SIGMAS ? Verdict.HELD : margin <= -SIGMAS ? Verdict.DID_NOT_HOLD : Verdict.UNDECIDED;
-        claims.add(new Claim(figure, statement, verdict, list(lower) + ", against " + list(higher) + "."));
+        claims.add(new Claim(figure, statement, verdict(margin), list(lower) + ", against " + list(higher) + "."));
     }
 
     private void add(String figure, String statement, boolean held, String evidence) {

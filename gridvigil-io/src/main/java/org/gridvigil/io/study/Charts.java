@@ -141,7 +141,13 @@ public final class Charts {
         if (categories.isEmpty()) {
             style.setXAxisTickLabelsFormattingFunction(value -> Text.number(value, 3));
             if (!figure.x().logarithmic()) {
-                style.setXAxisMin(0.0).setXAxisTickMarkSpacingHint(110);
+                // With a maximum that is no data point, the ticks fall on round numbers.
+                double largest = figure.series().stream()
+                        .flatMap(series -> series.points().stream())
+                        .mapToDouble(Figure.Point::x)
+                        .max()
+                        .orElse(1);
+                style.setXAxisMin(0.0).setXAxisMax(1.01 * largest).setXAxisTickMarkSpacingHint(110);
             }
         } else {
             style.setXAxisMin(-0.5)
