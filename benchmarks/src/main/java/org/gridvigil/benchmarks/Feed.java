@@ -1,7 +1,10 @@
 package org.gridvigil.benchmarks;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
@@ -59,6 +62,10 @@ final class Feed {
                     .mapToDouble(index -> index < buses ? truth.angle(index) : truth.magnitude(index - buses))
                     .toArray();
         }
+    }
+
+    Set<Meter> attacked() {
+        return Arrays.stream(attacked).mapToObj(meters::get).collect(Collectors.toSet());
     }
 
     double[] next() {

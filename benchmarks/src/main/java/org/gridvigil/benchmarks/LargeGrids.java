@@ -1,9 +1,15 @@
 package org.gridvigil.benchmarks;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Summary;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -46,13 +52,14 @@ public class LargeGrids {
 
     private Feed feed;
     private Monitor monitor;
+    private final List<Event> events = new ArrayList<>();
     private double[] row = {};
 
     @org.openjdk.jmh.annotations.Setup
     public void prepare() {
         Setup setup = Workloads.setup(workload);
         feed = new Feed(setup, workload);
-        monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), event -> {});
+        monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), events::add);
     }
 
     @org.openjdk.jmh.annotations.Setup(Level.Invocation)
@@ -69,7 +76,12 @@ public class LargeGrids {
     @TearDown
     public void check() {
         Summary summary = monitor.finish();
-        if (summary.open() != (workload.contains("attacked") ? 1 : 0)) {
+        Set<Meter> named = events.stream()
+                .skip(Math.max(0, events.size() - 1))
+                .flatMap(last -> last.finding().meters().stream())
+                .map(Accusation::meter)
+                .collect(Collectors.toSet());
+        if (summary.incidents() != (feed.attacked().isEmpty() ? 0 : 1) || !named.equals(feed.attacked())) {
             throw new IllegalStateException(workload + " ended with " + summary);
         }
     }

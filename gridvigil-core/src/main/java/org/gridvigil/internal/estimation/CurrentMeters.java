@@ -88,11 +88,15 @@ final class CurrentMeters {
         return anyAstray;
     }
 
-    /** The state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
+    /** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
     private boolean isFaint(int meter, int partner, double[] readings) {
         double size = model.currentSize(meter);
         if (!isSize[meter]) {
-            return size < BENT_SIGMAS * (partner < 0 ? USUAL_SIGMA : sigmas[partner]);
+            // A size that is distrusted may still be the true one, and the angle beside it is then only noise.
+            return partner < 0
+                    ? size < BENT_SIGMAS * USUAL_SIGMA
+                    : size < BENT_SIGMAS * sigmas[partner]
+                            || Math.abs(readings[partner]) < BENT_SIGMAS * sigmas[partner];
         }
         double limit = FAINT_SIGMAS * sigmas[meter];
         return size < limit && !(Math.abs(readings[meter]) > 3 * limit);

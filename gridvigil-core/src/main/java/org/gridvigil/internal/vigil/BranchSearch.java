@@ -169,10 +169,12 @@ final class BranchSearch {
                 .distinct()
                 .toArray();
         double ifMeters = change(old, injections(byMeters.state(), List.of()), buses);
-        return ifMeters > 4 * change(old, injections(switchedFit.state(), switched), buses)
-                && ifMeters
-                        > LEAST_JUMP_SQUARED_SIGMAS
-                                * setup.meters().get(base.worstMeter()).variance();
+        double noise = setup.meters().get(base.worstMeter()).variance();
+        // The outage of an idle branch would have moved nothing, so it cannot be what did.
+        boolean carried = change(old, injections(before, switched), buses) > LEAST_JUMP_SQUARED_SIGMAS / 4 * noise;
+        return carried
+                && ifMeters > 4 * change(old, injections(switchedFit.state(), switched), buses)
+                && ifMeters > LEAST_JUMP_SQUARED_SIGMAS * noise;
     }
 
     private static double change(double[] from, double[] to, int[] buses) {
@@ -243,7 +245,7 @@ final class BranchSearch {
         return new Fit(
                 converged ? squares : Double.POSITIVE_INFINITY,
                 freedom,
-                converged ? worst : -1,
+                worst,
                 worstSquare,
                 estimator.deadBuses(),
                 estimator.residuals().clone(),

@@ -91,7 +91,10 @@ final class FrameWatch {
             history.advance();
             scatter.beginFrame();
             watch(framer.read(interval, first), first == 0 ? step : 0);
-            topology.keepState(history.newest(), fitter.estimator().acceptedState());
+            topology.keepState(
+                    history.newest(),
+                    fitter.estimator().acceptedState(),
+                    casebook.isOpen() && casebook.freshAlarm(history.newest()).isPresent());
             movements.endFrame(history.newest(), framesPerStep);
         }
         return fired || firedWithoutThreshold;

@@ -15,6 +15,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.meter.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the model's branches as the readings say that they are, and reports where that is not as stated. */
@@ -65,8 +66,14 @@ final class TopologyWatch {
         claims.removeIf(claim -> claim.branches.isEmpty());
     }
 
-    void keepState(long frame, double[] state) {
-        System.arraycopy(state, 0, states[(int) (frame % KEPT_STATES)], 0, state.length);
+    /** A state that an unexplained alarm may have bent is not kept: the one before stands in for it. */
+    void keepState(long frame, double[] state, boolean doubtful) {
+        System.arraycopy(
+                doubtful && frame > 1 ? states[(int) ((frame - 1) % KEPT_STATES)] : state,
+                0,
+                states[(int) (frame % KEPT_STATES)],
+                0,
+                state.length);
     }
 
     /**
@@ -87,7 +94,10 @@ final class TopologyWatch {
         Optional<Switching> found =
                 search.explain(new BranchSearch.Question(frame.means(), deviations, weights, start, before, doubted));
         long first = Math.max(Math.max(onset, history.oldest()), newest - FRAMES + 1);
-        if (found.isPresent() || first >= newest) {
+        // A weak current is measured along its own reading, so its deviations in different frames do not add up.
+        if (found.isPresent()
+                || first >= newest
+                || setup.meters().stream().anyMatch(meter -> meter.quantity() == Quantity.CURRENT_ANGLE)) {
             return found;
         }
         // The mean deviation, laid on the present state, stands for all the frames at once.

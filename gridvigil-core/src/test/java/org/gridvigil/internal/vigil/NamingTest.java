@@ -13,7 +13,11 @@ import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Admittance;
+import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.grid.Power;
+import org.gridvigil.grid.Voltage;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.monitor.Event;
@@ -155,6 +159,21 @@ class NamingTest {
                 1);
         assertThat(watch.alarms()).extracting(Event::step).containsExactly(900L);
         assertThat(Watch.accused(watch.outcomes().get(0))).containsExactly("A:930");
+    }
+
+    @Test
+    void aBiasedVoltageAtTheEndOfAnIdleBranchIsAnAttackAndNoOutage() {
+        Grid chain = TestGrids.chain(4);
+        List<Bus> buses = new ArrayList<>(chain.buses());
+        buses.set(3, new Bus("4", Bus.Type.LOAD, 100, Power.ZERO, Admittance.ZERO, Voltage.FLAT));
+        Grid idle = new Grid("idle", 100, buses, chain.branches(), chain.generators());
+        Setup setup = Setup.builder(idle, Metering.phasors(idle, 0.002)).build();
+        for (long seed = 1; seed <= 10; seed++) {
+            assertThat(Watch.of(TestGrids.attacked(setup, "fdi:meters=V:4,bias=-0.03,start=20"), 60, seed)
+                            .outcomes())
+                    .singleElement()
+                    .satisfies(outcome -> assertThat(Watch.accused(outcome)).contains("V:4"));
+        }
     }
 
     @Test
