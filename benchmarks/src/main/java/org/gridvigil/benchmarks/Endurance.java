@@ -1,5 +1,7 @@
 package org.gridvigil.benchmarks;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
 import java.util.ArrayList;
 import java.util.List;
 import org.gridvigil.detect.Interval;
@@ -35,7 +37,7 @@ final class Endurance {
                 monitor.accept("", row);
             }
             if (monitor.steps() % (STEPS / 5) == 0) {
-                java.lang.management.MemoryMXBean memory = java.lang.management.ManagementFactory.getMemoryMXBean();
+                MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
                 memory.gc();
                 heaps.add((double) memory.getHeapMemoryUsage().getUsed() / 1e6);
             }

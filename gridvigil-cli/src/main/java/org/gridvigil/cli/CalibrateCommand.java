@@ -70,8 +70,8 @@ final class CalibrateCommand implements Callable<Integer> {
     @Mixin
     private ScenarioOptions scenarioOptions;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. Results do not depend on it.")
-    private int threads = Pool.ALL_CORES;
+    @Mixin
+    private ThreadOptions threadOptions;
 
     @Option(names = "--out", required = true, paramLabel = "PROFILE.json", description = "The profile, for --profile.")
     private Path out = Path.of("");
@@ -98,7 +98,7 @@ final class CalibrateCommand implements Callable<Integer> {
                 gridOptions.setup(gridOptions.channels(terminal::warn), detectorOptions.profile(), terminal::warn);
         Setup setup = detectorOptions.apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
         Calibration calibration;
-        try (Pool pool = new Pool(terminal, threads)) {
+        try (Pool pool = threadOptions.pool(terminal)) {
             calibration = new Calibrator(pool.workers(), scenarioOptions.seed(), alarms)
                     .calibrate(scenarioOptions.clean(setup), detector, setup);
         }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gridvigil.detect.DetectorFactory;
@@ -72,7 +73,7 @@ final class DetectCommand implements Callable<Integer> {
     @Option(names = "--fail-on-alarm", description = "Exits with status 3 if there was an incident.")
     private boolean failOnAlarm;
 
-    private final List<String> warnings = new java.util.concurrent.CopyOnWriteArrayList<>();
+    private final List<String> warnings = new CopyOnWriteArrayList<>();
 
     @Override
     public Integer call() {

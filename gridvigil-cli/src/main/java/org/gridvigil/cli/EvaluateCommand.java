@@ -68,8 +68,8 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private ScenarioOptions scenarioOptions;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. Results do not depend on it.")
-    private int threads = Pool.ALL_CORES;
+    @Mixin
+    private ThreadOptions threadOptions;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
     private Format format = Format.TEXT;
@@ -97,14 +97,10 @@ final class EvaluateCommand implements Callable<Integer> {
         for (DetectorFactory detector : detectors) {
             Setup setup = detectorOptions.apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
             // A detector that refuses the set-up says so before the others have run for minutes.
-            Detectors.create(
-                    detector,
-                    setup.toBuilder()
-                            .parameter(detector.threshold(), Scores.NEVER)
-                            .build());
+            Detectors.create(detector, Scores.withoutThreshold(detector, setup));
             setups.put(detector, setup);
         }
-        try (Pool pool = new Pool(terminal, threads)) {
+        try (Pool pool = threadOptions.pool(terminal)) {
             setups.forEach((detector, setup) -> evaluate(detector, setup, clean, scenarios, pool));
         }
         return GridVigil.FINISHED;

@@ -4,6 +4,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import org.gridvigil.BadInputException;
@@ -43,7 +44,7 @@ public final class GridVigil {
     }
 
     public static void main(String[] arguments) {
-        // Not System.out, which hides a closed pipe.
+        // Not System.out, whose encoding follows the locale: JSON lines are always UTF-8.
         System.exit(
                 run(new Terminal(System.in, writerOf(FileDescriptor.out), writerOf(FileDescriptor.err)), arguments));
     }
@@ -86,7 +87,7 @@ public final class GridVigil {
     }
 
     private static int failed(Terminal terminal, Exception fault) {
-        if (fault instanceof BadInputException || fault instanceof java.nio.file.InvalidPathException) {
+        if (fault instanceof BadInputException || fault instanceof InvalidPathException) {
             terminal.error(String.valueOf(fault.getMessage()));
             return BAD_INPUT;
         }

@@ -6,7 +6,6 @@ import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import org.gridvigil.BadInputException;
 import org.gridvigil.evaluation.Workers;
 import org.gridvigil.io.Text;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,6 @@ final class Pool implements AutoCloseable {
     static final int ALL_CORES = Runtime.getRuntime().availableProcessors();
 
     private static final int WIDTH = 79;
-    private static final int MOST_THREADS = 1024;
 
     private final Terminal terminal;
     private final ExecutorService threads;
@@ -24,9 +22,7 @@ final class Pool implements AutoCloseable {
     private @Nullable ProgressBar bar;
 
     Pool(Terminal terminal, int count) {
-        if (count < 1 || count > MOST_THREADS) {
-            throw new BadInputException("--threads is " + count + ". Give a number from 1 to " + MOST_THREADS + ".");
-        }
+
         this.terminal = terminal;
         threads = Executors.newFixedThreadPool(count);
     }

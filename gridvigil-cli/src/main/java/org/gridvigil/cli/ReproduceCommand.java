@@ -55,8 +55,8 @@ final class ReproduceCommand implements Callable<Integer> {
     @Mixin
     private ScenarioOptions scenarioOptions;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. Results do not depend on it.")
-    private int threads = Pool.ALL_CORES;
+    @Mixin
+    private ThreadOptions threadOptions;
 
     @Override
     public Integer call() {
@@ -72,7 +72,7 @@ final class ReproduceCommand implements Callable<Integer> {
         List<DetectorFactory> guests =
                 detectorNames.stream().map(Detectors::named).toList();
         Study study;
-        try (Pool pool = new Pool(terminal, threads)) {
+        try (Pool pool = threadOptions.pool(terminal)) {
             study = Study.run(
                     scenarioOptions.clean(setup),
                     guests,

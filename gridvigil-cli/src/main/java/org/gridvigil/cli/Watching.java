@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
@@ -16,7 +18,7 @@ final class Watching {
 
     private final Monitor monitor;
     private final Consumer<Optional<String>> completeFiles;
-    private final java.util.concurrent.locks.Lock lock = new java.util.concurrent.locks.ReentrantLock(true);
+    private final Lock lock = new ReentrantLock(true);
     private boolean ended;
 
     /** {@code completeFiles} is called once, with the reason if the readings did not come to their own end. */

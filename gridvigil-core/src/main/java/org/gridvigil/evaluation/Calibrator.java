@@ -79,9 +79,7 @@ public final class Calibrator {
 
     /** Calibrates as {@link #calibrate} does, and keeps the runs, which serve all periods up to {@code longest}. */
     public Sweep sweep(Scenario clean, DetectorFactory factory, Setup setup, double longest) {
-        Detectors.create(
-                factory,
-                setup.toBuilder().parameter(factory.threshold(), Scores.NEVER).build());
+        Detectors.create(factory, Scores.withoutThreshold(factory, setup));
         double period = periodOf(setup);
         double steps = Effort.affordableSteps(setup, factory);
         if (steps / period < FEWEST_ALARMS) {

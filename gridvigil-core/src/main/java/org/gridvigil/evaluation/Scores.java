@@ -17,10 +17,14 @@ public interface Scores {
     /** Starts a run, which gives one score a call. Runs are started on several threads at once. */
     DoubleSupplier start(long seed);
 
+    /** Returns the set-up with a detector's main threshold out of reach. */
+    static Setup withoutThreshold(DetectorFactory factory, Setup setup) {
+        return setup.toBuilder().parameter(factory.threshold(), NEVER).build();
+    }
+
     /** Returns a detector's scores with its main threshold out of reach, so that they serve for any threshold. */
     static Scores of(Scenario scenario, DetectorFactory factory, Setup setup) {
-        Setup unlimited =
-                setup.toBuilder().parameter(factory.threshold(), NEVER).build();
+        Setup unlimited = withoutThreshold(factory, setup);
         return seed -> {
             Simulation simulation = scenario.start(seed);
             Detector detector = Detectors.create(factory, unlimited);

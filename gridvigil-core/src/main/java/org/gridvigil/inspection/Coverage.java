@@ -10,6 +10,7 @@ import org.gridvigil.internal.estimation.Corrected;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.Gain;
 import org.gridvigil.internal.vigil.Sensitivity;
 
@@ -20,13 +21,15 @@ public final class Coverage {
 
     private final Setup setup;
     private final Layout layout;
+    private final MeasurementModel model;
     private final Gain gain;
     private final double critical;
 
     public Coverage(Setup stated) {
         setup = new Corrected(stated).setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
-        gain = Observability.nominalGain(layout, setup.meters());
+        model = Observability.nominalModel(layout);
+        gain = Observability.gain(model, setup.meters(), meter -> false);
         critical = Sensitivity.leastRedundancy(setup.model());
     }
 
@@ -45,7 +48,7 @@ public final class Coverage {
 
     /** Returns the positions of the buses whose state the meters do not determine. */
     public List<Integer> unobservedBuses() {
-        return Observability.unobservedBuses(layout, setup.meters(), meter -> false);
+        return Observability.unobservedBuses(model, gain);
     }
 
     /** Returns the share of a meter's error that shows in its residual, or NaN if the model does not test it. */

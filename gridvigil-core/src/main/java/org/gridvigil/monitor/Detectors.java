@@ -1,8 +1,10 @@
 package org.gridvigil.monitor;
 
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -37,7 +39,7 @@ public final class Detectors {
         List<DetectorFactory> all = new ArrayList<>(BUILT_IN);
         try {
             ServiceLoader.load(DetectorFactory.class).forEach(all::add);
-        } catch (java.util.ServiceConfigurationError e) {
+        } catch (ServiceConfigurationError e) {
             throw new BadInputException(
                     "a detector on the class path cannot be loaded: " + e.getMessage()
                             + ". Correct its META-INF/services entry.",
@@ -82,8 +84,7 @@ public final class Detectors {
         }
     }
 
-    private record ByConstructor(String name, java.lang.reflect.Constructor<? extends Detector> constructor)
-            implements DetectorFactory {
+    private record ByConstructor(String name, Constructor<? extends Detector> constructor) implements DetectorFactory {
         @Override
         public Detector create(Setup setup) {
             try {

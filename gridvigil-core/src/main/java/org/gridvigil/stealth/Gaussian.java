@@ -1,5 +1,6 @@
 package org.gridvigil.stealth;
 
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -37,7 +38,7 @@ public final class Gaussian {
         return mean.length;
     }
 
-    public double[] sample(java.util.random.RandomGenerator random) {
+    public double[] sample(RandomGenerator random) {
         double[] point = mean.clone();
         for (int column = 0; column < point.length; column++) {
             double normal = random.nextGaussian();

@@ -52,11 +52,7 @@ final class RecoveryExperiment {
     private static Series errors(Field field, String label, String name, boolean neverAlarms) {
         Scenario scenario = field.attacked(ATTACK);
         DetectorFactory factory = field.factory(name);
-        Setup setup = neverAlarms
-                ? field.setup(name).toBuilder()
-                        .parameter(factory.threshold(), Scores.NEVER)
-                        .build()
-                : field.setup(name);
+        Setup setup = neverAlarms ? Scores.withoutThreshold(factory, field.setup(name)) : field.setup(name);
         List<double[]> trials = field.workers()
                 .run(
                         "Recovery",

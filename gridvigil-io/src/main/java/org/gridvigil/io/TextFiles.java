@@ -11,6 +11,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -89,7 +90,7 @@ public final class TextFiles {
     private static boolean isUtf8(byte[] bytes, int length) {
         return !StandardCharsets.UTF_8
                 .newDecoder()
-                .decode(ByteBuffer.wrap(bytes, 0, length), java.nio.CharBuffer.allocate(length), false)
+                .decode(ByteBuffer.wrap(bytes, 0, length), CharBuffer.allocate(length), false)
                 .isError();
     }
 

@@ -171,7 +171,7 @@ public final class StateEstimator implements Estimate {
         return solver.residuals();
     }
 
-    /** Returns the live weights of the last fit: those asked for, less the faint currents. */
+    /** Returns the live weights of the last fit: those asked for, less faint currents and dead buses. */
     public double[] weights() {
         return weights;
     }

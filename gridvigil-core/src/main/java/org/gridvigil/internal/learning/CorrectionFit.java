@@ -43,8 +43,7 @@ final class CorrectionFit {
         for (Replay.Block block : replay.blocks) {
             double[] state =
                     Arrays.stream(block.stateSum).map(sum -> sum / block.fitted).toArray();
-            IntStream.range(0, layout.grid().branches().size())
-                    .forEach(branch -> model.setClosed(branch, block.closed.get(branch)));
+            model.setClosed(block.closed::get);
             double[] readings = new double[layout.meters()];
             model.evaluate(state, readings);
             double[] means = new double[readings.length];

@@ -76,8 +76,7 @@ final class Sensitivities {
         double[][] flows = new double[models.size()][termMeters.length];
         for (int index = 0; index < flows.length; index++) {
             MeasurementModel model = models.get(index);
-            IntStream.range(0, layout.grid().branches().size())
-                    .forEach(branch -> model.setClosed(branch, closed.get(branch)));
+            model.setClosed(closed::get);
             model.evaluate(state, flows[index]);
         }
         double[] slopes = new double[BRANCH_FACTORS * termMeters.length];

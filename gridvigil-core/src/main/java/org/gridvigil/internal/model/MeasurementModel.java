@@ -1,5 +1,6 @@
 package org.gridvigil.internal.model;
 
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.RowPattern;
@@ -57,6 +58,20 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
     public final void setClosed(int branch, boolean isClosed) {
         if (closed[branch] != isClosed) {
             closed[branch] = isClosed;
+            topologyVersion++;
+            connect();
+        }
+    }
+
+    /** Sets every branch at once, and recomputes the coefficients once. */
+    public final void setClosed(IntPredicate isClosed) {
+        boolean changed = false;
+        for (int branch = 0; branch < closed.length; branch++) {
+            boolean wanted = isClosed.test(branch);
+            changed |= closed[branch] != wanted;
+            closed[branch] = wanted;
+        }
+        if (changed) {
             topologyVersion++;
             connect();
         }

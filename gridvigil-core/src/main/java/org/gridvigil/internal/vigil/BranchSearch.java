@@ -79,7 +79,7 @@ final class BranchSearch {
     }
 
     Optional<Switching> explain(Question question) {
-        copyTopology(model);
+        model.setClosed(watched::isClosed);
         List<Integer> toTry = candidates.near(question, question.deviations(), model);
         if (toTry.isEmpty()) {
             return Optional.empty();
@@ -140,7 +140,7 @@ final class BranchSearch {
         if (switched.stream().allMatch(question.doubted()::contains) || switchedFit.deadBuses() > base.deadBuses()) {
             return true;
         }
-        copyTopology(model);
+        model.setClosed(watched::isClosed);
         Layout layout = model.layout();
         Fit byMeters = Stream.<IntPredicate>of(
                         meter -> meter == base.worstMeter(),
@@ -195,18 +195,10 @@ final class BranchSearch {
                             Layout.Origin.REFERENCE_BUS)
                     .newModel();
         }
-        MeasurementModel network = injections;
-        copyTopology(network);
-        switched.forEach(branch -> toggle(network, branch));
+        injections.setClosed(branch -> watched.isClosed(branch) != switched.contains(branch));
         double[] result = new double[buses];
-        network.evaluate(state, result);
+        injections.evaluate(state, result);
         return result;
-    }
-
-    private void copyTopology(MeasurementModel target) {
-        for (int branch = 0; branch < setup.grid().branches().size(); branch++) {
-            target.setClosed(branch, watched.isClosed(branch));
-        }
     }
 
     private static void toggle(MeasurementModel target, int branch) {

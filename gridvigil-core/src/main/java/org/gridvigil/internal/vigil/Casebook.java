@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Archive;
@@ -28,7 +29,7 @@ final class Casebook {
     private final List<Meter> meters;
     private final double[] noise;
     private final Tolerances tolerances;
-    private final java.util.function.LongUnaryOperator keys;
+    private final LongUnaryOperator keys;
     private final BitSet knownFrozen = new BitSet();
     private final List<Cohort> cohorts = new ArrayList<>();
     private final List<Suspect> released = new ArrayList<>();
@@ -48,11 +49,7 @@ final class Casebook {
      * @param corrected the meters with the noise that they really have
      * @param keys gives the key of an incident with some onset
      */
-    Casebook(
-            List<Meter> meters,
-            List<Meter> corrected,
-            Tolerances tolerances,
-            java.util.function.LongUnaryOperator keys) {
+    Casebook(List<Meter> meters, List<Meter> corrected, Tolerances tolerances, LongUnaryOperator keys) {
         this.meters = meters;
         this.tolerances = tolerances;
         this.keys = keys;
@@ -243,7 +240,7 @@ final class Casebook {
                 .orElse(suspect);
     }
 
-    Optional<Finding> finding(java.util.function.LongUnaryOperator stepOf) {
+    Optional<Finding> finding(LongUnaryOperator stepOf) {
         long onset = cohorts.stream().mapToLong(Cohort::onset).reduce(earlierOnset, Math::min);
         return isOpen()
                 ? Optional.of(new Finding(

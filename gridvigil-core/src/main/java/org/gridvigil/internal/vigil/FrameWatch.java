@@ -10,6 +10,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
@@ -309,7 +310,7 @@ final class FrameWatch {
     }
 
     Stream<Finding> findings() {
-        java.util.function.LongUnaryOperator stepOf = frame -> (frame - 1) / framesPerStep + 1;
+        LongUnaryOperator stepOf = frame -> (frame - 1) / framesPerStep + 1;
         return Stream.of(
                         casebook.finding(stepOf).stream(),
                         misfit.finding().stream(),

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Finding;
@@ -62,7 +63,7 @@ final class Movements {
         return keys.next();
     }
 
-    Optional<Finding> finding(java.util.function.LongUnaryOperator stepOf) {
+    Optional<Finding> finding(LongUnaryOperator stepOf) {
         if (!episode.isOpen()) {
             return Optional.empty();
         }

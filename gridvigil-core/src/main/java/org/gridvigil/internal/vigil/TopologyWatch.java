@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -120,7 +122,7 @@ final class TopologyWatch {
     }
 
     /** Switches the model. A branch that goes back to its stated position ends its claim, and any other starts one. */
-    void adopt(Switching switching, long onset, List<String> tests, java.util.function.LongSupplier key) {
+    void adopt(Switching switching, long onset, List<String> tests, LongSupplier key) {
         BitSet returned = new BitSet();
         Claim claim = new Claim();
         for (int branch : switching.branches()) {
@@ -155,7 +157,7 @@ final class TopologyWatch {
         return claims.isEmpty();
     }
 
-    Stream<Finding> findings(java.util.function.LongUnaryOperator stepOf) {
+    Stream<Finding> findings(LongUnaryOperator stepOf) {
         return claims.stream()
                 .map(claim -> new Finding(
                         claim.key,

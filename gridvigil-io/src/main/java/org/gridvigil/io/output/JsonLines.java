@@ -3,6 +3,7 @@ package org.gridvigil.io.output;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.PrintWriter;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
@@ -57,7 +58,7 @@ public final class JsonLines implements Sink {
         if (!Double.isFinite(value)) {
             json.putNull(field);
         } else {
-            json.putRawValue(field, new com.fasterxml.jackson.databind.util.RawValue(Text.number(value, DIGITS)));
+            json.putRawValue(field, new RawValue(Text.number(value, DIGITS)));
         }
     }
 

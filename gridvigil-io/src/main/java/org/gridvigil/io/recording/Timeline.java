@@ -1,6 +1,7 @@
 package org.gridvigil.io.recording;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 
 /** Evenly spaced timestamps for simulated rows. */
 public record Timeline(Instant start, double rowSeconds) {
@@ -9,7 +10,7 @@ public record Timeline(Instant start, double rowSeconds) {
 
     /** Returns the time of a row, counted from 1, to the microsecond. */
     public String time(long row) {
-        return start.plus(Math.round((row - 1) * rowSeconds * 1e6), java.time.temporal.ChronoUnit.MICROS)
+        return start.plus(Math.round((row - 1) * rowSeconds * 1e6), ChronoUnit.MICROS)
                 .toString();
     }
 }

@@ -1,6 +1,7 @@
 package org.gridvigil.io.recording;
 
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -30,7 +31,7 @@ public final class Times {
                 return Optional.of(
                         LocalDateTime.parse(iso.group(1) + "T" + iso.group(2).replace(',', '.'))
                                 .toInstant(zone));
-            } catch (java.time.DateTimeException e) {
+            } catch (DateTimeException e) {
                 return Optional.empty();
             }
         }

@@ -3,6 +3,7 @@ package org.gridvigil.io.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.util.Arrays;
 import org.gridvigil.io.Text;
 
@@ -55,7 +56,7 @@ final class Envelope {
     private void addAll(ArrayNode array, double[] values, int digits) {
         for (int slot = 0; slot < used; slot++) {
             if (Double.isFinite(values[slot])) {
-                array.addRawValue(new com.fasterxml.jackson.databind.util.RawValue(Text.number(values[slot], digits)));
+                array.addRawValue(new RawValue(Text.number(values[slot], digits)));
             } else {
                 array.addNull();
             }

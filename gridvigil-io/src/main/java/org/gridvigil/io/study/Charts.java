@@ -3,6 +3,8 @@ package org.gridvigil.io.study;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -102,9 +104,8 @@ public final class Charts {
         }
         BufferedImage image = BitmapEncoder.getBufferedImage(chart);
         // The library has categories only in charts that cannot take these error bars.
-        java.awt.Graphics2D pen = image.createGraphics();
-        pen.setRenderingHint(
-                java.awt.RenderingHints.KEY_TEXT_ANTIALIASING, java.awt.RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        Graphics2D pen = image.createGraphics();
+        pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
         pen.setFont(chart.getStyler().getAxisTitleFont());
         pen.setColor(Color.BLACK);
         for (int index = 0; index < figure.x().categories().size(); index++) {

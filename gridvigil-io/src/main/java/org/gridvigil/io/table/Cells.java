@@ -1,9 +1,11 @@
 package org.gridvigil.io.table;
 
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.RecordType;
 import java.util.Arrays;
 
 /** One row's cells, in a buffer that is used again for the next row, so that numbers never become strings. */
-final class Cells extends de.siegmar.fastcsv.reader.CsvCallbackHandler<Cells> {
+final class Cells extends CsvCallbackHandler<Cells> {
     private char[] characters = new char[1024];
     private int[] ends = new int[64];
     private int count;
@@ -54,8 +56,8 @@ final class Cells extends de.siegmar.fastcsv.reader.CsvCallbackHandler<Cells> {
     }
 
     @Override
-    protected de.siegmar.fastcsv.reader.RecordType getRecordType() {
-        return de.siegmar.fastcsv.reader.RecordType.DATA;
+    protected RecordType getRecordType() {
+        return RecordType.DATA;
     }
 
     @Override

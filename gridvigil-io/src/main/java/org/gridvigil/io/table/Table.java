@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -78,7 +79,7 @@ public final class Table implements AutoCloseable {
 
     /** Returns the form in which names are compared: without letter case, spaces or a spreadsheet's text mark. */
     public static String key(String columnName) {
-        return SPACES.matcher(java.text.Normalizer.normalize(columnName, java.text.Normalizer.Form.NFC))
+        return SPACES.matcher(Normalizer.normalize(columnName, Normalizer.Form.NFC))
                 .replaceAll("")
                 .toLowerCase(Locale.ROOT);
     }
