@@ -13,9 +13,9 @@ import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.meter.Quantity;
 
 /** Finds the parts that switching has cut off and whose voltage has gone. Polar form has no angle there to fit. */
-final class Blackouts {
+public final class Blackouts {
     /** A dead bus reads less than this, per unit. */
-    private static final double DEAD = 0.2;
+    public static final double DEAD = 0.2;
 
     private final MeasurementModel model;
     private final Layout layout;

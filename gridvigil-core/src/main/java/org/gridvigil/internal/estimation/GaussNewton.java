@@ -1,5 +1,6 @@
 package org.gridvigil.internal.estimation;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.model.AcModel;
@@ -18,6 +19,9 @@ public final class GaussNewton {
     private static final int MOST_ITERATIONS = 40;
     /** Residual variances come from the factor too, so it must stay this close to the true Jacobian. */
     private static final double JACOBIAN_DRIFT = 0.01;
+
+    /** The noise of a fit alone turns some currents' rows by more than that, which would cost a second factor a frame. */
+    private static final double CURRENT_TURN = 0.03;
 
     /** A current angle's row goes as 1/|I|, which the noise of that size alone stretches by a few percent. */
     private static final double CURRENT_ANGLE_STRETCH = 0.07;
@@ -38,11 +42,15 @@ public final class GaussNewton {
     private final HeldStates held;
     private final int[] angleMeters;
     private final double tolerance;
+    private final double[] turns;
     private final double[] stretches;
     private final double[] residuals;
     private final double[] gradient;
     private final double[] step;
     private final double[] before;
+    private final double[] expected;
+    private final double[] expectedAt;
+    private long expectedTopology = -1;
     private long factoredTopology = -1;
 
     /** Makes a solver that stops once a step would lower the sum of squares by less than {@code tolerance}. */
@@ -53,14 +61,19 @@ public final class GaussNewton {
         gain = layout.newGain();
         held = new HeldStates(model);
         angleMeters = layout.angleMeters();
+        turns = IntStream.range(0, layout.meters())
+                .mapToDouble(meter -> AcModel.isCurrent(layout.quantity(meter)) ? CURRENT_TURN : JACOBIAN_DRIFT)
+                .toArray();
         stretches = IntStream.range(0, layout.meters())
                 .mapToDouble(meter ->
-                        layout.quantity(meter) == Quantity.CURRENT_ANGLE ? CURRENT_ANGLE_STRETCH : JACOBIAN_DRIFT)
+                        layout.quantity(meter) == Quantity.CURRENT_ANGLE ? CURRENT_ANGLE_STRETCH : turns[meter])
                 .toArray();
         residuals = new double[layout.meters()];
         gradient = new double[layout.states()];
         step = new double[layout.states()];
         before = new double[layout.states()];
+        expected = new double[layout.meters()];
+        expectedAt = new double[layout.states()];
     }
 
     public Gain gain() {
@@ -92,6 +105,9 @@ public final class GaussNewton {
 
     /** Moves {@code state} to the minimum, and returns whether it got there. */
     public boolean minimise(double[] readings, double[] weights, double[] state) {
+        if (layout.kind().isLinear()) {
+            return solveLinear(readings, weights, state);
+        }
         if (!held.any()) {
             return descend(readings, weights, state);
         }
@@ -105,13 +121,29 @@ public final class GaussNewton {
         return true;
     }
 
+    /** One step is exact, but for what the damping holds back of a huge one. */
+    private boolean solveLinear(double[] readings, double[] weights, double[] state) {
+        refresh(gain, weights, false);
+        evaluate(readings, state);
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            layout.pattern().gradient(model.jacobian(), weights, residuals, step);
+            gain.solve(step);
+            Vectors.addScaled(state, 1, step);
+            evaluate(readings, state);
+            if (gain.heldBack(step) <= tolerance) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private boolean descend(double[] readings, double[] weights, double[] state) {
         double lastCost = Double.POSITIVE_INFINITY;
         double lastDecrease = Double.POSITIVE_INFINITY;
         boolean slow = false;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             evaluate(readings, state);
-            double cost = layout.kind().isLinear() ? 0 : cost(weights);
+            double cost = cost(weights);
             if (!(cost <= lastCost + tolerance)) {
                 retreatHalfway(state);
                 slow = true;
@@ -119,15 +151,14 @@ public final class GaussNewton {
             }
             refresh(stepping(), weights, slow);
             double decrease = solveForStep(weights);
-            double unfitted = layout.kind().isLinear() ? gain.heldBack(step) : decrease;
             System.arraycopy(state, 0, before, 0, before.length);
             advance(state);
-            if (unfitted <= tolerance + RELATIVE_TOLERANCE * Math.min(cost, residuals.length) + 1e-7 * cost) {
+            if (decrease <= tolerance + RELATIVE_TOLERANCE * Math.min(cost, residuals.length) + 1e-7 * cost) {
                 layout.pattern().subtractProduct(model.jacobian(), step, residuals);
 
                 return true;
             }
-            slow = !layout.kind().isLinear() && decrease > 0.05 * lastDecrease;
+            slow = decrease > 0.05 * lastDecrease;
             lastCost = cost;
             lastDecrease = decrease;
         }
@@ -145,9 +176,17 @@ public final class GaussNewton {
 
     /** Sets the residuals and the model's Jacobian for a state. */
     public void evaluate(double[] readings, double[] state) {
-        model.evaluate(state, residuals);
+        // A fit starts where the last one ended. Only an AC model's Jacobian may have been changed since, by another
+        // fit.
+        if (!layout.kind().isLinear()
+                || expectedTopology != model.topologyVersion()
+                || !Arrays.equals(state, expectedAt)) {
+            model.evaluate(state, expected);
+            System.arraycopy(state, 0, expectedAt, 0, state.length);
+            expectedTopology = model.topologyVersion();
+        }
         for (int meter = 0; meter < residuals.length; meter++) {
-            residuals[meter] = readings[meter] - residuals[meter];
+            residuals[meter] = readings[meter] - expected[meter];
         }
         for (int meter : angleMeters) {
             if (!(model instanceof AcModel ac && ac.isAnchored(meter))) {
@@ -165,7 +204,7 @@ public final class GaussNewton {
         if (regardless
                 || factoredTopology != model.topologyVersion()
                 || !target.hasWeights(weights)
-                || !(layout.kind().isLinear() || target.hasJacobianNear(model.jacobian(), JACOBIAN_DRIFT, stretches))) {
+                || !(layout.kind().isLinear() || target.hasJacobianNear(model.jacobian(), turns, stretches))) {
             target.factor(model.jacobian(), weights);
             factoredTopology = model.topologyVersion();
         }
@@ -193,11 +232,9 @@ public final class GaussNewton {
     private void advance(double[] state) {
         int buses = layout.buses();
         double excess = 1;
-        if (!layout.kind().isLinear()) {
-            for (int bus = 0; bus < buses; bus++) {
-                excess = Math.max(excess, Math.abs(step[bus]) / LONGEST_ANGLE_STEP);
-                excess = Math.max(excess, Math.abs(step[buses + bus]) / LONGEST_MAGNITUDE_STEP);
-            }
+        for (int bus = 0; bus < buses && !layout.kind().isLinear(); bus++) {
+            excess = Math.max(excess, Math.abs(step[bus]) / LONGEST_ANGLE_STEP);
+            excess = Math.max(excess, Math.abs(step[buses + bus]) / LONGEST_MAGNITUDE_STEP);
         }
         for (int index = 0; index < state.length; index++) {
             step[index] /= excess;
@@ -218,5 +255,6 @@ public final class GaussNewton {
         gain.archive(archive);
         factoredTopology = archive.keep(factoredTopology);
         held.archive(archive);
+        expectedTopology = -1;
     }
 }

@@ -28,8 +28,8 @@ public final class FactorPattern {
 
     final int[] rowColumn;
     final int[] rowSlot;
-    /** For each row of H, and each pair of its entries a ≥ b in turn, the slot of their product. */
-    final int[] productSlot;
+    final Products products;
+    final Seating seating;
 
     /** Whether positions 2i and 2i + 1 hold two states with the same neighbours. */
     final boolean paired;
@@ -81,7 +81,8 @@ public final class FactorPattern {
                 rowOfSlot[rowSlot[entry]] = row;
             }
         }
-        productSlot = productSlots();
+        products = new Products(rows, this::slotOf);
+        seating = new Seating(columnStart, rowOfSlot, paired ? 2 : 1);
     }
 
     /** Returns, for each column of H, the columns that share a row with it. */
@@ -161,17 +162,9 @@ public final class FactorPattern {
         return filled;
     }
 
-    private int[] productSlots() {
-        IntStream.Builder slots = IntStream.builder();
-        for (int row = 0; row < rows.rows(); row++) {
-            for (int a = rows.start(row); a < rows.end(row); a++) {
-                for (int b = rows.start(row); b <= a; b++) {
-                    int low = Math.min(position[rows.column(a)], position[rows.column(b)]);
-                    int high = Math.max(position[rows.column(a)], position[rows.column(b)]);
-                    slots.add(Arrays.binarySearch(rowOfSlot, columnStart[low], columnStart[low + 1], high));
-                }
-            }
-        }
-        return slots.build().toArray();
+    private int slotOf(int state, int other) {
+        int low = Math.min(position[state], position[other]);
+        int high = Math.max(position[state], position[other]);
+        return Arrays.binarySearch(rowOfSlot, columnStart[low], columnStart[low + 1], high);
     }
 }

@@ -22,11 +22,12 @@ public final class Gain {
 
     private static final double HOLDING = 1e30;
 
+    final RowPattern rows;
+    final double[] jacobian;
+
     private final FactorPattern pattern;
-    private final RowPattern rows;
     private final Kernel kernel;
     private final BitSet held = new BitSet();
-    private final double[] jacobian;
     private final double[] weights;
     private final double[] factor;
     private final double[] inverse;
@@ -34,6 +35,7 @@ public final class Gain {
     private final double[] fitVariances;
     private final double[] work;
     private final double[] moreWork;
+    private final double[] entryWork;
     private boolean factored;
     private boolean inverted;
     private long version;
@@ -50,6 +52,7 @@ public final class Gain {
         damping = new double[rows.columns()];
         work = new double[rows.columns()];
         moreWork = new double[rows.columns()];
+        entryWork = new double[rows.entries()];
     }
 
     /** Factors G for these values of H and diagonal of W, and keeps a copy of both. */
@@ -61,7 +64,7 @@ public final class Gain {
     public void factor(double[] newJacobian, double[] newWeights, double prior) {
         System.arraycopy(newJacobian, 0, jacobian, 0, jacobian.length);
         System.arraycopy(newWeights, 0, weights, 0, weights.length);
-        assemble();
+        pattern.products.assemble(jacobian, weights, entryWork, factor);
         eliminate(prior);
         factored = true;
         inverted = false;
@@ -78,10 +81,10 @@ public final class Gain {
     }
 
     /**
-     * Returns whether every row of H that carries weight is near the factored one: turned by no more than
-     * {@code turn} radians, and stretched by no more than its own share.
+     * Returns whether every row of H that carries weight is near the factored one: turned by no more than its own
+     * angle, and stretched by no more than its own share.
      */
-    public boolean hasJacobianNear(double[] candidate, double turn, double[] stretches) {
+    public boolean hasJacobianNear(double[] candidate, double[] turns, double[] stretches) {
         for (int row = 0; row < weights.length; row++) {
             double old = 0;
             double now = 0;
@@ -94,26 +97,12 @@ public final class Gain {
             boolean near = old == 0
                     ? now == 0
                     : Math.abs(product - old) <= stretches[row] * old
-                            && old * now - product * product <= turn * turn * old * old;
+                            && old * now - product * product <= turns[row] * turns[row] * old * old;
             if (!near && weights[row] != 0) {
                 return false;
             }
         }
         return true;
-    }
-
-    private void assemble() {
-        Arrays.fill(factor, 0);
-        int product = 0;
-        for (int row = 0; row < weights.length; row++) {
-            int first = rows.start[row];
-            for (int a = first; a < rows.start[row + 1]; a++) {
-                double weighted = weights[row] * jacobian[a];
-                for (int b = first; b <= a; b++) {
-                    factor[pattern.productSlot[product++]] += weighted * jacobian[b];
-                }
-            }
-        }
     }
 
     private void eliminate(double prior) {
@@ -143,6 +132,17 @@ public final class Gain {
         rows.gradient(jacobian, weights, deviations, moreWork);
         solve(moreWork);
         rows.subtractProduct(jacobian, moreWork, deviations);
+    }
+
+    /** Returns the residuals that an error of this size in one row alone leaves. */
+    public double[] residualsOf(int row, double error) {
+        double[] residuals = new double[weights.length];
+        residuals[row] = error;
+        Arrays.fill(moreWork, 0);
+        rows.addRow(jacobian, row, weights[row] * error, moreWork);
+        solve(moreWork);
+        rows.subtractProduct(jacobian, moreWork, residuals);
+        return residuals;
     }
 
     /** Returns ΔᵀEΔ, a bound on the χ² that the damping has left unfitted in a step Δ. */
@@ -177,7 +177,7 @@ public final class Gain {
     public double[] fitVariances() {
         if (!inverted) {
             kernel.invert(factor, inverse);
-            gatherFitVariances();
+            pattern.products.sandwich(jacobian, inverse, entryWork, fitVariances);
             inverted = true;
         }
         return fitVariances;
@@ -213,21 +213,6 @@ public final class Gain {
     /** Returns 1 − leverage: the share of a row's error that shows in its residual. It is 0 for a critical meter. */
     public double redundancy(int row) {
         return Math.max(0, 1 - weights[row] * fitVariance(row));
-    }
-
-    private void gatherFitVariances() {
-        int product = 0;
-        for (int row = 0; row < weights.length; row++) {
-            double sum = 0;
-            for (int a = rows.start[row]; a < rows.start[row + 1]; a++) {
-                double cross = 0;
-                for (int b = rows.start[row]; b < a; b++) {
-                    cross += inverse[pattern.productSlot[product++]] * jacobian[b];
-                }
-                sum += jacobian[a] * (2 * cross + inverse[pattern.productSlot[product++]] * jacobian[a]);
-            }
-            fitVariances[row] = Math.max(0, sum);
-        }
     }
 
     /**

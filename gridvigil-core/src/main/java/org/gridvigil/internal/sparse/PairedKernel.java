@@ -1,7 +1,5 @@
 package org.gridvigil.internal.sparse;
 
-import java.util.Arrays;
-
 /**
  * The recurrences of {@link ScalarKernel} on 2 × 2 blocks, for a pattern in which each bus's angle and magnitude are
  * neighbours. Both columns of a pair then have the same rows below it, so one index serves four entries. An entry's
@@ -15,14 +13,16 @@ final class PairedKernel implements Kernel {
     /** Two columns side by side: a row's entries are at 2·row and 2·row + 1. */
     private final double[] work;
 
-    private final double[] sums;
+    private final int[] seatOf;
+    private final double[][] front;
 
     PairedKernel(FactorPattern pattern) {
         this.pattern = pattern;
         start = pattern.columnStart;
         rowOf = pattern.rowOfSlot;
         work = new double[2 * pattern.order.length];
-        sums = new double[work.length];
+        seatOf = pattern.seating.seatOfSlot;
+        front = pattern.seating.newFront();
     }
 
     private int twin(int column) {
@@ -103,70 +103,66 @@ final class PairedKernel implements Kernel {
 
     @Override
     public void invert(double[] factor, double[] inverse) {
-        Arrays.fill(work, 0);
-        for (int column = work.length / 2 - 2; column >= 0; column -= 2) {
+        for (int column = start.length - 3; column >= 0; column -= 2) {
             int first = start[column] + 2;
             int end = start[column + 1];
             int twin = twin(column);
-            scatter(factor, column, first);
-            for (int slot = first; slot < end; slot++) {
-                sums[2 * rowOf[slot]] = 0;
-                sums[2 * rowOf[slot] + 1] = 0;
-            }
             for (int slot = first; slot < end; slot += 2) {
-                addLater(inverse, rowOf[slot]);
+                invertBlock(factor, inverse, column, slot);
             }
-            double link = factor[start[column] + 1];
+            int seat = seatOf[start[column]];
+            double[] ofFirst = front[seat];
+            double[] ofSecond = front[seat + 1];
             double own = 1 / factor[start[column]];
             double shared = 0;
             double second = 1 / factor[start[column + 1]];
             for (int slot = first; slot < end; slot++) {
-                int at = 2 * rowOf[slot];
-                inverse[slot + twin] = -sums[at + 1];
-                inverse[slot] = link * sums[at + 1] - sums[at];
                 own -= factor[slot] * inverse[slot];
-                shared += factor[slot] * sums[at + 1];
-                second += factor[slot + twin] * sums[at + 1];
-                work[at] = 0;
-                work[at + 1] = 0;
+                shared -= factor[slot] * inverse[slot + twin];
+                second -= factor[slot + twin] * inverse[slot + twin];
+                double[] row = front[seatOf[slot]];
+                row[seat] = inverse[slot];
+                row[seat + 1] = inverse[slot + twin];
+                ofFirst[seatOf[slot]] = inverse[slot];
+                ofSecond[seatOf[slot]] = inverse[slot + twin];
             }
+            double link = factor[start[column] + 1];
+            shared -= link * second;
+            own -= link * shared;
+            inverse[start[column]] = own;
+            inverse[start[column] + 1] = shared;
             inverse[start[column + 1]] = second;
-            inverse[start[column] + 1] = shared - link * second;
-            inverse[start[column]] = own - link * inverse[start[column] + 1];
+            ofFirst[seat] = own;
+            ofFirst[seat + 1] = shared;
+            ofSecond[seat] = shared;
+            ofSecond[seat + 1] = second;
         }
     }
 
-    /** Adds a later pair's part of Z(below, below) L(below, pair) to the sums, using Z's symmetry. */
-    private void addLater(double[] inverse, int later) {
-        int twin = twin(later);
-        int own = 2 * later;
-        double a0 = work[own];
-        double a1 = work[own + 1];
-        double b0 = work[own + 2];
-        double b1 = work[own + 3];
-        double shared = inverse[start[later] + 1];
-        double sumA0 = inverse[start[later]] * a0 + shared * b0;
-        double sumA1 = inverse[start[later]] * a1 + shared * b1;
-        double sumB0 = shared * a0 + inverse[start[later + 1]] * b0;
-        double sumB1 = shared * a1 + inverse[start[later + 1]] * b1;
-        for (int slot = start[later] + 2, end = start[later + 1]; slot < end; slot += 2) {
-            int at = 2 * rowOf[slot];
-            double xa = inverse[slot];
-            double xb = inverse[slot + twin];
-            double ya = inverse[slot + 1];
-            double yb = inverse[slot + 1 + twin];
-            sums[at] += xa * a0 + xb * b0;
-            sums[at + 1] += xa * a1 + xb * b1;
-            sums[at + 2] += ya * a0 + yb * b0;
-            sums[at + 3] += ya * a1 + yb * b1;
-            sumA0 += xa * work[at] + ya * work[at + 2];
-            sumA1 += xa * work[at + 1] + ya * work[at + 3];
-            sumB0 += xb * work[at] + yb * work[at + 2];
-            sumB1 += xb * work[at + 1] + yb * work[at + 3];
+    /** Finds Z in the two rows from slot {@code a} on, for both columns of a pair. */
+    private void invertBlock(double[] factor, double[] inverse, int column, int a) {
+        int twin = twin(column);
+        double[] rowA = front[seatOf[a]];
+        double[] rowB = front[seatOf[a] + 1];
+        double a0 = 0;
+        double a1 = 0;
+        double b0 = 0;
+        double b1 = 0;
+        for (int slot = start[column] + 2, end = start[column + 1]; slot < end; slot += 2) {
+            int seat = seatOf[slot];
+            double x0 = factor[slot];
+            double x1 = factor[slot + twin];
+            double y0 = factor[slot + 1];
+            double y1 = factor[slot + 1 + twin];
+            a0 -= rowA[seat] * x0 + rowA[seat + 1] * y0;
+            a1 -= rowA[seat] * x1 + rowA[seat + 1] * y1;
+            b0 -= rowB[seat] * x0 + rowB[seat + 1] * y0;
+            b1 -= rowB[seat] * x1 + rowB[seat + 1] * y1;
         }
-        sums[own] += sumA0;
-        sums[own + 1] += sumA1;
-        sums[own + 2] += sumB0;
-        sums[own + 3] += sumB1;
+        double link = factor[start[column] + 1];
+        inverse[a] = a0 - link * a1;
+        inverse[a + twin] = a1;
+        inverse[a + 1] = b0 - link * b1;
+        inverse[a + 1 + twin] = b1;
     }
 }

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 public final class RowPattern {
     final int[] start;
     final int[] column;
-    private final int[] rowOfEntry;
+    final int[] rowOfEntry;
     private final int columns;
 
     /** Takes each row's columns, which must be distinct. */
@@ -53,6 +53,13 @@ public final class RowPattern {
             sum += values[entry] * x[column[entry]];
         }
         return sum;
+    }
+
+    /** Adds a multiple of one row of H to x. */
+    public void addRow(double[] values, int row, double factor, double[] x) {
+        for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {
+            x[column[entry]] += factor * values[entry];
+        }
     }
 
     /** Returns the sum of a row's squared entries in the first so many columns. */

@@ -1,21 +1,21 @@
 package org.gridvigil.internal.sparse;
 
-import java.util.Arrays;
-
 /** The recurrences as they are written, one column at a time. Not thread-safe. */
 final class ScalarKernel implements Kernel {
     private final FactorPattern pattern;
     private final int[] start;
     private final int[] rowOf;
     private final double[] work;
-    private final double[] sums;
+    private final int[] seatOf;
+    private final double[][] front;
 
     ScalarKernel(FactorPattern pattern) {
         this.pattern = pattern;
         start = pattern.columnStart;
         rowOf = pattern.rowOfSlot;
         work = new double[pattern.order.length];
-        sums = new double[work.length];
+        seatOf = pattern.seating.seatOfSlot;
+        front = pattern.seating.newFront();
     }
 
     // Left-looking: d_j L(j:, j) = G(j:, j) − Σ_{k<j} L(j:, k) d_k L(j, k)
@@ -62,32 +62,48 @@ final class ScalarKernel implements Kernel {
     //   Z(i, j) = δ_ij / d_j − Σ_{k>j} Z(i, k) L(k, j)
     @Override
     public void invert(double[] factor, double[] inverse) {
-        double[] lower = work;
-        Arrays.fill(lower, 0);
-        for (int column = lower.length - 1; column >= 0; column--) {
+        for (int column = work.length - 1; column >= 0; column--) {
             int first = start[column] + 1;
             int end = start[column + 1];
-            for (int slot = first; slot < end; slot++) {
-                lower[rowOf[slot]] = factor[slot];
-                sums[rowOf[slot]] = 0;
+            for (int slot = first; slot < end; slot += 4) {
+                invertFourRows(factor, inverse, slot, first, end);
             }
-            for (int slot = first; slot < end; slot++) {
-                int later = rowOf[slot];
-                double entry = factor[slot];
-                double own = inverse[start[later]] * entry;
-                for (int below = start[later] + 1, last = start[later + 1]; below < last; below++) {
-                    sums[rowOf[below]] += inverse[below] * entry;
-                    own += inverse[below] * lower[rowOf[below]];
-                }
-                sums[later] += own;
-            }
+            int seat = seatOf[start[column]];
+            double[] own = front[seat];
             double diagonal = 1 / factor[start[column]];
             for (int slot = first; slot < end; slot++) {
-                inverse[slot] = -sums[rowOf[slot]];
                 diagonal -= factor[slot] * inverse[slot];
-                lower[rowOf[slot]] = 0;
+                own[seatOf[slot]] = inverse[slot];
+                front[seatOf[slot]][seat] = inverse[slot];
             }
+            own[seat] = diagonal;
             inverse[start[column]] = diagonal;
         }
+    }
+
+    /** Four sums at once share their loads and do not wait for each other. Past the column's end, its last row repeats. */
+    private void invertFourRows(double[] factor, double[] inverse, int a, int first, int end) {
+        int b = Math.min(a + 1, end - 1);
+        int c = Math.min(a + 2, end - 1);
+        int d = Math.min(a + 3, end - 1);
+        double[] rowA = front[seatOf[a]];
+        double[] rowB = front[seatOf[b]];
+        double[] rowC = front[seatOf[c]];
+        double[] rowD = front[seatOf[d]];
+        double sumA = 0;
+        double sumB = 0;
+        double sumC = 0;
+        double sumD = 0;
+        for (int slot = first; slot < end; slot++) {
+            int seat = seatOf[slot];
+            sumA -= rowA[seat] * factor[slot];
+            sumB -= rowB[seat] * factor[slot];
+            sumC -= rowC[seat] * factor[slot];
+            sumD -= rowD[seat] * factor[slot];
+        }
+        inverse[a] = sumA;
+        inverse[b] = sumB;
+        inverse[c] = sumC;
+        inverse[d] = sumD;
     }
 }

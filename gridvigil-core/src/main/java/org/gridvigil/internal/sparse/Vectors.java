@@ -12,6 +12,11 @@ public final class Vectors {
         return sum;
     }
 
+    /** Returns max(0, x) for a finite x, in a form that costs less than {@link Math#max} and has no branch. */
+    public static double positivePart(double x) {
+        return (x + Math.abs(x)) * 0.5;
+    }
+
     /** Adds a multiple of {@code source} to {@code target}. */
     public static void addScaled(double[] target, double factor, double[] source) {
         for (int index = 0; index < target.length; index++) {

@@ -10,9 +10,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.internal.estimation.Blackouts;
+import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.sparse.Reweighting;
 import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
 
 /** Picks the branches worth a refit: those near the largest residuals whose own meters do not rule a switch out. */
 final class BranchCandidates {
@@ -21,6 +25,12 @@ final class BranchCandidates {
 
     /** A flow of more than this many standard deviations is not what an open branch reads. */
     private static final double FLOWING = 6;
+
+    /** The share of its weight that a dropped meter keeps, so that no state is left free. */
+    private static final double DROPPED = 1e-4;
+
+    /** A linear estimate of a gain may fall short of the true one by this factor. */
+    private static final double CURVATURE_MARGIN = 2;
 
     private final Layout layout;
     private final Map<Integer, List<Integer>> voltageMeters;
@@ -67,6 +77,39 @@ final class BranchCandidates {
                 .filter(branch -> isPlausible(branch, model.isClosed(branch), question, sizes))
                 .limit(MOST_CANDIDATES)
                 .toList();
+    }
+
+    /**
+     * Returns the candidates that could lower a fit's sum of squares by so much. Switching a branch changes only the
+     * meters at its ends, so it gains no more than dropping them would, and that takes no new factor to find.
+     */
+    List<Integer> ableToGain(
+            double needed, List<Integer> branches, BranchSearch.Question question, StateEstimator fit) {
+        // A part that goes dead takes all its meters out of the fit.
+        boolean anyDead = voltageMeters.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(meter -> question.readings()[meter] < Blackouts.DEAD);
+        double[] residuals = fit.residuals();
+        return branches.stream()
+                .filter(branch -> anyDead
+                        || question.doubted().contains(branch)
+                        || !(new Reweighting(
+                                                fit.gain(),
+                                                changedBy(branch),
+                                                DROPPED,
+                                                residuals,
+                                                meter -> residuals[meter])
+                                        .decrease()
+                                < needed / CURVATURE_MARGIN))
+                .toList();
+    }
+
+    private IntStream changedBy(int branch) {
+        Branch ends = layout.grid().branches().get(branch);
+        return IntStream.range(0, layout.meters()).filter(meter -> {
+            Site site = layout.site(meter);
+            return site.onBranch() ? site.branch() == branch : site.bus() == ends.from() || site.bus() == ends.to();
+        });
     }
 
     /** A bus that has lost its only branch shows that by its voltage, even if the branch was idle. */

@@ -88,6 +88,13 @@ final class BranchSearch {
         Fit present = base;
         List<Integer> switched = new ArrayList<>();
         double entry = 2 * (Math.log(setup.grid().branches().size()) + ENTRY_MARGIN);
+        if (Double.isFinite(base.squares())) {
+            toTry = candidates.ableToGain(
+                    Math.max(entry, LEAST_PROGRESS * Math.min(1e9, base.squares() - base.freedom())),
+                    toTry,
+                    question,
+                    estimator);
+        }
         while (switched.size() < MOST_SWITCHES) {
             Map<Integer, Fit> fits = new LinkedHashMap<>();
             toTry.stream()

@@ -136,13 +136,13 @@ final class Diagnostician {
                     vector[meter] *= Math.sqrt((double) history.count(frame, meter) / history.rowsPerFrame());
                 }
             }
+            gain.project(vector);
             vectors.add(whiten(vector, roots));
         }
         return vectors;
     }
 
-    private double[] whiten(double[] deviations, double[] roots) {
-        gain.project(deviations);
+    private static double[] whiten(double[] deviations, double[] roots) {
         for (int meter = 0; meter < deviations.length; meter++) {
             deviations[meter] *= roots[meter];
         }
@@ -174,11 +174,8 @@ final class Diagnostician {
         double[] diagonal = new double[weights.length];
         Arrays.setAll(diagonal, meter -> weights[meter] != 0 && eligible.test(meter) ? gain.redundancy(meter) : 0);
         Map<Integer, double[]> columns = new HashMap<>();
-        IntFunction<double[]> column = meter -> columns.computeIfAbsent(meter, key -> {
-            double[] unit = new double[roots.length];
-            unit[key] = 1 / roots[key];
-            return whiten(unit, roots);
-        });
+        IntFunction<double[]> column =
+                meter -> columns.computeIfAbsent(meter, key -> whiten(gain.residualsOf(key, 1 / roots[key]), roots));
         return new ResidualSpace(
                 diagonal,
                 column,

@@ -2,16 +2,24 @@ package org.gridvigil.internal.vigil;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.Corrected;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Reweighting;
+import org.gridvigil.internal.sparse.RowPattern;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Site;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 final class Recovery implements Estimate {
     /** A carried value counts as a reading with ten times the meter's noise. */
     private static final double CARRIED_WEIGHT = 0.01;
+
+    /** An AC model is straight enough over this many radians or per unit. */
+    private static final double LINEAR_MOVE = 0.02;
 
     private final StateEstimator watching;
     private final StateEstimator cautious;
@@ -70,6 +81,51 @@ final class Recovery implements Estimate {
         if (!inUse) {
             return;
         }
+        if (!correctLinearly()) {
+            refit(frame);
+        }
+    }
+
+    /** Moves on from the watching fit with its own factor, unless the way is too long for an AC model to be linear. */
+    private boolean correctLinearly() {
+        Reweighting change = new Reweighting(
+                watching.gain(), Arrays.stream(doubted), CARRIED_WEIGHT, watching.residuals(), this::pullOfCarried);
+        double[] state = change.move();
+        if (!watching.model().layout().kind().isLinear()
+                && (watching.deadBuses() > 0 || !Arrays.stream(state).allMatch(move -> Math.abs(move) < LINEAR_MOVE))) {
+            return false;
+        }
+        Vectors.addScaled(state, 1, watching.state());
+        cautious.startFrom(state);
+        return true;
+    }
+
+    /** Returns a meter's value in the last step's state less that in the watching fit. */
+    private double pullOfCarried(int meter) {
+        Layout layout = watching.model().layout();
+        RowPattern rows = layout.pattern();
+        // The clock and the load swing all angles, so the carried ones go along with a well-connected neighbour.
+        int leader = bestConnectedBeside(layout.site(meter));
+        double swing = watching.state()[leader] - watching.acceptedState()[leader];
+        double pull = 0;
+        for (int entry = rows.start(meter); entry < rows.end(meter); entry++) {
+            int state = rows.column(entry);
+            double gap = cautious.state()[state] - watching.state()[state];
+            pull += watching.model().jacobian()[entry] * (state < layout.buses() ? gap + swing : gap);
+        }
+        return pull;
+    }
+
+    private int bestConnectedBeside(Site site) {
+        Grid grid = watching.model().layout().grid();
+        Stream<Integer> branches = site.onBranch() ? Stream.of(site.branch()) : grid.branchesAt(site.bus()).stream();
+        return Stream.concat(
+                        branches.map(branch -> grid.branches().get(branch).other(site.bus())), Stream.of(site.bus()))
+                .max(Comparator.comparingInt(bus -> grid.branchesAt(bus).size()))
+                .orElseThrow();
+    }
+
+    private void refit(Frame frame) {
         System.arraycopy(frame.means(), 0, readings, 0, readings.length);
         System.arraycopy(watching.weights(), 0, weights, 0, weights.length);
         for (int meter : doubted) {
@@ -116,7 +172,7 @@ final class Recovery implements Estimate {
         if (!inUse || coasts) {
             return coasts ? List.of() : watching.carriedBuses();
         }
-        double[] believed = weights.clone();
+        double[] believed = watching.weights().clone();
         Arrays.stream(doubted).forEach(meter -> believed[meter] = 0);
         if (!withoutGroups.hasWeights(believed)) {
             withoutGroups.factor(watching.model().jacobian(), believed);

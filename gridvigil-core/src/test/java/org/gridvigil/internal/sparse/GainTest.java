@@ -60,6 +60,42 @@ class GainTest {
         assertThat(solved).containsExactly(expected, within(1e-8));
     }
 
+    @Property(tries = 40, seed = "12")
+    void reweightingAFewRowsAgreesWithAFreshFit(@ForAll @IntRange(min = 3, max = 30) int states, @ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int[][] rows = new int[2 * states][];
+        Arrays.setAll(
+                rows,
+                row -> row < states
+                        ? new int[] {row}
+                        : random.ints(3, 0, states).distinct().toArray());
+        RowPattern pattern = new RowPattern(rows, states);
+        double[] values = random.doubles(pattern.entries(), 0.5, 2).toArray();
+        double[] weights = random.doubles(rows.length, 1e8, 1e9).toArray();
+        Gain gain = new Gain(new FactorPattern(pattern, false));
+        gain.factor(values, weights);
+        double[] residuals = random.doubles(rows.length, -1e-3, 1e-3).toArray();
+        gain.project(residuals);
+        int[] lowered = random.ints(5, 0, rows.length).distinct().toArray();
+        Reweighting change = new Reweighting(gain, Arrays.stream(lowered), 0.01, residuals, row -> residuals[row]);
+
+        double[] newWeights = weights.clone();
+        Arrays.stream(lowered).forEach(row -> newWeights[row] *= 0.01);
+        Gain fresh = new Gain(new FactorPattern(pattern, false));
+        fresh.factor(values, newWeights);
+        double[] move = new double[states];
+        pattern.gradient(values, newWeights, residuals, move);
+        fresh.solve(move);
+        double[] left = residuals.clone();
+        fresh.project(left);
+        double decrease = IntStream.range(0, rows.length)
+                .mapToDouble(
+                        row -> weights[row] * residuals[row] * residuals[row] - newWeights[row] * left[row] * left[row])
+                .sum();
+        assertThat(change.move()).containsExactly(move, within(1e-6));
+        assertThat(change.decrease()).isCloseTo(decrease, withinPercentage(1e-3));
+    }
+
     @Test
     void findsTheBusesThatMetersLeaveUnobserved() {
         Grid chain = TestGrids.chain(5);
