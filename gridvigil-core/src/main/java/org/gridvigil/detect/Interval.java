@@ -26,11 +26,9 @@ public final class Interval {
         if (readings.length != row.length) {
             throw new IllegalArgumentException("expected " + row.length + " readings, not " + readings.length);
         }
-        System.arraycopy(readings, 0, row, 0, row.length);
         for (int meter = 0; meter < row.length; meter++) {
-            if (Math.abs(row[meter]) > LARGEST_READING) {
-                row[meter] = bounded(row[meter]);
-            }
+            double reading = readings[meter];
+            row[meter] = Math.abs(reading) > LARGEST_READING ? bounded(reading) : reading;
         }
         size++;
     }

@@ -18,10 +18,9 @@ public final class FittedJumps {
     private final boolean[] counted;
     private final double[] jumps;
     private final double[] noises;
+    private final double[] variances;
     private double[] values;
     private double[] before;
-    private double[] variances;
-    private double[] variancesBefore;
 
     public FittedJumps(Layout layout) {
         this.layout = layout;
@@ -36,7 +35,6 @@ public final class FittedJumps {
         values = new double[counted.length];
         before = new double[counted.length];
         variances = new double[counted.length];
-        variancesBefore = new double[counted.length];
         forget();
     }
 
@@ -50,18 +48,15 @@ public final class FittedJumps {
         double[] spare = before;
         before = values;
         values = spare;
-        spare = variancesBefore;
-        variancesBefore = variances;
-        variances = spare;
         double[] residuals = fit.residuals();
         double[] weights = fit.weights();
-        System.arraycopy(fit.gain().fitVariances(), 0, variances, 0, variances.length);
+        double[] fitVariances = fit.gain().fitVariances();
         for (int meter = 0; meter < values.length; meter++) {
-            values[meter] = counted[meter] && weights[meter] != 0 ? readings[meter] - residuals[meter] : Double.NaN;
-        }
-        for (int meter = 0; meter < values.length; meter++) {
-            jumps[meter] = values[meter] - before[meter];
-            noises[meter] = variances[meter] + variancesBefore[meter];
+            double value = counted[meter] && weights[meter] != 0 ? readings[meter] - residuals[meter] : Double.NaN;
+            jumps[meter] = value - before[meter];
+            noises[meter] = fitVariances[meter] + variances[meter];
+            values[meter] = value;
+            variances[meter] = fitVariances[meter];
         }
         if (clock.isUsed()) {
             clock.measure(values, before);

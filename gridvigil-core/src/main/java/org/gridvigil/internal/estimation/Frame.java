@@ -1,5 +1,7 @@
 package org.gridvigil.internal.estimation;
 
+import java.util.Arrays;
+
 /** Rows of readings reduced to what Gaussian noise leaves of interest: each meter's count, mean and scatter. */
 public final class Frame {
     private final int[] counts;
@@ -16,19 +18,21 @@ public final class Frame {
     public void reduce(double[][] rows, int count) {
         double share = 1.0 / count;
         double[] first = rows[0];
-        System.arraycopy(first, 0, means, 0, means.length);
-        for (int meter = 0; meter < means.length; meter++) {
-            // Sums of differences from the first sample keep the scatter exact when the mean dwarfs the noise.
-            double sum = 0;
-            double squares = 0;
-            for (int index = 1; index < count; index++) {
-                double difference = rows[index][meter] - first[meter];
-                sum += difference;
-                squares += difference * difference;
+        Arrays.fill(means, 0);
+        Arrays.fill(scatters, 0);
+        // Sums of differences from the first sample keep the scatter exact when the mean dwarfs the noise.
+        for (int index = 1; index < count; index++) {
+            double[] row = rows[index];
+            for (int meter = 0; meter < means.length; meter++) {
+                double difference = row[meter] - first[meter];
+                means[meter] += difference;
+                scatters[meter] += difference * difference;
             }
+        }
+        for (int meter = 0; meter < means.length; meter++) {
             counts[meter] = count;
-            means[meter] += sum * share;
-            scatters[meter] = squares - sum * sum * share;
+            scatters[meter] -= means[meter] * means[meter] * share;
+            means[meter] = first[meter] + means[meter] * share;
             if (Double.isNaN(means[meter])) {
                 reduceWithGaps(rows, count, meter);
             }

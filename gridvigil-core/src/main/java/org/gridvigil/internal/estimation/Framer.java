@@ -21,7 +21,7 @@ public final class Framer {
     private final Consumer<double[]> preparation;
     private final int rowsPerFrame;
     private final Frame frame;
-    private final double[][] rows;
+    private final double[][] ownRows;
 
     /** {@code preparation} sees each row first, and may change it. */
     public Framer(Setup setup, MeasurementModel model, Consumer<double[]> preparation) {
@@ -30,7 +30,7 @@ public final class Framer {
         statuses = new StatusInputs(model);
         rowsPerFrame = rowsPerFrame(setup, model.layout());
         frame = new Frame(setup.meters().size());
-        rows = new double[rowsPerFrame][setup.meters().size()];
+        ownRows = new double[rowsPerFrame][setup.meters().size()];
     }
 
     public static int rowsPerFrame(Setup setup, Layout layout) {
@@ -43,10 +43,20 @@ public final class Framer {
         return rowsPerFrame;
     }
 
+    /** Returns how many rows the frame that starts at a row has. Only a stream's last one is short. */
+    public int rowsFrom(Interval interval, int first) {
+        return Math.min(interval.rows() - first, rowsPerFrame);
+    }
+
     /** Returns the frame that starts at a row, in an object that is then used again. */
     public Frame read(Interval interval, int first) {
+        return read(interval, first, ownRows);
+    }
+
+    /** Does the same, and leaves the prepared rows in the caller's buffer. */
+    public Frame read(Interval interval, int first, double[][] rows) {
         statuses.switched().clear();
-        int count = Math.min(interval.rows() - first, rowsPerFrame);
+        int count = rowsFrom(interval, first);
         for (int index = 0; index < count; index++) {
             interval.copyRow(first + index, rows[index]);
             statuses.apply(rows[index]);

@@ -14,6 +14,12 @@ final class Evidence {
     /** Under AC the linearisation's own error sets a higher floor. */
     private static final double LEAST_AC_REDUNDANCY = 0.01;
 
+    /** Beyond this many standard deviations, a bad reading bends an AC fit too far for a linear diagnosis. */
+    private static final double GROSS_AC_ERROR = 25;
+
+    /** A linear fit never bends, but the history's precision is limited. */
+    private static final double GROSS_LINEAR_ERROR = 1000;
+
     /** Each standardised residual, times the {@link #exposures} of its meter. */
     final double[] signals;
 
@@ -31,10 +37,12 @@ final class Evidence {
     private final Tolerances tolerances;
     private final double[] inverseNoise;
     private final double leastRedundancy;
+    private final double grossSquare;
     private final double[] standardised;
     private final double[] scales;
     private final double[] redundancies;
     private final double[] trustedWeights;
+    private final double[] scatterWeights;
     private long scaledFor = -1;
     private double residualSquares;
     private double residualFreedom;
@@ -42,7 +50,7 @@ final class Evidence {
     private double rawFreedom;
     private double scatterSquares;
     private double scatterFreedom;
-    private double largestSquare;
+    private boolean anyGross;
 
     Evidence(Setup setup, Tolerances tolerances) {
         this.tolerances = tolerances;
@@ -50,6 +58,7 @@ final class Evidence {
                 .mapToDouble(meter -> 1 / meter.variance())
                 .toArray();
         leastRedundancy = leastRedundancy(setup.model());
+        grossSquare = Math.pow(setup.model().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR, 2);
         standardised = new double[inverseNoise.length];
         signals = tolerances.isStrict() ? standardised : new double[inverseNoise.length];
         exposures = new double[inverseNoise.length];
@@ -59,6 +68,7 @@ final class Evidence {
         scales = new double[inverseNoise.length];
         redundancies = new double[inverseNoise.length];
         trustedWeights = new double[inverseNoise.length];
+        scatterWeights = new double[inverseNoise.length];
     }
 
     static double leastRedundancy(ModelKind model) {
@@ -68,33 +78,26 @@ final class Evidence {
     /** Reads the residuals of the fit that {@code gain} belongs to. */
     void gather(Frame frame, double[] residuals, Gain gain, IntPredicate suspected) {
         if (scaledFor != gain.version()) {
-            rescale(gain, suspected);
+            rescale(frame, gain, suspected);
         }
         double[] scatters = frame.scatters();
-        int[] counts = frame.counts();
         double ofResiduals = 0;
         double ofScatter = 0;
-        int scatterCount = 0;
-        double largest = 0;
+        boolean gross = false;
         for (int meter = 0; meter < scales.length; meter++) {
-            boolean trusted = trustedWeights[meter] != 0;
-            double residual = trusted ? residuals[meter] : 0;
-            double scatter = trusted ? scatters[meter] * inverseNoise[meter] : 0;
-            int freedom = trusted ? counts[meter] - 1 : 0;
+            double residual = trustedWeights[meter] != 0 ? residuals[meter] : 0;
+            double scatter = scatters[meter] * scatterWeights[meter];
             double z = residual * scales[meter];
             standardised[meter] = z;
             squares[meter] = z * z + scatter;
-            freedoms[meter] = exposures[meter] + freedom;
             ofResiduals += trustedWeights[meter] * residual * residual;
             ofScatter += scatter;
-            scatterCount += freedom;
-            largest = Math.max(largest, z * z);
+            gross |= !(z * z < grossSquare);
         }
         rawSquares = ofResiduals;
         residualSquares = ofResiduals;
         scatterSquares = ofScatter;
-        scatterFreedom = scatterCount;
-        largestSquare = largest;
+        anyGross = gross;
         if (!tolerances.isStrict()) {
             tolerate(frame);
         }
@@ -108,13 +111,14 @@ final class Evidence {
             double slack = slack(meter);
             double square = exposures[meter] * z * z / (1 + slack * slack);
             signals[meter] = exposures[meter] * z;
-            squares[meter] = square + (trustedWeights[meter] == 0 ? 0 : frame.scatter(meter) * inverseNoise[meter]);
+            squares[meter] = square + frame.scatter(meter) * scatterWeights[meter];
             residualSquares += redundancies[meter] * square;
         }
     }
 
-    // Var r = (1 − leverage) / w
-    private void rescale(Gain gain, IntPredicate suspected) {
+    // Var r = (1 − leverage) / w. A meter's count is in its weight, so that too changes only with the factor.
+    private void rescale(Frame frame, Gain gain, IntPredicate suspected) {
+        scatterFreedom = 0;
         residualFreedom = 0;
         rawFreedom = 0;
         for (int meter = 0; meter < scales.length; meter++) {
@@ -126,9 +130,17 @@ final class Evidence {
             residualFreedom += share * redundancy;
             exposures[meter] = redundancy < leastRedundancy ? 0 : share;
             scales[meter] = redundancy < leastRedundancy ? 0 : Math.sqrt(trustedWeights[meter] / redundancy);
-            excused[meter] = exposures[meter] * slack(meter);
+            excused[meter] = excusesAny() ? exposures[meter] * slack(meter) : 0;
+            int freedom = trustedWeights[meter] == 0 ? 0 : frame.freedom(meter);
+            scatterWeights[meter] = trustedWeights[meter] == 0 ? 0 : inverseNoise[meter];
+            freedoms[meter] = exposures[meter] + freedom;
+            scatterFreedom += freedom;
         }
         scaledFor = gain.version();
+    }
+
+    boolean excusesAny() {
+        return !tolerances.isStrict();
     }
 
     /** Returns a residual over its own standard deviation, N(0, 1); 0 for a meter that is not tested. */
@@ -172,7 +184,8 @@ final class Evidence {
         return scatterFreedom;
     }
 
-    double largestStandardised() {
-        return Math.sqrt(largestSquare);
+    /** Returns whether some reading is so far out that the plain fit cannot be relied on. */
+    boolean hasGrossError() {
+        return anyGross;
     }
 }

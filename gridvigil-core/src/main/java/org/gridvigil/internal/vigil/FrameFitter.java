@@ -13,11 +13,6 @@ import org.gridvigil.internal.sparse.Gain;
 
 /** Fits one frame with the suspects distrusted, falling back on a robust fit when wild readings spoil the plain one. */
 final class FrameFitter {
-    /** Beyond this many standard deviations, a bad reading bends an AC fit too far for a linear diagnosis. */
-    private static final double GROSS_AC_ERROR = 25;
-    /** A linear fit never bends, but the history's precision is limited. */
-    private static final double GROSS_LINEAR_ERROR = 1000;
-
     private final Layout layout;
     private final StateEstimator estimator;
     private final Casebook casebook;
@@ -65,7 +60,7 @@ final class FrameFitter {
 
     private boolean isSound(Frame frame) {
         evidence.gather(frame, estimator.residuals(), estimator.gain(), casebook::isSuspected);
-        return evidence.largestStandardised() < (layout.kind().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR);
+        return !evidence.hasGrossError();
     }
 
     private boolean fitRobustly(Frame frame) {

@@ -67,7 +67,6 @@ final class FrameWatch {
         framer = new Framer(setup, model, row -> {
             freeze.add(row);
             corrected.apply(row);
-            scatter.add(row);
         });
         movements = new Movements(keys);
         casebook = new Casebook(stated, setup.meters(), tolerances, movements::keyFor);
@@ -90,8 +89,8 @@ final class FrameWatch {
         misfit.beginInterval();
         for (int first = 0; first < interval.rows(); first += framer.rowsPerFrame()) {
             history.advance();
-            scatter.beginFrame();
-            watch(framer.read(interval, first), first == 0 ? step : 0);
+            double[][] rows = scatter.beginFrame(framer.rowsFrom(interval, first));
+            watch(framer.read(interval, first, rows), first == 0 ? step : 0);
             topology.keepState(
                     history.newest(),
                     fitter.estimator().acceptedState(),

@@ -57,13 +57,18 @@ final class Freezes {
 
     void add(double[] row) {
         rows++;
-        for (int meter = 0; meter < row.length; meter++) {
-            if (Math.abs(row[meter] - last[meter]) > usualStep[meter]) {
-                last[meter] = row[meter];
-            } else {
-                addUnusual(meter, row[meter]);
-            }
+        for (int meter = skipUsual(row, 0); meter < row.length; meter = skipUsual(row, meter + 1)) {
+            addUnusual(meter, row[meter]);
         }
+    }
+
+    /** Takes readings from {@code first} on, and returns the first meter that needs more. This loop is hot, and calls nothing. */
+    private int skipUsual(double[] row, int first) {
+        int meter = first;
+        for (; meter < row.length && Math.abs(row[meter] - last[meter]) > usualStep[meter]; meter++) {
+            last[meter] = row[meter];
+        }
+        return meter;
     }
 
     private void addUnusual(int meter, double reading) {

@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil;
 import java.util.Arrays;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.CusumRate;
 
 /** CUSUMs for a rise in a sum of squares over the whole grid: many meters, each slightly wrong. */
@@ -51,7 +52,7 @@ final class GridTests extends TestFamily {
         for (int test = 0; test < sums.length; test++) {
             starts[test] = sums[test] == 0 ? frame : starts[test];
             if (evidence.rawFreedom() + evidence.scatterFreedom() >= 0.5) {
-                sums[test] = Math.max(0, sums[test] + slopes[test] * squares - drifts[test] * freedom);
+                sums[test] = Vectors.positivePart(sums[test] + slopes[test] * squares - drifts[test] * freedom);
             }
             leader = sums[test] > sums[leader] ? test : leader;
         }

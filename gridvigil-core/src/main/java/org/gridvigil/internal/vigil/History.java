@@ -42,12 +42,16 @@ final class History {
     /** Writes the newest frame, or writes it again after a better fit. A deviation of NaN is a missing reading. */
     void record(Frame frame, double[] fitDeviations) {
         int slot = slot(newest);
-        for (int meter = 0; meter < noise.length; meter++) {
-            deviations[slot][meter] = (float) fitDeviations[meter];
+        float[] deviation = deviations[slot];
+        float[] scatter = scatters[slot];
+        float[] count = counts[slot];
+        for (int meter = 0; meter < deviation.length; meter++) {
+            deviation[meter] = (float) fitDeviations[meter];
         }
-        for (int meter = 0; meter < scatters[slot].length; meter++) {
-            scatters[slot][meter] = (float) Math.min(Float.MAX_VALUE, frame.scatter(meter) / noise[meter]);
-            counts[slot][meter] = frame.count(meter);
+        for (int meter = 0; meter < scatter.length; meter++) {
+            double ratio = frame.scatter(meter) / noise[meter];
+            scatter[meter] = ratio > Float.MAX_VALUE ? Float.MAX_VALUE : (float) ratio;
+            count[meter] = frame.count(meter);
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.CusumRate;
 
 /** CUSUMs on each meter alone, which find a few wrong meters among thousands.  */
@@ -21,6 +22,8 @@ final class MeterTests extends TestFamily {
     private final double[] drifts;
     private final double rateConstant;
     private final double[][] sums;
+    private int leadingTest;
+    private int leadingMeter;
 
     private MeterTests(String name, double share, boolean ofBias, int meters, double rateConstant) {
         super(name, share);
@@ -68,34 +71,40 @@ final class MeterTests extends TestFamily {
         return rateConstant;
     }
 
-    // The strengths go in pairs, which halves the passes over the meters.
     @Override
     double update(Evidence evidence, long frame) {
         double[] signal = ofBias ? evidence.signals : evidence.squares;
         double[] exposure = ofBias ? evidence.exposures : evidence.freedoms;
-        double[] excused = evidence.excused;
-        double largest = 0;
-        for (int test = 0; test < sums.length; test += 2) {
-            double[] first = sums[test];
-            double[] second = sums[test + 1];
-            double firstSlope = slopes[test];
-            double secondSlope = slopes[test + 1];
-            double firstDrift = drifts[test];
-            double secondDrift = drifts[test + 1];
-            double excuse = ofBias ? firstSlope : 0;
-            for (int meter = 0; meter < first.length; meter++) {
-                double toll = excuse * excused[meter];
-                double one = first[meter] + firstSlope * signal[meter] - firstDrift * exposure[meter] - toll;
-                double other = second[meter] + secondSlope * signal[meter] - secondDrift * exposure[meter] - toll;
-                // max(0, sum) without a branch, which would be mispredicted half of the time
-                first[meter] = (one + Math.abs(one)) * 0.5;
-                second[meter] = (other + Math.abs(other)) * 0.5;
-                if (one > largest || other > largest) {
-                    largest = Math.max(one, other);
+        for (int test = 0; test < sums.length; test++) {
+            if (ofBias && evidence.excusesAny()) {
+                Vectors.addScaled(sums[test], -Math.abs(slopes[test]), evidence.excused);
+            }
+            add(sums[test], slopes[test], signal, drifts[test], exposure);
+        }
+        findLeader();
+        return sums[leadingTest][leadingMeter];
+    }
+
+    // g ← max(0, g + ℓ), in a loop plain enough for the JIT to vectorise
+    private static void add(double[] sums, double slope, double[] signal, double drift, double[] exposure) {
+        for (int meter = 0; meter < sums.length; meter++) {
+            sums[meter] = Vectors.positivePart(sums[meter] + slope * signal[meter] - drift * exposure[meter]);
+        }
+    }
+
+    /** The last leader is seldom beaten, so starting from it makes the comparisons predictable. */
+    private void findLeader() {
+        double largest = sums[leadingTest][leadingMeter];
+        for (int test = 0; test < sums.length; test++) {
+            double[] sum = sums[test];
+            for (int meter = 0; meter < sum.length; meter++) {
+                if (sum[meter] > largest) {
+                    largest = sum[meter];
+                    leadingTest = test;
+                    leadingMeter = meter;
                 }
             }
         }
-        return largest;
     }
 
     /** Change points are not kept for every meter on every frame; the leader's is read from the history. */

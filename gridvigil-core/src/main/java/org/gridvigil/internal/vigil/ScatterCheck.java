@@ -23,26 +23,20 @@ final class ScatterCheck {
 
     private final double[][][] frames;
     private final int meters;
-    private double[][] present = {};
     private long newest;
-    private int row;
+    private int newestRows;
 
     ScatterCheck(int meters, int rowsPerFrame) {
-        int kept = rowsPerFrame == 1 ? 0 : Math.max(1, Math.min(FRAMES, VALUE_BUDGET / meters / rowsPerFrame));
+        int kept = rowsPerFrame == 1 ? 1 : Math.max(1, Math.min(FRAMES, VALUE_BUDGET / meters / rowsPerFrame));
         this.meters = meters;
         frames = new double[kept][rowsPerFrame][meters];
     }
 
-    void beginFrame() {
+    /** Starts a frame of so many rows, and returns the buffer in which they are kept, for the caller to fill. */
+    double[][] beginFrame(int count) {
         newest++;
-        row = 0;
-        present = frames.length == 0 ? present : frames[(int) (newest % frames.length)];
-    }
-
-    void add(double[] readings) {
-        if (frames.length > 0) {
-            System.arraycopy(readings, 0, present[row++], 0, meters);
-        }
+        newestRows = count;
+        return frames[(int) (newest % frames.length)];
     }
 
     /** Returns the earliest frame from {@code onset} on that is still kept. */
@@ -59,9 +53,9 @@ final class ScatterCheck {
         double[] ofMeters = new double[meters];
         double ofResiduals = 0;
         double rowFreedom = 0;
-        for (long frame = first; frame <= newest && frames.length > 0; frame++) {
+        for (long frame = first; frame <= newest; frame++) {
             double[][] rows = frames[(int) (frame % frames.length)];
-            int count = frame == newest ? row : rows.length;
+            int count = frame == newest ? newestRows : rows.length;
             rowFreedom += count - 1;
             for (double[] deviations : centre(rows, count)) {
                 Arrays.setAll(
@@ -102,6 +96,9 @@ final class ScatterCheck {
 
     void archive(Archive archive) {
         newest = archive.keep(newest);
-        Arrays.stream(frames).flatMap(Arrays::stream).forEach(archive::keep);
+        Arrays.stream(frames)
+                .filter(rows -> rows.length > 1)
+                .flatMap(Arrays::stream)
+                .forEach(archive::keep);
     }
 }

@@ -13,6 +13,7 @@ import org.gridvigil.internal.estimation.FittedJumps;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.Likelihood;
 import org.jspecify.annotations.Nullable;
 
@@ -95,9 +96,9 @@ final class StateJumps {
         double largest = 0;
         for (int meter = 0; meter < squares.length; meter++) {
             squares[meter] = jumps[meter] * jumps[meter] / variances[meter];
-            if (squares[meter] >= 0) {
-                largest = Math.max(largest, squares[meter]);
-            }
+        }
+        for (double square : squares) {
+            largest = square > largest ? square : largest;
         }
         return Likelihood.surpriseOfNormal(Math.sqrt(largest));
     }
@@ -110,14 +111,15 @@ final class StateJumps {
         boolean any = false;
         for (int meter = 0; meter < squares.length; meter++) {
             double square = jumps[meter] * jumps[meter];
-            double moving = Math.max(0, learned[meter]);
+            double moving = Vectors.positivePart(learned[meter]);
             squares[meter] = square / (noiseAllowance * noises[meter] + TAIL_ALLOWANCE * moving);
             if (squares[meter] >= 0) {
                 any = true;
-                largest = Math.max(largest, squares[meter]);
-                double taught = lessons < 2
-                        ? square
-                        : Math.min(square, MOST_TAUGHT * (noises[meter] + TAIL_ALLOWANCE * moving));
+                if (squares[meter] > largest) {
+                    largest = squares[meter];
+                }
+                double most = MOST_TAUGHT * (noises[meter] + TAIL_ALLOWANCE * moving);
+                double taught = square > most && lessons >= 2 ? most : square;
                 learned[meter] += rate * (taught - noises[meter] - learned[meter]);
             }
         }
