@@ -7,6 +7,7 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.sparse.Gain;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
@@ -16,6 +17,7 @@ import org.openjdk.jmh.annotations.State;
 
 /** The least that any estimator does for a frame: HᵀWz, two triangular solves with a ready factor, and the residuals. */
 @State(Scope.Thread)
+@Fork(1)
 @BenchmarkMode(Mode.SampleTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class BareFit {

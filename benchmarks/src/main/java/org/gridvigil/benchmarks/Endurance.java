@@ -37,12 +37,16 @@ final class Endurance {
                 monitor.accept("", row);
             }
             if (monitor.steps() % (STEPS / 5) == 0) {
-                MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-                memory.gc();
-                heaps.add((double) memory.getHeapMemoryUsage().getUsed() / 1e6);
+                heaps.add(liveMegabytes());
             }
         }
 
         return heaps;
+    }
+
+    static double liveMegabytes() {
+        MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+        memory.gc();
+        return (double) memory.getHeapMemoryUsage().getUsed() / 1e6;
     }
 }

@@ -6,9 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.grid.Grid;
 import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.recording.Columns;
 import org.gridvigil.io.recording.ReadAhead;
@@ -16,29 +16,37 @@ import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.recording.Timeline;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Monitor;
+import org.gridvigil.monitor.Summary;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Reading a recording of IEEE 118's SCADA into rows of numbers. */
+/** Reading a recording of IEEE 118 into rows of numbers, alone and with detection. */
 @State(Scope.Thread)
+@Fork(1)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
 public class Reading {
     static final int MEGABYTES = 50;
 
-    private Grid grid;
+    @Param({"case118/dc", "case118/ac"})
+    public String workload = "";
+
+    private Setup setup;
     private Path file;
     private double sum;
 
     @org.openjdk.jmh.annotations.Setup
     public void prepare() throws IOException {
-        Setup setup = Workloads.setup("case118/ac");
-        grid = setup.grid();
+        setup = Workloads.setup(workload);
         file = Files.createTempFile("gridvigil", ".csv");
         write(file, setup, MEGABYTES * 1_000_000L);
     }
@@ -60,12 +68,22 @@ public class Reading {
 
     @Benchmark
     public double read() {
-        try (Table table = Table.open(file)) {
-            ReadAhead.forEach(
-                    new Recording(table, Columns.named(table, grid, 0.01), warning -> {}),
-                    (time, row) -> sum += row[0]);
-        }
+        readInto((time, row) -> sum += row[0]);
         return sum;
+    }
+
+    /** What {@code detect} does with a file: one core reads while the other runs {@code vigil}. */
+    @Benchmark
+    public Summary readAndDetect() {
+        Monitor monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), event -> {});
+        readInto(monitor::accept);
+        return monitor.finish();
+    }
+
+    private void readInto(BiConsumer<String, double[]> rows) {
+        try (Table table = Table.open(file)) {
+            ReadAhead.forEach(new Recording(table, Columns.named(table, setup.grid(), 0.01), warning -> {}), rows);
+        }
     }
 
     @TearDown

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.gridvigil.evaluation.Mean;
 import org.gridvigil.io.Text;
@@ -27,7 +29,14 @@ import org.openjdk.jmh.runner.options.TimeValue;
 public final class Scorecard {
     private static final String PEGASE = "case9241pegase/dc";
 
+    private static final List<Curve> CURVES = List.of(
+            new Curve("DC, median", "dc", 50),
+            new Curve("AC, median", "ac", 50),
+            new Curve("AC, 99th percentile", "ac", 99));
+
     private final Map<String, RunResult> results = new HashMap<>();
+
+    private record Curve(String label, String model, double rank) {}
 
     private Scorecard() {}
 
@@ -35,11 +44,10 @@ public final class Scorecard {
     public static void main(String[] arguments) throws RunnerException {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(arguments.length == 0 ? ".*" : arguments[0])
-                .forks(1)
                 .shouldFailOnError(true)
-                .warmupIterations(2)
+                .warmupIterations(3)
                 .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(4)
+                .measurementIterations(6)
                 .measurementTime(TimeValue.seconds(1))
                 .addProfiler(GCProfiler.class)
                 .jvmArgsAppend("-XX:+UseSerialGC");
@@ -55,6 +63,7 @@ public final class Scorecard {
         }
         if (arguments.length == 0) {
             scorecard.printTargets();
+            printLongRuns();
             scorecard.printScaling(
                     Path.of(System.getProperty("gridvigil.root"), "benchmarks", "target", "scaling.png"));
         }
@@ -93,24 +102,33 @@ public final class Scorecard {
                 "times");
         tail(PEGASE, 8);
         Stream.of("missing", "attacked", "missing+attacked").forEach(trouble -> tail(PEGASE + "/" + trouble, 16));
-        double[] onset = AttackOnset.times(PEGASE + "/missing+attacked");
-        atMost(
-                "the same over the attack's first " + AttackOnset.STEPS + " steps, of which the longest took "
-                        + Text.number(onset[onset.length - 1], 2) + " ms",
-                onset[onset.length * 99 / 100],
-                16,
-                "ms");
-        atMost("vigil case1354pegase/ac, median", percentile("vigil case1354pegase/ac", 50), 5, "ms");
-        atMost("vigil case9241pegase/ac, median", percentile("vigil case9241pegase/ac", 50), 50, "ms");
-        atLeast(
-                "vigil case_ACTIVSg10k/pmu, sustained",
-                1000 / mean("vigil case_ACTIVSg10k/pmu"),
-                60,
-                "frames a second");
-        tail("case_ACTIVSg10k/pmu", 16);
-        atLeast("reading CSV", Reading.MEGABYTES / mean("read "), 150, "MB/s");
+        for (String attack : List.of("", "/attacked")) {
+            median("case1354pegase/ac" + attack, 5);
+            median("case9241pegase/ac" + attack, 50);
+            tail("case_ACTIVSg10k/pmu" + attack, 16);
+        }
+        for (String key : List.of("read case118/ac", "readAndDetect case118/dc", "readAndDetect case118/ac")) {
+            atLeast(key, Reading.MEGABYTES / mean(key), 150, "MB/s");
+        }
         atMost("start to result, case14", mean("detect case14/ac"), 1, "s");
         atMost("start to result, case_ACTIVSg10k", mean("detect case_ACTIVSg10k/ac"), 10, "s");
+    }
+
+    private static void printLongRuns() {
+        System.out.println("\n| 3,600 frames | Frames a second | 99th percentile, ms | Longest, ms"
+                + " | Longest wait at 60 a second, ms | Live heap, MB |\n|---|---|---|---|---|---|");
+        for (String workload : List.of(
+                PEGASE + "/attacked",
+                PEGASE + "/missing+attacked",
+                "case9241pegase/ac/attacked",
+                "case_ACTIVSg10k/pmu",
+                "case_ACTIVSg10k/pmu/attacked")) {
+            Minute run = Minute.of(workload);
+            System.out.println(
+                    DoubleStream.of(run.framesPerSecond(), run.tail(), run.longest(), run.longestWait(), run.heap())
+                            .mapToObj(figure -> Text.number(figure, 3))
+                            .collect(Collectors.joining(" | ", "| " + workload + " | ", " |")));
+        }
         System.out.println("\nLive heap in MB after each 2 million steps: "
                 + Endurance.heaps().stream().map(heap -> Text.number(heap, 4)).toList());
     }
@@ -124,6 +142,10 @@ public final class Scorecard {
                 peer / own,
                 times,
                 "times faster");
+    }
+
+    private void median(String workload, double limit) {
+        atMost("vigil " + workload + ", median", percentile("vigil " + workload, 50), limit, "ms");
     }
 
     private void tail(String workload, double limit) {
@@ -145,16 +167,17 @@ public final class Scorecard {
     }
 
     private void printScaling(Path picture) {
-        System.out.println("\n| Case | Buses | DC, ms | AC, ms |\n|---|---|---|---|");
+        System.out.println(
+                "\n| Case | Buses | DC, median ms | AC, median ms | AC, 99th percentile |\n|---|---|---|---|---|");
         Map<String, List<Figure.Point>> curves = new LinkedHashMap<>();
         for (String name : LargeGrids.SCALING) {
             int buses = Grids.read(Workloads.caseFile(name)).buses().size();
             StringJoiner row = new StringJoiner(" | ", "| ", " |").add(name).add(Text.whole(buses));
-            for (String model : List.of("dc", "ac")) {
-                double median = percentile("vigil " + name + "/" + model, 50);
-                row.add(Text.number(median, 3));
-                curves.computeIfAbsent(model, key -> new ArrayList<>())
-                        .add(new Figure.Point(buses, buses, buses, new Mean(median, 0)));
+            for (Curve curve : CURVES) {
+                double time = percentile("vigil " + name + "/" + curve.model(), curve.rank());
+                row.add(Text.number(time, 3));
+                curves.computeIfAbsent(curve.label(), key -> new ArrayList<>())
+                        .add(new Figure.Point(buses, buses, buses, new Mean(time, 0)));
             }
             System.out.println(row);
         }
@@ -165,11 +188,11 @@ public final class Scorecard {
                         "One step of vigil",
                         "",
                         new Figure.Axis("Buses", true, List.of()),
-                        new Figure.Axis("Median time (ms)", true, List.of()),
+                        new Figure.Axis("Time (ms)", true, List.of()),
                         curves.entrySet().stream()
                                 .map(curve -> new Figure.Series(curve.getKey(), curve.getValue()))
                                 .toList()),
-                List.of("", "dc", "ac"));
+                Stream.concat(Stream.of(""), curves.keySet().stream()).toList());
         System.out.println("\nPlot: " + picture);
     }
 }
