@@ -1,5 +1,7 @@
 package org.gridvigil.internal.estimation;
 
+import org.gridvigil.detect.Archive;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,10 +31,15 @@ final class CurrentMeters {
     /** A state's current is astray when it is this far from the reading, as a share of that. */
     private static final double ASTRAY = 0.3;
 
-    private final AcModel model;
+    /** A size that is read within this many standard deviations of the earlier ones has not moved. */
+private static final double STEADY_SIGMAS = 4;
+
+private final AcModel model;
     private final int[] meters;
     private final double[] sigmas;
     private final boolean[] isSize;
+private final double[] earlierSizes;
+private final double[] latestSizes;
 
     CurrentMeters(AcModel model, List<Meter> all) {
         this.model = model;
@@ -41,6 +48,9 @@ final class CurrentMeters {
                 .toArray();
         sigmas = all.stream().mapToDouble(Meter::sigma).toArray();
         isSize = new boolean[all.size()];
+earlierSizes = new double[all.size()];
+latestSizes = new double[all.size()];
+forget();
         Arrays.stream(meters).forEach(meter -> isSize[meter] = all.get(meter).quantity() == Quantity.CURRENT);
     }
 
@@ -66,7 +76,7 @@ final class CurrentMeters {
             }
             int size = isSize[meter] ? meter : partner;
             int angle = isSize[meter] ? partner : meter;
-            double sigmasRead = Math.abs(readings[size]) / sigmas[size];
+            double sigmasRead = steadySize(meter, Math.abs(readings[size]) / sigmas[size]);
             boolean astray = alsoAstray
                     && sigmasRead >= WEAK_SIGMAS
                     && Math.abs(readings[size] - expected[size]) / Math.abs(readings[size])
@@ -88,7 +98,17 @@ final class CurrentMeters {
         return anyAstray;
     }
 
-    /** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
+    /**
+ * Returns a phasor's size, in standard deviations, as earlier frames read it unless it has moved since. Weights that
+ * followed this frame's reading would depend on its noise, and so bias the residuals.
+ */
+private double steadySize(int meter, double read) {
+boolean steady = Math.abs(read - earlierSizes[meter]) < STEADY_SIGMAS;
+latestSizes[meter] = steady ? (earlierSizes[meter] + read) / 2 : read;
+return steady ? earlierSizes[meter] : read;
+}
+
+/** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
     private boolean isFaint(int meter, int partner, double[] readings) {
         double size = model.currentSize(meter);
         if (!isSize[meter]) {
@@ -107,4 +127,19 @@ final class CurrentMeters {
             model.release(meter);
         }
     }
+
+/** Makes the frame last prepared one of the earlier ones. */
+void accept() {
+System.arraycopy(latestSizes, 0, earlierSizes, 0, latestSizes.length);
+}
+
+void forget() {
+Arrays.fill(earlierSizes, Double.NaN);
+Arrays.fill(latestSizes, Double.NaN);
+}
+
+void archive(Archive archive) {
+archive.keep(earlierSizes);
+archive.keep(latestSizes);
+}
 }

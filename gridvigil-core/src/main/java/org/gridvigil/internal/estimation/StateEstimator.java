@@ -126,6 +126,7 @@ public final class StateEstimator implements Estimate {
     /** Marks the present state as the one to fall back on. */
     public void accept() {
         System.arraycopy(state, 0, lastGood, 0, state.length);
+if (currents != null) {currents.accept();}
     }
 
     public void revert() {
@@ -141,6 +142,7 @@ public final class StateEstimator implements Estimate {
     public void restartFrom(double[] start) {
         startFrom(start);
         gain().discard();
+if (currents != null) {currents.forget();}
     }
 
     public MeasurementModel model() {
@@ -204,6 +206,7 @@ public final class StateEstimator implements Estimate {
         archive.keep(state);
         archive.keep(lastGood);
         solver.archive(archive);
+if (currents != null) {currents.archive(archive);}
         expectedIsCurrent = false;
     }
 }
