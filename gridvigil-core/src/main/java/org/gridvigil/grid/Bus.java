@@ -1,13 +1,17 @@
 package org.gridvigil.grid;
 
+import java.util.List;
+
 /**
  * A node of the network.
  *
  * @param id the number or name that the grid file gives it, and that meter names use
  * @param baseKv nominal line-to-line voltage, or 0 where the file states none
  * @param voltage the file's operating point, which is only a first guess for estimation
+ * @param aliases other names that the grid file gives it, which meter names may use where they are unambiguous
  */
-public record Bus(String id, Type type, double baseKv, Power load, Admittance shunt, Voltage voltage) {
+public record Bus(
+        String id, Type type, double baseKv, Power load, Admittance shunt, Voltage voltage, List<String> aliases) {
     /** What a power flow holds fixed at the bus. */
     public enum Type {
         LOAD,
@@ -16,7 +20,20 @@ public record Bus(String id, Type type, double baseKv, Power load, Admittance sh
         ISOLATED
     }
 
+    public Bus {
+        aliases = List.copyOf(aliases);
+    }
+
+    /** Makes a bus with no other names. */
+    public Bus(String id, Type type, double baseKv, Power load, Admittance shunt, Voltage voltage) {
+        this(id, type, baseKv, load, shunt, voltage, List.of());
+    }
+
     public Bus withType(Type newType) {
-        return new Bus(id, newType, baseKv, load, shunt, voltage);
+        return new Bus(id, newType, baseKv, load, shunt, voltage, aliases);
+    }
+
+    public Bus withAliases(List<String> newAliases) {
+        return new Bus(id, type, baseKv, load, shunt, voltage, newAliases);
     }
 }

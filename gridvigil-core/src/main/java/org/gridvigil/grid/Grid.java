@@ -1,21 +1,25 @@
 package org.gridvigil.grid;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.gridvigil.BadInputException;
 
 /** Buses, branches and generators in file order, with the look-ups that meter names need. */
 public final class Grid {
+    /** Several times the largest interconnection's model. */
+    public static final int MOST_BUSES = 500_000;
+
+    /** A bus's injection ties all its neighbours together, at a cost that grows with the cube of their number. */
+    public static final int MOST_BRANCHES_AT_A_BUS = 1000;
+
     private final String name;
     private final double baseMva;
     private final List<Bus> buses;
     private final List<Branch> branches;
     private final List<Generator> generators;
-    private final Map<String, Integer> busById = new HashMap<>();
+    private final BusIndex busIndex;
     private final List<List<Integer>> branchesAtBus;
 
     public Grid(String name, double baseMva, List<Bus> buses, List<Branch> branches, List<Generator> generators) {
@@ -25,18 +29,18 @@ public final class Grid {
         if (buses.isEmpty()) {
             throw new BadInputException("the grid has no buses. Give it at least one.");
         }
+        if (buses.size() > MOST_BUSES) {
+            throw new BadInputException("the grid has " + buses.size() + " buses, and the limit is " + MOST_BUSES
+                    + ". Watch it as several areas.");
+        }
         this.name = name;
         this.baseMva = baseMva;
         this.buses = List.copyOf(buses);
         this.branches = List.copyOf(branches);
         this.generators = List.copyOf(generators);
+        busIndex = new BusIndex(this.buses);
         List<List<Integer>> atBus = new ArrayList<>();
-        for (Bus bus : buses) {
-            if (busById.put(bus.id(), atBus.size()) != null) {
-                throw new BadInputException("bus " + bus.id() + " is listed twice. Give each bus its own number.");
-            }
-            atBus.add(new ArrayList<>());
-        }
+        buses.forEach(bus -> atBus.add(new ArrayList<>()));
         for (int index = 0; index < branches.size(); index++) {
             Branch branch = branches.get(index);
             if (branch.from() == branch.to()) {
@@ -45,6 +49,13 @@ public final class Grid {
             }
             atBus.get(branch.from()).add(index);
             atBus.get(branch.to()).add(index);
+        }
+        for (int bus = 0; bus < atBus.size(); bus++) {
+            if (atBus.get(bus).size() > MOST_BRANCHES_AT_A_BUS) {
+                throw new BadInputException(
+                        "bus " + buses.get(bus).id() + " has " + atBus.get(bus).size() + " branches, and the limit is "
+                                + MOST_BRANCHES_AT_A_BUS + ". Check the branch table's bus numbers.");
+            }
         }
         branchesAtBus = atBus.stream().map(List::copyOf).toList();
         generators.forEach(generator -> Objects.checkIndex(generator.bus(), buses.size()));
@@ -70,10 +81,21 @@ public final class Grid {
         return generators;
     }
 
-    /** Returns the position of the bus with this id. */
-    public OptionalInt findBus(String id) {
-        Integer index = busById.get(id);
-        return index == null ? OptionalInt.empty() : OptionalInt.of(index);
+    /** Returns the position of the one bus that {@link #busesNamed} finds, if there is exactly one. */
+    public OptionalInt findBus(String name) {
+        List<Integer> found = busesNamed(name);
+        return found.size() == 1 ? OptionalInt.of(found.get(0)) : OptionalInt.empty();
+    }
+
+    /** Returns the position of the bus with this id, or else of those whose ids differ only in case and spacing. */
+    public List<Integer> busesWithId(String id) {
+        return busIndex.withId(id);
+    }
+
+    /** Returns the positions of the buses with this id, or else of those with this alias, in any case and spacing. */
+    public List<Integer> busesNamed(String name) {
+        List<Integer> found = busesWithId(name);
+        return found.isEmpty() ? busIndex.withAlias(name) : found;
     }
 
     /** Returns the positions of the branches that end at a bus, in service or not, in file order. */
@@ -97,7 +119,9 @@ public final class Grid {
     public String branchName(int branch, int nearBus) {
         int farBus = branches.get(branch).other(nearBus);
         int circuit = branchesBetween(nearBus, farBus).indexOf(branch) + 1;
-        return buses.get(nearBus).id() + "-" + buses.get(farBus).id() + (circuit > 1 ? "#" + circuit : "");
+        String ends = buses.get(nearBus).id() + "-" + buses.get(farBus).id();
+        // A bus may itself be called A-B.
+        return circuit > 1 || !busesWithId(ends).isEmpty() ? ends + "#" + circuit : ends;
     }
 
     /** Returns whether the branch carries power as the file has it: in service, with neither end isolated. */

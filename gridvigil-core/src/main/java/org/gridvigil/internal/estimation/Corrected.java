@@ -48,12 +48,7 @@ public final class Corrected {
         List<Branch> branches = IntStream.range(0, grid.branches().size())
                 .mapToObj(index -> {
                     Branch branch = grid.branches().get(index);
-                    return new Branch(
-                            branch.from(),
-                            branch.to(),
-                            corrections.apply(index).applyTo(branch.model()),
-                            branch.inService(),
-                            branch.rating());
+                    return branch.withModel(corrections.apply(index).applyTo(branch.model()));
                 })
                 .toList();
         return new Grid(grid.name(), grid.baseMva(), grid.buses(), branches, grid.generators());

@@ -1,10 +1,9 @@
 package org.gridvigil.internal.estimation;
 
-import org.gridvigil.detect.Archive;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.meter.Meter;
@@ -32,14 +31,14 @@ final class CurrentMeters {
     private static final double ASTRAY = 0.3;
 
     /** A size that is read within this many standard deviations of the earlier ones has not moved. */
-private static final double STEADY_SIGMAS = 4;
+    private static final double STEADY_SIGMAS = 4;
 
-private final AcModel model;
+    private final AcModel model;
     private final int[] meters;
     private final double[] sigmas;
     private final boolean[] isSize;
-private final double[] earlierSizes;
-private final double[] latestSizes;
+    private final double[] earlierSizes;
+    private final double[] latestSizes;
 
     CurrentMeters(AcModel model, List<Meter> all) {
         this.model = model;
@@ -48,9 +47,9 @@ private final double[] latestSizes;
                 .toArray();
         sigmas = all.stream().mapToDouble(Meter::sigma).toArray();
         isSize = new boolean[all.size()];
-earlierSizes = new double[all.size()];
-latestSizes = new double[all.size()];
-forget();
+        earlierSizes = new double[all.size()];
+        latestSizes = new double[all.size()];
+        forget();
         Arrays.stream(meters).forEach(meter -> isSize[meter] = all.get(meter).quantity() == Quantity.CURRENT);
     }
 
@@ -99,16 +98,16 @@ forget();
     }
 
     /**
- * Returns a phasor's size, in standard deviations, as earlier frames read it unless it has moved since. Weights that
- * followed this frame's reading would depend on its noise, and so bias the residuals.
- */
-private double steadySize(int meter, double read) {
-boolean steady = Math.abs(read - earlierSizes[meter]) < STEADY_SIGMAS;
-latestSizes[meter] = steady ? (earlierSizes[meter] + read) / 2 : read;
-return steady ? earlierSizes[meter] : read;
-}
+     * Returns a phasor's size, in standard deviations, as earlier frames read it unless it has moved since. Weights that
+     * followed this frame's reading would depend on its noise, and so bias the residuals.
+     */
+    private double steadySize(int meter, double read) {
+        boolean steady = Math.abs(read - earlierSizes[meter]) < STEADY_SIGMAS;
+        latestSizes[meter] = steady ? (earlierSizes[meter] + read) / 2 : read;
+        return steady ? earlierSizes[meter] : read;
+    }
 
-/** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
+    /** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
     private boolean isFaint(int meter, int partner, double[] readings) {
         double size = model.currentSize(meter);
         if (!isSize[meter]) {
@@ -128,18 +127,18 @@ return steady ? earlierSizes[meter] : read;
         }
     }
 
-/** Makes the frame last prepared one of the earlier ones. */
-void accept() {
-System.arraycopy(latestSizes, 0, earlierSizes, 0, latestSizes.length);
-}
+    /** Makes the frame last prepared one of the earlier ones. */
+    void accept() {
+        System.arraycopy(latestSizes, 0, earlierSizes, 0, latestSizes.length);
+    }
 
-void forget() {
-Arrays.fill(earlierSizes, Double.NaN);
-Arrays.fill(latestSizes, Double.NaN);
-}
+    void forget() {
+        Arrays.fill(earlierSizes, Double.NaN);
+        Arrays.fill(latestSizes, Double.NaN);
+    }
 
-void archive(Archive archive) {
-archive.keep(earlierSizes);
-archive.keep(latestSizes);
-}
+    void archive(Archive archive) {
+        archive.keep(earlierSizes);
+        archive.keep(latestSizes);
+    }
 }

@@ -126,7 +126,9 @@ public final class StateEstimator implements Estimate {
     /** Marks the present state as the one to fall back on. */
     public void accept() {
         System.arraycopy(state, 0, lastGood, 0, state.length);
-if (currents != null) {currents.accept();}
+        if (currents != null) {
+            currents.accept();
+        }
     }
 
     public void revert() {
@@ -142,7 +144,9 @@ if (currents != null) {currents.accept();}
     public void restartFrom(double[] start) {
         startFrom(start);
         gain().discard();
-if (currents != null) {currents.forget();}
+        if (currents != null) {
+            currents.forget();
+        }
     }
 
     public MeasurementModel model() {
@@ -206,7 +210,9 @@ if (currents != null) {currents.forget();}
         archive.keep(state);
         archive.keep(lastGood);
         solver.archive(archive);
-if (currents != null) {currents.archive(archive);}
+        if (currents != null) {
+            currents.archive(archive);
+        }
         expectedIsCurrent = false;
     }
 }

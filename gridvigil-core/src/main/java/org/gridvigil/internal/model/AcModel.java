@@ -106,11 +106,13 @@ public final class AcModel extends MeasurementModel {
             }
             Site site = layout.site(meter);
             for (int index : layout.branchesOf(meter)) {
+                Branch branch = layout.grid().branches().get(index);
                 if (isClosed(index)) {
-                    Branch branch = layout.grid().branches().get(index);
                     BranchEnd end = BranchEnd.of(branch, site.bus());
                     add(pattern.start(meter), end.near());
                     add(layout.entryOf(meter, branch.other(site.bus())), end.far());
+                } else if (branch.hangsOn(site.bus())) {
+                    add(pattern.start(meter), BranchEnd.hanging(branch, site.bus()));
                 }
             }
             if (!site.onBranch()) {

@@ -25,4 +25,19 @@ record BranchEnd(Admittance near, Admittance far) {
                 new Admittance((g + shunt.conductance()) / ratioSquared, (b + shunt.susceptance()) / ratioSquared),
                 new Admittance(b * sin - g * cos, -g * sin - b * cos));
     }
+
+    /** Returns what a branch that is open at its far end draws: Y_near − Y_near,far · Y_far,near / Y_far. */
+    static Admittance hanging(Branch branch, int bus) {
+        BranchEnd here = of(branch, bus);
+        BranchEnd there = of(branch, branch.other(bus));
+        double productG =
+                here.far.conductance() * there.far.conductance() - here.far.susceptance() * there.far.susceptance();
+        double productB =
+                here.far.conductance() * there.far.susceptance() + here.far.susceptance() * there.far.conductance();
+        double g = there.near.conductance();
+        double b = there.near.susceptance();
+        return new Admittance(
+                here.near.conductance() - (productG * g + productB * b) / (g * g + b * b),
+                here.near.susceptance() - (productB * g - productG * b) / (g * g + b * b));
+    }
 }

@@ -29,6 +29,9 @@ public final class Fingerprint {
             Branch branch = grid.branches().get(index);
             PiModel model = branch.model();
             print.add(branch.from(), branch.to(), grid.isLive(index) ? 1 : 0);
+            if (branch.hangsOn(branch.from()) || branch.hangsOn(branch.to())) {
+                print.add(branch.hangsOn(branch.from()) ? "from" : "to");
+            }
             print.add(model.resistance(), model.reactance(), model.tap(), model.shift());
             print.add(model.fromShunt()).add(model.toShunt());
         }

@@ -1,8 +1,7 @@
 package org.gridvigil.internal.vigil;
 
-import org.gridvigil.detect.Archive;
-
 import java.util.function.IntPredicate;
+import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Frame;
@@ -17,12 +16,12 @@ final class Evidence {
     private static final double LEAST_AC_REDUNDANCY = 0.01;
 
     /**
- * A meter stays tested down to this share of the floor. A weak current's redundancy varies with its own noise, so at
- * a single floor it would be tested only in the frames where that noise has one sign, which looks like a bias.
- */
-private static final double STAYING_SHARE = 0.5;
+     * A meter stays tested down to this share of the floor. A weak current's redundancy varies with its own noise, so at
+     * a single floor it would be tested only in the frames where that noise has one sign, which looks like a bias.
+     */
+    private static final double STAYING_SHARE = 0.5;
 
-/** Beyond this many standard deviations, a bad reading bends an AC fit too far for a linear diagnosis. */
+    /** Beyond this many standard deviations, a bad reading bends an AC fit too far for a linear diagnosis. */
     private static final double GROSS_AC_ERROR = 25;
 
     /** A linear fit never bends, but the history's precision is limited. */
@@ -52,7 +51,7 @@ private static final double STAYING_SHARE = 0.5;
     private final double[] trustedWeights;
     private final double[] scatterWeights;
     private final boolean[] tested;
-private long scaledFor = -1;
+    private long scaledFor = -1;
     private double residualSquares;
     private double residualFreedom;
     private double rawSquares;
@@ -78,7 +77,7 @@ private long scaledFor = -1;
         redundancies = new double[inverseNoise.length];
         trustedWeights = new double[inverseNoise.length];
         scatterWeights = new double[inverseNoise.length];
-tested = new boolean[inverseNoise.length];
+        tested = new boolean[inverseNoise.length];
     }
 
     static double leastRedundancy(ModelKind model) {
@@ -139,8 +138,8 @@ tested = new boolean[inverseNoise.length];
             rawFreedom += redundancy;
             residualFreedom += share * redundancy;
             tested[meter] = redundancy >= (tested[meter] ? STAYING_SHARE * leastRedundancy : leastRedundancy);
-exposures[meter] = tested[meter] ? share : 0;
-scales[meter] = tested[meter] ? Math.sqrt(trustedWeights[meter] / redundancy) : 0;
+            exposures[meter] = tested[meter] ? share : 0;
+            scales[meter] = tested[meter] ? Math.sqrt(trustedWeights[meter] / redundancy) : 0;
             excused[meter] = excusesAny() ? exposures[meter] * slack(meter) : 0;
             int freedom = trustedWeights[meter] == 0 ? 0 : frame.freedom(meter);
             scatterWeights[meter] = trustedWeights[meter] == 0 ? 0 : inverseNoise[meter];
@@ -200,8 +199,8 @@ scales[meter] = tested[meter] ? Math.sqrt(trustedWeights[meter] / redundancy) : 
         return anyGross;
     }
 
-void archive(Archive archive) {
-archive.keep(tested);
-scaledFor = -1;
-}
+    void archive(Archive archive) {
+        archive.keep(tested);
+        scaledFor = -1;
+    }
 }

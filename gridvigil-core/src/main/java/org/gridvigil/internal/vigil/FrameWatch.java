@@ -337,7 +337,7 @@ final class FrameWatch {
                 framer::archive,
                 casebook::archive,
                 fitter.estimator()::archive,
-fitter.evidence()::archive,
+                fitter.evidence()::archive,
                 history::archive,
                 bank::archive,
                 recovery::archive,
