@@ -2,11 +2,16 @@ package org.gridvigil.io.grid;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.grid.matpower.Matpower;
 
 /** Where grids come from. */
 public final class Grids {
@@ -15,30 +20,68 @@ public final class Grids {
 
     private Grids() {}
 
-    /** Returns the built-in grid of this name, or else reads the file. */
+    /** Does what {@link #load(String, Consumer)} does, and drops the warnings. */
     public static Grid load(String nameOrFile) {
+        return load(nameOrFile, warning -> {});
+    }
+
+    /** Returns the built-in grid of this name, or else reads the file or folder. */
+    public static Grid load(String nameOrFile, Consumer<String> warnings) {
         String name = nameOrFile.toLowerCase(Locale.ROOT);
         if (BUILT_IN.contains(name)) {
             return name.equals(Paper14.NAME)
                     ? Paper14.grid()
-                    : IeeeGrids.read(Integer.parseInt(name.substring("ieee".length())));
+                    : CdfCase.builtIn(Integer.parseInt(name.substring("ieee".length())));
         }
         Path file = Path.of(nameOrFile);
         if (Files.notExists(file)) {
             throw new BadInputException(file + ": there is no such grid file. Check the path, or use a built-in grid: "
                     + String.join(", ", BUILT_IN) + ".");
         }
-        return read(file);
+        return read(file, warnings);
     }
 
-    /** Reads a MATPOWER case file. */
-    public static Grid read(Path file) {
-        String source = TextFiles.read(file);
-        if (!source.contains("baseMVA") || source.indexOf('\0') >= 0) {
-            throw new BadInputException(
-                    file
-                            + ": this is not a MATPOWER .m case, which sets baseMVA and the bus, gen and branch tables. Convert the grid to one.");
+    /** Does what {@link #read(Path, Consumer)} does, and drops the warnings. */
+    public static Grid read(Path path) {
+        return read(path, warning -> {});
+    }
+
+    /**
+     * Reads a MATPOWER, PSS/E, CGMES, UCTE, IEEE CDF or XIIDM grid, whatever its name, from a file, folder, zip or gzip.
+     *
+     * @param warnings is told what the grid has that is not modelled as the file states it
+     * @throws BadInputException if there is not exactly one grid, or it cannot be read
+     */
+    public static Grid read(Path path, Consumer<String> warnings) {
+        Map<GridFormat, List<GridFile>> found = new EnumMap<>(GridFormat.class);
+        for (GridFile file : Unpacker.unpack(path)) {
+            GridFormat.of(file)
+                    .ifPresent(format -> found.computeIfAbsent(format, key -> new ArrayList<>())
+                            .add(file));
         }
-        return MatpowerCase.read(file.toString(), String.valueOf(file.getFileName()), source);
+        if (found.isEmpty()) {
+            throw new BadInputException(
+                    path + ": this holds no grid in a known format. Name a MATPOWER .m or .mat case,"
+                            + " a PSS/E RAW or RAWX, UCTE, IEEE CDF or XIIDM file, or a folder or zip of CGMES files.");
+        }
+        List<GridFile> files = found.values().stream().flatMap(List::stream).toList();
+        GridFormat format = found.keySet().iterator().next();
+        if (found.size() > 1 || (files.size() > 1 && format != GridFormat.CGMES)) {
+            throw new BadInputException(path + ": this holds several grids ("
+                    + Text.few(files.stream().map(GridFile::name).toList()) + "). Name one of them.");
+        }
+        GridFile file = files.get(0);
+        String name = String.valueOf(path.toAbsolutePath().normalize().getFileName());
+        Consumer<String> placed = warning -> warnings.accept(path + ": " + warning);
+        return switch (format) {
+            case MATPOWER_SCRIPT -> Matpower.readScript(file.place(), name, file.text(), warnings);
+            case MATPOWER_BINARY -> Matpower.readBinary(file.place(), name, file.bytes(), warnings);
+            case PSSE_RAW -> PsseCase.read(file, new RawText(file), name, placed);
+            case PSSE_RAWX -> PsseCase.read(file, new RawxText(file), name, placed);
+            case IEEE_CDF -> CdfCase.read(file, name, placed);
+            case UCTE -> NetworkFiles.readUcte(file, name, placed);
+            case XIIDM -> NetworkFiles.readXiidm(file, name, placed);
+            case CGMES -> NetworkFiles.readCgmes(path.toString(), files, name, placed);
+        };
     }
 }

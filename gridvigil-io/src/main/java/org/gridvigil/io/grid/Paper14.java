@@ -35,7 +35,7 @@ public final class Paper14 {
     private Paper14() {}
 
     public static Grid grid() {
-        Grid ieee = IeeeGrids.read(14);
+        Grid ieee = CdfCase.builtIn(14);
         double base = ieee.baseMva();
         List<Bus> buses = ieee.buses().stream()
                 .map(bus -> bus.id().equals("6")

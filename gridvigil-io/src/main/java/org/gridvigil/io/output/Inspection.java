@@ -86,6 +86,7 @@ public final class Inspection {
                     .putArray("checks");
             suggestion.checks().forEach(meter -> checks.add(meter.id()));
         }
+        new GridNames(setup.grid()).addTo(json);
         return json;
     }
 
@@ -122,6 +123,7 @@ public final class Inspection {
         lines.add("Meters whose addition would help most:" + (suggestions.isEmpty() ? " none" : ""));
         suggestions.forEach(suggestion -> lines.add(
                 String.format(Locale.ROOT, "  %-14s %s", suggestion.meter().id(), benefit(suggestion))));
+        lines.addAll(new GridNames(grid).text(all));
         return lines;
     }
 
