@@ -82,7 +82,8 @@ public class Reading {
 
     private void readInto(BiConsumer<String, double[]> rows) {
         try (Table table = Table.open(file)) {
-            ReadAhead.forEach(new Recording(table, Columns.named(table, setup.grid(), 0.01), warning -> {}), rows);
+            ReadAhead.forEach(
+                    new Recording(table, Columns.named(table, setup.grid(), 0.01, warning -> {}), warning -> {}), rows);
         }
     }
 

@@ -118,7 +118,7 @@ final class CalibrateCommand implements Callable<Integer> {
         }
         Deque<double[]> rows = new ArrayDeque<>();
         Setup setup;
-        try (Table table = Table.open(file)) {
+        try (Table table = gridOptions.open(file, terminal::warn)) {
             Columns columns = gridOptions.columns(table, terminal::warn);
             Recording recording = new Recording(table, columns, terminal::warn);
             setup = detectorOptions.apply(

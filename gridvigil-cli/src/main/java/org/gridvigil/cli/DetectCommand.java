@@ -86,8 +86,7 @@ final class DetectCommand implements Callable<Integer> {
                         .filter(Objects::nonNull)
                         .toList());
         gridOptions.grid();
-        try (Table table =
-                file.equals("-") ? new Table("standard input", parent.terminal().in()) : Table.open(Path.of(file))) {
+        try (Table table = gridOptions.open(file, parent.terminal().in(), this::warn)) {
             Columns columns = gridOptions.columns(table, this::warn);
             Setup watched = gridOptions.setup(columns.channels(), detectorOptions.profile(), this::warn);
             GridOptions.checkCoverage(watched, this::warn);
@@ -98,7 +97,8 @@ final class DetectCommand implements Callable<Integer> {
                     setup,
                     detector,
                     recording,
-                    String.valueOf(Path.of(table.name()).getFileName()));
+                    String.valueOf(
+                            Path.of(file.equals("-") ? table.name() : file).getFileName()));
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
         }
     }

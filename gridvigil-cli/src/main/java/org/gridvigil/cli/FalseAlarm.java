@@ -42,6 +42,6 @@ record FalseAlarm(String text, double amount, boolean isDuration) {
                         / intervalSeconds.orElseThrow(
                                 () -> new BadInputException(
                                         "--false-alarm " + text
-                                                + " is a duration, but no ISO or epoch timestamps say how long an interval is. Add --rate, in rows a second, or give a number of intervals."));
+                                                + " is a duration, but no timestamps say how long an interval is. Add --rate, in rows a second, or give a number of intervals."));
     }
 }

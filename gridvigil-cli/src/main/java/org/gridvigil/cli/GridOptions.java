@@ -1,5 +1,6 @@
 package org.gridvigil.cli;
 
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -19,11 +20,13 @@ import org.gridvigil.io.grid.Paper14;
 import org.gridvigil.io.recording.Channel;
 import org.gridvigil.io.recording.Columns;
 import org.gridvigil.io.recording.MeterFile;
+import org.gridvigil.io.table.Dialect;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.meter.Quantity;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say what is watched: the grid, its meters and their model. */
@@ -62,10 +65,18 @@ final class GridOptions {
             description = "Each angle's move per interval. The paper's detectors need it.")
     private @Nullable Double processSigma;
 
-    @Option(names = "--rate", paramLabel = "ROWS", description = "Rows a second, where no timestamps say so.")
+    @Option(
+            names = "--rate",
+            paramLabel = "ROWS",
+            description =
+                    "Rows a second, where no timestamps say so, or where each tag of a long-form export has times of its own.")
     private @Nullable Double rate;
 
+    @Mixin
+    private ReadingOptions readingOptions;
+
     private @Nullable Grid loaded;
+    private @Nullable List<Channel> listed;
 
     Grid grid() {
         if (gridName.isEmpty()) {
@@ -92,17 +103,41 @@ final class GridOptions {
                 .toList();
     }
 
+    /** Returns what the options say about the tables that are read. */
+    Dialect dialect() {
+        return readingOptions.dialect(spacing(OptionalDouble::empty));
+    }
+
+    /** Opens a recording. */
+    Table open(Path file, Consumer<String> warnings) {
+        return Table.open(file, dialect(), listedColumns(warnings), warnings);
+    }
+
+    /** Opens a recording, or {@code in} if its name is a dash. */
+    Table open(String file, InputStream in, Consumer<String> warnings) {
+        return file.equals("-")
+                ? Table.open("standard input", in, dialect(), listedColumns(warnings), warnings)
+                : open(Path.of(file), warnings);
+    }
+
+    private List<String> listedColumns(Consumer<String> warnings) {
+        return meterFile == null
+                ? List.of()
+                : Channel.meters(channels(warnings)).stream().map(Meter::id).toList();
+    }
+
     /** Returns the meters among a recording's columns. */
     Columns columns(Table recording, Consumer<String> warnings) {
         return meterFile == null
-                ? Columns.named(recording, grid(), sigma())
-                : Columns.mapped(recording, MeterFile.read(meterFile, grid(), sigma(), warnings), warnings);
+                ? Columns.named(recording, grid(), sigma(), warnings)
+                : Columns.mapped(recording, channels(warnings), warnings);
     }
 
     /** Returns the meters where there is no recording: the meter file's, the paper's, or every flow and injection. */
     List<Channel> channels(Consumer<String> warnings) {
         if (meterFile != null) {
-            return MeterFile.read(meterFile, grid(), sigma(), warnings);
+            listed = listed == null ? MeterFile.read(meterFile, dialect(), grid(), sigma(), warnings) : listed;
+            return listed;
         }
         return Channel.unscaled(
                 model == ModelKind.AC

@@ -67,7 +67,7 @@ final class InspectCommand implements Callable<Integer> {
         if (file == null) {
             setup = setup(gridOptions.channels(terminal::warn), OptionalDouble::empty);
         } else {
-            try (Table table = Table.open(file)) {
+            try (Table table = gridOptions.open(file, terminal::warn)) {
                 Columns columns = gridOptions.columns(table, terminal::warn);
                 setup = setup(columns.channels(), new Recording(table, columns, terminal::warn)::spacing);
             }

@@ -8,10 +8,13 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.recording.LoadFile;
 import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.io.table.Dialect;
 import org.gridvigil.simulation.LoadShape;
 import org.gridvigil.simulation.Scenario;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say how a simulated grid moves. */
 final class ScenarioOptions {
@@ -33,6 +36,9 @@ final class ScenarioOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same results. Default: 1.")
     private long seed = 1;
 
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
     private @Nullable LoadFile loaded;
 
     long seed() {
@@ -45,9 +51,20 @@ final class ScenarioOptions {
 
     private Optional<LoadFile> loadFile() {
         if (loaded == null) {
-            loaded = inputs().findFirst().map(LoadFile::read).orElse(null);
+            loaded = inputs().findFirst().map(this::read).orElse(null);
         }
         return Optional.ofNullable(loaded);
+    }
+
+    /** Every command that simulates has the grid's options too, and they say how tables are read. */
+    private LoadFile read(Path file) {
+        Dialect dialect = command.mixins().values().stream()
+                .map(CommandSpec::userObject)
+                .filter(GridOptions.class::isInstance)
+                .map(options -> ((GridOptions) options).dialect())
+                .findFirst()
+                .orElseThrow();
+        return LoadFile.read(file, dialect, ((GridVigil) command.root().userObject()).terminal()::warn);
     }
 
     Scenario clean(Setup setup) {

@@ -3,16 +3,10 @@ package org.gridvigil.io;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
-import java.io.PushbackInputStream;
 import java.io.Reader;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -21,12 +15,12 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.gridvigil.BadInputException;
 
 /** Opens text files as people save them, and words the operating system's complaints. */
 public final class TextFiles {
-    private static final int SNIFFED_BYTES = 1 << 16;
+    private static final int LONGEST_TEXT = 250_000_000;
 
     private TextFiles() {}
 
@@ -42,11 +36,19 @@ public final class TextFiles {
         }
     }
 
+    /** Returns a whole text file, which may be gzip. */
     public static String read(Path file) {
         try (InputStream bytes = open(file);
-                Reader text = decode(bytes)) {
-            StringWriter all = new StringWriter();
-            text.transferTo(all);
+                Reader text = Content.of(file.toString(), bytes).text(Optional.empty())) {
+            StringBuilder all = new StringBuilder();
+            char[] piece = new char[1 << 16];
+            for (int count = text.read(piece); count >= 0; count = text.read(piece)) {
+                if (all.length() + count > LONGEST_TEXT) {
+                    throw new BadInputException(file + ": it has over " + Text.count(LONGEST_TEXT, "character")
+                            + ", which is the limit. Check that this is the right file.");
+                }
+                all.append(piece, 0, count);
+            }
             return all.toString();
         } catch (IOException e) {
             throw cannotRead(file.toString(), e);
@@ -55,43 +57,7 @@ public final class TextFiles {
 
     /** Decodes UTF-8, UTF-16 or Windows-1252, judging by the bytes that have arrived, so that a pipe never waits. */
     public static Reader decode(InputStream bytes) throws IOException {
-        byte[] head = new byte[SNIFFED_BYTES];
-        int length = bytes.readNBytes(head, 0, 3);
-        if (length == 3) {
-            length += Math.max(0, bytes.read(head, length, head.length - length));
-        }
-        int mark = 0;
-        Charset charset;
-        if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
-            mark = 3;
-            charset = StandardCharsets.UTF_8;
-        } else if (startsWith(head, 0xFF, 0xFE) || startsWith(head, 0xFE, 0xFF)) {
-            charset = StandardCharsets.UTF_16;
-        } else if (length >= 2 && (head[0] == 0) != (head[1] == 0)) {
-            charset = head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-        } else {
-            charset = isUtf8(head, length) ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
-        }
-        PushbackInputStream whole = new PushbackInputStream(bytes, SNIFFED_BYTES) {
-            @Override
-            public int read(byte[] target, int offset, int wanted) throws IOException {
-                // The inherited method would go on to wait for new bytes after handing back the old ones.
-                return super.read(target, offset, pos < buf.length ? Math.min(wanted, buf.length - pos) : wanted);
-            }
-        };
-        whole.unread(head, mark, length - mark);
-        return new InputStreamReader(whole, charset);
-    }
-
-    private static boolean startsWith(byte[] bytes, int... start) {
-        return IntStream.range(0, start.length).allMatch(index -> bytes[index] == (byte) start[index]);
-    }
-
-    private static boolean isUtf8(byte[] bytes, int length) {
-        return !StandardCharsets.UTF_8
-                .newDecoder()
-                .decode(ByteBuffer.wrap(bytes, 0, length), CharBuffer.allocate(length), false)
-                .isError();
+        return new Content(bytes).text(Optional.empty());
     }
 
     /** Opens a file for writing as UTF-8, making its folder if need be. */

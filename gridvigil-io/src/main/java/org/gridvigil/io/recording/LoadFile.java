@@ -1,31 +1,37 @@
 package org.gridvigil.io.recording;
 
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.table.Dates;
+import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.table.Stamp;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.simulation.LoadShape;
 
-/** A CSV file of loads in any unit: an optional time column, then one column a zone, and one row for each simulated row. */
+/** A table of loads in any unit: an optional time, then one column a zone, and one row for each simulated row. */
 public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
-    private static final int TIMED_ROWS = 20;
+    /** Reads the file with no options and no warnings. */
+    public static LoadFile read(Path file) {
+        return read(file, Dialect.UNSTATED, warning -> {});
+    }
 
     /** Reads the file. A missing load repeats the one above it. */
-    public static LoadFile read(Path file) {
-        try (Table table = Table.open(file)) {
-            int time = Columns.findTime(table).orElse(-1);
-            int[] zones = IntStream.range(0, table.header().size())
-                    .filter(column -> column != time)
-                    .toArray();
+    public static LoadFile read(Path file, Dialect dialect, Consumer<String> warnings) {
+        try (Table table = Table.open(file, dialect, List.of(), warnings)) {
+            List<Stamp> firstTimes = table.orderByTime();
+            Dates dates = new Dates();
             List<double[]> rows = new ArrayList<>();
-            List<Instant> times = new ArrayList<>();
+            int[] zones = {};
             while (table.next()) {
-                table.requireWholeRow();
+                zones = rows.isEmpty() ? zones(table, warnings) : zones;
                 double[] row = Arrays.stream(zones).mapToDouble(table::number).toArray();
                 for (int zone = 0; zone < row.length; zone++) {
                     if (Double.isNaN(row[zone]) && rows.isEmpty()) {
@@ -35,19 +41,58 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
                     row[zone] = Double.isNaN(row[zone]) ? rows.get(rows.size() - 1)[zone] : row[zone];
                 }
                 rows.add(row);
-                if (time >= 0 && rows.size() <= TIMED_ROWS) {
-                    Times.parse(table.text(time)).ifPresent(times::add);
-                }
+                table.stamp(table.time()).ifPresent(dates::add);
             }
             if (rows.size() < 2 || zones.length == 0) {
                 throw new BadInputException(
                         table.headerPlace() + ": a load file needs a column of loads and at least two rows. Add them.");
             }
-            return new LoadFile(
-                    LoadShape.recorded(rows),
-                    Times.spacing(times).stream()
-                            .mapToObj(seconds -> new Timeline(times.get(0), seconds))
-                            .findFirst());
+            return new LoadFile(LoadShape.recorded(rows), timeline(table, firstTimes, dates));
         }
+    }
+
+    /** A column without a name is a row index, and one that starts with words or a second time holds no loads. */
+    private static int[] zones(Table table, Consumer<String> warnings) {
+        List<String> ignored = new ArrayList<>();
+        IntStream.Builder zones = IntStream.builder();
+        for (int column = 0; column < table.header().size(); column++) {
+            String name = table.header().get(column);
+            if (!table.isTime(column) && (name.isEmpty() || isOther(table, column))) {
+                ignored.add(name.isEmpty() ? "column " + (column + 1) : name);
+            } else if (!table.isTime(column)) {
+                zones.add(column);
+            }
+        }
+        if (!ignored.isEmpty()) {
+            warnings.accept(table.name() + ": ignoring " + Text.count(ignored.size(), "column")
+                    + " with no name or no loads: " + Text.few(ignored) + ".");
+        }
+        int[] columns = zones.build().toArray();
+        table.expectNumbers(columns);
+        return columns;
+    }
+
+    private static boolean isOther(Table table, int column) {
+        String text = table.text(column);
+        return (table.isWords(column) && text.chars().noneMatch(Character::isDigit))
+                || table.stamp(text)
+                        .filter(stamp -> stamp.kind() != Stamp.Kind.NUMBER)
+                        .isPresent();
+    }
+
+    private static Optional<Timeline> timeline(Table table, List<Stamp> firstTimes, Dates dates) {
+        OptionalDouble spacing = Times.spacing(firstTimes);
+        if (spacing.isEmpty()) {
+            return Optional.empty();
+        }
+        Stamp first = firstTimes.get(0);
+        if (!first.hasDate()) {
+            return Optional.of(
+                    new Timeline(Timeline.SYNTHETIC.start().plusNanos(first.dayFirst()), spacing.getAsDouble()));
+        }
+        return first.instant()
+                .or(() -> dates.order().flatMap(order -> first.in(order).instant()))
+                .map(start -> Optional.of(new Timeline(start, spacing.getAsDouble())))
+                .orElseThrow(() -> new BadInputException(Dates.REMEDY).at(table.name()));
     }
 }

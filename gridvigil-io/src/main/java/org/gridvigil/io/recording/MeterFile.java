@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Text;
+import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.table.Label;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.io.table.TableWriter;
 import org.gridvigil.meter.Meter;
@@ -42,6 +45,13 @@ public final class MeterFile {
         unitColumn = require("unit");
         sigmaColumn = require("sigma");
         scaleColumn = table.find("scale");
+        table.expectNumbers(IntStream.concat(IntStream.of(sigmaColumn), scaleColumn.stream())
+                .toArray());
+    }
+
+    /** Reads a meter file with no options. */
+    public static List<Channel> read(Path file, Grid grid, double defaultSigma, Consumer<String> warnings) {
+        return read(file, Dialect.UNSTATED, grid, defaultSigma, warnings);
     }
 
     /**
@@ -50,8 +60,9 @@ public final class MeterFile {
      * @param defaultSigma the per-unit noise of meters that state none
      * @param warnings is told of columns that mean nothing here, since one may be a misspelt {@code scale}
      */
-    public static List<Channel> read(Path file, Grid grid, double defaultSigma, Consumer<String> warnings) {
-        try (Table table = Table.open(file)) {
+    public static List<Channel> read(
+            Path file, Dialect dialect, Grid grid, double defaultSigma, Consumer<String> warnings) {
+        try (Table table = Table.openList(file, dialect, COLUMNS)) {
             List<Channel> channels = new MeterFile(table, grid, defaultSigma).readRows();
             List<String> unknown = table.header().stream()
                     .filter(name -> !name.isEmpty() && !COLUMNS.contains(Table.key(name)))
@@ -89,6 +100,9 @@ public final class MeterFile {
         List<Channel> channels = new ArrayList<>();
         Map<String, Long> lineOfId = new HashMap<>();
         while (table.next()) {
+            if (isRemark()) {
+                continue;
+            }
             if (table.isUnfinished() && table.length(sigmaColumn) == 0) {
                 table.requireWholeRow();
             }
@@ -110,17 +124,37 @@ public final class MeterFile {
         return channels;
     }
 
+    /** Returns whether the row is a comment, a code fence, or the dashes of a row of units. */
+    private boolean isRemark() {
+        boolean comment = table.text(0).startsWith("#") || table.text(0).startsWith("```");
+        return IntStream.range(comment ? 1 : 0, table.header().size())
+                .allMatch(column ->
+                        table.length(column) == 0 || table.text(column).equals("-"));
+    }
+
+    /** Unlike a reading, a setting that a formula has failed to give is not simply missing. */
+    private double setting(int column) {
+        String key = Table.key(table.text(column));
+        if (key.startsWith("#") || key.startsWith("err") || key.contains("inf") || key.contains("∞")) {
+            throw table.fault(
+                    column,
+                    Text.quote(table.text(column)) + " is not a finite number. Correct it, or leave the cell empty.");
+        }
+        return table.number(column);
+    }
+
     private Channel readRow() {
-        Site site = inColumn(siteColumn, () -> Site.parse(table.text(siteColumn), grid));
-        Unit unit = table.length(unitColumn) == 0
+        Site site = inColumn(siteColumn, () -> Columns.site(table.text(siteColumn), grid));
+        String symbol = Label.spelling(table.text(unitColumn));
+        Unit unit = symbol.isEmpty()
                 ? Unit.defaultFor(site.quantity())
-                : inColumn(unitColumn, () -> Unit.parse(table.text(unitColumn), site.quantity()));
+                : inColumn(unitColumn, () -> Unit.parse(symbol, site.quantity()));
         double base = inColumn(unitColumn, () -> unit.base(site, grid));
-        double stated = table.number(sigmaColumn);
+        double stated = setting(sigmaColumn);
         // A status has no noise, so its users write 0 as readily as nothing.
         double sigma = Double.isNaN(stated) || site.quantity() == Quantity.STATUS ? defaultSigma : stated / base;
         Meter meter = inColumn(sigmaColumn, () -> new Meter(table.text(idColumn), site, unit, base, sigma));
-        double scale = scaleColumn.isPresent() ? table.number(scaleColumn.getAsInt()) : Double.NaN;
+        double scale = scaleColumn.isPresent() ? setting(scaleColumn.getAsInt()) : Double.NaN;
         if (scale == 0) {
             throw table.fault(
                     scaleColumn.orElseThrow(), "a scale of 0 erases the readings. Leave the cell empty for 1.");

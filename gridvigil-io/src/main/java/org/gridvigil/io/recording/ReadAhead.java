@@ -22,6 +22,7 @@ public final class ReadAhead {
     private static final class Batch {
         private final String[] times;
         private final double[][] rows;
+        private final boolean[] afterGap;
         private int size;
         private boolean last;
         private @Nullable Throwable fault;
@@ -29,6 +30,7 @@ public final class ReadAhead {
         Batch(int meters) {
             rows = new double[Math.max(1, READINGS_A_BATCH / meters)][meters];
             times = new String[rows.length];
+            afterGap = new boolean[rows.length];
         }
     }
 
@@ -39,6 +41,11 @@ public final class ReadAhead {
 
     /** Does what {@link Recording#forEach} does. The recording's warnings then come from the second thread. */
     public static void forEach(Recording recording, BiConsumer<String, double[]> rows) {
+        forEachWithGaps(recording, (time, readings, afterGap) -> rows.accept(time, readings));
+    }
+
+    /** Does what {@link Recording#forEachWithGaps} does, in the same way. */
+    public static void forEachWithGaps(Recording recording, Recording.Rows rows) {
         ReadAhead queue = new ReadAhead(recording.meters());
         Thread parser = new Thread(() -> queue.fill(recording), "gridvigil-reader");
         parser.setDaemon(true);
@@ -52,7 +59,8 @@ public final class ReadAhead {
 
     private void fill(Recording recording) {
         try {
-            recording.forEach((time, row) -> {
+            recording.forEachWithGaps((time, row, afterGap) -> {
+                filling.afterGap[filling.size] = afterGap;
                 filling.times[filling.size] = time;
                 System.arraycopy(row, 0, filling.rows[filling.size++], 0, row.length);
                 if (filling.size == filling.rows.length) {
@@ -67,11 +75,11 @@ public final class ReadAhead {
         full.add(filling);
     }
 
-    private void drain(BiConsumer<String, double[]> rows) {
+    private void drain(Recording.Rows rows) {
         while (true) {
             Batch batch = take(full);
             for (int row = 0; row < batch.size; row++) {
-                rows.accept(batch.times[row], batch.rows[row]);
+                rows.accept(batch.times[row], batch.rows[row], batch.afterGap[row]);
             }
             if (batch.fault instanceof Error error) {
                 throw error;

@@ -1,52 +1,52 @@
 package org.gridvigil.io.recording;
 
-import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.Text;
 import org.gridvigil.io.table.Table;
-import org.jspecify.annotations.Nullable;
+import org.gridvigil.meter.Quantity;
 
-/** A measurement file's rows, per unit and in radians, one at a time. Not thread-safe. */
+/** A measurement file's rows, per unit and in radians, one at a time and oldest first. Not thread-safe. */
 public final class Recording {
-    private static final int MOST_ROWS_AHEAD = 200;
-    private static final int TIMES_FOR_SPACING = 3;
-
     private final Table table;
-    private final OptionalInt timeColumn;
     private final int[] positions;
     private final double[] factors;
+    private final boolean[] isStatus;
     private final Consumer<String> warnings;
-    private final Deque<Row> ahead = new ArrayDeque<>();
-    private final Row row;
-    private @Nullable BadInputException faultAhead;
+    private boolean ordered;
     private boolean warnedOfEmptyRows;
-    private int shortestLastCell = Integer.MAX_VALUE;
+    private boolean warnedOfStatus;
+    private boolean warnedOfOrder;
 
-    private static final class Row {
-        private final double[] readings;
-        private String time = "";
-
-        Row(int meters) {
-            readings = new double[meters];
-        }
+    /** Takes a recording's rows. */
+    @FunctionalInterface
+    public interface Rows {
+        /**
+         * Takes one row.
+         *
+         * @param time as it is written
+         * @param readings in an array that is then used again
+         * @param afterGap whether the time has moved on by over 1.9 usual steps since the row before, or has gone back
+         */
+        void accept(String time, double[] readings, boolean afterGap);
     }
 
     public Recording(Table table, Columns columns, Consumer<String> warnings) {
         this.table = table;
         this.warnings = warnings;
-        timeColumn = columns.time();
+        List<Channel> channels = columns.channels();
         positions = columns.positions();
-        factors = columns.channels().stream().mapToDouble(Channel::perUnit).toArray();
-        row = new Row(positions.length);
+        factors = channels.stream().mapToDouble(Channel::perUnit).toArray();
+        isStatus = new boolean[positions.length];
+        for (int meter = 0; meter < positions.length; meter++) {
+            isStatus[meter] = channels.get(meter).meter().quantity() == Quantity.STATUS;
+        }
+        table.expectNumbers(positions);
     }
 
     int meters() {
@@ -55,25 +55,8 @@ public final class Recording {
 
     /** Looks at the first few rows, and returns the seconds between them if they have timestamps. Call it first. */
     public OptionalDouble spacing() {
-        List<Instant> times = new ArrayList<>();
-        while (timeColumn.isPresent()
-                && ahead.size() == times.size()
-                && ahead.size() < MOST_ROWS_AHEAD
-                && times.stream().distinct().count() < TIMES_FOR_SPACING) {
-            Row early = new Row(positions.length);
-            try {
-                if (!read(early)) {
-                    break;
-                }
-            } catch (BadInputException e) {
-                // The rows before it are watched first.
-                faultAhead = e;
-                break;
-            }
-            ahead.add(early);
-            Times.parse(early.time).ifPresent(times::add);
-        }
-        return Times.spacing(times);
+        ordered = true;
+        return Times.spacing(table.orderByTime());
     }
 
     /**
@@ -82,19 +65,29 @@ public final class Recording {
      * @throws BadInputException at the first row that cannot be read, after all the earlier ones have been given
      */
     public void forEach(BiConsumer<String, double[]> rows) {
-        boolean any = !ahead.isEmpty();
-        for (Row early = ahead.poll(); early != null; early = ahead.poll()) {
-            rows.accept(early.time, early.readings);
-        }
-        if (faultAhead != null) {
-            throw faultAhead;
-        }
-        while (read(row)) {
-            if (any && timeColumn.isEmpty() && table.emptyRowsBefore() > 0) {
+        forEachWithGaps((time, readings, afterGap) -> rows.accept(time, readings));
+    }
+
+    /** Does what {@link #forEach} does, and tells of each row whether a gap precedes it. */
+    public void forEachWithGaps(Rows rows) {
+        Gaps gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of());
+        double[] readings = new double[positions.length];
+        boolean any = false;
+        while (table.next()) {
+            if (any && !table.hasTime() && table.emptyRowsBefore() > 0) {
                 giveEmptyRows(rows);
             }
             any = true;
-            rows.accept(row.time, row.readings);
+            read(readings);
+            String time = table.time();
+            Gaps.Step step = gaps.to(table.stamp(time));
+            if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
+                warnedOfOrder = true;
+                warnings.accept(
+                        table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time)
+                                + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
+            }
+            rows.accept(time, readings, step != Gaps.Step.USUAL);
         }
         if (!any) {
             throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export.");
@@ -102,7 +95,7 @@ public final class Recording {
     }
 
     /** With no time to tell them from a spreadsheet's padding, only empty rows between readings count as steps. */
-    private void giveEmptyRows(BiConsumer<String, double[]> rows) {
+    private void giveEmptyRows(Rows rows) {
         if (!warnedOfEmptyRows) {
             warnedOfEmptyRows = true;
             warnings.accept(table.name() + ", before line " + table.line()
@@ -110,36 +103,27 @@ public final class Recording {
         }
         double[] missing = new double[positions.length];
         Arrays.fill(missing, Double.NaN);
-        LongStream.range(0, table.emptyRowsBefore()).forEach(empty -> rows.accept("", missing));
+        LongStream.range(0, table.emptyRowsBefore()).forEach(empty -> rows.accept("", missing, false));
     }
 
-    private boolean read(Row target) {
-        if (!table.next()) {
-            return false;
-        }
-        table.requireWholeRow();
-        int doubted = cellCutShort();
+    private void read(double[] readings) {
         for (int meter = 0; meter < positions.length; meter++) {
-            double reading = positions[meter] == doubted ? Double.NaN : table.number(positions[meter]) * factors[meter];
-            target.readings[meter] = Double.isInfinite(reading) ? Math.copySign(Double.MAX_VALUE, reading) : reading;
+            double reading = isStatus[meter] ? status(meter) : table.number(positions[meter]) * factors[meter];
+            readings[meter] = Double.isInfinite(reading) ? Math.copySign(Double.MAX_VALUE, reading) : reading;
         }
-        target.time = timeColumn.isPresent() ? table.text(timeColumn.getAsInt()) : "";
-        return true;
     }
 
-    /** A file that is cut inside its very last number still parses, and the stump would look like an attack. */
-    private int cellCutShort() {
-        int last = table.header().size() - 1;
-        if (table.isUnfinished()
-                && table.length(last) < shortestLastCell
-                && shortestLastCell < Integer.MAX_VALUE
-                && table.length(last) > 0) {
-            warnings.accept(
-                    table.place(last)
-                            + ": the file stops without a line end, on a cell shorter than any above it. It may be cut off, so it counts as missing.");
-            return last;
+    /** A double-point status has 1 for open and 2 for closed, and both would pass for closed. */
+    private double status(int meter) {
+        int column = positions[meter];
+        double status = table.status(column) * (table.isWords(column) ? 1 : factors[meter]);
+        boolean strange = status < 0 || status > 1;
+        if (strange && !warnedOfStatus) {
+            warnedOfStatus = true;
+            warnings.accept(table.place(column) + ": a status is 1 for closed or 0 for open, so "
+                    + Text.quote(table.text(column))
+                    + " and its like count as missing. If 1 means open in this file, recode the column.");
         }
-        shortestLastCell = table.length(last) > 0 ? Math.min(shortestLastCell, table.length(last)) : shortestLastCell;
-        return -1;
+        return strange ? Double.NaN : status;
     }
 }

@@ -1,63 +1,42 @@
 package org.gridvigil.io.recording;
 
-import java.math.BigDecimal;
-import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.gridvigil.io.table.Stamp;
 
 /** Reads the time column, for the one thing that detection needs of it: how far apart the rows are. */
 public final class Times {
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4}-\\d\\d-\\d\\d)[T ](\\d\\d:\\d\\d(?::\\d\\d(?:[.,]\\d{1,9})?)?) ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?");
-    private static final Pattern EPOCH = Pattern.compile("\\d{10,19}(?:\\.\\d+)?");
-
     private Times() {}
 
-    /** Reads an ISO date and time, taken as UTC if it has no zone, or seconds to nanoseconds since 1970. */
+    /**
+     * Reads a date and time, taken as UTC if it has no zone, or seconds to nanoseconds since 1970. A date whose day and
+     * month could be either way round gives nothing.
+     */
     public static Optional<Instant> parse(String text) {
-        Matcher iso = ISO.matcher(text);
-        if (iso.matches()) {
-            try {
-                ZoneOffset zone = iso.group(3) == null || iso.group(3).equals("UTC")
-                        ? ZoneOffset.UTC
-                        : ZoneOffset.of(iso.group(3));
-                return Optional.of(
-                        LocalDateTime.parse(iso.group(1) + "T" + iso.group(2).replace(',', '.'))
-                                .toInstant(zone));
-            } catch (DateTimeException e) {
-                return Optional.empty();
-            }
-        }
-        if (!EPOCH.matcher(text).matches()) {
-            return Optional.empty();
-        }
-        BigDecimal count = new BigDecimal(text);
-        int wholeDigits = count.precision() - count.scale();
-        BigDecimal seconds = count.movePointLeft(Math.max(0, wholeDigits - 9) / 3 * 3);
-        return Optional.of(Instant.ofEpochSecond(
-                seconds.longValue(),
-                seconds.remainder(BigDecimal.ONE).movePointRight(9).longValue()));
+        return Stamp.read(text).flatMap(Stamp::instant);
     }
 
-    /** Returns the seconds from one row to the next. The least gap counts, since a longer one is an outage. */
-    static OptionalDouble spacing(List<Instant> times) {
-        double least = Double.POSITIVE_INFINITY;
+    /**
+     * Returns the seconds from one row to the next, unless the times are plain numbers. The lower median counts, since a
+     * long step is an outage and a short one an extra scan. Rows with one time share the step to the next.
+     */
+    static OptionalDouble spacing(List<Stamp> times) {
+        List<Double> steps = new ArrayList<>();
         int runStart = 0;
-        for (int row = 1; row < times.size(); row++) {
-            if (!times.get(row).equals(times.get(runStart))) {
-                Duration gap =
-                        Duration.between(times.get(runStart), times.get(row)).abs();
-                least = Math.min(least, (gap.toSeconds() + gap.toNanosPart() / 1e9) / (row - runStart));
+        for (int row = 1; row < times.size() && times.get(row).kind() != Stamp.Kind.NUMBER; row++) {
+            long step = times.get(row).since(times.get(runStart));
+            if (step != 0) {
+                steps.add(Math.abs(step / 1e9) / (row - runStart));
                 runStart = row;
             }
         }
-        return Double.isFinite(least) ? OptionalDouble.of(least) : OptionalDouble.empty();
+        return steps.stream()
+                .mapToDouble(Double::doubleValue)
+                .sorted()
+                .skip((steps.size() - 1) / 2)
+                .findFirst();
     }
 }

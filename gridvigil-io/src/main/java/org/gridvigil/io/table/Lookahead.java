@@ -1,55 +1,55 @@
 package org.gridvigil.io.table;
 
-import java.io.IOException;
-import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.gridvigil.BadInputException;
+import org.jspecify.annotations.Nullable;
 
-/** A text whose first line can be seen before it is parsed, and that knows whether its last line was finished. */
-final class Lookahead extends Reader {
-    private static final int LONGEST_LINE = 1 << 24;
+/** Rows that can be seen before they are taken. A fault among them waits until the rows before it are taken. */
+final class Lookahead implements Rows {
+    private static final long MOST_BYTES = 16L << 20;
 
-    private final Reader source;
-    private final StringBuilder head = new StringBuilder();
-    private int delivered;
-    private char last = '\n';
+    private final Rows source;
+    private final List<Cells> ahead = new ArrayList<>();
+    private long bytes;
     private boolean ended;
+    private @Nullable BadInputException fault;
 
-    Lookahead(Reader source) {
+    Lookahead(Rows source) {
         this.source = source;
     }
 
-    /** Returns the first line that is not blank. Call it before reading. */
-    String firstLine() throws IOException {
-        boolean started = false;
-        for (int next = source.read(); next >= 0 && head.length() < LONGEST_LINE; next = source.read()) {
-            head.append((char) next);
-            if (started && (next == '\n' || next == '\r')) {
-                break;
+    /** Returns a coming row, counted from 0, or null if there is none or it is too far ahead to hold. */
+    @Nullable
+    Cells peek(int index) {
+        while (index >= ahead.size() && !ended && (bytes < MOST_BYTES || ahead.size() < 4)) {
+            try {
+                Cells row = source.next();
+                ended = row == null;
+                if (row != null) {
+                    Cells copy = row.copy();
+                    ahead.add(copy);
+                    bytes += copy.size();
+                }
+            } catch (BadInputException e) {
+                fault = e;
+                ended = true;
             }
-            started |= !Character.isWhitespace(next);
         }
-        return head.toString().strip();
+        return index < ahead.size() ? ahead.get(index) : null;
     }
 
     @Override
-    public int read(char[] target, int offset, int wanted) throws IOException {
-        int count = Math.min(wanted, head.length() - delivered);
-        if (count > 0) {
-            head.getChars(delivered, delivered + count, target, offset);
-            delivered += count;
-        } else {
-            count = source.read(target, offset, wanted);
+    public @Nullable Cells next() {
+        if (!ahead.isEmpty()) {
+            bytes -= ahead.get(0).size();
+            return ahead.remove(0);
         }
-        ended = count < 0;
-        last = count > 0 ? target[offset + count - 1] : last;
-        return count;
-    }
-
-    boolean endedInsideLine() {
-        return ended && last != '\n' && last != '\r';
-    }
-
-    @Override
-    public void close() throws IOException {
-        source.close();
+        if (fault != null) {
+            throw fault;
+        }
+        Cells row = ended ? null : source.next();
+        ended = row == null;
+        return row;
     }
 }

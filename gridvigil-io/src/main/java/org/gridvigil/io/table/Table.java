@@ -1,182 +1,307 @@
 package org.gridvigil.io.table;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
-import java.util.Comparator;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.TextFiles;
+import org.jspecify.annotations.Nullable;
 
-/** A header and then one row at a time, in constant memory. Every complaint names the file, line and column. */
+/**
+ * A header and then one row at a time, from delimited text, gzip or xlsx. Every complaint names the file, line and column.
+ *
+ * <p>A table of readings comes without its titles, units, totals and notes, and with a column a tag even if it was
+ * exported with a row a reading. Not thread-safe.
+ */
 public final class Table implements AutoCloseable {
-    private static final Pattern SPACES = Pattern.compile("^'|[\\s\\p{Z}]+");
+    private static final int MOST_ROWS_AHEAD = 1000;
+    private static final int FIRST_TIMES_OF_A_FILE = 16;
+    private static final int FIRST_TIMES_OF_A_STREAM = 3;
 
-    private final String name;
-    private final Lookahead text;
-    private final Cells cells = new Cells();
-    private final Iterator<Cells> rows;
+    private final Source source;
+    private final Header header;
+    private final Dialect dialect;
     private final NumberCells numbers;
-    private final List<String> header;
-    private final long headerLine;
-    private long emptyRows;
+    private final boolean widened;
+    private Lookahead rows;
+    private Cells row = new Cells();
+    private int[] numberColumns;
+    private @Nullable List<Stamp> firstTimes;
 
-    /** Starts on a stream, which {@link #close} closes. */
-    public Table(String name, InputStream bytes) {
-        this.name = name;
-        char separator;
-        try {
-            text = new Lookahead(TextFiles.decode(bytes));
-            separator = separatorOf(text.firstLine());
-        } catch (IOException e) {
-            throw TextFiles.cannotRead(name, e);
-        }
-        numbers = new NumberCells(separator);
-        rows = CsvReader.builder()
-                .fieldSeparator(separator)
-                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .allowUnclosedQuote(false)
-                .build(cells, text)
-                .iterator();
-        if (!advance()) {
-            throw new BadInputException(name + ", line 1: the file is empty. It needs a header row, then the data.");
-        }
-        int width = cells.getFieldCount();
-        while (cells.length(width - 1) == 0) {
-            width--;
-        }
-        header = IntStream.range(0, width).mapToObj(cells::text).toList();
-        headerLine = cells.line();
+    private Table(Source source, Page page, Header header, Rows rows, Dialect dialect, boolean widened) {
+        this.source = source;
+        this.header = header;
+        this.dialect = dialect;
+        this.rows = new Lookahead(rows);
+        this.widened = widened;
+        numbers = new NumberCells(dialect.decimal(), page.commaSeparated(), dialect.missing(), this::showNumbers);
+        numberColumns = IntStream.range(0, header.names().size())
+                .filter(column -> !isTime(column))
+                .toArray();
     }
 
+    /** Opens a file of readings with no options, no list of names and no warnings. */
     public static Table open(Path file) {
-        return new Table(file.toString(), TextFiles.open(file));
+        return open(file, Dialect.UNSTATED, List.of(), warning -> {});
     }
 
-    private char separatorOf(String line) {
-        if (line.chars().anyMatch(character -> character < '\t')) {
-            throw new BadInputException(name + ", line 1: this is not a text file. Unpack it, or export it as CSV.");
+    /**
+     * Opens a file of readings.
+     *
+     * @param names the columns or tags that are wanted, by which the header is found; if none, meter names serve
+     */
+    public static Table open(Path file, Dialect dialect, List<String> names, Consumer<String> warnings) {
+        return ofReadings(Source.of(file), dialect, new Vocabulary(names), warnings);
+    }
+
+    /** Starts on a stream of readings, which {@link #close} closes. It waits for the header and the first row. */
+    public static Table open(
+            String name, InputStream bytes, Dialect dialect, List<String> names, Consumer<String> warnings) {
+        return ofReadings(new Source(name, bytes, Optional.empty()), dialect, new Vocabulary(names), warnings);
+    }
+
+    private static Table ofReadings(Source source, Dialect dialect, Vocabulary vocabulary, Consumer<String> warnings) {
+        return closingOnFault(source, () -> {
+            Page page = source.open(dialect, true, vocabulary);
+            Header header = Header.of(page, vocabulary);
+            Optional<LongColumns> columns = LongColumns.find(header.names(), vocabulary);
+            boolean endsInValues =
+                    columns.isEmpty() || columns.get().value() == header.names().size() - 1;
+            Rows body = new Body(page.rows(), header, endsInValues, warnings);
+            if (columns.isEmpty()) {
+                return new Table(source, page, header, body, dialect, false);
+            }
+            LongForm.Wide wide = new LongForm(header, columns.get(), body, dialect, warnings)
+                    .widen(vocabulary, source.isStream(), source.spool());
+            return new Table(source, page, wide.header(), wide.rows(), dialect, true);
+        });
+    }
+
+    /**
+     * Opens a file that lists things, in columns with these names. The options were given for the readings, so here they
+     * only settle what would otherwise be refused.
+     */
+    public static Table openList(Path file, Dialect dialect, List<String> names) {
+        Source source = Source.of(file);
+        return closingOnFault(source, () -> {
+            Page page = source.open(dialect, false, new Vocabulary(names));
+            Header header = Header.plain(page);
+            Rows rows = () -> {
+                Cells next = page.rows().next();
+                while (next != null && header.isRepeatedBy(next)) {
+                    next = page.rows().next();
+                }
+                if (next != null) {
+                    header.requireNoMore(next);
+                }
+                return next;
+            };
+            Dialect own = new Dialect(
+                    dialect.encoding(),
+                    dialect.decimal().filter(mark -> !page.commaSeparated()),
+                    List.of(),
+                    dialect.sheet(),
+                    List.of(),
+                    Optional.empty(),
+                    OptionalDouble.empty());
+            return new Table(source, page, header, rows, own, false);
+        });
+    }
+
+    private static Table closingOnFault(Source source, Supplier<Table> opening) {
+        try {
+            return opening.get();
+        } catch (RuntimeException e) {
+            source.close();
+            throw e;
         }
-        String unquoted = line.replaceAll("\"[^\"]*\"", "");
-        return Stream.of(',', ';', '\t')
-                .max(Comparator.comparingLong(candidate ->
-                        unquoted.chars().filter(found -> found == candidate).count()))
-                .orElseThrow();
     }
 
-    /** Returns the form in which names are compared: without letter case, spaces or a spreadsheet's text mark. */
+    /**
+     * Returns the form in which names are compared: without letter case, spaces, underscores or a spreadsheet's text mark.
+     * A break between two digits stays, since {@code 1_12} is not {@code 11_2}.
+     */
     public static String key(String columnName) {
-        return SPACES.matcher(Normalizer.normalize(columnName, Normalizer.Form.NFC))
-                .replaceAll("")
-                .toLowerCase(Locale.ROOT);
+        String name = Normalizer.normalize(columnName, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+        StringBuilder key = new StringBuilder(name.length());
+        boolean afterDigit = false;
+        boolean afterBreak = false;
+        for (int index = name.startsWith("'") ? 1 : 0; index < name.length(); index++) {
+            char character = name.charAt(index);
+            boolean isBreak = character == '_' || Cells.isSpace(character);
+            if (!isBreak) {
+                boolean isDash = (character >= '\u2010' && character <= '\u2014') || character == '\u2212';
+                key.append(afterBreak && afterDigit && Character.isDigit(character) ? "_" : "")
+                        .append(isDash ? '-' : character);
+                afterDigit = Character.isDigit(character);
+            }
+            afterBreak = isBreak;
+        }
+        return key.toString();
     }
 
+    /** Returns the file's name, with the sheet's if it is a workbook. */
     public String name() {
-        return name;
+        return header.source();
     }
 
     public List<String> header() {
-        return header;
+        return header.names();
+    }
+
+    /** Returns the unit that a row or column of units gives for a column, as a {@link Label#spelling}, or nothing. */
+    public String unit(int column) {
+        // A live long form tells its units only with its readings.
+        rows.peek(0);
+        return header.units().apply(column);
     }
 
     /** Returns the first column that has one of these names, each given as a {@link #key}. */
     public OptionalInt find(String... keys) {
-        return IntStream.range(0, header.size())
-                .filter(column -> List.of(keys).contains(key(header.get(column))))
+        return IntStream.range(0, header().size())
+                .filter(column -> List.of(keys).contains(key(header().get(column))))
                 .findFirst();
+    }
+
+    /** Returns whether a column holds the time, or a part of it. */
+    public boolean isTime(int column) {
+        return header.time().include(column);
+    }
+
+    public boolean hasTime() {
+        return header.time().exist();
+    }
+
+    /** Returns whether looking at later rows may mean waiting for them. */
+    public boolean isStream() {
+        return source.isStream();
+    }
+
+    /**
+     * Returns the times of the first few rows, oldest first. If the newest come first in the table, it is turned round, so
+     * that {@link #next} goes from the oldest too. Call it before {@link #next}.
+     */
+    public List<Stamp> orderByTime() {
+        if (firstTimes == null) {
+            List<Stamp> times = peekTimes();
+            int trend = IntStream.range(1, times.size())
+                    .map(index -> Long.signum(times.get(index).since(times.get(index - 1))))
+                    .sum();
+            if (trend < 0) {
+                rows = new Lookahead(new Reversed(rows, source.spool()));
+            }
+            firstTimes = List.copyOf(trend < 0 ? peekTimes() : times);
+        }
+        return firstTimes;
+    }
+
+    private List<Stamp> peekTimes() {
+        List<Stamp> times = new ArrayList<>();
+        int wanted = isStream() ? FIRST_TIMES_OF_A_STREAM : FIRST_TIMES_OF_A_FILE;
+        while (header.timed() && wanted > 0 && times.size() < MOST_ROWS_AHEAD) {
+            Optional<Stamp> time = Optional.ofNullable(rows.peek(times.size()))
+                    .flatMap(next -> stamp(header.time().text(next)));
+            if (time.isEmpty()) {
+                break;
+            }
+            wanted -= !times.isEmpty() && time.get().equals(times.get(times.size() - 1)) ? 0 : 1;
+            times.add(time.get());
+        }
+        return times;
+    }
+
+    /** Reads a time of this table. */
+    public Optional<Stamp> stamp(String time) {
+        return Stamp.read(time).map(read -> dialect.dateOrder().map(read::in).orElse(read));
+    }
+
+    /** Says which columns will be read as numbers, so that no others have a say in the decimal mark. */
+    public void expectNumbers(int[] columns) {
+        numberColumns = columns.clone();
     }
 
     /** Moves to the next row that is not blank, and returns whether there is one. */
     public boolean next() {
-        if (!advance()) {
-            return false;
-        }
-        for (int cell = header.size(); cell < cells.getFieldCount(); cell++) {
-            if (cells.length(cell) > 0) {
-                throw fault(
-                        cell,
-                        "the row has more cells than the header's " + header.size()
-                                + ". Look for a stray separator, a decimal comma, or two rows run together.");
-            }
-        }
-        return true;
+        Cells next = rows.next();
+        row = next == null ? row : next;
+        return next != null;
     }
 
     /** Returns how many rows of nothing but separators came just before this one. */
     public long emptyRowsBefore() {
-        return emptyRows;
-    }
-
-    private boolean advance() {
-        emptyRows = 0;
-        try {
-            while (rows.hasNext()) {
-                if (!rows.next().isBlank()) {
-                    return true;
-                }
-                emptyRows += cells.getFieldCount() > 1 ? 1 : 0;
-            }
-            return false;
-        } catch (UncheckedIOException e) {
-            throw TextFiles.cannotRead(name, Objects.requireNonNull(e.getCause()));
-        } catch (CsvParseException e) {
-            throw new BadInputException(
-                    place(cells.getFieldCount())
-                            + ": a quotation mark is misplaced or never closed, or the file is cut off. Correct the quoting of this cell.",
-                    e);
-        }
+        return row.emptyRowsBefore();
     }
 
     /** Refuses a row that stops before the header does. */
     public void requireWholeRow() {
-        int found = cells.getFieldCount();
-        if (found < header.size()) {
-            throw fault(
-                    found,
-                    "the row ends after " + found + " of " + header.size() + " cells. "
-                            + (isUnfinished()
-                                    ? "The file is truncated: copy it again, or remove this last line."
-                                    : "Complete or remove it; a missing value is an empty cell."));
-        }
+        header.requireNoFewer(row);
     }
 
     /** Returns whether this row is the last and has no line end, so that its last cell may be cut short. */
     public boolean isUnfinished() {
-        return text.endedInsideLine();
+        return row.isUnfinished();
     }
 
     public long line() {
-        return cells.line();
+        return row.line();
+    }
+
+    /** Returns this row's time as it is written, or nothing. */
+    public String time() {
+        return TableWriter.unguard(header.time().text(row));
     }
 
     /** Returns a cell without the spaces around it; one beyond the row's end is empty. */
     public String text(int column) {
-        return cells.text(column);
+        return TableWriter.unguard(row.text(column));
     }
 
     public int length(int column) {
-        return cells.length(column);
+        return row.length(column);
+    }
+
+    /** Returns whether a cell holds words, and not a number or the mark of a missing one. */
+    public boolean isWords(int column) {
+        return !row.isFigure(column) && !numbers.isMissing(row.text(column));
     }
 
     /** Returns a cell's finite value, or NaN if it is empty or marks a missing one. */
     public double number(int column) {
         try {
-            return numbers.parse(cells, column);
+            return numbers.parse(row, column);
         } catch (BadInputException e) {
             throw e.at(place(column));
+        }
+    }
+
+    /** Returns a cell as a {@link #number}, or 1 for a word that means closed and 0 for one that means open. */
+    public double status(int column) {
+        return row.isFigure(column)
+                ? number(column)
+                : Markers.status(row.text(column)).orElseGet(() -> number(column));
+    }
+
+    /** A stream is not waited for if there is something to assume. */
+    private void showNumbers(Predicate<String> enough) {
+        row = row.copy();
+        int mostRows = isStream() && numbers.hasAssumption() ? 0 : MOST_ROWS_AHEAD;
+        Cells shown = row;
+        for (int ahead = 0; shown != null; ahead++) {
+            for (int column : numberColumns) {
+                if (!shown.isExact(column) && shown.isFigure(column) && enough.test(shown.text(column))) {
+                    return;
+                }
+            }
+            shown = ahead < mostRows ? rows.peek(ahead) : null;
         }
     }
 
@@ -186,26 +311,21 @@ public final class Table implements AutoCloseable {
 
     /** Names a cell of the present row. */
     public String place(int column) {
-        // The header itself may be what cannot be parsed.
-        boolean named = header != null && column < header.size() && cells.line() > headerLine;
-        return name + ", line " + cells.line() + ", column " + (column + 1)
-                + (named ? " (" + header.get(column) + ")" : "");
+        return widened
+                ? name() + ", line " + row.line(column) + " (" + header().get(column) + ")"
+                : header.place(row.line(), column);
     }
 
     public String headerPlace() {
-        return name + ", line " + headerLine;
+        return header.place();
     }
 
     public String headerPlace(int column) {
-        return headerPlace() + ", column " + (column + 1);
+        return widened ? name() + ", among the tags" : headerPlace() + ", column " + (column + 1);
     }
 
     @Override
     public void close() {
-        try {
-            text.close();
-        } catch (IOException e) {
-            throw TextFiles.cannotRead(name, e);
-        }
+        source.close();
     }
 }

@@ -3,6 +3,7 @@ package org.gridvigil.io.table;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -17,7 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes CSV in which numbers keep every digit and text stays text, even in a spreadsheet. */
 public final class TableWriter implements AutoCloseable {
-    private static final Pattern FORMULA = Pattern.compile("(?s)(?![-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?$)[-+=@\\t\\r].*");
+    /** Apostrophes in front count too, so that the one that guards a cell can be told from the user's own. */
+    private static final Pattern FORMULA =
+            Pattern.compile("(?s)(?![-+]?[0-9.]++(?:[eE][-+]?[0-9]++)?$)'*+(?:[\\t\\r]|\\s*+[-+=@＝＋－＠]).*");
+
+    /** Where semicolons or tabs separate cells, a spreadsheet would start a new one at each that is not quoted. */
+    private static final QuoteStrategy OTHER_SEPARATORS = new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int column, String text) {
+            return text.indexOf(';') >= 0 || text.indexOf('\t') >= 0;
+        }
+    };
 
     private final Path file;
     private final List<String> row = new ArrayList<>();
@@ -31,6 +42,11 @@ public final class TableWriter implements AutoCloseable {
     public TableWriter add(String text) {
         row.add(FORMULA.matcher(text).matches() ? "'" + text : text);
         return this;
+    }
+
+    /** Returns the text that {@link #add(String)} would have written as this cell. */
+    static String unguard(String cell) {
+        return cell.startsWith("'") && FORMULA.matcher(cell.substring(1)).matches() ? cell.substring(1) : cell;
     }
 
     /** Adds a number; NaN is an empty cell. */
@@ -57,7 +73,10 @@ public final class TableWriter implements AutoCloseable {
 
     public void endRow() {
         if (csv == null) {
-            csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(TextFiles.create(file));
+            csv = CsvWriter.builder()
+                    .lineDelimiter(LineDelimiter.LF)
+                    .quoteStrategy(OTHER_SEPARATORS)
+                    .build(TextFiles.create(file));
         }
         try {
             csv.writeRecord(row);

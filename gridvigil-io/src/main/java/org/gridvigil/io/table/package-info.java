@@ -1,4 +1,4 @@
-/** Delimited text, read and written a row at a time. */
+/** Tables as people and historians export them, read a row at a time, and CSV as we write it. */
 @NullMarked
 package org.gridvigil.io.table;
 

@@ -16,6 +16,8 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.table.Stamp;
 import org.gridvigil.io.table.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,12 +35,16 @@ class RecordingTest {
     private final List<double[]> rows = new ArrayList<>();
 
     private void read(byte[] bytes, String meterFile) {
-        try (Table table = new Table("m.csv", new ByteArrayInputStream(bytes))) {
-            Path meters = folder.resolve("meters.csv");
-            TextFiles.write(meters, meterFile);
-            Columns columns = meterFile.isEmpty()
-                    ? Columns.named(table, GRID, 0.01)
-                    : Columns.mapped(table, MeterFile.read(meters, GRID, 0.01, warnings::add), warnings::add);
+        Path meters = folder.resolve("meters.csv");
+        TextFiles.write(meters, meterFile);
+        List<Channel> listed = meterFile.isEmpty() ? List.of() : MeterFile.read(meters, GRID, 0.01, warnings::add);
+        List<String> names =
+                listed.stream().map(channel -> channel.meter().id()).toList();
+        try (Table table =
+                Table.open("m.csv", new ByteArrayInputStream(bytes), Dialect.UNSTATED, names, warnings::add)) {
+            Columns columns = listed.isEmpty()
+                    ? Columns.named(table, GRID, 0.01, warnings::add)
+                    : Columns.mapped(table, listed, warnings::add);
             Recording recording = new Recording(table, columns, warnings::add);
             recording.spacing();
             recording.forEach((time, row) -> rows.add(row.clone()));
@@ -146,13 +152,14 @@ class RecordingTest {
 
     @Test
     void spacingIgnoresGapsAndSharesOutRepeatedTimes() {
-        assertThat(Times.spacing(LongStream.of(0, 900, 1200)
-                        .mapToObj(Instant::ofEpochSecond)
-                        .toList()))
-                .hasValue(300);
-        assertThat(Times.spacing(LongStream.of(0, 0, 1, 1, 2)
-                        .mapToObj(Instant::ofEpochSecond)
-                        .toList()))
-                .hasValue(0.5);
+        assertThat(Times.spacing(seconds(0, 900, 1200))).hasValue(300);
+        assertThat(Times.spacing(seconds(0, 0, 1, 1, 2))).hasValue(0.5);
+    }
+
+    private static List<Stamp> seconds(long... counts) {
+        return LongStream.of(counts)
+                .mapToObj(count ->
+                        Stamp.read(Instant.ofEpochSecond(count).toString()).orElseThrow())
+                .toList();
     }
 }
