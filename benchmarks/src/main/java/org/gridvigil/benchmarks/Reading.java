@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.TextFiles;
@@ -68,7 +67,7 @@ public class Reading {
 
     @Benchmark
     public double read() {
-        readInto((time, row) -> sum += row[0]);
+        readInto((time, row, afterGap) -> sum += row[0]);
         return sum;
     }
 
@@ -76,11 +75,11 @@ public class Reading {
     @Benchmark
     public Summary readAndDetect() {
         Monitor monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), event -> {});
-        readInto(monitor::accept);
+        readInto((time, row, afterGap) -> monitor.accept(time, row));
         return monitor.finish();
     }
 
-    private void readInto(BiConsumer<String, double[]> rows) {
+    private void readInto(Recording.Rows rows) {
         try (Table table = Table.open(file)) {
             ReadAhead.forEach(
                     new Recording(table, Columns.named(table, setup.grid(), 0.01, warning -> {}), warning -> {}), rows);

@@ -1,8 +1,6 @@
 package org.gridvigil.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -116,7 +114,7 @@ final class CalibrateCommand implements Callable<Integer> {
                     detector.name()
                             + " assumes white Gaussian noise, and cannot learn from a history. Use --detector vigil, or leave out the history to calibrate by simulation.");
         }
-        Deque<double[]> rows = new ArrayDeque<>();
+        LatestRows kept;
         Setup setup;
         try (Table table = gridOptions.open(file, terminal::warn)) {
             Columns columns = gridOptions.columns(table, terminal::warn);
@@ -127,22 +125,19 @@ final class CalibrateCommand implements Callable<Integer> {
                     gridOptions.spacing(recording::spacing));
             Detectors.requireKnownParameters(detector, setup);
             long most = MOST_READINGS / setup.meters().size();
-            long[] dropped = {0};
-            recording.forEach((time, row) -> {
-                rows.add(row.clone());
-                if (rows.size() > most) {
-                    rows.remove();
-                    dropped[0]++;
-                }
-            });
-            if (dropped[0] > 0) {
+            Hints hints = new Hints(setup, columns.channels(), gridOptions, terminal::warn);
+            kept = new LatestRows(most, hints);
+            recording.forEach(kept);
+            hints.finish();
+            if (kept.isCut()) {
                 terminal.warn(file + ": learning from the last " + Text.count(most, "row")
                         + " only, and counting rows from there.");
             }
         }
+        List<double[]> rows = kept.rows();
         terminal.note("Learning from " + Text.count(rows.size(), "row") + "...");
         try {
-            Calibration calibration = HistoryCalibrator.calibrate(setup, List.copyOf(rows));
+            Calibration calibration = HistoryCalibrator.calibrate(setup, rows, kept.gaps());
             Figures.baseline(setup, calibration.baseline().orElseThrow()).forEach(terminal::result);
             MeasuredPeriod check = calibration.measured();
             terminal.result("Check on the held-out last " + Text.count(check.steps(), "step") + ": "

@@ -42,7 +42,7 @@ final class DetectCommand implements Callable<Integer> {
     @CommandLine.ParentCommand
     private GridVigil parent;
 
-    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, or - for standard input.")
+    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, gzip or xlsx, or - for standard input.")
     private String file;
 
     @Mixin
@@ -85,7 +85,7 @@ final class DetectCommand implements Callable<Integer> {
                 Stream.of(reportFile, statesFile, traceFile)
                         .filter(Objects::nonNull)
                         .toList());
-        gridOptions.grid();
+        gridOptions.grid(this::warn);
         try (Table table = gridOptions.open(file, parent.terminal().in(), this::warn)) {
             Columns columns = gridOptions.columns(table, this::warn);
             Setup watched = gridOptions.setup(columns.channels(), detectorOptions.profile(), this::warn);
@@ -97,6 +97,7 @@ final class DetectCommand implements Callable<Integer> {
                     setup,
                     detector,
                     recording,
+                    new Hints(setup, columns.channels(), gridOptions, this::warn),
                     String.valueOf(
                             Path.of(file.equals("-") ? table.name() : file).getFileName()));
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
@@ -119,7 +120,7 @@ final class DetectCommand implements Callable<Integer> {
         parent.terminal().warn(warning);
     }
 
-    private Summary watch(Setup setup, DetectorFactory detector, Recording recording, String source) {
+    private Summary watch(Setup setup, DetectorFactory detector, Recording recording, Hints hints, String source) {
         PrintWriter out = parent.terminal().out();
         Sink events = format == Format.JSONL ? new JsonLines(out) : new TextEvents(out);
         Report report = reportFile == null ? null : new Report(setup, source, detector.name());
@@ -128,10 +129,16 @@ final class DetectCommand implements Callable<Integer> {
         Monitor monitor = new Monitor(
                 setup,
                 detector,
-                Sink.all(Stream.of(events, parent.terminal().advisor(), states, trace, report)
+                Sink.all(Stream.of(
+                                events,
+                                parent.terminal().advisor(),
+                                states,
+                                trace,
+                                report,
+                                parent.terminal().outputGuard())
                         .filter(Objects::nonNull)
                         .toList()));
-        return new Watching(monitor, ending -> {
+        return new Watching(monitor, hints, ending -> {
                     try (states;
                             trace) {
                         if (report != null && reportFile != null && monitor.steps() > 0) {

@@ -34,7 +34,8 @@ final class GridOptions {
     @Option(
             names = "--grid",
             paramLabel = "GRID",
-            description = "A MATPOWER .m file, or paper14, ieee14, ieee30, ieee57, ieee118 or ieee300.")
+            description =
+                    "A MATPOWER, PSS/E, CGMES, UCTE, IEEE CDF or XIIDM file, or paper14, ieee14, ieee30, ieee57, ieee118 or ieee300.")
     private String gridName = "";
 
     @Option(
@@ -78,13 +79,14 @@ final class GridOptions {
     private @Nullable Grid loaded;
     private @Nullable List<Channel> listed;
 
-    Grid grid() {
+    /** Returns the grid. It is read once, and only then are there warnings. */
+    Grid grid(Consumer<String> warnings) {
         if (gridName.isEmpty()) {
             throw new BadInputException(
                     "--grid is missing. Name a grid file, or one of " + String.join(", ", Grids.BUILT_IN) + ".");
         }
         if (loaded == null) {
-            loaded = Grids.load(gridName);
+            loaded = Grids.load(gridName, warnings);
         }
         return loaded;
     }
@@ -129,20 +131,22 @@ final class GridOptions {
     /** Returns the meters among a recording's columns. */
     Columns columns(Table recording, Consumer<String> warnings) {
         return meterFile == null
-                ? Columns.named(recording, grid(), sigma(), warnings)
+                ? Columns.named(recording, grid(warnings), sigma(), warnings)
                 : Columns.mapped(recording, channels(warnings), warnings);
     }
 
     /** Returns the meters where there is no recording: the meter file's, the paper's, or every flow and injection. */
     List<Channel> channels(Consumer<String> warnings) {
         if (meterFile != null) {
-            listed = listed == null ? MeterFile.read(meterFile, dialect(), grid(), sigma(), warnings) : listed;
+            listed = listed == null ? MeterFile.read(meterFile, dialect(), grid(warnings), sigma(), warnings) : listed;
             return listed;
         }
         return Channel.unscaled(
                 model == ModelKind.AC
-                        ? Metering.scada(grid(), sigma())
-                        : isPaper() ? Paper14.meters(grid(), sigma()) : Metering.activePower(grid(), sigma()));
+                        ? Metering.scada(grid(warnings), sigma())
+                        : isPaper()
+                                ? Paper14.meters(grid(warnings), sigma())
+                                : Metering.activePower(grid(warnings), sigma()));
     }
 
     Optional<Path> meterFile() {
@@ -167,7 +171,8 @@ final class GridOptions {
     /** Returns the set-up, with no detector's settings yet. */
     Setup setup(List<Channel> channels, Optional<Profile> profile, Consumer<String> warnings) {
         List<Meter> meters = Channel.meters(channels);
-        Setup.Builder builder = isPaper() ? Paper14.builder(grid(), meters) : Setup.builder(grid(), meters);
+        Setup.Builder builder =
+                isPaper() ? Paper14.builder(grid(warnings), meters) : Setup.builder(grid(warnings), meters);
         profile.map(Profile::subject).ifPresent(subject -> {
             builder.model(subject.model()).samples(subject.samples());
             subject.processSigma().ifPresent(builder::processSigma);

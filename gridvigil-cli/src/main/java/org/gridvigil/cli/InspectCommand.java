@@ -1,16 +1,23 @@
 package org.gridvigil.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.guess.StartingMeters;
 import org.gridvigil.io.output.Inspection;
 import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.io.recording.Channel;
 import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.FirstRows;
 import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.monitor.Detectors;
@@ -58,18 +65,31 @@ final class InspectCommand implements Callable<Integer> {
             description = "text, or jsonl for one object with everything. Default: text.")
     private Format format = Format.TEXT;
 
+    @Option(
+            names = "--write-meters",
+            paramLabel = "OUT.csv",
+            description =
+                    "Guesses a meter file for the recording from its column names and first rows, and does nothing else.")
+    private @Nullable Path startingMeters;
+
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
         Limits.require("--delay", delay, 0, 1_000_000);
         Limits.require("--suggest", suggestions, 0, 100);
+        if (startingMeters != null) {
+            writeMeters(startingMeters);
+            return GridVigil.FINISHED;
+        }
         Setup setup;
         if (file == null) {
             setup = setup(gridOptions.channels(terminal::warn), OptionalDouble::empty);
         } else {
             try (Table table = gridOptions.open(file, terminal::warn)) {
                 Columns columns = gridOptions.columns(table, terminal::warn);
-                setup = setup(columns.channels(), new Recording(table, columns, terminal::warn)::spacing);
+                Recording recording = new Recording(table, columns, terminal::warn);
+                setup = setup(columns.channels(), recording::spacing);
+                checkUnits(recording, new Hints(setup, columns.channels(), gridOptions, terminal::warn));
             }
         }
         Inspection inspection = new Inspection(setup, delay, suggestions);
@@ -79,6 +99,42 @@ final class InspectCommand implements Callable<Integer> {
             inspection.text(all).forEach(terminal::result);
         }
         return GridVigil.FINISHED;
+    }
+
+    /** The columns alone are enough to inspect, so rows that cannot be read are no error here. */
+    private void checkUnits(Recording recording, Hints hints) {
+        try {
+            FirstRows.read(recording, hints::add, hints::hasEnough);
+        } catch (BadInputException e) {
+            parent.terminal().warn("units and signs could not be checked in full. " + e.getMessage());
+        }
+        hints.finish();
+    }
+
+    private void writeMeters(Path out) {
+        if (file == null || gridOptions.meterFile().isPresent()) {
+            throw new BadInputException(
+                    "--write-meters guesses a meter file from a recording. Name the recording, and leave out --meters.");
+        }
+        Outputs.check(
+                Stream.of(Stream.of(file), gridOptions.inputs().stream(), detectorOptions.inputs())
+                        .flatMap(Function.identity())
+                        .toList(),
+                List.of(out));
+        if (Files.isRegularFile(out) && out.toFile().length() > 0) {
+            throw new BadInputException(
+                    out
+                            + ": the file exists, and may hold corrections that a guess would undo. Remove it, or choose another name.");
+        }
+        Terminal terminal = parent.terminal();
+        StartingMeters meters;
+        try (Table table = gridOptions.open(file, terminal::warn)) {
+            meters = new StartingMeters(table, gridOptions.grid(terminal::warn), terminal::warn);
+        }
+        meters.write(out);
+        Consumer<String> say = format == Format.JSONL ? terminal::note : terminal::result;
+        meters.account().forEach(say);
+        say.accept("Meter file: " + out);
     }
 
     private Setup setup(List<Channel> channels, Supplier<OptionalDouble> spacing) {

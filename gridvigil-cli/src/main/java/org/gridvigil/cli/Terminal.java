@@ -2,9 +2,12 @@ package org.gridvigil.cli;
 
 import java.io.InputStream;
 import java.io.PrintWriter;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Step;
+import org.gridvigil.monitor.Summary;
 
 /** The standard streams. Results go to {@code out}; progress, warnings and errors to {@code err}. */
 record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
@@ -38,6 +41,38 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
                 warn(message);
             }
         };
+    }
+
+    /** Returns a sink that stops a run once its results go nowhere. It must come after the sink that prints them. */
+    Sink outputGuard() {
+        return new Sink() {
+            private boolean printed;
+
+            @Override
+            public void event(Event event) {
+                printed = true;
+            }
+
+            @Override
+            public void step(Step step) {
+                if (printed) {
+                    printed = false;
+                    requireOutput();
+                }
+            }
+
+            @Override
+            public void end(Summary summary) {
+                requireOutput();
+            }
+        };
+    }
+
+    private void requireOutput() {
+        if (out.checkError()) {
+            throw new BadInputException(
+                    "standard output is closed or full, so results cannot be given. Keep its reader running, or send it to a file with room.");
+        }
     }
 
     void error(String message) {

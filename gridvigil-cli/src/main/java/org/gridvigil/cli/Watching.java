@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.recording.Recording;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Summary;
 
@@ -17,26 +17,38 @@ final class Watching {
     private static final long PATIENCE_SECONDS = 10;
 
     private final Monitor monitor;
+    private final Hints hints;
     private final Consumer<Optional<String>> completeFiles;
     private final Lock lock = new ReentrantLock(true);
     private boolean ended;
 
     /** {@code completeFiles} is called once, with the reason if the readings did not come to their own end. */
-    Watching(Monitor monitor, Consumer<Optional<String>> completeFiles) {
+    Watching(Monitor monitor, Hints hints, Consumer<Optional<String>> completeFiles) {
         this.monitor = monitor;
+        this.hints = hints;
         this.completeFiles = completeFiles;
     }
 
     /** {@code source} gives each row to its argument. */
-    Summary watch(Consumer<BiConsumer<String, double[]>> source) {
+    Summary watch(Consumer<Recording.Rows> source) {
         Thread hook = new Thread(this::interrupt);
         Runtime.getRuntime().addShutdownHook(hook);
         try {
-            source.accept((time, row) -> unlessEnded(() -> monitor.accept(time, row)));
+            source.accept((time, row, afterGap) -> {
+                hints.add(row);
+                unlessEnded(() -> {
+                    if (afterGap) {
+                        monitor.gap();
+                    }
+                    monitor.accept(time, row);
+                });
+            });
+            hints.finish();
             List<Summary> summary = new ArrayList<>();
             unlessEnded(() -> end(() -> summary.add(monitor.finish()), Optional.empty()));
             return summary.isEmpty() ? new Summary(monitor.steps(), 0, 0) : summary.get(0);
         } catch (BadInputException e) {
+            hints.finish();
             unlessEnded(() -> end(
                     monitor::announceOpen,
                     Optional.of("The run stopped early, after step " + monitor.steps() + ". " + e.getMessage())));

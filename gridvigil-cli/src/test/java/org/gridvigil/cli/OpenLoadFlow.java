@@ -6,7 +6,6 @@ import com.powsybl.iidm.network.Branch;
 import com.powsybl.iidm.network.Bus;
 import com.powsybl.iidm.network.DanglingLine;
 import com.powsybl.iidm.network.Identifiable;
-import com.powsybl.iidm.network.Injection;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.ShuntCompensator;
 import com.powsybl.iidm.network.Terminal;
@@ -79,13 +78,22 @@ final class OpenLoadFlow {
     }
 
     /** Returns what a terminal's bus gives to its branches and shunts, in MW and MVAr: its generation minus its load. */
-static Power injectionAt(Terminal terminal) {
-Bus bus = terminal.getBusView().getBus();
-List<? extends Terminal> network = bus.getConnectedTerminalStream()
-.filter(device -> Stream.<Class<?>>of(Branch.class, ThreeWindingsTransformer.class, ShuntCompensator.class, DanglingLine.class)
-.anyMatch(type -> type.isInstance(device.getConnectable())))
-.toList();
-// A shunt with no conductance is left without an active power.
-return new Power(network.stream().mapToDouble(Terminal::getP).filter(Double::isFinite).sum(), network.stream().mapToDouble(Terminal::getQ).sum());
-}
+    static Power injectionAt(Terminal terminal) {
+        Bus bus = terminal.getBusView().getBus();
+        List<? extends Terminal> network = bus.getConnectedTerminalStream()
+                .filter(device -> Stream.<Class<?>>of(
+                                Branch.class,
+                                ThreeWindingsTransformer.class,
+                                ShuntCompensator.class,
+                                DanglingLine.class)
+                        .anyMatch(type -> type.isInstance(device.getConnectable())))
+                .toList();
+        // A shunt with no conductance is left without an active power.
+        return new Power(
+                network.stream()
+                        .mapToDouble(Terminal::getP)
+                        .filter(Double::isFinite)
+                        .sum(),
+                network.stream().mapToDouble(Terminal::getQ).sum());
+    }
 }

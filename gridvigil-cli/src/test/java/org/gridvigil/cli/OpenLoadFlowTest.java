@@ -1,8 +1,5 @@
 package org.gridvigil.cli;
 
-import java.util.Properties;
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,9 +12,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.cli.OpenLoadFlow.Link;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Branch;
@@ -83,8 +82,11 @@ class OpenLoadFlowTest {
     @Test
     void nodeBreakerCgmes() throws IOException {
         Properties options = new Properties();
-options.put("iidm.export.cgmes.topology-kind", "NODE_BREAKER");
-Network.read(fixture("substations.xiidm")).write("CGMES", options,
+        options.put("iidm.export.cgmes.topology-kind", "NODE_BREAKER");
+        Network.read(fixture("substations.xiidm"))
+                .write(
+                        "CGMES",
+                        options,
                         Files.createDirectory(folder.resolve("case")).resolve("case"));
         compare(Grids.read(folder), Network.read(new DirectoryDataSource(folder.resolve("case"), "case")));
     }
@@ -142,7 +144,8 @@ Network.read(fixture("substations.xiidm")).write("CGMES", options,
                     : to.startsWith(numbers.group(1) + "_" + numbers.group(2))
                             && branch.label().endsWith("winding " + link.winding());
         }
-        return Stream.of(link.source().getId(), link.source().getNameOrId()).anyMatch(name -> branch.label().equals(name.strip().replaceAll(" +", " ")));
+        return Stream.of(link.source().getId(), link.source().getNameOrId())
+                .anyMatch(name -> branch.label().equals(name.strip().replaceAll(" +", " ")));
     }
 
     /** Branches that we join at one bus must have one voltage there. */

@@ -10,7 +10,10 @@ import java.util.Optional;
  * and goes on. A monitor turns its alarms into incidents; one that can also name meters is a {@link Diagnoser}.
  */
 public interface Detector {
-    /** Takes the next interval, and returns whether any test fired on it. */
+    /**
+     * Takes the next interval, and returns whether any test fired on it. A detector that predicts the state must not
+     * predict across {@linkplain Interval#lastGap a gap}.
+     */
     boolean update(Interval interval);
 
     /** Returns each test as the last interval left it, before any re-arming, always in the same order. */

@@ -11,10 +11,19 @@ public final class Interval {
     public static final double LARGEST_READING = 1e12;
 
     private final double[][] rows;
+    private final boolean[] afterGap;
     private int size;
+    private int lastGap = -1;
+    private boolean gapAhead;
 
     public Interval(Setup setup) {
         rows = new double[setup.samples()][setup.meters().size()];
+        afterGap = new boolean[rows.length];
+    }
+
+    /** Notes that time is missing before the next row, so that the state may have moved any distance. */
+    public void gap() {
+        gapAhead = true;
     }
 
     /** Copies in one row, in the order of the set-up's meters. NaN and infinities are missing readings. */
@@ -30,6 +39,9 @@ public final class Interval {
             double reading = readings[meter];
             row[meter] = Math.abs(reading) > LARGEST_READING ? bounded(reading) : reading;
         }
+        afterGap[size] = gapAhead;
+        lastGap = gapAhead ? size : lastGap;
+        gapAhead = false;
         size++;
     }
 
@@ -43,6 +55,17 @@ public final class Interval {
 
     public void clear() {
         size = 0;
+        lastGap = -1;
+    }
+
+    /** Returns whether time is missing just before a row. */
+    public boolean followsGap(int row) {
+        return afterGap[Objects.checkIndex(row, size)];
+    }
+
+    /** Returns the last row that follows a gap, or −1. Earlier rows and intervals say nothing of the state from there on. */
+    public int lastGap() {
+        return lastGap;
     }
 
     public int rows() {
@@ -76,6 +99,9 @@ public final class Interval {
         size = archive.keep(size);
         for (int row = 0; row < size; row++) {
             archive.keep(rows[row]);
+            afterGap[row] = archive.keep(afterGap[row]);
         }
+        lastGap = archive.keep(lastGap);
+        gapAhead = archive.keep(gapAhead);
     }
 }

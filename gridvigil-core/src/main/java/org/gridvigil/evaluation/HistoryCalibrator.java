@@ -36,10 +36,12 @@ public final class HistoryCalibrator {
 
     private final Setup setup;
     private final List<double[]> rows;
+    private final BitSet gaps;
     private final int split;
     private final List<String> remarks = new ArrayList<>();
 
-    private HistoryCalibrator(Setup setup, List<double[]> rows) {
+    private HistoryCalibrator(Setup setup, BitSet gaps, List<double[]> rows) {
+        this.gaps = (BitSet) gaps.clone();
         this.setup = setup;
         this.rows = rows;
         split = (int) (LEARNED_SHARE * rows.size());
@@ -52,12 +54,18 @@ public final class HistoryCalibrator {
      * @throws BadInputException if the history is too short, or does not fit the grid at all
      */
     public static Calibration calibrate(Setup setup, List<double[]> rows) {
+        return calibrate(setup, rows, new BitSet());
+    }
+
+    /** Does the same for a history with gaps in time; {@code gaps} holds the position of each row that follows one. */
+    public static Calibration calibrate(Setup setup, List<double[]> rows, BitSet gaps) {
         if (rows.size() < FEWEST_ROWS) {
             throw new BadInputException("the history is too short: it has " + rows.size()
                     + " rows, and noise cannot be learned from fewer than " + FEWEST_ROWS + ". Give a longer one.");
         }
         return new HistoryCalibrator(
                         setup,
+                        gaps,
                         rows.stream()
                                 .map(row -> Arrays.stream(row)
                                         .map(Interval::bounded)
@@ -67,7 +75,7 @@ public final class HistoryCalibrator {
     }
 
     private Calibration run() {
-        Learner learner = new Learner(setup);
+        Learner learner = new Learner(setup, gaps);
         learner.learn(rows.subList(0, split), FIRST_ROUNDS);
         Habits early = learner.habits(rows.subList(0, split));
         learner.learn(rows, FURTHER_ROUNDS);
@@ -118,6 +126,9 @@ public final class HistoryCalibrator {
             double[] readings = (skipped.get(row) ? blank : rows.get(row)).clone();
             for (int meter = 0; meter < readings.length && row == split; meter++) {
                 readings[meter] = Double.isNaN(readings[meter]) ? statuses[meter] : readings[meter];
+            }
+            if (gaps.get(row)) {
+                monitor.gap();
             }
             monitor.accept(Integer.toString(row + 1), readings);
         }

@@ -1,4 +1,4 @@
-/** What a grid's meters can and cannot protect, known before any attack. */
+/** What a grid's meters can and cannot protect, and whether their readings are as stated, known before any attack. */
 @NullMarked
 package org.gridvigil.inspection;
 

@@ -70,6 +70,14 @@ public final class Monitor {
         }
     }
 
+    /**
+     * Notes that time is missing before the next row. No detector then holds the state's move against the readings.
+     * Open incidents stay open, and steps are counted as if there were no gap.
+     */
+    public void gap() {
+        interval.gap();
+    }
+
     /** Ends the stream. Rows that do not fill an interval are judged as a shorter one. */
     public Summary finish() {
         if (interval.rows() > 0) {

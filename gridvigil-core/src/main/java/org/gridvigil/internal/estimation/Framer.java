@@ -43,9 +43,19 @@ public final class Framer {
         return rowsPerFrame;
     }
 
-    /** Returns how many rows the frame that starts at a row has. Only a stream's last one is short. */
+    /** Returns how many rows the frame that starts at a row has. It is short at a stream's end, and if a gap cuts it. */
     public int rowsFrom(Interval interval, int first) {
-        return Math.min(interval.rows() - first, rowsPerFrame);
+        return Math.min(interval.rows(), first + rowsPerFrame) - firstKept(interval, first);
+    }
+
+    /** Returns whether time is missing before the rows of the frame that starts at a row. */
+    public boolean followsGap(Interval interval, int first) {
+        return interval.followsGap(firstKept(interval, first));
+    }
+
+    /** A frame is one state, so it does without its rows from before a gap. */
+    private int firstKept(Interval interval, int first) {
+        return rowsPerFrame == 1 ? first : Math.max(first, interval.lastGap());
     }
 
     /** Returns the frame that starts at a row, in an object that is then used again. */
@@ -57,8 +67,13 @@ public final class Framer {
     public Frame read(Interval interval, int first, double[][] rows) {
         statuses.switched().clear();
         int count = rowsFrom(interval, first);
+        int kept = firstKept(interval, first);
+        for (int dropped = first; dropped < kept; dropped++) {
+            interval.copyRow(dropped, rows[0]);
+            statuses.apply(rows[0]);
+        }
         for (int index = 0; index < count; index++) {
-            interval.copyRow(first + index, rows[index]);
+            interval.copyRow(kept + index, rows[index]);
             statuses.apply(rows[index]);
             preparation.accept(rows[index]);
         }

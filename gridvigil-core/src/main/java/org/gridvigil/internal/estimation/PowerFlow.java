@@ -29,7 +29,7 @@ public final class PowerFlow {
     private final double[] targets;
     private final double[] weights;
     private final double[] state;
-private boolean everSolved;
+    private boolean everSolved;
 
     public PowerFlow(Grid grid, ModelKind kind) {
         Islands islands = new Islands(grid, grid::isLive);
@@ -105,26 +105,26 @@ private boolean everSolved;
             };
         }
         boolean solved = converges() || (!everSolved && !layout.kind().isLinear() && convergesFromDcAngles(active));
-everSolved |= solved;
-return solved;
-}
+        everSolved |= solved;
+        return solved;
+    }
 
-/** A least-squares minimum also exists where the grid cannot carry the load; only a zero one is a solution. */
-private boolean converges() {
-return solver.minimise(targets, weights, state) && solver.cost(weights) < 1;
-}
+    /** A least-squares minimum also exists where the grid cannot carry the load; only a zero one is a solution. */
+    private boolean converges() {
+        return solver.minimise(targets, weights, state) && solver.cost(weights) < 1;
+    }
 
-/** A file may hold no solved state, or one for only a part of its grid. */
-private boolean convergesFromDcAngles(double[] active) {
-PowerFlow linear = new PowerFlow(layout.grid(), ModelKind.DC);
-linear.model.setClosed(model::isClosed);
-linear.solve(active, active);
-for (int bus = 0; bus < setPoints.length; bus++) {
-state[bus] = linear.state[bus];
-state[setPoints.length + bus] = setPoints[bus] > 0 ? setPoints[bus] : 1;
-}
-return converges();
-}
+    /** A file may hold no solved state, or one for only a part of its grid. */
+    private boolean convergesFromDcAngles(double[] active) {
+        PowerFlow linear = new PowerFlow(layout.grid(), ModelKind.DC);
+        linear.model.setClosed(model::isClosed);
+        linear.solve(active, active);
+        for (int bus = 0; bus < setPoints.length; bus++) {
+            state[bus] = linear.state[bus];
+            state[setPoints.length + bus] = setPoints[bus] > 0 ? setPoints[bus] : 1;
+        }
+        return converges();
+    }
 
     public void setClosed(int branch, boolean closed) {
         model.setClosed(branch, closed);

@@ -38,7 +38,7 @@ public final class Habits {
         this.corrections = corrections;
         this.replay = replay;
         this.meters = meters;
-        residuals = Arrays.stream(replay.standardised).map(Series::new).toList();
+        residuals = replay.residuals();
         outlierRows.or(replay.unfitted);
         residuals.forEach(series -> series.outliers().forEach(outlierRows::set));
         double spike = Math.min(
@@ -78,7 +78,8 @@ public final class Habits {
     private double movement(int meter) {
         float[] jumps = replay.jumps[meter].clone();
         outlierRows.stream().forEach(row -> Arrays.fill(jumps, row, Math.min(jumps.length, row + 2), Float.NaN));
-        Series series = new Series(outlierRows.cardinality() > jumps.length / 4 ? replay.jumps[meter] : jumps);
+        Series series =
+                new Series(outlierRows.cardinality() > jumps.length / 4 ? replay.jumps[meter] : jumps, replay.gaps);
         return series.count() == 0
                 ? 0
                 : Math.sqrt(Math.max(

@@ -1,6 +1,7 @@
 package org.gridvigil.internal.learning;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +29,11 @@ public final class Learner {
     private final double[] sigmas;
     private final double[] corrections;
     private final int meters;
+    private final BitSet gaps;
 
-    public Learner(Setup stated) {
+    /** {@code gaps} holds the rows that follow a gap in time, counted from the start of the history. */
+    public Learner(Setup stated, BitSet gaps) {
+        this.gaps = gaps;
         this.stated = stated;
         meters = stated.meters().size();
         sigmas = stated.meters().stream().mapToDouble(Meter::sigma).toArray();
@@ -43,8 +47,7 @@ public final class Learner {
     public void learn(List<double[]> rows, int rounds) {
         for (int round = 0; round < rounds; round++) {
             Replay replay = replay(rows);
-            List<Series> residuals =
-                    Arrays.stream(replay.standardised).map(Series::new).toList();
+            List<Series> residuals = replay.residuals();
             if (replay.blocks.isEmpty()) {
                 throw new BadInputException(
                         "no row of the history fits any state of the grid. Check the grid, the units and the signs.");
@@ -64,7 +67,7 @@ public final class Learner {
     }
 
     private Replay replay(List<double[]> rows) {
-        return new Replay(stated.toBuilder().baseline(baseline()).build(), rows);
+        return new Replay(stated.toBuilder().baseline(baseline()).build(), rows, gaps);
     }
 
     /** Multiplies each σ by the spread of its standardised residual: that of its kind, unless its own is plainly another. */

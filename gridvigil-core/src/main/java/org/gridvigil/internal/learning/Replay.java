@@ -57,9 +57,13 @@ final class Replay {
     /** The rows that no state fits. */
     final BitSet unfitted = new BitSet();
 
+    /** The rows that follow a gap in time. */
+    final BitSet gaps;
+
     final List<Block> blocks = new ArrayList<>();
 
-    Replay(Setup stated, List<double[]> rows) {
+    Replay(Setup stated, List<double[]> rows, BitSet gaps) {
+        this.gaps = gaps;
         Corrected corrected = new Corrected(stated);
         setup = corrected.setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
@@ -90,6 +94,9 @@ final class Replay {
                     meter -> layout.isModelled(meter) && !Double.isNaN(row[meter])
                             ? 1 / setup.meters().get(meter).variance()
                             : 0);
+            if (gaps.get(index)) {
+                fitted.forget();
+            }
             estimator.revert();
             if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
                 fitted.add(row, estimator);
@@ -100,6 +107,13 @@ final class Replay {
         }
         blocks.removeIf(
                 block -> block.fitted == 0 || (2 * block.fitted < blockLength && blocks.size() > 2 * MOST_BLOCKS));
+    }
+
+    /** Returns each meter's standardised residuals. */
+    List<Series> residuals() {
+        return Arrays.stream(standardised)
+                .map(values -> new Series(values, gaps))
+                .toList();
     }
 
     private void keep(int row, Block block, StateEstimator estimator, FittedJumps fitted) {

@@ -1,11 +1,12 @@
 package org.gridvigil.internal.learning;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.stats.Likelihood;
 
-/** Robust statistics of one meter's values over a history, in which NaN is a gap. Immutable. */
+/** Robust statistics of one meter's values over a history, in which NaN is a missing one. Immutable. */
 final class Series {
     /** Values are pulled in to this many robust standard deviations from the median. */
     private static final double WINSOR = 5;
@@ -17,13 +18,15 @@ final class Series {
     private static final int FEWEST_BATCHES = 6;
 
     private final float[] values;
+    private final BitSet afterGaps;
     private final int count;
     private final double low;
     private final double high;
     private final double mean;
     private final double deviation;
 
-    Series(float[] values) {
+    Series(float[] values, BitSet afterGaps) {
+        this.afterGaps = afterGaps;
         this.values = values;
         double[] present = IntStream.range(0, values.length)
                 .mapToDouble(row -> values[row])
@@ -87,13 +90,18 @@ final class Series {
                 .orElse(0);
     }
 
-    /** Returns a value less the mean, or NaN for a gap or an outlier. */
+    /** Returns a value less the mean, or NaN for a missing one or an outlier. */
     private double centred(int row) {
         return isOutlier(row) ? Double.NaN : values[row] - mean;
     }
 
+    /** Returns the rows that come straight after another. */
+    private IntStream successors() {
+        return IntStream.range(1, values.length).filter(row -> !afterGaps.get(row));
+    }
+
     double correlation() {
-        double product = IntStream.range(1, values.length)
+        double product = successors()
                 .mapToDouble(row -> centred(row) * centred(row - 1))
                 .filter(Double::isFinite)
                 .average()
@@ -103,7 +111,7 @@ final class Series {
 
     /** Returns the sizes of z(t) − ρ z(t−1). */
     double[] innovations(double correlation) {
-        return IntStream.range(1, values.length)
+        return successors()
                 .mapToDouble(row -> Math.abs(centred(row) - correlation * centred(row - 1)))
                 .filter(Double::isFinite)
                 .toArray();

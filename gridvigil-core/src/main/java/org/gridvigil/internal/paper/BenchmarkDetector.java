@@ -34,6 +34,10 @@ final class BenchmarkDetector implements Detector {
     @Override
     public boolean update(Interval interval) {
         system.read(interval, clean.filter().state());
+        if (clean.restart()) {
+            value = benchmark == Benchmark.NP_CUSUM && value < threshold ? value : 0;
+            return false;
+        }
         clean.step();
         if (!started) {
             started = true;

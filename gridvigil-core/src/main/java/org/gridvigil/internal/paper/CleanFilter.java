@@ -5,6 +5,9 @@ import org.gridvigil.detect.Archive;
 
 /** The paper's pre-attack filter, which believes every reading. */
 final class CleanFilter {
+    /** After a gap, meters that have not reported in this many intervals are no longer waited for. */
+    private static final int LONGEST_RESTART = 10;
+
     private final LinearSystem system;
     private final KalmanFilter filter;
     private final Covariance covariance;
@@ -13,6 +16,8 @@ final class CleanFilter {
     private double fittedSquares;
     private double innovationChiSquare;
     private int samples;
+    private int restartsLeft;
+    private int unknownBeforeGap;
 
     CleanFilter(LinearSystem system) {
         this.system = system;
@@ -28,6 +33,24 @@ final class CleanFilter {
     void step() {
         filter.predict();
         update();
+    }
+
+    /**
+     * Takes the present interval as a fresh start if it follows a gap, or if the readings since one have not yet fixed
+     * the state. Returns whether it did, in which case there was no prediction to test.
+     */
+    boolean restart() {
+        if (system.followsGap()) {
+            unknownBeforeGap = restartsLeft == 0 ? covariance.unknownStates() : unknownBeforeGap;
+            restartsLeft = LONGEST_RESTART;
+            covariance.forget();
+        }
+        if (restartsLeft == 0) {
+            return false;
+        }
+        step();
+        restartsLeft = covariance.unknownStates() <= unknownBeforeGap ? 0 : restartsLeft - Math.min(1, samples);
+        return true;
     }
 
     /** Updates after a prediction. */
@@ -91,5 +114,7 @@ final class CleanFilter {
     void archive(Archive archive) {
         filter.archive(archive);
         covariance.archive(archive);
+        restartsLeft = archive.keep(restartsLeft);
+        unknownBeforeGap = archive.keep(unknownBeforeGap);
     }
 }

@@ -17,6 +17,7 @@ final class Covariance {
     /** A prior of 1,000 radians, so that a first interval with missing meters still has a covariance. */
     private static final double PRIOR_INFORMATION = 1e-6;
 
+    private static final double UNKNOWN_VARIANCE = 1e-4 / PRIOR_INFORMATION;
     private static final double CONVERGED = 1e-13;
 
     private final LinearSystem system;
@@ -64,6 +65,21 @@ final class Covariance {
         converged =
                 started && CommonOps_DDRM.elementMaxAbs(previous) <= CONVERGED * CommonOps_DDRM.elementMaxAbs(matrix);
         started = true;
+    }
+
+    /** Makes the next interval the first, which has no prediction. */
+    void forget() {
+        started = false;
+        converged = false;
+    }
+
+    /** Returns how many states only the prior holds. */
+    int unknownStates() {
+        int unknown = 0;
+        for (int state = 0; state < matrix.numRows; state++) {
+            unknown += matrix.get(state, state) > UNKNOWN_VARIANCE ? 1 : 0;
+        }
+        return unknown;
     }
 
     private void carry() {

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.paper;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
@@ -36,6 +37,7 @@ final class LinearSystem {
     private final int[] unmodelled;
     private double @Nullable [][] transition;
     private long step;
+    private boolean followsGap;
 
     LinearSystem(String detector, Setup setup) {
         if (!setup.model().isLinear()) {
@@ -79,7 +81,10 @@ final class LinearSystem {
         }
     }
 
-    /** Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. */
+    /**
+     * Reduces an interval to the frame. Measured angles are turned and unwrapped to lie near {@code state}. Rows from
+     * before a gap belong to another state, and count as missing.
+     */
     void read(Interval interval, double[] state) {
         transition = ++step > 1 && transitions.isPresent() ? transitions.get().into(step) : null;
 
@@ -87,6 +92,9 @@ final class LinearSystem {
             double[] row = rows[index];
             interval.copyRow(index, row);
             statuses.apply(row);
+            if (index < interval.lastGap()) {
+                Arrays.fill(row, Double.NaN);
+            }
             for (int meter : unmodelled) {
                 row[meter] = Double.NaN;
             }
@@ -97,6 +105,12 @@ final class LinearSystem {
             }
         }
         frame.reduce(rows, interval.rows());
+        followsGap = step > 1 && interval.lastGap() >= 0;
+    }
+
+    /** Returns whether time is missing between the last interval's state and this one's. */
+    boolean followsGap() {
+        return followsGap;
     }
 
     Layout layout() {

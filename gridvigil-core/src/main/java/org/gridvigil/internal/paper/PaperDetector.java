@@ -39,6 +39,8 @@ final class PaperDetector implements Diagnoser {
     /** Re-arming waits for the next interval, so that the step that fired can still be read. */
     private boolean fired;
 
+    private boolean untested;
+
     PaperDetector(String name, List<PaperTest> tests, Setup setup) {
         this.setup = setup;
         this.tests = tests.toArray(PaperTest[]::new);
@@ -59,6 +61,15 @@ final class PaperDetector implements Diagnoser {
         system.read(interval, filters.clean().filter().state());
         if (++step == 1) {
             filters.start();
+            return false;
+        }
+        untested = filters.clean().restart();
+        if (untested) {
+            // The evidence so far stands; only the filters start again.
+            filters.reset();
+            beta = 0;
+            pearson = window.statistic();
+            fired = false;
             return false;
         }
         beta = filters.step();
@@ -165,7 +176,7 @@ final class PaperDetector implements Diagnoser {
     @Override
     public Map<String, Object> trace() {
         Map<String, Object> columns = new LinkedHashMap<>();
-        if (step < 2) {
+        if (step < 2 || untested) {
             return columns;
         }
         columns.put("beta", beta);

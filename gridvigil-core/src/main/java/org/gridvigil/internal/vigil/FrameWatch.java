@@ -89,6 +89,11 @@ final class FrameWatch {
         misfit.beginInterval();
         for (int first = 0; first < interval.rows(); first += framer.rowsPerFrame()) {
             history.advance();
+            if (framer.followsGap(interval, first)) {
+                movement.forget();
+                bank.forgetLastFrame();
+                recovery.forgetState();
+            }
             double[][] rows = scatter.beginFrame(framer.rowsFrom(interval, first));
             watch(framer.read(interval, first, rows), first == 0 ? step : 0);
             topology.keepState(

@@ -43,6 +43,7 @@ final class Recovery implements Estimate {
     private int[] doubted = {};
     private boolean coasts;
     private boolean inUse;
+    private boolean stale;
 
     Recovery(StateEstimator watching, Corrected corrected) {
         Setup setup = corrected.setup();
@@ -59,15 +60,22 @@ final class Recovery implements Estimate {
         weights = new double[meters.size()];
     }
 
+    /** Keeps a coasting state from being carried into the next frame, which follows a gap. */
+    void forgetState() {
+        stale = true;
+    }
+
     /** Follows a frame that the watching estimator has fitted but not yet accepted. */
     void update(Frame frame, Casebook casebook) {
+        boolean afresh = stale;
+        stale = false;
         if (!casebook.isOpen()) {
             inUse = false;
             coasts = false;
             return;
         }
         if (coasting != null && (coasts || casebook.isOverrun())) {
-            coast(coasting, frame, casebook);
+            coast(coasting, frame, casebook, afresh);
             return;
         }
         doubted = casebook.suspects()
@@ -136,8 +144,8 @@ final class Recovery implements Estimate {
         inUse = cautious.fit(readings, weights);
     }
 
-    private void coast(Coasting filter, Frame frame, Casebook casebook) {
-        double[] state = (inUse ? cautious.state() : watching.acceptedState()).clone();
+    private void coast(Coasting filter, Frame frame, Casebook casebook, boolean afresh) {
+        double[] state = (afresh ? watching.state() : inUse ? cautious.state() : watching.acceptedState()).clone();
         BitSet dropped = new BitSet();
         casebook.suspects()
                 .filter(suspect -> suspect.isFrozen() || suspect.isBiased())
@@ -183,6 +191,7 @@ final class Recovery implements Estimate {
     void archive(Archive archive) {
         inUse = archive.keep(inUse);
         coasts = archive.keep(coasts);
+        stale = archive.keep(stale);
         cautious.archive(archive);
         if (coasting != null) {
             coasting.archive(archive);

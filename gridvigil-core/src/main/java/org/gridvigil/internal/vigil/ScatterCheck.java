@@ -23,19 +23,20 @@ final class ScatterCheck {
 
     private final double[][][] frames;
     private final int meters;
+    private final int[] counts;
     private long newest;
-    private int newestRows;
 
     ScatterCheck(int meters, int rowsPerFrame) {
         int kept = rowsPerFrame == 1 ? 1 : Math.max(1, Math.min(FRAMES, VALUE_BUDGET / meters / rowsPerFrame));
         this.meters = meters;
         frames = new double[kept][rowsPerFrame][meters];
+        counts = new int[kept];
     }
 
     /** Starts a frame of so many rows, and returns the buffer in which they are kept, for the caller to fill. */
     double[][] beginFrame(int count) {
         newest++;
-        newestRows = count;
+        counts[(int) (newest % frames.length)] = count;
         return frames[(int) (newest % frames.length)];
     }
 
@@ -55,7 +56,7 @@ final class ScatterCheck {
         double rowFreedom = 0;
         for (long frame = first; frame <= newest; frame++) {
             double[][] rows = frames[(int) (frame % frames.length)];
-            int count = frame == newest ? newestRows : rows.length;
+            int count = counts[(int) (frame % frames.length)];
             rowFreedom += count - 1;
             for (double[] deviations : centre(rows, count)) {
                 Arrays.setAll(
@@ -96,6 +97,7 @@ final class ScatterCheck {
 
     void archive(Archive archive) {
         newest = archive.keep(newest);
+        archive.keep(counts);
         Arrays.stream(frames)
                 .filter(rows -> rows.length > 1)
                 .flatMap(Arrays::stream)

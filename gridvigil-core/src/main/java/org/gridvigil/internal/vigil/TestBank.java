@@ -63,6 +63,11 @@ final class TestBank {
         Arrays.fill(values, 0);
     }
 
+    /** Keeps the next frame from being set against the last, since a gap lies between them. */
+    void forgetLastFrame() {
+        families.stream().filter(JumpTests.class::isInstance).forEach(TestFamily::reset);
+    }
+
     /** Adds a frame. If any test fires, returns the alarm; the caller then re-arms. */
     Optional<Alarm> update(Evidence evidence, History history, Gain gain) {
         List<String> fired = null;

@@ -75,7 +75,7 @@ final class DraftBus {
     Bus toBus(String id) {
         List<String> others = new ArrayList<>(aliases);
         // A better name that it had to share stays, so that a meter on it is told of the choice.
-others.addAll(names.subList(0, names.contains(id) ? names.indexOf(id) : names.size()));
+        others.addAll(names.subList(0, names.contains(id) ? names.indexOf(id) : names.size()));
         return new Bus(
                 id,
                 type,

@@ -27,8 +27,8 @@ final class NetworkBuses {
 
     private static final Pattern ONLY_A_VOLTAGE = Pattern.compile("(?i)[\\d., ]*+(?:kV)?");
 
-private final DraftGrid draft;
-private final Map<String, Integer> levelsNamed = new HashMap<>();
+    private final DraftGrid draft;
+    private final Map<String, Integer> levelsNamed = new HashMap<>();
     private final boolean isCgmes;
     private final Map<String, DraftBus> byId = new HashMap<>();
 
@@ -36,7 +36,7 @@ private final Map<String, Integer> levelsNamed = new HashMap<>();
         this.draft = draft;
         isCgmes = network.getSourceFormat().equals("CGMES");
         network.getVoltageLevels().forEach(level -> levelsNamed.merge(name(level), 1, Integer::sum));
-for (VoltageLevel level : network.getVoltageLevels()) {
+        for (VoltageLevel level : network.getVoltageLevels()) {
             if (level.getTopologyKind() == TopologyKind.BUS_BREAKER) {
                 level.getBusBreakerView().getBuses().forEach(bus -> add(bus, namesOf(bus, level)));
             } else {
@@ -65,13 +65,18 @@ for (VoltageLevel level : network.getVoltageLevels()) {
     }
 
     /** Levels are often called just 220.0 or 220 kV, which says little without the substation. */
-private String levelName(VoltageLevel level) {
-String name = name(level);
-boolean telling = levelsNamed.getOrDefault(name, 0) == 1 && !ONLY_A_VOLTAGE.matcher(name).matches();
-return telling ? name : level.getSubstation().map(station -> name(station) + "_" + name).orElse(name);
-}
+    private String levelName(VoltageLevel level) {
+        String name = name(level);
+        boolean telling = levelsNamed.getOrDefault(name, 0) == 1
+                && !ONLY_A_VOLTAGE.matcher(name).matches();
+        return telling
+                ? name
+                : level.getSubstation()
+                        .map(station -> name(station) + "_" + name)
+                        .orElse(name);
+    }
 
-private void addJoined(Bus bus) {
+    private void addJoined(Bus bus) {
         VoltageLevel level = bus.getVoltageLevel();
         List<BusbarSection> busbars = level.getNodeBreakerView()
                 .getBusbarSectionStream()
@@ -91,9 +96,9 @@ private void addJoined(Bus bus) {
         double baseKv = bus.getVoltageLevel().getNominalV();
         DraftBus added = draft.addBus(names, baseKv, new Voltage(bus.getV() / baseKv, Math.toRadians(bus.getAngle())));
         if (bus.getVoltageLevel().getTopologyKind() == TopologyKind.BUS_BREAKER) {
-List.of(bus.getNameOrId(), bus.getId()).forEach(added::addAlias);
-}
-byId.put(bus.getId(), added);
+            List.of(bus.getNameOrId(), bus.getId()).forEach(added::addAlias);
+        }
+        byId.put(bus.getId(), added);
         return added;
     }
 

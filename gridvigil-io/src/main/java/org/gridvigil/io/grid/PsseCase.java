@@ -143,7 +143,7 @@ final class PsseCase {
     }
 
     static double rating(PsseRates rates, boolean isVersion35, double base) {
-double first = isVersion35 ? rates.getRate1() : rates.getRatea();
+        double first = isVersion35 ? rates.getRate1() : rates.getRatea();
         return first > 0 ? first / base : Branch.UNRATED;
     }
 

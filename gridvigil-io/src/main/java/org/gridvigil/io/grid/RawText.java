@@ -178,15 +178,15 @@ final class RawText extends PsseText {
     /** PowSyBl skips the switches between buses. Here they become the branches that they are. */
     private static String asBranch(List<String> given) {
         // I, J, CKT, X, the ratings, STAT, NSTAT, MET, STYPE, NAME. A name at the end shows how many ratings there are.
-boolean isWhole = given.size() >= 9 && given.get(given.size() - 1).startsWith("'");
-int status = isWhole ? given.size() - 5 : 4 + RATINGS;
-List<String> fields = new ArrayList<>(given);
-fields.addAll(Collections.nCopies(RATINGS + 9, ""));
-List<String> branch = new ArrayList<>(fields.subList(0, 3));
-branch.addAll(List.of("0", fields.get(3).isEmpty() ? "0.0001" : fields.get(3), "0", fields.get(status + 4)));
-branch.addAll(Collections.nCopies(RATINGS + 4, "0"));
-branch.add(fields.get(status).equals("0") ? "0" : "1");
-return String.join(",", branch) + "\n";
+        boolean isWhole = given.size() >= 9 && given.get(given.size() - 1).startsWith("'");
+        int status = isWhole ? given.size() - 5 : 4 + RATINGS;
+        List<String> fields = new ArrayList<>(given);
+        fields.addAll(Collections.nCopies(RATINGS + 9, ""));
+        List<String> branch = new ArrayList<>(fields.subList(0, 3));
+        branch.addAll(List.of("0", fields.get(3).isEmpty() ? "0.0001" : fields.get(3), "0", fields.get(status + 4)));
+        branch.addAll(Collections.nCopies(RATINGS + 4, "0"));
+        branch.add(fields.get(status).equals("0") ? "0" : "1");
+        return String.join(",", branch) + "\n";
     }
 
     private BadInputException cutOff() {

@@ -1,12 +1,11 @@
 package org.gridvigil.io.output;
 
-import java.util.regex.Pattern;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
@@ -19,9 +18,9 @@ final class GridNames {
     private static final int WIDEST_COLUMN = 60;
 
     /** These work in meter names too, but would swamp the list. */
-private static final Pattern MACHINE_ID = Pattern.compile("[-_\\p{XDigit}]{32,}");
+    private static final Pattern MACHINE_ID = Pattern.compile("[-_\\p{XDigit}]{32,}");
 
-private final Grid grid;
+    private final Grid grid;
 
     GridNames(Grid grid) {
         this.grid = grid;
@@ -107,8 +106,10 @@ private final Grid grid;
     private String describeBus(int index) {
         Bus bus = grid.buses().get(index);
         String level = bus.baseKv() > 0 ? Text.number(bus.baseKv(), 4) + " kV" : "";
-        List<String> aliases = bus.aliases().stream().filter(alias -> !MACHINE_ID.matcher(alias).matches()).toList();
-return "%8s".formatted(level) + (aliases.isEmpty() ? "" : "  also " + Text.few(aliases));
+        List<String> aliases = bus.aliases().stream()
+                .filter(alias -> !MACHINE_ID.matcher(alias).matches())
+                .toList();
+        return "%8s".formatted(level) + (aliases.isEmpty() ? "" : "  also " + Text.few(aliases));
     }
 
     private String describeBranch(int index) {

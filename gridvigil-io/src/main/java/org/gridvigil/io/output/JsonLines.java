@@ -78,7 +78,8 @@ public final class JsonLines implements Sink {
     }
 
     public void write(ObjectNode json) {
-        out.print(json + "\n");
+        // JSON lets a string hold characters that move a terminal's cursor, or that some readers take for a line end.
+        out.print(Text.printable(json.toString()) + "\n");
         out.flush();
     }
 }

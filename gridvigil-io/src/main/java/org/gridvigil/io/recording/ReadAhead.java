@@ -3,7 +3,6 @@ package org.gridvigil.io.recording;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
-import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,12 +39,7 @@ public final class ReadAhead {
     }
 
     /** Does what {@link Recording#forEach} does. The recording's warnings then come from the second thread. */
-    public static void forEach(Recording recording, BiConsumer<String, double[]> rows) {
-        forEachWithGaps(recording, (time, readings, afterGap) -> rows.accept(time, readings));
-    }
-
-    /** Does what {@link Recording#forEachWithGaps} does, in the same way. */
-    public static void forEachWithGaps(Recording recording, Recording.Rows rows) {
+    public static void forEach(Recording recording, Recording.Rows rows) {
         ReadAhead queue = new ReadAhead(recording.meters());
         Thread parser = new Thread(() -> queue.fill(recording), "gridvigil-reader");
         parser.setDaemon(true);
@@ -59,7 +53,7 @@ public final class ReadAhead {
 
     private void fill(Recording recording) {
         try {
-            recording.forEachWithGaps((time, row, afterGap) -> {
+            recording.forEach((time, row, afterGap) -> {
                 filling.afterGap[filling.size] = afterGap;
                 filling.times[filling.size] = time;
                 System.arraycopy(row, 0, filling.rows[filling.size++], 0, row.length);

@@ -3,7 +3,6 @@ package org.gridvigil.io.recording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.gridvigil.BadInputException;
@@ -60,16 +59,11 @@ public final class Recording {
     }
 
     /**
-     * Gives each row to {@code rows}: its time as written, and its readings in an array that is then used again.
+     * Gives each row to {@code rows}.
      *
      * @throws BadInputException at the first row that cannot be read, after all the earlier ones have been given
      */
-    public void forEach(BiConsumer<String, double[]> rows) {
-        forEachWithGaps((time, readings, afterGap) -> rows.accept(time, readings));
-    }
-
-    /** Does what {@link #forEach} does, and tells of each row whether a gap precedes it. */
-    public void forEachWithGaps(Rows rows) {
+    public void forEach(Rows rows) {
         Gaps gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of());
         double[] readings = new double[positions.length];
         boolean any = false;

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Text;
+import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +32,20 @@ final class GridPicture {
 
     GridPicture(Grid grid, List<Story> stories) {
         this.grid = grid;
+        Map<String, Site> branches = new HashMap<>();
+        if (stories.stream().anyMatch(story -> !story.finding().branches().isEmpty())) {
+            // Looked up and not parsed, since a bus's name may hold any character.
+            for (int branch = 0; branch < grid.branches().size(); branch++) {
+                branches.putIfAbsent(
+                        grid.branchName(branch),
+                        new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch));
+            }
+        }
         for (Story story : stories) {
             Stream.concat(
                             story.finding().meters().stream()
                                     .map(accused -> accused.meter().site()),
-                            story.finding().branches().stream().map(name -> Site.parse("S:" + name, grid)))
+                            story.finding().branches().stream().flatMap(name -> Stream.ofNullable(branches.get(name))))
                     .forEach(site -> (site.onBranch() ? branchMarks : busMarks)
                             .computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>())
                             .add(story.alarm().incident()));

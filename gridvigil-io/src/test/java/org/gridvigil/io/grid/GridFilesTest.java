@@ -32,7 +32,7 @@ class GridFilesTest {
             "substations.xiidm");
 
     private static final int TRIALS = 150;
-private static final String XIIDM = Samples.text("substations.xiidm");
+    private static final String XIIDM = Samples.text("substations.xiidm");
     private static final List<String> DEBRIS = List.of(
             "", "0", "-1", "1e999", "NaN", "99999999999", "'", "\"", ",", "/", "\n", "\n0\n", " ", "<", "null", "\0");
 
@@ -149,11 +149,12 @@ private static final String XIIDM = Samples.text("substations.xiidm");
                         Arrays.copyOf(packed, trial % 4 == 0 ? random.nextInt(1, packed.length) : packed.length);
                 damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
                 try {
-// With its first bytes damaged, it is no archive and comes back as it is.
-assertThat(Unpacker.unpack(Files.write(file, damaged))).allSatisfy(part -> assertThat(part.bytes()).isIn(plain, damaged));
-} catch (BadInputException e) {
-assertThat(e).hasMessageContaining("packed");
-}
+                    // With its first bytes damaged, it is no archive and comes back as it is.
+                    assertThat(Unpacker.unpack(Files.write(file, damaged)))
+                            .allSatisfy(part -> assertThat(part.bytes()).isIn(plain, damaged));
+                } catch (BadInputException e) {
+                    assertThat(e).hasMessageContaining("packed");
+                }
             }
         }
     }

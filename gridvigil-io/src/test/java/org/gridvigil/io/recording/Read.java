@@ -114,9 +114,9 @@ final class Read {
             Recording recording = new Recording(table, columns, warnings::add);
             if (isFile) {
                 spacing = recording.spacing();
-                ReadAhead.forEachWithGaps(recording, this::take);
+                ReadAhead.forEach(recording, this::take);
             } else {
-                recording.forEachWithGaps(this::take);
+                recording.forEach(this::take);
             }
         }
         return this;

@@ -47,7 +47,7 @@ class RecordingTest {
                     : Columns.mapped(table, listed, warnings::add);
             Recording recording = new Recording(table, columns, warnings::add);
             recording.spacing();
-            recording.forEach((time, row) -> rows.add(row.clone()));
+            recording.forEach((time, row, afterGap) -> rows.add(row.clone()));
         }
     }
 
