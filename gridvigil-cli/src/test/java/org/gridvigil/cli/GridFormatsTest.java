@@ -38,6 +38,7 @@ class GridFormatsTest {
     private Path folder;
 
     private Path recording;
+    private String warnings = "";
 
     @BeforeEach
     void simulate() {
@@ -68,11 +69,11 @@ class GridFormatsTest {
                         .collect(Collectors.joining("", "column,meter,unit,sigma\n", "")));
         Run run = Run.of("detect --format jsonl", recording, "--grid", grid, "--meters", meters)
                 .succeeded();
-        assertThat(run.err()).isEmpty();
+        warnings = run.err();
         return run.events("clear");
     }
 
-    private void assertFindsTheAttack(Path grid, UnaryOperator<String> nameOfBus) {
+    private void assertFindsTheAttack(Path grid, UnaryOperator<String> nameOfBus, String... warned) {
         JsonNode builtIn = watch("ieee14", UnaryOperator.identity()).get(0);
         assertThat(watch(grid, nameOfBus)).singleElement().satisfies(event -> {
             assertThat(event.get("since").asInt()).isEqualTo(40);
@@ -81,6 +82,9 @@ class GridFormatsTest {
             assertThat(event.at("/meters/0/bias").asDouble())
                     .isCloseTo(builtIn.at("/meters/0/bias").asDouble(), within(2e-4));
         });
+        assertThat(warnings.lines())
+                .hasSameSizeAs(warned)
+                .zipSatisfy(List.of(warned), (line, part) -> assertThat(line).contains(part));
     }
 
     @ParameterizedTest
@@ -105,8 +109,22 @@ class GridFormatsTest {
 
     @Test
     void matpowerBinary() {
-        ieee14().write("MATPOWER", null, folder.resolve("case"));
-        assertFindsTheAttack(folder.resolve("case.mat"), UnaryOperator.identity());
+        Network network = ieee14();
+        network.write("MATPOWER", null, folder.resolve("case"));
+        // PowSyBl numbers the buses anew, in the order of its bus view.
+        List<String> order =
+                network.getBusView().getBusStream().map(bus -> bus.getId()).toList();
+        assertFindsTheAttack(
+                folder.resolve("case.mat"),
+                number -> String.valueOf(1
+                        + order.indexOf(network.getBusBreakerView()
+                                .getBus("B" + number)
+                                .getConnectedTerminalStream()
+                                .findFirst()
+                                .orElseThrow()
+                                .getBusView()
+                                .getBus()
+                                .getId())));
     }
 
     @Test
@@ -122,10 +140,10 @@ class GridFormatsTest {
     void ucteByNodeCode() {
         UnaryOperator<String> code = number -> String.format(Locale.ROOT, "DBUS%02d51", Integer.parseInt(number));
         TextFiles.write(folder.resolve("case.uct"), ucte(Grids.load("ieee14"), code));
-        assertFindsTheAttack(folder.resolve("case.uct"), code);
+        assertFindsTheAttack(folder.resolve("case.uct"), code, "both ends on one bus");
     }
 
-    /** UCTE has no shunts, so each becomes a line that is all charging, to a node of its own. Code 5 is 110 kV. */
+    /** UCTE has no shunts, so bus 9 gets a line to itself that is all charging. Code 5 is 110 kV. */
     private static String ucte(Grid grid, UnaryOperator<String> code) {
         double ohms = 110.0 * 110 / grid.baseMva();
         List<String> nodes = new ArrayList<>(List.of("##C 2007.05.01", "##N", "##ZDE"));
