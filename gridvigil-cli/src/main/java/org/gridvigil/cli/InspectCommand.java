@@ -129,7 +129,11 @@ final class InspectCommand implements Callable<Integer> {
         Terminal terminal = parent.terminal();
         StartingMeters meters;
         try (Table table = gridOptions.open(file, terminal::warn)) {
-            meters = new StartingMeters(table, gridOptions.grid(terminal::warn), terminal::warn);
+            meters = new StartingMeters(
+                    table,
+                    gridOptions.grid(terminal::warn),
+                    channels -> gridOptions.setup(channels, detectorOptions.profile(), terminal::warn),
+                    terminal::warn);
         }
         meters.write(out);
         Consumer<String> say = format == Format.JSONL ? terminal::note : terminal::result;

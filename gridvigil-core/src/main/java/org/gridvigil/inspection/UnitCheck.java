@@ -12,6 +12,10 @@ import org.gridvigil.meter.Meter;
 /** Gathers a recording's first rows, and says which columns seem to have a wrong unit or sign. Not thread-safe. */
 public final class UnitCheck {
     private static final int ROWS = 5;
+    /** Each row costs a fit and keeps its factors, so a large grid makes do with the fewest that can confirm each other. */
+    private static final int ROWS_IF_LARGE = 2;
+
+    private static final int LARGE = 10_000;
     /** Rows without a reading do not count, up to this many in all. */
     private static final int MOST_ROWS = 50;
 
@@ -42,7 +46,7 @@ public final class UnitCheck {
 
     /** Returns whether further rows would be ignored. */
     public boolean hasEnough() {
-        return withReadings == ROWS || rows.size() == MOST_ROWS;
+        return withReadings == (setup.meters().size() > LARGE ? ROWS_IF_LARGE : ROWS) || rows.size() == MOST_ROWS;
     }
 
     /** Fits the rows gathered so far, and returns a hint for each mistake that all of them show. */

@@ -57,8 +57,14 @@ final class KindSearch {
         this.row = row;
         meanings = sheet.stated();
         followVoltages();
-        followSizes();
+        List<Change> partial = followSizes();
         fit = fits.of(row, meanings);
+        for (Change change : partial) {
+            // Every large grid has some flows far above their nominal size, so here the fit has the last word.
+            if (fit.countOff(change.columns()) >= SHARE_OFF * change.columns().length) {
+                Optional.of(attempt(change)).filter(this::isClearlyBetter).ifPresent(this::adopt);
+            }
+        }
         followAngles();
         followDirections();
         for (int count = 0; count < MOST_CHANGES && improve(); count++) {
@@ -85,7 +91,9 @@ final class KindSearch {
         }
     }
 
-    private void followSizes() {
+    /** Changes the kinds that are of a wrong size as a whole, and returns the changes that parts of others suggest. */
+    private List<Change> followSizes() {
+        List<Change> partial = new ArrayList<>();
         for (int[] kind : kinds(Sheet::hasSize)) {
             List<int[]> parts = Stream.of(true, false)
                     .map(onBranch -> Arrays.stream(kind)
@@ -100,10 +108,11 @@ final class KindSearch {
                     Arrays.stream(part).forEach(meter -> meanings[meter] = unit.get());
                 } else if (oversized.length >= MANY) {
                     sizes.ofKind(row, oversized)
-                            .ifPresent(found -> Arrays.stream(oversized).forEach(meter -> meanings[meter] = found));
+                            .ifPresent(found -> partial.add(new Change(oversized, meaning -> found)));
                 }
             }
         }
+        return partial;
     }
 
     /** Angles that nothing checks fit as well in either unit. */

@@ -88,6 +88,12 @@ public final class Misreadings {
                 meaning = witnesses.meaning(meter);
             } else if (meaning.equals(stated[meter]) && witnesses.isUnchecked(meter) && !walksFreely) {
                 meaning = sizes.ofUnchecked(meter).orElse(meaning);
+            } else if (meaning.equals(stated[meter])
+                    && sheet.layout.quantity(meter).isAngle()) {
+                // The others know a weak current's angle too roughly to prove a unit, but its size speaks as well.
+                meaning = sizes.ofUnchecked(meter)
+                        .filter(degrees -> witnesses.agrees(meter, degrees) && !witnesses.agrees(meter, stated[meter]))
+                        .orElse(meaning);
             }
             if (!meaning.equals(stated[meter])) {
                 found.add(new Found(meter, meaning, sheet.sigma(meter, meaning), rivals));

@@ -25,6 +25,12 @@ final class RobustFit {
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Result(double[] state, double[] misses, double misfit) {
+        long countOff(int[] meters) {
+            return Arrays.stream(meters)
+                    .filter(meter -> Math.abs(misses[meter]) > OFF)
+                    .count();
+        }
+
         long countOff() {
             return Arrays.stream(misses).filter(miss -> Math.abs(miss) > OFF).count();
         }

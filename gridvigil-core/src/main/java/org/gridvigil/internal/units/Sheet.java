@@ -21,6 +21,8 @@ final class Sheet {
 
     /** No voltage is this many per unit. */
     private static final double NO_VOLTAGE = 2;
+    /** Nor this many volts. */
+    private static final double MOST_VOLTS = 2e6;
     /** The noise that meters usually have: of a voltage or an angle, and as a share of a typical power. */
     private static final double USUAL_SIGMA = 0.003;
 
@@ -61,7 +63,8 @@ final class Sheet {
         }
         withoutBase = Arrays.stream(columns(meter -> meter.quantity() == Quantity.VOLTAGE
                         && !(grid().buses().get(meter.site().bus()).baseKv() > 0)))
-                .filter(meter -> rowsOf(meter).allMatch(row -> rows.get(row)[meter] > NO_VOLTAGE))
+                .filter(meter -> rowsOf(meter)
+                        .allMatch(row -> rows.get(row)[meter] > NO_VOLTAGE && rows.get(row)[meter] < MOST_VOLTS))
                 .boxed()
                 .toList();
         withoutBase.forEach(meter -> rows.forEach(row -> row[meter] = Double.NaN));

@@ -94,16 +94,29 @@ final class NameReader {
             return new Guess.Unknown("they seem to hold no quantity of the grid model");
         }
         if (parts.buses().isEmpty() && grid.buses().size() == 1) {
-            parts = new Places.Parts(List.of(0), 0, parts.rest());
+            parts = new Places.Parts(List.of(0), 0, true, parts.rest());
         } else if (parts.buses().isEmpty()
                 || parts.buses().size() > 2
                 || parts.rest().stream().anyMatch(Words::isNumber)) {
             return new Guess.Unknown("their names give no single bus or branch of the grid");
         }
+        if (!phasor && isAngleOrPhase(parts.rest())) {
+            return new Guess.Unknown("VA and IA may each mean an angle or the size of phase A");
+        }
+        if (parts.buses().size() == 2 && !parts.forward()) {
+            return new Guess.Unknown("their names do not say at which end of the branch they are");
+        }
         Set<Quantity> quantities = quantities(parts, phasor);
         return quantities.size() == 1
                 ? locate(quantities.iterator().next(), parts, phasor)
                 : new Guess.Unknown("their names do not say what they measure");
+    }
+
+    private static boolean isAngleOrPhase(List<String> words) {
+        return (words.contains("va") || words.contains("ia"))
+                && words.stream()
+                        .noneMatch(word ->
+                                Words.UNITS.containsKey(word) || Words.ANGLE.contains(word) || word.equals("mag"));
     }
 
     private Set<Quantity> quantities(Places.Parts parts, boolean phasor) {
@@ -174,7 +187,15 @@ final class NameReader {
                 return new Guess.Unknown("they are only a part of their bus's injection");
             }
         }
-        return known(site, words, phasor, load ? -1 : 1, doubt);
+        boolean mayCountUnits = (load || generator)
+                && Collections.disjoint(words, Words.BUS)
+                && bus(site).id().chars().allMatch(Character::isDigit);
+        return known(
+                site,
+                words,
+                phasor,
+                load ? -1 : 1,
+                mayCountUnits ? "their numbers were taken as buses, but may count loads or generators" : doubt);
     }
 
     private static Guess known(Site site, List<String> words, boolean phasor, double sign, String doubt) {

@@ -18,9 +18,10 @@ final class Places {
      *
      * @param buses in the order in which they are named
      * @param circuit which of parallel branches is named, or 0
+     * @param forward whether "from" comes only before the first bus, and "to" only between that and the second
      * @param rest the other words
      */
-    record Parts(List<Integer> buses, int circuit, List<String> rest) {}
+    record Parts(List<Integer> buses, int circuit, boolean forward, List<String> rest) {}
 
     Places(Grid grid) {
         for (int bus = 0; bus < grid.buses().size(); bus++) {
@@ -44,6 +45,7 @@ final class Places {
         List<Integer> buses = new ArrayList<>();
         List<String> rest = new ArrayList<>();
         int circuit = 0;
+        boolean forward = true;
         int next = 0;
         while (next < words.size()) {
             String word = words.get(next);
@@ -55,12 +57,13 @@ final class Places {
             } else if (length > 0) {
                 buses.add(busByWords.getOrDefault(words.subList(next, next + length), AMBIGUOUS));
             } else {
+                forward &= word.equals("to") ? buses.size() == 1 : !word.equals("from") || buses.isEmpty();
                 rest.add(word);
                 length = 1;
             }
             next += length;
         }
-        return new Parts(buses.contains(AMBIGUOUS) ? List.of() : buses, circuit, rest);
+        return new Parts(buses.contains(AMBIGUOUS) ? List.of() : buses, circuit, forward, rest);
     }
 
     /** Returns the number of words in the longest bus name that starts at one, or 0. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
@@ -25,6 +26,7 @@ import org.gridvigil.io.table.Table;
 import org.gridvigil.io.table.TableWriter;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Site;
 
 /** A meter file for a recording, guessed from its column names and first readings, for its user to check. */
 public final class StartingMeters {
@@ -45,6 +47,12 @@ public final class StartingMeters {
 
     /** Reads the header and the first rows of a recording. */
     public StartingMeters(Table recording, Grid grid, Consumer<String> warnings) {
+        this(recording, grid, read -> Setup.builder(grid, Channel.meters(read)).build(), warnings);
+    }
+
+    /** Does the same, and judges the readings under the set-up that {@code setups} makes of the guessed columns. */
+    public StartingMeters(
+            Table recording, Grid grid, Function<List<Channel>, Setup> setups, Consumer<String> warnings) {
         this.grid = grid;
         NameReader names = new NameReader(grid);
         Map<String, List<String>> byKey = recording.header().stream()
@@ -59,7 +67,7 @@ public final class StartingMeters {
         doubtParallels();
         if (!channels.isEmpty()) {
             try {
-                readValues(recording, warnings);
+                readValues(recording, setups, warnings);
             } catch (BadInputException e) {
                 warnings.accept("guessing from the names alone. " + e.getMessage());
                 jitters.clear();
@@ -88,27 +96,34 @@ public final class StartingMeters {
         lists.computeIfAbsent(heading, key -> new ArrayList<>()).add(column);
     }
 
-    /** Two columns on the first of parallel branches more likely belong to one branch each than to two devices. */
+    /** A name means one of parallel branches only if the others have one column each too. Else it may be any, or their sum. */
     private void doubtParallels() {
-        channels.values().stream()
-                .map(Channel::meter)
-                .filter(meter -> meter.site().onBranch())
-                .collect(Collectors.groupingBy(Meter::site, LinkedHashMap::new, Collectors.toList()))
-                .forEach((site, meters) -> {
-                    int far = grid.branches().get(site.branch()).other(site.bus());
-                    if (meters.size() > 1
-                            && grid.branchesBetween(site.bus(), far).size() > 1) {
-                        meters.forEach(meter -> list(doubts, "they may be on different parallel branches", meter.id()));
-                    }
-                });
+        Map<Site, Long> columnsAt = channels.values().stream()
+                .collect(Collectors.groupingBy(channel -> channel.meter().site(), Collectors.counting()));
+        for (Channel channel : channels.values()) {
+            Site site = channel.meter().site();
+            if (site.onBranch() && !channel.meter().id().contains(":")) {
+                int far = grid.branches().get(site.branch()).other(site.bus());
+                List<Integer> parallel = grid.branchesBetween(site.bus(), far);
+                if (parallel.size() > 1
+                        && parallel.stream()
+                                .anyMatch(branch ->
+                                        columnsAt.getOrDefault(new Site(site.quantity(), site.bus(), branch), 0L)
+                                                != 1)) {
+                    list(
+                            doubts,
+                            "they may be on another of parallel branches, or be their sum",
+                            channel.meter().id());
+                }
+            }
+        }
     }
 
-    private void readValues(Table table, Consumer<String> warnings) {
+    private void readValues(Table table, Function<List<Channel>, Setup> setups, Consumer<String> warnings) {
         // The columns that this leaves out are reported with their reasons.
         Columns mapped = Columns.mapped(table, List.copyOf(channels.values()), ignored -> {});
         List<Channel> read = mapped.channels();
-        UnitCheck check =
-                new UnitCheck(Setup.builder(grid, Channel.meters(read)).build());
+        UnitCheck check = new UnitCheck(setups.apply(read));
         List<Jitter> each = Stream.generate(Jitter::new).limit(read.size()).toList();
         FirstRows.read(
                 new Recording(table, mapped, warnings),
@@ -128,7 +143,7 @@ public final class StartingMeters {
 
     private void follow(UnitHint hint) {
         boolean sure =
-                hint.cause() == UnitHint.Cause.UNIT_OR_SIGN && hint.rivals().isEmpty();
+                hint.cause() == UnitHint.Cause.UNIT_OR_SIGN && hint.rivals().isEmpty() && !HintWording.mayBeBias(hint);
         fromValues.add((sure ? "Followed: " : "Not followed: ") + HintWording.finding(hint));
         for (Meter likely : sure ? hint.likely() : List.<Meter>of()) {
             channels.computeIfPresent(likely.id(), (column, old) -> new Channel(likely, old.scale() * hint.scale()));

@@ -44,14 +44,9 @@ final class Words {
     static final Set<String> CIRCUIT = Set.of("#", "c", "ckt", "cct", "circuit");
     static final Set<String> BRANCH =
             Set.of("line", "ln", "branch", "br", "flow", "xfmr", "xf", "trafo", "transformer", "tie");
+    static final Set<String> BUS = Set.of("bus", "b", "node", "station", "sub", "substation");
     /** Words that change nothing. */
     static final Set<String> FILLING = Set.of(
-            "bus",
-            "b",
-            "node",
-            "station",
-            "sub",
-            "substation",
             "from",
             "to",
             "at",
@@ -130,7 +125,9 @@ final class Words {
 
     static boolean isKnown(String word) {
         return UNITS.containsKey(word)
-                || List.of(ACTIVE, REACTIVE, VOLTAGE, CURRENT, ANGLE, STATUS, LOAD, GENERATOR, CIRCUIT, BRANCH, FILLING)
+                || List.of(
+                                ACTIVE, REACTIVE, VOLTAGE, CURRENT, ANGLE, STATUS, LOAD, GENERATOR, CIRCUIT, BRANCH,
+                                BUS, FILLING)
                         .stream()
                         .anyMatch(words -> words.contains(word));
     }

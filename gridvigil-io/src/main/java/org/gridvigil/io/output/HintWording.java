@@ -60,10 +60,18 @@ public final class HintWording {
         }
         return "from the first rows, " + names(hint.stated()) + (hint.stated().size() == 1 ? " seems " : " seem ")
                 + String.join(", and ", causes) + "."
+                + (mayBeBias(hint) ? " A steady bias of twice its size would look the same." : "")
                 + (hint.rivals().isEmpty()
                         ? ""
                         : " The readings would agree as well if the mistake were in " + names(hint.rivals())
                                 + " instead.");
+    }
+
+    /** Returns whether a hint is of one column's sign alone, which a few rows cannot tell from a bias. */
+    public static boolean mayBeBias(UnitHint hint) {
+        return hint.stated().size() == 1
+                && hint.scale() == -1
+                && hint.likely().get(0).unit() == hint.stated().get(0).unit();
     }
 
     private static String names(List<Meter> meters) {

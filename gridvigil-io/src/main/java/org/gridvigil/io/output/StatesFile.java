@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.Text;
 import org.gridvigil.io.table.TableWriter;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
@@ -24,7 +25,7 @@ public final class StatesFile implements Sink, AutoCloseable {
 
     static List<String> stateNames(Setup setup) {
         return (setup.model().isLinear() ? Stream.of("A:") : Stream.of("A:", "V:"))
-                .flatMap(prefix -> setup.grid().buses().stream().map(bus -> prefix + bus.id()))
+                .flatMap(prefix -> setup.grid().buses().stream().map(bus -> prefix + Text.printable(bus.id())))
                 .toList();
     }
 
@@ -51,7 +52,7 @@ public final class StatesFile implements Sink, AutoCloseable {
             table.add("step").add("time").addAll(stateNames(setup)).endRow();
             started = true;
         }
-        addState(table.add(step.number()).add(step.time()), setup, estimate);
+        addState(table.add(step.number()).add(Text.printable(step.time())), setup, estimate);
         table.endRow();
     }
 
