@@ -50,6 +50,25 @@ final class Cells {
         ends[count++] = start + end - first;
     }
 
+    /** Adds cells while they are bare ASCII, end in the separator and fit, and returns where the next one begins. */
+    int addPlain(char[] buffer, int from, int to, char separator) {
+        int size = start(count);
+        int next = from;
+        int end = Math.min(to, from + Math.min(LONGEST_CELL, characters.length - size));
+        for (int index = from; index < end; index++) {
+            char character = buffer[index];
+            if (character == separator && count < ends.length) {
+                ends[count++] = size;
+                next = index + 1;
+            } else if (character > '"' && character <= '~' && character != separator) {
+                characters[size++] = character;
+            } else {
+                break;
+            }
+        }
+        return next;
+    }
+
     /** Adds a cell. It is {@code isExact} if a spreadsheet held it as a number, so that its mark is not in doubt. */
     void add(String text, boolean isExact) {
         exact.set(count, isExact);

@@ -21,10 +21,13 @@ final class CsvRows implements Rows {
     private static final int PARSER_BUFFER = 1 << 16;
 
     private final String name;
+
     private final long linesBefore;
+
     private final Cells cells = new Cells();
-    private final Joined text;
+    private final PlainLines text;
     private final Iterator<Cells> rows;
+
     private List<String> header = List.of();
     private @Nullable BadInputException overLimit;
 
@@ -32,12 +35,13 @@ final class CsvRows implements Rows {
     CsvRows(String name, String head, Reader rest, char separator, long linesBefore) {
         this.name = name;
         this.linesBefore = linesBefore;
-        text = new Joined(head, rest);
+        text = new PlainLines(head, rest, separator);
         rows = CsvReader.builder()
                 .fieldSeparator(separator)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .allowUnclosedQuote(false)
+                .skipEmptyLines(false)
                 .maxBufferSize(PARSER_BUFFER)
                 .build(new Handler(), text)
                 .iterator();
@@ -47,8 +51,8 @@ final class CsvRows implements Rows {
     public @Nullable Cells next() {
         long emptyRows = 0;
         try {
-            while (rows.hasNext()) {
-                if (!rows.next().isBlank()) {
+            while (advance()) {
+                if (!cells.isBlank()) {
                     cells.follow(emptyRows);
                     if (text.endedInsideLine()) {
                         cells.markUnfinished();
@@ -59,11 +63,26 @@ final class CsvRows implements Rows {
                 emptyRows += cells.count() > 1 ? 1 : 0;
             }
             return null;
+        } catch (IOException e) {
+            throw TextFiles.cannotRead(name, e);
         } catch (UncheckedIOException e) {
             throw TextFiles.cannotRead(name, Objects.requireNonNull(e.getCause()));
         } catch (CsvParseException e) {
             throw explain(e);
         }
+    }
+
+    private boolean advance() throws IOException {
+        cells.clear(linesBefore + text.lineEnds() + 1);
+        if (text.split(cells)) {
+
+            return true;
+        }
+        if (!rows.hasNext()) {
+            return false;
+        }
+        rows.next();
+        return true;
     }
 
     private BadInputException explain(CsvParseException fault) {
@@ -84,7 +103,7 @@ final class CsvRows implements Rows {
     private final class Handler extends CsvCallbackHandler<Cells> {
         @Override
         protected void beginRecord(long startingLine) {
-            cells.clear(linesBefore + startingLine);
+            cells.clear(cells.line());
         }
 
         @Override
@@ -122,43 +141,6 @@ final class CsvRows implements Rows {
         @Override
         protected Cells buildRecord() {
             return cells;
-        }
-    }
-
-    /** Two texts as one, which knows whether its last line was finished. */
-    private static final class Joined extends Reader {
-        private final String head;
-        private final Reader rest;
-        private int delivered;
-        private char last = '\n';
-        private boolean ended;
-
-        Joined(String head, Reader rest) {
-            this.head = head;
-            this.rest = rest;
-        }
-
-        @Override
-        public int read(char[] target, int offset, int wanted) throws IOException {
-            int count = Math.min(wanted, head.length() - delivered);
-            if (count > 0) {
-                head.getChars(delivered, delivered + count, target, offset);
-                delivered += count;
-            } else {
-                count = rest.read(target, offset, wanted);
-            }
-            ended = count < 0;
-            last = count > 0 ? target[offset + count - 1] : last;
-            return count;
-        }
-
-        boolean endedInsideLine() {
-            return ended && last != '\n' && last != '\r';
-        }
-
-        @Override
-        public void close() throws IOException {
-            rest.close();
         }
     }
 }
