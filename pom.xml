@@ -21,6 +21,8 @@
   <modules>
     <module>gridvigil-core</module>
     <module>gridvigil-io</module>
+    <module>gridvigil-server</module>
+    <module>gridvigil-testpmu</module>
     <module>gridvigil-cli</module>
     <module>benchmarks</module>
   </modules>
@@ -33,6 +35,18 @@
     <powsybl.version>6.8.1</powsybl.version>
     <jackson.version>2.23.0</jackson.version>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>

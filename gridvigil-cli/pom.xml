@@ -20,6 +20,17 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.gridvigil</groupId>
+      <artifactId>gridvigil-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.gridvigil</groupId>
+      <artifactId>gridvigil-testpmu</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

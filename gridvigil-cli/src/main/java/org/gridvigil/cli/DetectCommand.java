@@ -37,26 +37,18 @@ import picocli.CommandLine.Parameters;
 /** {@code gridvigil detect}. */
 @Command(name = "detect", description = "Watches a recording, and reports each incident from alarm to clear.")
 final class DetectCommand implements Callable<Integer> {
-    private static final int CALIBRATION_ALARMS = 200;
+    
 
     @CommandLine.ParentCommand
     private GridVigil parent;
 
-    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, gzip or xlsx, or - for standard input.")
+    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, gzip, xlsx, pcap, pcapng or raw C37.118, or - for standard input.")
     private String file;
 
     @Mixin
     private GridOptions gridOptions;
 
-    @Option(
-            names = "--detector",
-            paramLabel = "NAME",
-            completionCandidates = DetectorNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
-    private @Nullable String detectorName;
-
-    @Mixin
-    private DetectorOptions detectorOptions;
+    @Mixin private DetectorChoice detectorChoice;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
     private Format format = Format.TEXT;
@@ -77,9 +69,9 @@ final class DetectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        DetectorFactory detector = detectorOptions.detector(detectorName);
+        DetectorFactory detector = detectorChoice.detector();
         Outputs.check(
-                Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorOptions.inputs())
+                Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorChoice.options().inputs())
                         .flatMap(Function.identity())
                         .toList(),
                 Stream.of(reportFile, statesFile, traceFile)
@@ -88,12 +80,9 @@ final class DetectCommand implements Callable<Integer> {
         gridOptions.grid(this::warn);
         try (Table table = gridOptions.open(file, parent.terminal().in(), this::warn)) {
             Columns columns = gridOptions.columns(table, this::warn);
-            Setup watched = gridOptions.setup(columns.channels(), detectorOptions.profile(), this::warn);
-            GridOptions.checkCoverage(watched, this::warn);
             Recording recording = new Recording(table, columns, this::warn);
-            Setup asked = detectorOptions.apply(watched, detector, gridOptions.spacing(recording::spacing));
-            Setup setup = DetectorOptions.withThreshold(asked, detector, () -> calibrate(asked, detector), this::warn);
-            Summary summary = watch(
+Setup setup = detectorChoice.setup(gridOptions, columns.channels(), recording::spacing, parent.terminal(), this::warn);
+Summary summary = watch(
                     setup,
                     detector,
                     recording,
@@ -104,16 +93,7 @@ final class DetectCommand implements Callable<Integer> {
         }
     }
 
-    private Calibration calibrate(Setup setup, DetectorFactory detector) {
-        try (Pool pool = new Pool(parent.terminal(), Pool.ALL_CORES)) {
-            Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS)
-                    .calibrate(Scenario.of(setup), detector, setup);
-            pool.note(Figures.settings(calibration.parameters()) + " gave a period of "
-                    + Figures.period(calibration.measured())
-                    + ". A profile from 'gridvigil calibrate' saves this wait.");
-            return calibration;
-        }
-    }
+    
 
     private void warn(String warning) {
         warnings.add(warning);

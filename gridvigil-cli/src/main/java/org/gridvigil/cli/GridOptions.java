@@ -70,7 +70,7 @@ final class GridOptions {
             names = "--rate",
             paramLabel = "ROWS",
             description =
-                    "Rows a second, where no timestamps say so, or where each tag of a long-form export has times of its own.")
+                    "Rows a second, where no timestamps say so, or where each tag of a long-form export has times of its own. For serve, the pace at which a file is played.")
     private @Nullable Double rate;
 
     @Mixin
@@ -91,9 +91,16 @@ final class GridOptions {
         return loaded;
     }
 
-    void defaultToPaper() {
-        gridName = gridName.isEmpty() ? Paper14.NAME : gridName;
-    }
+    void defaultTo(String usual) { gridName = namesGrid() ? gridName : usual; }
+
+boolean namesGrid() { return !gridName.isEmpty(); }
+
+/** Returns --rate as the pace of a replay. It then no longer says how far apart the rows' times are. */
+OptionalDouble takeRate() {
+OptionalDouble taken = spacing(OptionalDouble::empty).stream().map(seconds -> 1 / seconds).findFirst();
+rate = null;
+return taken;
+}
 
     boolean isPaper() {
         return gridName.equalsIgnoreCase(Paper14.NAME);

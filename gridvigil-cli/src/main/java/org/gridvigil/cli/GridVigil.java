@@ -29,7 +29,7 @@ import picocli.CommandLine.ParameterException;
             SimulateCommand.class,
             CalibrateCommand.class,
             EvaluateCommand.class,
-            ReproduceCommand.class
+            ReproduceCommand.class, ConvertCommand.class, ServeCommand.class
         })
 public final class GridVigil {
     static final int FINISHED = 0;
@@ -86,7 +86,7 @@ public final class GridVigil {
         return BAD_INPUT;
     }
 
-    private static int failed(Terminal terminal, Exception fault) {
+    static int failed(Terminal terminal, Exception fault) {
         if (fault instanceof BadInputException || fault instanceof InvalidPathException) {
             terminal.error(String.valueOf(fault.getMessage()));
             return BAD_INPUT;

@@ -61,7 +61,7 @@ final class ReproduceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        gridOptions.defaultToPaper();
+        gridOptions.defaultTo(Paper14.NAME);
         Path page = folder.resolve(StudyPage.FILE);
         Outputs.check(gridOptions.inputs(), List.of(page));
         Charts.requireFonts();

@@ -18,7 +18,7 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.gridvigil");
-    private static final String[] OUTER = {"org.gridvigil.io..", "org.gridvigil.cli.."};
+    private static final String[] OUTER = {"org.gridvigil.io..", "org.gridvigil.server..", "org.gridvigil.fleet..", "org.gridvigil.cli..", "org.gridvigil.testpmu"};
 
     @Test
     void eachLayerKnowsOnlyThoseBelowIt() {
@@ -42,7 +42,7 @@ class ArchitectureTest {
                         "org.gridvigil.study")
                 .layer("io")
                 .definedBy("org.gridvigil.io..")
-                .layer("cli")
+                .layer("server").definedBy("org.gridvigil.server..").layer("cli")
                 .definedBy("org.gridvigil.cli..")
                 .whereLayer("grid")
                 .mayNotAccessAnyLayer()
@@ -53,9 +53,8 @@ class ArchitectureTest {
                 .whereLayer("internal")
                 .mayOnlyBeAccessedByLayers("services")
                 .whereLayer("services")
-                .mayOnlyBeAccessedByLayers("io", "cli")
-                .whereLayer("io")
-                .mayOnlyBeAccessedByLayers("cli")
+                .mayOnlyBeAccessedByLayers("io", "server", "cli")
+                .whereLayer("io").mayOnlyBeAccessedByLayers("server", "cli").whereLayer("server").mayOnlyBeAccessedByLayers("cli")
                 .check(CLASSES);
     }
 

@@ -1,5 +1,10 @@
 package org.gridvigil.cli;
 
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.OutputType;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -23,7 +28,7 @@ final class Browser implements AutoCloseable {
                         "--disable-component-update",
                         "--disable-sync",
                         "--disable-dev-shm-usage",
-                        "--window-size=1200,900");
+                        "--window-size=1400,1130");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
@@ -40,7 +45,16 @@ final class Browser implements AutoCloseable {
         return driver.executeScript("return " + expression);
     }
 
-    String text() {
+    /** Presses keys on whatever has the focus. */
+void press(CharSequence... keys) { new Actions(driver).sendKeys(keys).perform(); }
+
+/** Saves what is on the screen under {@code target/screenshots}. */
+void screenshot(String name) throws IOException {
+Path folder = Files.createDirectories(Needs.ROOT.resolve("target").resolve("screenshots"));
+Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+}
+
+String text() {
         return (String) eval("document.body.innerText");
     }
 

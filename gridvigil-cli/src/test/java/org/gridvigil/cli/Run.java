@@ -26,18 +26,17 @@ record Run(int status, String out, String err) {
 
     static Run reading(InputStream in, StringWriter out, Object... arguments) {
         StringWriter err = new StringWriter();
-        String[] words = Arrays.stream(arguments)
-                .flatMap(
-                        argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
-                .flatMap(argument -> argument instanceof String text
-                        ? Arrays.stream(text.split(" "))
-                        : Stream.of(argument.toString()))
-                .toArray(String[]::new);
+        String[] words = words(arguments);
         int status = GridVigil.run(new Terminal(in, new PrintWriter(out), new PrintWriter(err)), words);
         return new Run(status, out.toString(), err.toString());
     }
 
-    Run succeeded() {
+    static String[] words(Object... arguments) {
+return Arrays.stream(arguments).flatMap(argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
+.flatMap(argument -> argument instanceof String text ? Arrays.stream(text.split(" ")) : Stream.of(argument.toString())).toArray(String[]::new);
+}
+
+Run succeeded() {
         assertThat(status).as(err).isZero();
         return this;
     }

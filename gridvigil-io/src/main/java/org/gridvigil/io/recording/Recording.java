@@ -1,5 +1,6 @@
 package org.gridvigil.io.recording;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -17,7 +18,10 @@ public final class Recording {
     private final double[] factors;
     private final boolean[] isStatus;
     private final Consumer<String> warnings;
-    private boolean ordered;
+    private final double[] readings;
+private @Nullable Gaps gaps;
+private boolean any;
+private boolean ordered;
     private boolean warnedOfEmptyRows;
     private boolean warnedOfStatus;
     private boolean warnedOfOrder;
@@ -41,7 +45,8 @@ public final class Recording {
         List<Channel> channels = columns.channels();
         positions = columns.positions();
         factors = channels.stream().mapToDouble(Channel::perUnit).toArray();
-        isStatus = new boolean[positions.length];
+        readings = new double[positions.length];
+isStatus = new boolean[positions.length];
         for (int meter = 0; meter < positions.length; meter++) {
             isStatus[meter] = channels.get(meter).meter().quantity() == Quantity.STATUS;
         }
@@ -64,29 +69,29 @@ public final class Recording {
      * @throws BadInputException at the first row that cannot be read, after all the earlier ones have been given
      */
     public void forEach(Rows rows) {
-        Gaps gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of());
-        double[] readings = new double[positions.length];
-        boolean any = false;
-        while (table.next()) {
-            if (any && !table.hasTime() && table.emptyRowsBefore() > 0) {
-                giveEmptyRows(rows);
-            }
-            any = true;
-            read(readings);
-            String time = table.time();
-            Gaps.Step step = gaps.to(table.stamp(time));
-            if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
-                warnedOfOrder = true;
-                warnings.accept(
-                        table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time)
-                                + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
-            }
-            rows.accept(time, readings, step != Gaps.Step.USUAL);
-        }
-        if (!any) {
-            throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export.");
-        }
-    }
+boolean more = true;
+while (more) { more = next(rows); }
+}
+
+/** Gives the next row, after any empty ones before it, and returns whether there was one. */
+public boolean next(Rows rows) {
+if (gaps == null) { gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of()); }
+if (!table.next()) {
+if (!any) { throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export."); }
+return false;
+}
+if (any && !table.hasTime() && table.emptyRowsBefore() > 0) { giveEmptyRows(rows); }
+any = true;
+read();
+String time = table.time();
+Gaps.Step step = gaps.to(table.stamp(time));
+if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
+warnedOfOrder = true;
+warnings.accept(table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time) + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
+}
+rows.accept(time, readings, step != Gaps.Step.USUAL);
+return true;
+}
 
     /** With no time to tell them from a spreadsheet's padding, only empty rows between readings count as steps. */
     private void giveEmptyRows(Rows rows) {
@@ -100,7 +105,7 @@ public final class Recording {
         LongStream.range(0, table.emptyRowsBefore()).forEach(empty -> rows.accept("", missing, false));
     }
 
-    private void read(double[] readings) {
+    private void read() {
         for (int meter = 0; meter < positions.length; meter++) {
             double reading = isStatus[meter] ? status(meter) : table.number(positions[meter]) * factors[meter];
             readings[meter] = Double.isInfinite(reading) ? Math.copySign(Double.MAX_VALUE, reading) : reading;

@@ -1,5 +1,6 @@
 package org.gridvigil.io.report;
 
+import org.gridvigil.detect.Finding;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -20,8 +21,7 @@ import org.gridvigil.meter.Site;
 import org.jspecify.annotations.Nullable;
 
 /** The buses and branches to draw, and the incidents at each. A large grid is cut to the marks' surroundings. */
-final class GridPicture {
-    private static final int MOST_BUSES = 400;
+public final class GridPicture {
 
     private final Grid grid;
     private final Map<Integer, Set<Integer>> busMarks = new LinkedHashMap<>();
@@ -30,36 +30,34 @@ final class GridPicture {
     /** Each drawn bus's place in the picture's own list. */
     private final Map<Integer, Integer> drawn = new LinkedHashMap<>();
 
-    GridPicture(Grid grid, List<Story> stories) {
-        this.grid = grid;
-        Map<String, Site> branches = new HashMap<>();
-        if (stories.stream().anyMatch(story -> !story.finding().branches().isEmpty())) {
-            // Looked up and not parsed, since a bus's name may hold any character.
-            for (int branch = 0; branch < grid.branches().size(); branch++) {
-                branches.putIfAbsent(
-                        grid.branchName(branch),
-                        new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch));
-            }
-        }
-        for (Story story : stories) {
-            Stream.concat(
-                            story.finding().meters().stream()
-                                    .map(accused -> accused.meter().site()),
-                            story.finding().branches().stream().flatMap(name -> Stream.ofNullable(branches.get(name))))
-                    .forEach(site -> (site.onBranch() ? branchMarks : busMarks)
-                            .computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>())
-                            .add(story.alarm().incident()));
-        }
-        chooseBuses();
-    }
+    /** {@code marks} has the sites of each incident, by its number. */
+public GridPicture(Grid grid, int mostBuses, Map<Integer, List<Site>> marks) {
+this.grid = grid;
+marks.forEach((incident, sites) -> sites.forEach(site -> (site.onBranch() ? branchMarks : busMarks).computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>()).add(incident)));
+chooseBuses(mostBuses);
+}
 
-    private void chooseBuses() {
+/** Returns the places of a finding's meters and branches, and of the buses that moved. */
+public static List<Site> sites(Grid grid, Finding finding) {
+List<Site> sites = new ArrayList<>(finding.meters().stream().map(accused -> accused.meter().site()).toList());
+// Looked up and not parsed, since a bus's name may hold any character.
+Set<String> names = Set.copyOf(finding.branches());
+for (int branch = 0; !names.isEmpty() && branch < grid.branches().size(); branch++) {
+if (names.contains(grid.branchName(branch))) { sites.add(new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch)); }
+}
+if (finding.kind() == Finding.Kind.MOVEMENT) {
+finding.buses().forEach(id -> grid.findBus(id).ifPresent(bus -> sites.add(Site.atBus(Quantity.VOLTAGE_ANGLE, bus))));
+}
+return sites;
+}
+
+    private void chooseBuses(int mostBuses) {
         Deque<Integer> waiting = new ArrayDeque<>(busMarks.keySet());
         for (int branch : branchMarks.keySet()) {
             waiting.add(grid.branches().get(branch).from());
             waiting.add(grid.branches().get(branch).to());
         }
-        for (int next = 0; drawn.size() < Math.min(MOST_BUSES, grid.buses().size()); ) {
+        for (int next = 0; drawn.size() < Math.min(mostBuses, grid.buses().size()); ) {
             int bus = waiting.isEmpty() ? next++ : waiting.remove();
             if (drawn.putIfAbsent(bus, drawn.size()) == null) {
                 grid.branchesAt(bus)
@@ -77,12 +75,13 @@ final class GridPicture {
                         + Text.whole(grid.buses().size()) + " buses" + (marked ? ", those nearest the marks. " : ". ");
         return part
                 + (marked
-                        ? "Thick branches and diamonds carry accused meters, and are labelled with their incidents."
+                        ? "Thick branches and diamonds are the places of incidents, and carry their numbers."
                         : "No meter or branch is accused.");
     }
 
-    ObjectNode toJson() {
-        ObjectNode json = JsonNodeFactory.instance.objectNode();
+    /** Returns the places of the buses, and the branches between them. Each has its {@code index} in the grid. */
+public ObjectNode toJson() {
+        ObjectNode json = JsonNodeFactory.instance.objectNode().put("whole", drawn.size() == grid.buses().size());
         ArrayNode branches = json.putArray("branches");
         List<int[]> links = new ArrayList<>();
         for (int index = 0; index < grid.branches().size(); index++) {
@@ -91,15 +90,14 @@ final class GridPicture {
             if (from != null && to != null) {
                 links.add(new int[] {from, to});
                 mark(
-                        branches.addObject().put("from", from).put("to", to).put("live", grid.isLive(index)),
+                        branches.addObject().put("index", index).put("from", from).put("to", to).put("live", grid.isLive(index)),
                         branchMarks.get(index));
             }
         }
         double[][] places = StressLayout.of(drawn.size(), links);
         ArrayNode buses = json.putArray("buses");
         drawn.forEach((bus, node) -> mark(
-                buses.addObject()
-                        .put("id", grid.buses().get(bus).id())
+                buses.addObject().put("index", bus).put("id", grid.buses().get(bus).id())
                         .put("x", Math.round(100 * places[node][0]))
                         .put("y", Math.round(100 * places[node][1])),
                 busMarks.get(bus)));

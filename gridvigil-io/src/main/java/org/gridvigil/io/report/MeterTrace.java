@@ -21,7 +21,7 @@ final class MeterTrace {
     }
 
     void catchUp(RecentSteps recent) {
-        for (; next <= recent.newest(); next++) {
+        for (next = Math.max(next, recent.oldest()); next <= recent.newest(); next++) {
             readings.add(next, recent.reading(next, meter));
             recovered.add(next, recent.recovered(next, meter));
         }

@@ -1,5 +1,6 @@
 package org.gridvigil.io.report;
 
+import org.gridvigil.io.internal.event.RecoveredValues;
 import java.util.List;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.meter.Meter;
@@ -15,7 +16,9 @@ final class RecentSteps {
     private final float[][] readings;
     private final float[][] recovered;
     private final String[] times;
-    private long newest;
+    private final long[] steps;
+private long first;
+private long newest;
 
     RecentSteps(List<Meter> meters) {
         this.meters = meters;
@@ -23,45 +26,49 @@ final class RecentSteps {
         readings = new float[capacity][meters.size()];
         recovered = new float[capacity][meters.size()];
         times = new String[capacity];
+steps = new long[capacity];
     }
 
     /** Keeps the interval's last row, which is the one that the estimate belongs to. */
     void add(Step step) {
         newest = step.number();
-        int slot = slot(newest);
+        first = first == 0 ? newest : first;
+int slot = slot(newest);
+steps[slot] = newest;
         times[slot] = step.time();
         Estimate estimate = step.detector().estimate().orElse(null);
         for (int meter = 0; meter < meters.size(); meter++) {
             double reading = step.interval().reading(step.interval().rows() - 1, meter);
-            double expected = estimate == null ? Double.NaN : estimate.reading(meter);
-            if (meters.get(meter).quantity().isAngle() && !Double.isNaN(reading)) {
-                expected = reading - Math.IEEEremainder(reading - expected, 2 * Math.PI);
-            }
+            double expected = RecoveredValues.of(estimate, step.interval(), meters, meter);
             readings[slot][meter] = (float) (reading * meters.get(meter).base());
             recovered[slot][meter] = (float) (expected * meters.get(meter).base());
         }
     }
 
     long oldest() {
-        return Math.max(1, newest - times.length + 1);
+        return Math.max(first, newest - times.length + 1);
     }
 
-    long newest() {
+    long first() { return first; }
+
+long newest() {
         return newest;
     }
 
     /** Returns a step's time, or nothing if it is no longer kept. */
     String time(long step) {
-        return step >= oldest() && step <= newest ? times[slot(step)] : "";
+        return isKept(step) ? times[slot(step)] : "";
     }
 
     double reading(long step, int meter) {
-        return readings[slot(step)][meter];
+        return isKept(step) ? readings[slot(step)][meter] : Double.NaN;
     }
 
     double recovered(long step, int meter) {
-        return recovered[slot(step)][meter];
-    }
+        return isKept(step) ? recovered[slot(step)][meter] : Double.NaN; }
+
+/** A service keeps only parts of a long incident. */
+private boolean isKept(long step) { return step > 0 && steps[slot(step)] == step; }
 
     private int slot(long step) {
         return (int) (step % times.length);

@@ -69,11 +69,11 @@ public final class Report implements Sink {
     @Override
     public void step(Step step) {
         recent.add(step);
-        firstTime = step.number() == 1 ? step.time() : firstTime;
+        firstTime = step.number() == recent.first() ? step.time() : firstTime;
         tests = step.detector().statistics();
         for (int test = 0; test < tests.size(); test++) {
             if (test == statistics.size()) {
-                statistics.add(new Envelope(1, STATISTIC_POINTS));
+                statistics.add(new Envelope(recent.first(), STATISTIC_POINTS));
             }
             statistics
                     .get(test)
@@ -89,13 +89,15 @@ public final class Report implements Sink {
     }
 
     /** Writes what has been gathered so far. */
-    public void write(Path file) {
-        ReportPage page =
-                new ReportPage(setup, List.copyOf(stories.values()), new Summary(recent.newest(), incidents, open));
+    public void write(Path file) { TextFiles.write(file, html()); }
+
+/** Returns the page for what has been gathered so far. */
+public String html() { ReportPage page =
+                new ReportPage(setup, List.copyOf(stories.values()), new Summary(recent.newest(), incidents, open), recent.first());
         page.addHeader(source, detector, firstTime, recent.time(recent.newest()), remarks);
         page.addOverview();
         page.addStatistics(tests, statistics);
         page.addStories();
-        TextFiles.write(file, page.finish(source));
+        return page.finish(source);
     }
 }

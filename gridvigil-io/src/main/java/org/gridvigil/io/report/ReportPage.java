@@ -1,5 +1,6 @@
 package org.gridvigil.io.report;
 
+import java.util.TreeMap;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -24,17 +25,18 @@ import org.gridvigil.monitor.Summary;
 final class ReportPage {
     private static final String LIBRARIES = "/META-INF/resources/webjars/";
     private static final String OWN = "/org/gridvigil/io/report/";
-    private static final int MOST_METER_ROWS = 40;
+    private static final int MOST_BUSES = 400;
+private static final int MOST_METER_ROWS = 40;
 
     private final Setup setup;
     private final List<Story> stories;
     private final Summary summary;
-    private final Html page = new Html();
+    private final long firstStep;
+private final Html page = new Html();
     private final ObjectNode data = JsonNodeFactory.instance.objectNode();
     private final ArrayNode traces = data.putArray("traces");
 
-    ReportPage(Setup setup, List<Story> stories, Summary summary) {
-        this.setup = setup;
+    ReportPage(Setup setup, List<Story> stories, Summary summary, long firstStep) { this.firstStep = firstStep; this.setup = setup;
         this.stories = stories;
         this.summary = summary;
     }
@@ -46,7 +48,7 @@ final class ReportPage {
         Grid grid = setup.grid();
         addFact(
                 "Watched",
-                Text.count(summary.steps(), "step")
+                (firstStep > 1 ? "steps " + firstStep + " to " + summary.steps() : Text.count(summary.steps(), "step"))
                         + (setup.samples() > 1 ? " of " + setup.samples() + " rows" : "")
                         + (firstTime.isEmpty() ? "" : ", from " + firstTime + " to " + lastTime));
         addFact(
@@ -102,7 +104,7 @@ final class ReportPage {
             }
             page.add("</section>");
         }
-        GridPicture picture = new GridPicture(setup.grid(), stories);
+        GridPicture picture = new GridPicture(setup.grid(), MOST_BUSES, stories.stream().collect(Collectors.toMap(story -> story.alarm().incident(), story -> GridPicture.sites(setup.grid(), story.finding()), (one, other) -> one, TreeMap::new)));
         data.set("grid", picture.toJson());
         page.add(
                 "<section><h2>The grid</h2><p class=hint>%s The layout shows connections, not geography.</p>",

@@ -1,5 +1,7 @@
 package org.gridvigil.io.table;
 
+import org.gridvigil.io.internal.capture.Capture;
+import java.util.function.Consumer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +42,7 @@ final class Source implements AutoCloseable {
     }
 
     /** Reads as far as the header. Unless told to {@code insist}, the dialect's sheet only breaks a tie. */
-    Page open(Dialect dialect, boolean insist, Vocabulary vocabulary) {
+    Page open(Dialect dialect, boolean insist, Vocabulary vocabulary, Consumer<String> warnings) {
         try {
             Content content = Content.of(name, bytes);
             opened.push(content);
@@ -49,6 +51,9 @@ final class Source implements AutoCloseable {
                         name + ": this is an xls workbook, or one with a password. Save it as plain xlsx or as CSV.");
             }
             if (!content.startsWith('P', 'K', 3, 4)) {
+if (Capture.recognises(content)) {
+return CaptureRows.page(name, new Capture(name, content, file, warnings));
+}
                 return CsvText.read(name, content.text(dialect.encoding()), dialect, vocabulary);
             }
             stream = false;

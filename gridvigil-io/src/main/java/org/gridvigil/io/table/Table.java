@@ -17,7 +17,7 @@ import org.gridvigil.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A header and then one row at a time, from delimited text, gzip or xlsx. Every complaint names the file, line and column.
+ * A header and then one row at a time, from delimited text, gzip, xlsx or synchrophasor traffic. Every complaint names the file, line and column.
  *
  * <p>A table of readings comes without its titles, units, totals and notes, and with a column a tag even if it was
  * exported with a row a reading. Not thread-safe.
@@ -71,7 +71,7 @@ public final class Table implements AutoCloseable {
 
     private static Table ofReadings(Source source, Dialect dialect, Vocabulary vocabulary, Consumer<String> warnings) {
         return closingOnFault(source, () -> {
-            Page page = source.open(dialect, true, vocabulary);
+            Page page = source.open(dialect, true, vocabulary, warnings);
             Header header = Header.of(page, vocabulary);
             Optional<LongColumns> columns = LongColumns.find(header.names(), vocabulary);
             boolean endsInValues =
@@ -93,8 +93,7 @@ public final class Table implements AutoCloseable {
     public static Table openList(Path file, Dialect dialect, List<String> names) {
         Source source = Source.of(file);
         return closingOnFault(source, () -> {
-            Page page = source.open(dialect, false, new Vocabulary(names));
-            Header header = Header.plain(page);
+            Page page = source.open(dialect, false, new Vocabulary(names), warning -> {}); Header header = Header.plain(page);
             Rows rows = () -> {
                 Cells next = page.rows().next();
                 while (next != null && header.isRepeatedBy(next)) {

@@ -1,5 +1,7 @@
 package org.gridvigil.io.table;
 
+import java.util.function.Supplier;
+import java.io.Writer;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
@@ -31,13 +33,16 @@ public final class TableWriter implements AutoCloseable {
     };
 
     private final Path file;
+private final Supplier<Writer> target;
     private final List<String> row = new ArrayList<>();
     private @Nullable CsvWriter csv;
 
     /** The file is not touched until the first row ends, so a run that is refused empties nothing. */
     public TableWriter(Path file) {
-        this.file = file;
-    }
+        this.file = file; target = () -> TextFiles.create(file); }
+
+/** Writes to a stream, which {@link #close} closes. Complaints call it by this name. */
+public TableWriter(String name, Writer writer) { file = Path.of(name); target = () -> writer; }
 
     public TableWriter add(String text) {
         row.add(FORMULA.matcher(text).matches() ? "'" + text : text);
@@ -76,7 +81,7 @@ public final class TableWriter implements AutoCloseable {
             csv = CsvWriter.builder()
                     .lineDelimiter(LineDelimiter.LF)
                     .quoteStrategy(OTHER_SEPARATORS)
-                    .build(TextFiles.create(file));
+                    .build(target.get());
         }
         try {
             csv.writeRecord(row);

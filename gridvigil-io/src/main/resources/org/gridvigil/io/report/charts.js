@@ -1,10 +1,11 @@
-/* Time charts, on uPlot. A series is {first, span, high[, low]}: one value, or a range, for each span of steps. */
+/* Time charts, on uPlot. A series is {first, span, high[, low]}: one value, or a range, for each span of steps.
+   It may list its `steps` instead. */
 const Charts = (() => {
   const ALARM = "#b3261e";
   const CALM = "#1f5fa8";
   const AXIS = { stroke: "#566271", grid: { stroke: "#eceff2", width: 1 }, ticks: { show: false } };
 
-  const steps = (series) => series.high.map((_, slot) => series.first + slot * series.span);
+  const steps = (series) => series.steps ?? series.high.map((_, slot) => series.first + slot * series.span);
   const short = (value) => (value == null ? "–" : String(Number(value.toPrecision(6))));
   const tick = (value) => (Math.abs(value) >= 1e6 ? value.toExponential(1) : short(value));
 
@@ -40,21 +41,28 @@ const Charts = (() => {
       ],
       scales: { x: { time: false }, y: options.y ?? {} },
       cursor: options.cursor ?? {},
+      legend: { show: !options.compact },
       hooks: { drawClear: [shade(incidents)] },
     }, columns, target);
-    new ResizeObserver(() => plot.setSize({ width: target.clientWidth, height })).observe(target);
+    const observer = new ResizeObserver(() => plot.setSize({ width: target.clientWidth, height }));
+    observer.observe(target);
+    plot.hooks.destroy = [() => observer.disconnect()];
+    return plot;
   }
 
+  const columns = (series) => [steps(series), series.high, series.high.map(() => (series.threshold < 1e30 ? series.threshold : null))];
+
   /** An alarm can overshoot a millionfold, so the axis stops at twice the threshold. */
-  function statistic(target, series, incidents) {
-    const reachable = series.threshold < 1e100;
+  function statistic(target, series, incidents, compact = false) {
+    const reachable = series.threshold < 1e30;
     const least = Math.min(0, ...series.high.filter((value) => value != null));
-    draw(target, 150, incidents, [
+    return draw(target, compact ? 105 : 150, incidents, [
       { label: series.span > 1 ? `largest in ${series.span} steps` : "statistic", stroke: CALM, width: 1.2 },
       { label: "threshold", stroke: ALARM, dash: [6, 4], points: { show: false } },
-    ], [steps(series), series.high, series.high.map(() => (reachable ? series.threshold : null))], {
+    ], columns(series), {
+      compact,
       y: reachable ? { range: [Math.max(least, -4 * series.threshold), 2 * series.threshold] } : {},
-      cursor: { sync: { key: "statistics" } },
+      cursor: compact ? { show: false } : { sync: { key: "statistics" } },
     });
   }
 
@@ -63,11 +71,11 @@ const Charts = (() => {
     const ranged = readings.low != null;
     const values = (series) => (ranged ? series.high.flatMap((high, slot) => [series.low[slot], high]) : series.high);
     const at = steps(readings).flatMap((step) => (ranged ? [step, step + readings.span / 2] : [step]));
-    draw(target, 210, [incident], [
+    return draw(target, 210, [incident], [
       { label: "read", stroke: ALARM, width: 1, points: { show: !ranged, size: 3, fill: ALARM } },
       { label: "recovered", stroke: CALM, width: 2.2, points: { show: false } },
     ], [at, values(readings), values(recovered)], {});
   }
 
-  return { statistic, trace };
+  return { statistic, trace, columns };
 })();

@@ -1,50 +1,72 @@
-/* The grid as a graph, on Cytoscape. Buses and branches that have `incidents` are marked by shape, label and colour. */
+/* The grid as a graph, on Cytoscape. Buses and branches with incidents are marked by shape, label and colour. */
 const GridView = (() => {
   const ALARM = "#b3261e";
+  const CROWDED = 150;
+  const LARGE = 500;
   const numbers = (incidents) => "#" + incidents.slice(0, 4).join(", #") + (incidents.length > 4 ? "…" : "");
 
-  function elements({ buses, branches }) {
-    const beside = new Set(branches.filter((branch) => branch.incidents).flatMap((branch) => [branch.from, branch.to]));
-    return [
-      ...buses.map((bus, index) => ({
-        data: { id: `b${index}`, label: bus.incidents ? `${bus.id} (${numbers(bus.incidents)})` : bus.id },
-        position: { x: bus.x * 1.2, y: bus.y },
-        classes: bus.incidents ? "marked" : beside.has(index) ? "beside" : "",
-      })),
-      ...branches.map((branch) => ({
-        data: { source: `b${branch.from}`, target: `b${branch.to}`, label: branch.incidents ? numbers(branch.incidents) : "" },
-        classes: `${branch.incidents ? "marked" : ""} ${branch.live ? "" : "open"}`,
-      })),
-    ];
-  }
+  const elements = ({ buses, branches }) => [
+    ...buses.map((bus) => ({ data: { id: `b${bus.index}`, name: bus.id, label: bus.id }, position: { x: bus.x * 1.2, y: bus.y } })),
+    ...branches.map((branch) => ({
+      data: { id: `l${branch.index}`, source: `b${buses[branch.from].index}`, target: `b${buses[branch.to].index}`, label: "" },
+      classes: branch.live ? "" : "open",
+    })),
+  ];
 
-  /** Sizes are in screen pixels at the zoom that fits the whole grid. */
-  function style(pixel, crowded) {
+  /** Sizes are in screen pixels. */
+  function style(pixel, crowding) {
     const plate = { "text-background-color": "#fff", "text-background-opacity": 0.9, "text-background-padding": pixel };
-    const loud = { ...plate, color: ALARM, "font-size": 12 * pixel, "font-weight": "bold", "z-index": 9 };
+    const loud = { ...plate, color: ALARM, "font-size": 12 * pixel, "font-weight": "bold", "z-index": 9, label: "data(label)" };
+    const dot = (crowding > LARGE ? 3 : 6) * pixel;
     return [
-      { selector: "node", style: { width: 6 * pixel, height: 6 * pixel, "background-color": "#566271", label: "data(label)", color: "#566271", "font-size": (crowded ? 5 : 9) * pixel, "min-zoomed-font-size": 7 } },
-      { selector: "edge", style: { width: pixel, "line-color": "#aab3bd", "curve-style": "bezier", "control-point-step-size": 6 * pixel } },
+      { selector: "node", style: { width: dot, height: dot, "background-color": "#566271", label: crowding > CROWDED ? "" : "data(label)", color: "#566271", "font-size": 9 * pixel } },
+      { selector: "edge", style: { width: pixel, "line-color": "#aab3bd", "curve-style": crowding > LARGE ? "haystack" : "bezier", "control-point-step-size": 6 * pixel } },
       { selector: "edge.open", style: { "line-style": "dashed" } },
-      { selector: "edge.marked", style: { ...loud, width: 5 * pixel, "line-color": ALARM, label: "data(label)", "font-size": 10 * pixel, "text-rotation": "autorotate", "text-margin-y": 10 * pixel } },
+      { selector: "edge.marked", style: { ...loud, width: 5 * pixel, "line-color": ALARM, "font-size": 10 * pixel, "text-rotation": "autorotate", "text-margin-y": 10 * pixel } },
       { selector: "node.beside", style: { ...loud, color: "#1c2530", "background-color": "#1c2530", width: 8 * pixel, height: 8 * pixel } },
       { selector: "node.marked", style: { ...loud, shape: "diamond", width: 17 * pixel, height: 17 * pixel, "background-color": ALARM } },
     ];
   }
 
+  /** `marks` has the incidents' numbers by element: b and a bus's index, or l and a branch's. */
+  function mark(view, marks) {
+    view.batch(() => {
+      view.$(".marked, .beside").removeClass("marked beside").forEach((one) => { one.data("label", one.data("name") ?? ""); });
+      for (const [id, incidents] of marks) {
+        const one = view.$id(id).addClass("marked");
+        one.data("label", one.isNode() ? `${one.data("name")} (${numbers(incidents)})` : numbers(incidents));
+        one.connectedNodes().addClass("beside");
+      }
+    });
+  }
+
   function draw(target, tools, grid) {
     // The wheel is left to scroll the page.
-    const view = cytoscape({ container: target, elements: elements(grid), layout: { name: "preset", padding: 30 }, userZoomingEnabled: false, maxZoom: 4, autoungrabify: true });
-    view.style(style(1 / view.zoom(), grid.buses.length > 150));
-    const fit = () => view.fit(undefined, 20);
-    const zoom = (factor) => () => view.zoom({ level: view.zoom() * factor, renderedPosition: { x: view.width() / 2, y: view.height() / 2 } });
-    fit();
-    for (const [label, action] of [["Zoom in", zoom(1.6)], ["Zoom out", zoom(1 / 1.6)], ["Fit", fit]]) {
-      tools.append(Object.assign(document.createElement("button"), { textContent: label, onclick: action }));
-    }
-    tools.append(" Drag to move.");
+    const view = cytoscape({
+      container: target, elements: elements(grid), layout: { name: "preset", padding: 30 }, style: [],
+      userZoomingEnabled: false, maxZoom: 4, autoungrabify: true, autounselectify: true, textureOnViewport: grid.buses.length > LARGE,
+    });
+    const whole = view.zoom();
+    const restyle = () => view.style(style(1 / view.zoom(), grid.buses.length * (whole / view.zoom()) ** 2));
+    const zoom = (factor) => view.zoom({ level: view.zoom() * factor, renderedPosition: { x: view.width() / 2, y: view.height() / 2 } });
+    const near = () => view.$(".marked, .beside").nodes().closedNeighborhood().closedNeighborhood();
+    const actions = [["Zoom in", () => zoom(1.6)], ["Zoom out", () => zoom(1 / 1.6)], ["Fit", () => view.fit(undefined, 20)], ["Go to marks", () => view.fit(near(), 50)]];
+    tools.replaceChildren(...actions.map(([label, action]) =>
+      Object.assign(document.createElement("button"), { textContent: label, onclick: () => { action(); restyle(); } })), " Drag or use the arrow keys to move.");
+    target.tabIndex = 0;
+    target.onkeydown = (event) => {
+      const move = { ArrowLeft: { x: 60 }, ArrowRight: { x: -60 }, ArrowUp: { y: 60 }, ArrowDown: { y: -60 } }[event.key];
+      if (move) {
+        view.panBy(move);
+        event.preventDefault();
+      }
+    };
+    const given = (prefix, list) => list.filter((one) => one.incidents).map((one) => [prefix + one.index, one.incidents]);
+    mark(view, [...given("b", grid.buses), ...given("l", grid.branches)]);
+    restyle();
+    view.fit(undefined, 20);
     return view;
   }
 
-  return { draw };
+  return { draw, mark };
 })();

@@ -1,0 +1,35 @@
+package org.gridvigil.cli;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.gridvigil.io.TextFiles;
+/** A temporary folder of files, which goes when it is closed. */
+final class ScratchFolder implements AutoCloseable {
+    private final Path path;
+
+    ScratchFolder() {
+        try {
+            path = Files.createTempDirectory("gridvigil");
+        } catch (IOException e) {
+            throw TextFiles.cannotWrite(Path.of(System.getProperty("java.io.tmpdir")), e);
+        }
+    }
+
+    Path path() {
+        return path;
+    }
+
+    @Override
+    public void close() {
+        try (Stream<Path> files = Files.list(path)) {
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
+            Files.delete(path);
+        } catch (IOException e) {
+            throw TextFiles.cannotWrite(path, e);
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package org.gridvigil.io.internal.capture;
+
+import org.gridvigil.io.internal.pmu.Aligner;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import org.gridvigil.BadInputException;
+import java.util.function.BiConsumer;
+import org.gridvigil.io.internal.pmu.Cadence;
+import org.gridvigil.io.internal.pmu.Configuration;
+import java.util.function.Consumer;
+import org.gridvigil.io.Content;
+import java.util.Deque;
+import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.pmu.FrameSplitter;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import org.gridvigil.io.internal.pmu.Lane;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.gridvigil.io.internal.pmu.Placing;
+import org.gridvigil.io.internal.pmu.Scan;
+import org.gridvigil.io.internal.pmu.StreamDecoder;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.TextFiles;
+import java.util.function.ToLongFunction;
+/**
+ * The rows of a capture or a raw stream. A file is read twice: first for its configurations, so that all columns are
+ * known and data that comes before its configuration can be read. A pipe's columns are those known at its first row.
+ */
+public final class Capture {
+    private static final long FILE_WAIT = 10 * Cadence.SECOND;
+    private static final long PIPE_WAIT = Cadence.SECOND / 2;
+    private static final int MOST_STREAMS = 4096;
+    private static final int MOST_CONFIGURATIONS = 10_000;
+
+    private final String name;
+    private final Traffic traffic;
+    private final Consumer<String> warnings;
+    private final Aligner aligner;
+    private final Map<String, Device> devices = new LinkedHashMap<>();
+    private final List<Configuration> configurations = new ArrayList<>();
+    private final Deque<Scan> ready = new ArrayDeque<>();
+    private final List<String> columns;
+    private final Placing placing;
+    private long clock;
+    private boolean ended;
+
+    private static final class Device {
+        private final StreamDecoder decoder = new StreamDecoder();
+        private final Lane lane;
+        private long clock;
+
+        Device(Lane lane) {
+            this.lane = lane;
+        }
+    }
+
+    /** {@code file} is present if the content is that of a regular file. The caller closes the content. */
+    public Capture(String name, Content content, Optional<Path> file, Consumer<String> warnings) {
+        this.name = name;
+        this.warnings = warnings;
+        traffic = new Traffic(name, content);
+        aligner = new Aligner(file.isPresent() ? FILE_WAIT : PIPE_WAIT, false, () -> 1000 * System.currentTimeMillis());
+        file.ifPresent(this::survey);
+        if (!fill()) {
+            throw new BadInputException(name + ": " + (configurations.isEmpty() && !devices.isEmpty()
+                    ? "no configuration frame says what the data frames hold. Capture from before the connection opens, or for over a minute."
+                    : "there are no C37.118 data frames that can be read here. Check that the capture holds a PMU's traffic, in whole packets."));
+        }
+        columns = Placing.names(configurations);
+        placing = new Placing(columns, warnings);
+    }
+
+    /** Returns whether the bytes are pcap, pcapng, or frames one after another. */
+    public static boolean recognises(Content content) {
+        byte[] head = content.head();
+        // A stream may begin inside a frame. Text has no control characters, unless it is UTF-16, which has no frames.
+        return PacketFile.recognises(head) || (head.length > 3 && head[0] == (byte) 0xAA && (head[1] & 0x8C) == 0)
+                || (IntStream.range(0, head.length).anyMatch(index -> head[index] == 0) && FrameSplitter.holdsFrame(head));
+    }
+
+    public List<String> columns() {
+        return columns;
+    }
+
+    /** Gives the next row's time and values, and returns whether there was one. */
+    public boolean next(BiConsumer<String, double[]> rows) {
+        if (!fill()) {
+            return false;
+        }
+        Scan scan = ready.remove();
+        rows.accept(scan.time(), placing.row(scan));
+        return true;
+    }
+
+    private void survey(Path file) {
+        try (InputStream bytes = TextFiles.open(file)) {
+            Traffic ahead = new Traffic(name, Content.of(name, bytes));
+            Map<String, StreamDecoder> decoders = new HashMap<>();
+            for (Optional<Traffic.Sent> sent = ahead.next(); sent.isPresent(); sent = ahead.next()) {
+                StreamDecoder own = device(sent.get().stream()).decoder;
+                StreamDecoder decoder = decoders.computeIfAbsent(sent.get().stream(), key -> new StreamDecoder());
+                if (sent.get().frame().type() != Frame.Type.DATA) {
+                    decoder.learn(sent.get().frame());
+                } else {
+                    decoder.configuration().ifPresent(this::note);
+                }
+                if (own.configuration().isEmpty()) {
+                    decoder.configuration().ifPresent(own::assume);
+                }
+            }
+        } catch (BadInputException e) {
+            // The second reading meets the same fault, after it has given the rows before it.
+            return;
+        } catch (IOException e) {
+            throw TextFiles.cannotRead(name, e);
+        }
+    }
+
+    private void note(Configuration configuration) {
+        if (configurations.size() < MOST_CONFIGURATIONS && !configurations.contains(configuration) && configurations.stream().noneMatch(configuration::matches)) {
+            configurations.add(configuration);
+        }
+    }
+
+    private Device device(String stream) {
+        if (devices.size() > MOST_STREAMS) {
+            throw new BadInputException(name + ": it has over " + Text.count(MOST_STREAMS, "stream") + ", which is the limit. Filter the capture by address.");
+        }
+        return devices.computeIfAbsent(stream, key -> new Device(aligner.addLane()));
+    }
+
+    private boolean fill() {
+        while (ready.isEmpty() && !ended) {
+            Optional<Traffic.Sent> sent = traffic.next();
+            if (sent.isEmpty()) {
+                ended = true;
+                ready.addAll(aligner.finish(clock));
+                warnOfLosses();
+            } else {
+                take(device(sent.get().stream()), sent.get().frame());
+            }
+        }
+        return !ready.isEmpty();
+    }
+
+    /** A raw stream has no times of arrival, so each frame moves a clock on by its period. */
+    private void take(Device device, Frame frame) {
+        if (frame.type() != Frame.Type.DATA) {
+            device.decoder.learn(frame);
+            return;
+        }
+        device.decoder.decode(frame).ifPresent(sample -> {
+            note(sample.configuration());
+            device.clock = Math.max(device.clock, clock - Cadence.SECOND / 4) + sample.configuration().cadence().period();
+            clock = Math.max(clock, device.clock);
+            aligner.offer(device.lane, sample, clock);
+            for (Optional<Scan> scan = aligner.poll(clock); scan.isPresent(); scan = aligner.poll(clock)) {
+                ready.add(scan.get());
+            }
+        });
+    }
+
+    private void warnOfLosses() {
+        List<String> losses = new ArrayList<>(traffic.faults());
+        BiConsumer<ToLongFunction<Device>, String> count = (frames, reason) -> {
+            long sum = devices.values().stream().mapToLong(frames).sum();
+            if (sum > 0) {
+                losses.add(Text.count(sum, "frame") + " " + reason);
+            }
+        };
+        count.accept(device -> device.decoder.undecoded(), "with no configuration that fits");
+        count.accept(device -> device.lane.late(), "too late for a row");
+        count.accept(device -> device.lane.repeated(), "repeated");
+        count.accept(device -> device.lane.wild(), "with a time far from the rest");
+        if (!losses.isEmpty()) {
+            warnings.accept(name + ": left out: " + String.join("; ", losses) + ".");
+        }
+    }
+}

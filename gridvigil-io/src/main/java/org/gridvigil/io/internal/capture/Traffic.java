@@ -1,0 +1,93 @@
+package org.gridvigil.io.internal.capture;
+
+import java.util.ArrayDeque;
+import java.nio.ByteBuffer;
+import org.gridvigil.io.Content;
+import java.util.Deque;
+import java.io.EOFException;
+import org.gridvigil.io.internal.pmu.Frame;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.TextFiles;
+import static java.util.Objects.requireNonNull;
+/** The frames of a capture or of a raw stream, each with its sender. */
+final class Traffic {
+    private static final int MOST_FLOWS = 4096;
+
+    private final String name;
+    private final Content content;
+    private final @Nullable PacketFile packets;
+    private final Segments segments = new Segments();
+    private final Map<String, Flow> flows = new LinkedHashMap<>(16, 0.75f, true);
+    private final Deque<Sent> found = new ArrayDeque<>();
+    private boolean ended;
+    private boolean truncated;
+    private long skipped;
+
+    /** A frame, and a key for its stream: the sender and the ID code. That outlasts a connection. */
+    record Sent(String stream, Frame frame) {}
+
+    Traffic(String name, Content content) {
+        this.name = name;
+        this.content = content;
+        packets = PacketFile.recognises(content.head()) ? new PacketFile(name, content, content.head()) : null;
+    }
+
+    Optional<Sent> next() {
+        try {
+            while (found.isEmpty() && !ended) {
+                advance();
+            }
+        } catch (IOException e) {
+            throw TextFiles.cannotRead(name, e);
+        }
+        return Optional.ofNullable(found.poll());
+    }
+
+    private void advance() throws IOException {
+        if (packets == null) {
+            byte[] piece = new byte[1 << 13];
+            int count = content.read(piece);
+            ended = count < 0;
+            flow("", "").addInOrder(ByteBuffer.wrap(piece, 0, Math.max(0, count)));
+        } else {
+            try {
+                Optional<PacketFile.Packet> packet = packets.next();
+                ended = packet.isEmpty();
+                packet.flatMap(segments::unwrap).ifPresent(segment -> flow(segment.sender(), segment.flow()).add(segment));
+            } catch (EOFException e) {
+                ended = true;
+                truncated = true;
+            }
+        }
+        while (flows.size() > (ended ? 0 : MOST_FLOWS)) {
+            Flow idle = requireNonNull(flows.remove(flows.keySet().iterator().next()));
+            idle.finish();
+            skipped += idle.skipped();
+        }
+    }
+
+    private Flow flow(String sender, String key) {
+        return flows.computeIfAbsent(key, absent -> new Flow(frame -> {
+            if (frame.type() != Frame.Type.COMMAND) {
+                found.add(new Sent(sender + "/" + frame.idCode(), frame));
+            }
+        }));
+    }
+
+    /** Returns what was wrong with the bytes, once they have ended. */
+    List<String> faults() {
+        return Stream.of(
+                        truncated ? "the capture stops inside a packet" : "",
+                        skipped == 0 ? "" : Text.count(skipped, "byte") + " in no frame with a right checksum",
+                        segments.unknownLinks().isEmpty() ? "" : "packets of link type " + segments.unknownLinks() + ", which is not known")
+                .filter(fault -> !fault.isEmpty())
+                .toList();
+    }
+}

@@ -1,0 +1,63 @@
+package org.gridvigil.server.internal.alert;
+
+import org.gridvigil.BadInputException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.net.Socket;
+import org.gridvigil.server.internal.store.StoredEvent;
+import org.gridvigil.io.Text;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */
+public final class Syslog implements Destination {
+    private static final Pattern FORM = Pattern.compile("(?i)(?:(udp|tcp)://)?(\\[[0-9a-f:.]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
+    private static final int USUAL_PORT = 514;
+    private static final int PATIENCE_MILLIS = 10_000;
+
+    private final boolean overTcp;
+    private final String host;
+    private final int port;
+    private final Cef cef;
+
+    public Syslog(String address, boolean simulated) {
+        Matcher parts = FORM.matcher(address);
+        port = !parts.matches() ? 0 : parts.group(3) == null ? USUAL_PORT : Integer.parseInt(parts.group(3));
+        if (port < 1 || port > 0xFFFF) {
+            throw new BadInputException("--syslog: cannot read " + Text.quote(address) + ". Write udp://host:port or tcp://host:port.");
+        }
+        overTcp = "tcp".equalsIgnoreCase(parts.group(1));
+        host = parts.group(2);
+        cef = new Cef(simulated);
+    }
+
+    @Override
+    public String name() {
+        return (overTcp ? "tcp://" : "udp://") + host + ":" + port;
+    }
+
+    @Override
+    public String address() {
+        return name();
+    }
+
+    /** Syslog has no answers. A connection for each event at least shows that the collector is there. */
+    @Override
+    public void send(StoredEvent event) throws IOException {
+        byte[] message = (cef.message(event) + (overTcp ? "\n" : "")).getBytes(UTF_8);
+        InetSocketAddress collector = new InetSocketAddress(InetAddress.getByName(host), port);
+        if (overTcp) {
+            try (Socket socket = new Socket()) {
+                socket.connect(collector, PATIENCE_MILLIS);
+                socket.getOutputStream().write(message);
+            }
+        } else {
+            try (DatagramSocket socket = new DatagramSocket()) {
+                socket.send(new DatagramPacket(message, message.length, collector));
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package org.gridvigil.server.internal.http;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.gridvigil.detect.Detector;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.server.internal.store.Evidence;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import org.gridvigil.detect.Interval;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gridvigil.server.internal.store.Reading;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.detect.Statistic;
+import org.gridvigil.monitor.Step;
+/** Presents stored readings as a monitor's steps, with the statistics and the recovered values of their day. */
+final class Replay implements Detector {
+    private final Setup setup;
+    private final int[] columnOfMeter;
+    private final Interval interval;
+    private List<Statistic> tests = List.of();
+    private final double[] recovered;
+
+    Replay(Setup setup, List<Evidence.Column> columns) {
+        this.setup = setup;
+        Map<List<String>, Integer> positions = IntStream.range(0, columns.size()).boxed()
+                .collect(Collectors.toMap(column -> List.of(columns.get(column).id(), columns.get(column).unit()), column -> column));
+        columnOfMeter = setup.meters().stream().mapToInt(meter -> positions.getOrDefault(List.of(meter.id(), meter.unit().symbol()), -1)).toArray();
+        interval = new Interval(setup);
+        recovered = new double[columnOfMeter.length];
+    }
+
+    Step step(Reading reading) {
+        double[] row = new double[columnOfMeter.length];
+        Arrays.setAll(row, meter -> perUnit(meter, reading::last));
+        Arrays.setAll(recovered, meter -> perUnit(meter, reading.recovered()::get));
+        interval.clear();
+        interval.add(row);
+        tests = reading.tests();
+        return new Step(reading.step(), reading.time(), interval, this);
+    }
+
+    private double perUnit(int meter, IntToDoubleFunction stored) {
+        return columnOfMeter[meter] < 0 ? Double.NaN : stored.applyAsDouble(columnOfMeter[meter]) / setup.meters().get(meter).base();
+    }
+
+    @Override
+    public boolean update(Interval next) {
+        throw new UnsupportedOperationException("a replay judges nothing");
+    }
+
+    @Override
+    public List<Statistic> statistics() {
+        return tests;
+    }
+
+    /** Only the meters' values are stored, and not the buses'. */
+    @Override
+    public Optional<Estimate> estimate() {
+        return Optional.of(new Estimate() {
+            @Override
+            public double angle(int bus) {
+                return Double.NaN;
+            }
+
+            @Override
+            public double magnitude(int bus) {
+                return Double.NaN;
+            }
+
+            @Override
+            public double reading(int meter) {
+                return recovered[meter];
+            }
+        });
+    }
+}

@@ -1,0 +1,64 @@
+package org.gridvigil.server.internal.source;
+
+import java.util.Arrays;
+import org.gridvigil.io.recording.Channel;
+import java.util.function.Consumer;
+import java.util.List;
+import java.util.Optional;
+import org.gridvigil.io.internal.pmu.Placing;
+import org.gridvigil.io.internal.pmu.Scan;
+import org.gridvigil.io.Text;
+/** Live devices' scans as the rows of a meter file. */
+public final class PmuFeed implements Feed {
+    private static final long SCANS_BEFORE_DOUBT = 100;
+
+    private final Devices devices;
+    private final List<Channel> channels;
+    private final Placing placing;
+    private final Consumer<String> warnings;
+    private boolean resumed;
+    private long scans;
+
+    public PmuFeed(Devices devices, List<Channel> channels, Consumer<String> warnings) {
+        this.devices = devices;
+        this.channels = List.copyOf(channels);
+        this.warnings = warnings;
+        placing = new Placing(channels.stream().map(channel -> channel.meter().id()).toList(), warnings);
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.LIVE;
+    }
+
+    @Override
+    public Optional<Row> poll() throws InterruptedException {
+        return devices.poll().map(this::row);
+    }
+
+    private Row row(Scan scan) {
+        double[] readings = placing.row(scan);
+        Arrays.setAll(readings, meter -> readings[meter] * channels.get(meter).perUnit());
+        if (++scans == SCANS_BEFORE_DOUBT && !placing.unmatched().isEmpty()) {
+            warnings.accept("no source has sent " + Text.few(placing.unmatched())
+                    + ". Columns are named <station>.<channel>.mag and .ang; 'gridvigil convert' shows them all.");
+        }
+        return new Row(scan.time(), readings, scan.afterGap() || (resumed && scans == 1), 1000 * scan.completed());
+    }
+
+    @Override
+    public boolean resume(Position watched) {
+        resumed = true;
+        return true;
+    }
+
+    @Override
+    public List<SourceHealth> health() {
+        return devices.health();
+    }
+
+    @Override
+    public void close() {
+        devices.close();
+    }
+}

@@ -1,0 +1,149 @@
+package org.gridvigil.server.internal.watch;
+
+import org.gridvigil.server.internal.store.Reading;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.Deque;
+import java.nio.DoubleBuffer;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.server.internal.store.Evidence;
+import java.nio.FloatBuffer;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.io.output.JsonLines;
+import java.util.List;
+import org.gridvigil.meter.Meter;
+import java.util.NavigableSet;
+import org.gridvigil.server.internal.source.Position;
+import org.gridvigil.io.internal.event.RecoveredValues;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Step;
+import org.gridvigil.server.internal.store.Store;
+import org.gridvigil.monitor.Summary;
+import java.util.TreeSet;
+/** Holds the latest steps, since nobody knows yet which will be evidence, and gathers what the next commit must store. */
+final class Recorder implements Sink {
+    /** Steps that are kept after an alarm or an update. That bounds an incident which lasts for days. */
+    private static final int STEPS_AFTER_EVENT = 300;
+
+    private static final int MOST_RECENT = 600;
+    private static final int VALUE_BUDGET = 1 << 21;
+
+    private final List<Meter> meters;
+    private final int capacity;
+    private final int earlierIncidents;
+    private final Consumer<Step> steps;
+    private final Consumer<String> warnings;
+    private final Deque<Reading> recent = new ArrayDeque<>();
+    private final Deque<String> times = new ArrayDeque<>();
+    private final List<Event> unplaced = new ArrayList<>();
+    private final List<Store.Entry> events = new ArrayList<>();
+    private final List<Reading> evidence = new ArrayList<>();
+    private final NavigableSet<Long> kept = new TreeSet<>();
+    private long keepUntil;
+
+    Recorder(Setup setup, Store.Watch watch, Consumer<Step> steps, Consumer<String> warnings) {
+        meters = setup.meters();
+        capacity = Math.max(2, Math.min(MOST_RECENT, VALUE_BUDGET / meters.size() / setup.samples()));
+        earlierIncidents = watch.earlierIncidents();
+        keepUntil = watch.keepUntil();
+        this.steps = steps;
+        this.warnings = warnings;
+    }
+
+    void noteRow(String time) {
+        times.add(time);
+    }
+
+    @Override
+    public void event(Event event) {
+        unplaced.add(EventJson.after(earlierIncidents, event));
+    }
+
+    @Override
+    public void advice(String message) {
+        warnings.accept(message);
+    }
+
+    @Override
+    public void step(Step step) {
+        if (recent.size() == capacity) {
+            kept.remove(recent.removeFirst().step());
+        }
+        recent.add(reading(step));
+        place();
+        if (step.number() <= keepUntil) {
+            keep(recent.getLast());
+        }
+        steps.accept(step);
+    }
+
+    @Override
+    public void end(Summary summary) {
+        place();
+    }
+
+    private void place() {
+        for (Event event : unplaced) {
+            long since = event.finding().since();
+            boolean clears = event.type() == Event.Type.CLEAR;
+            long first = (clears ? event.step() - Evidence.MARGIN : since) - Evidence.MARGIN;
+            recent.stream().filter(reading -> reading.step() >= first).forEach(this::keep);
+            keepUntil = Math.max(keepUntil, event.step() + (clears ? Evidence.MARGIN : STEPS_AFTER_EVENT));
+            events.add(new Store.Entry(JsonLines.toJson(event),
+                    recent.stream().filter(reading -> reading.step() == since).map(Reading::time).findFirst().orElse("")));
+        }
+        unplaced.clear();
+    }
+
+    private void keep(Reading reading) {
+        if (kept.add(reading.step())) {
+            evidence.add(reading);
+        }
+    }
+
+    private Reading reading(Step step) {
+        Interval interval = step.interval();
+        // The times of rows from before a restart are not known.
+        while (times.size() < interval.rows()) {
+            times.addFirst("");
+        }
+        List<DoubleBuffer> rows = new ArrayList<>();
+        for (int row = 0; row < interval.rows(); row++) {
+            double[] values = new double[meters.size()];
+            interval.copyRow(row, values);
+            Arrays.setAll(values, meter -> values[meter] * meters.get(meter).base());
+            rows.add(DoubleBuffer.wrap(values));
+        }
+        float[] recovered = new float[meters.size()];
+        Estimate estimate = step.detector().estimate().orElse(null);
+        for (int meter = 0; meter < recovered.length; meter++) {
+            recovered[meter] = (float) (RecoveredValues.of(estimate, interval, meters, meter) * meters.get(meter).base());
+        }
+        Reading reading = new Reading(step.number(), List.copyOf(times), rows, FloatBuffer.wrap(recovered), List.copyOf(step.detector().statistics()));
+        times.clear();
+        return reading;
+    }
+
+    boolean hasEvents() {
+        return !events.isEmpty();
+    }
+
+    boolean hasEvidence() {
+        return !evidence.isEmpty();
+    }
+
+    boolean isFull() {
+        return evidence.size() >= capacity;
+    }
+
+    void commit(Store store, Store.Watch watch, Position position, byte[] checkpoint) {
+        store.commit(new Store.Watch(watch.id(), watch.source(), earlierIncidents, position, keepUntil), checkpoint, events, evidence);
+        events.clear();
+        evidence.clear();
+    }
+}
