@@ -1,36 +1,50 @@
 package org.gridvigil.cli;
 
-import java.util.ArrayList;
-import org.gridvigil.server.internal.alert.Destination;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.gridvigil.server.internal.Secrets;
 import org.gridvigil.server.internal.Service;
-import java.util.stream.Stream;
-import org.gridvigil.server.internal.alert.Syslog;
 import org.gridvigil.server.internal.Warnings;
+import org.gridvigil.server.internal.alert.Destination;
+import org.gridvigil.server.internal.alert.Syslog;
 import org.gridvigil.server.internal.alert.Webhook;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** The options of a console: its store, its alerts and its address. */
 final class ConsoleOptions {
     private static final int USUAL_PORT = 8080;
 
-    @Option(names = "--data", paramLabel = "DIR", description = "The folder of the incident store. Default: gridvigil-data, or for a simulation a temporary one.")
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description =
+                    "The folder of the incident store. Default: gridvigil-data, or for a simulation a temporary one.")
     private @Nullable Path data;
 
     @Mixin
     private ListenOptions listenOptions;
 
-    @Option(names = "--webhook", paramLabel = "URL", description = "Posts each event here, until it is taken. May repeat. Put a secret URL in an @FILE.")
+    @Option(
+            names = "--webhook",
+            paramLabel = "URL",
+            description = "Posts each event here, until it is taken. May repeat. Put a secret URL in an @FILE.")
     private List<String> webhooks = new ArrayList<>();
 
-    @Option(names = "--webhook-token-file", paramLabel = "FILE", description = "Holds a bearer token for the webhooks. Default: the variable GRIDVIGIL_WEBHOOK_TOKEN.")
+    @Option(
+            names = "--webhook-token-file",
+            paramLabel = "FILE",
+            description = "Holds a bearer token for the webhooks. Default: the variable GRIDVIGIL_WEBHOOK_TOKEN.")
     private @Nullable Path webhookTokenFile;
 
-    @Option(names = "--syslog", paramLabel = "URL", description = "Sends each event in CEF to udp://host:port or tcp://host:port. May repeat.")
+    @Option(
+            names = "--syslog",
+            paramLabel = "URL",
+            description = "Sends each event in CEF to udp://host:port or tcp://host:port. May repeat.")
     private List<String> collectors = new ArrayList<>();
 
     boolean namesFolder() {
@@ -41,8 +55,10 @@ final class ConsoleOptions {
     Service open(Path usualFolder, boolean simulated, Warnings warnings) {
         Optional<String> token = Secrets.read(webhookTokenFile, "GRIDVIGIL_WEBHOOK_TOKEN");
         List<Destination> alerts = Stream.<Destination>concat(
-                webhooks.stream().distinct().map(address -> new Webhook(address, token, simulated)),
-                collectors.stream().distinct().map(address -> new Syslog(address, simulated))).toList();
-        return new Service(data == null ? usualFolder : data, listenOptions.endpoint(USUAL_PORT, warnings), alerts, warnings);
+                        webhooks.stream().distinct().map(address -> new Webhook(address, token, simulated)),
+                        collectors.stream().distinct().map(address -> new Syslog(address, simulated)))
+                .toList();
+        return new Service(
+                data == null ? usualFolder : data, listenOptions.endpoint(USUAL_PORT, warnings), alerts, warnings);
     }
 }

@@ -1,31 +1,35 @@
 package org.gridvigil.cli;
 
-import java.util.Arrays;
-import java.util.concurrent.Callable;
-import org.gridvigil.io.internal.capture.Capture;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import org.gridvigil.io.Content;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.gridvigil.io.table.TableWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.gridvigil.io.Content;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.TextFiles;
-import static java.util.Objects.requireNonNull;
+import org.gridvigil.io.internal.capture.Capture;
+import org.gridvigil.io.table.TableWriter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** {@code gridvigil convert}. */
 @Command(name = "convert", description = "Turns synchrophasor traffic into a measurement file.")
 final class ConvertCommand implements Callable<Integer> {
     @CommandLine.ParentCommand
     private GridVigil parent;
 
-    @Parameters(paramLabel = "CAPTURE", description = "IEEE C37.118 in pcap, pcapng or a raw stream, or - for standard input.")
+    @Parameters(
+            paramLabel = "CAPTURE",
+            description = "IEEE C37.118 in pcap, pcapng or a raw stream, or - for standard input.")
     private String source;
 
     @Option(names = "--out", required = true, paramLabel = "FILE.csv", description = "The measurement file to write.")
@@ -40,7 +44,8 @@ final class ConvertCommand implements Callable<Integer> {
         String name = source.equals("-") ? "standard input" : source;
         try (InputStream bytes = source.equals("-") ? terminal.in() : TextFiles.open(file);
                 TableWriter table = new TableWriter(target)) {
-            Capture capture = new Capture(name, Content.of(name, bytes), Optional.of(file).filter(Files::isRegularFile), terminal::warn);
+            Capture capture = new Capture(
+                    name, Content.of(name, bytes), Optional.of(file).filter(Files::isRegularFile), terminal::warn);
             table.add("time").addAll(capture.columns()).endRow();
             long rows = 0;
             while (capture.next((time, values) -> {
@@ -50,7 +55,8 @@ final class ConvertCommand implements Callable<Integer> {
             })) {
                 rows++;
             }
-            terminal.result("Wrote " + Text.count(rows, "row") + " of " + Text.count(capture.columns().size(), "channel") + ": " + target);
+            terminal.result("Wrote " + Text.count(rows, "row") + " of "
+                    + Text.count(capture.columns().size(), "channel") + ": " + target);
         } catch (IOException e) {
             throw TextFiles.cannotRead(name, e);
         }

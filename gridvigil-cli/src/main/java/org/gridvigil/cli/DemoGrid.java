@@ -1,8 +1,8 @@
 package org.gridvigil.cli;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.grid.Grids;
@@ -54,8 +54,13 @@ final class DemoGrid {
                 unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA);
     }
 
-/** Returns attacks that suit any grid. */
-static List<Attack> attacksAnywhere() {
-return Stream.of("fdi:count=2,sigmas=8,start=70,end=130", "jamming:count=2,sigmas=6,start=250,end=310", "hybrid:count=1,sigmas=10,jam-sigmas=5,start=430,end=490").flatMap(attack -> Attack.parse(attack).stream()).toList();
-}
+    /** Returns attacks that suit any grid. */
+    static List<Attack> attacksAnywhere() {
+        return Stream.of(
+                        "fdi:count=2,sigmas=8,start=70,end=130",
+                        "jamming:count=2,sigmas=6,start=250,end=310",
+                        "hybrid:count=1,sigmas=10,jam-sigmas=5,start=430,end=490")
+                .flatMap(attack -> Attack.parse(attack).stream())
+                .toList();
+    }
 }

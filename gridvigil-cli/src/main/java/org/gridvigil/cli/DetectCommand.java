@@ -11,9 +11,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.evaluation.Calibration;
-import org.gridvigil.evaluation.Calibrator;
-import org.gridvigil.io.output.Figures;
 import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.io.output.StatesFile;
 import org.gridvigil.io.output.TextEvents;
@@ -26,7 +23,6 @@ import org.gridvigil.io.table.Table;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Summary;
-import org.gridvigil.simulation.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,18 +33,20 @@ import picocli.CommandLine.Parameters;
 /** {@code gridvigil detect}. */
 @Command(name = "detect", description = "Watches a recording, and reports each incident from alarm to clear.")
 final class DetectCommand implements Callable<Integer> {
-    
 
     @CommandLine.ParentCommand
     private GridVigil parent;
 
-    @Parameters(paramLabel = "FILE", description = "Measurements as CSV, gzip, xlsx, pcap, pcapng or raw C37.118, or - for standard input.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Measurements as CSV, gzip, xlsx, pcap, pcapng or raw C37.118, or - for standard input.")
     private String file;
 
     @Mixin
     private GridOptions gridOptions;
 
-    @Mixin private DetectorChoice detectorChoice;
+    @Mixin
+    private DetectorChoice detectorChoice;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
     private Format format = Format.TEXT;
@@ -71,7 +69,10 @@ final class DetectCommand implements Callable<Integer> {
     public Integer call() {
         DetectorFactory detector = detectorChoice.detector();
         Outputs.check(
-                Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorChoice.options().inputs())
+                Stream.of(
+                                Stream.of(Path.of(file)),
+                                gridOptions.inputs().stream(),
+                                detectorChoice.options().inputs())
                         .flatMap(Function.identity())
                         .toList(),
                 Stream.of(reportFile, statesFile, traceFile)
@@ -81,8 +82,9 @@ final class DetectCommand implements Callable<Integer> {
         try (Table table = gridOptions.open(file, parent.terminal().in(), this::warn)) {
             Columns columns = gridOptions.columns(table, this::warn);
             Recording recording = new Recording(table, columns, this::warn);
-Setup setup = detectorChoice.setup(gridOptions, columns.channels(), recording::spacing, parent.terminal(), this::warn);
-Summary summary = watch(
+            Setup setup = detectorChoice.setup(
+                    gridOptions, columns.channels(), recording::spacing, parent.terminal(), this::warn);
+            Summary summary = watch(
                     setup,
                     detector,
                     recording,
@@ -92,8 +94,6 @@ Summary summary = watch(
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
         }
     }
-
-    
 
     private void warn(String warning) {
         warnings.add(warning);

@@ -1,24 +1,29 @@
 package org.gridvigil.cli;
 
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.Calibrator;
-import org.gridvigil.io.recording.Channel;
-import java.util.function.Consumer;
-import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.io.output.Figures;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.OptionalDouble;
+import org.gridvigil.io.recording.Channel;
 import org.gridvigil.simulation.Scenario;
-import org.gridvigil.detect.Setup;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** One detector and its thresholds, for the commands that watch readings. */
 final class DetectorChoice {
     private static final int CALIBRATION_ALARMS = 200;
 
-    @Option(names = "--detector", paramLabel = "NAME", completionCandidates = DetectorNames.class, description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
+    @Option(
+            names = "--detector",
+            paramLabel = "NAME",
+            completionCandidates = DetectorNames.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
     private @Nullable String name;
 
     @Mixin
@@ -33,7 +38,12 @@ final class DetectorChoice {
     }
 
     /** Returns the whole set-up for these meters. {@code spacing} gives the seconds between rows, if the data say. */
-    Setup setup(GridOptions grid, List<Channel> channels, Supplier<OptionalDouble> spacing, Terminal terminal, Consumer<String> warnings) {
+    Setup setup(
+            GridOptions grid,
+            List<Channel> channels,
+            Supplier<OptionalDouble> spacing,
+            Terminal terminal,
+            Consumer<String> warnings) {
         Setup watched = grid.setup(channels, options.profile(), warnings);
         GridOptions.checkCoverage(watched, warnings);
         Setup asked = options.apply(watched, detector(), grid.spacing(spacing));
@@ -42,8 +52,11 @@ final class DetectorChoice {
 
     private Calibration calibrate(Setup setup, Terminal terminal) {
         try (Pool pool = new Pool(terminal, Pool.ALL_CORES)) {
-            Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS).calibrate(Scenario.of(setup), detector(), setup);
-            pool.note(Figures.settings(calibration.parameters()) + " gave a period of " + Figures.period(calibration.measured()) + ". A profile from 'gridvigil calibrate' saves this wait.");
+            Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS)
+                    .calibrate(Scenario.of(setup), detector(), setup);
+            pool.note(Figures.settings(calibration.parameters()) + " gave a period of "
+                    + Figures.period(calibration.measured())
+                    + ". A profile from 'gridvigil calibrate' saves this wait.");
             return calibration;
         }
     }

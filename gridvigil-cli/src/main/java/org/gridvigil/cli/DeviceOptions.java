@@ -1,34 +1,42 @@
 package org.gridvigil.cli;
 
-import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.pmu.Configuration;
-import java.util.function.Consumer;
-import org.gridvigil.server.internal.source.Devices;
 import java.time.Duration;
 import java.util.List;
-import picocli.CommandLine.Option;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.pmu.Configuration;
+import org.gridvigil.server.internal.source.Devices;
 import org.gridvigil.server.internal.source.PmuAddress;
+import picocli.CommandLine.Option;
+
 /** The options of live devices. */
 final class DeviceOptions {
-    @Option(names = "--wait", paramLabel = "MS", description = "How long a row that is due waits for a device's missing frame. Default: 100.")
+    @Option(
+            names = "--wait",
+            paramLabel = "MS",
+            description = "How long a row that is due waits for a device's missing frame. Default: 100.")
     private long waitMillis = 100;
 
     Devices connect(List<String> sources, Consumer<String> warnings) {
         Limits.require("--wait", waitMillis, 1, 30_000);
-        return new Devices(sources.stream().distinct().map(PmuAddress::parse).toList(), Duration.ofMillis(waitMillis), warnings);
+        return new Devices(
+                sources.stream().distinct().map(PmuAddress::parse).toList(), Duration.ofMillis(waitMillis), warnings);
     }
 
     /** Returns the seconds between the fastest device's frames. */
     static OptionalDouble spacing(List<Configuration> configurations) {
-        return configurations.stream().mapToDouble(configuration -> 1 / configuration.cadence().rate()).min();
+        return configurations.stream()
+                .mapToDouble(configuration -> 1 / configuration.cadence().rate())
+                .min();
     }
 
     /** Returns whether the sources are devices, and refuses a mixture of devices and files. */
     static boolean areDevices(List<String> sources) {
         long devices = sources.stream().filter(PmuAddress::isMeant).count();
         if (devices > 0 && devices < sources.size()) {
-            throw new BadInputException("the sources mix files and devices, whose times would never meet. Give only one kind.");
+            throw new BadInputException(
+                    "the sources mix files and devices, whose times would never meet. Give only one kind.");
         }
         return devices > 0;
     }

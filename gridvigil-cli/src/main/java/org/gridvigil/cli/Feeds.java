@@ -1,27 +1,28 @@
 package org.gridvigil.cli;
 
-import org.gridvigil.BadInputException;
-import org.gridvigil.io.recording.Channel;
-import org.gridvigil.io.recording.Columns;
-import java.util.function.Consumer;
-import org.gridvigil.server.internal.source.Devices;
-import java.time.Duration;
-import org.gridvigil.server.internal.source.Feed;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.recording.Channel;
+import org.gridvigil.io.recording.Columns;
+import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.io.table.Table;
+import org.gridvigil.server.internal.source.Devices;
+import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.PmuAddress;
 import org.gridvigil.server.internal.source.PmuFeed;
-import org.gridvigil.io.recording.Recording;
 import org.gridvigil.server.internal.source.RecordingFeed;
-import org.gridvigil.simulation.Scenario;
 import org.gridvigil.server.internal.source.SimulationFeed;
 import org.gridvigil.server.internal.watch.Subject;
-import org.gridvigil.io.table.Table;
-import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.simulation.Scenario;
+
 /** Opens a service's sources, with the set-up that {@code detect} would give their readings. */
 final class Feeds {
     private static final double SIMULATED_RATE = 8;
@@ -49,11 +50,16 @@ final class Feeds {
     }
 
     Opened open(List<String> sources, DeviceOptions deviceOptions) throws InterruptedException {
-        return sources.isEmpty() ? simulation() : DeviceOptions.areDevices(sources) ? devices(sources, deviceOptions) : recordings(sources);
+        return sources.isEmpty()
+                ? simulation()
+                : DeviceOptions.areDevices(sources) ? devices(sources, deviceOptions) : recordings(sources);
     }
 
     private Subject subject(List<Channel> channels, OptionalDouble spacing) {
-        return new Subject(detectorChoice.setup(gridOptions, channels, () -> spacing, terminal, warnings), detectorChoice.detector(), channels);
+        return new Subject(
+                detectorChoice.setup(gridOptions, channels, () -> spacing, terminal, warnings),
+                detectorChoice.detector(),
+                channels);
     }
 
     private Opened simulation() {
@@ -62,8 +68,17 @@ final class Feeds {
         Scenario demo = own ? null : DemoGrid.scenario();
         gridOptions.defaultTo("ieee118");
         detectorChoice.options().requireNoHistory();
-        Subject subject = subject(demo == null ? gridOptions.channels(warnings) : Channel.unscaled(demo.setup().meters()), OptionalDouble.of(Timeline.SYNTHETIC.rowSeconds()));
-        return new Opened(subject, new SimulationFeed(Scenario.of(subject.setup()).with(demo == null ? DemoGrid.attacksAnywhere() : demo.attacks()), DemoGrid.STEPS, rate));
+        Subject subject = subject(
+                demo == null
+                        ? gridOptions.channels(warnings)
+                        : Channel.unscaled(demo.setup().meters()),
+                OptionalDouble.of(Timeline.SYNTHETIC.rowSeconds()));
+        return new Opened(
+                subject,
+                new SimulationFeed(
+                        Scenario.of(subject.setup()).with(demo == null ? DemoGrid.attacksAnywhere() : demo.attacks()),
+                        DemoGrid.STEPS,
+                        rate));
     }
 
     private Opened recordings(List<String> files) {
@@ -71,38 +86,60 @@ final class Feeds {
         gridOptions.grid(warnings);
         Map<String, Channel> channels = new LinkedHashMap<>();
         Consumer<String> ofColumns = files.size() == 1 ? warnings : warning -> {};
-        List<RecordingFeed.Part> parts = files.stream().map(file -> part(file, channels, ofColumns)).toList();
-        OptionalDouble spacing = parts.stream().flatMapToDouble(part -> part.recording().spacing().stream()).min();
+        List<RecordingFeed.Part> parts =
+                files.stream().map(file -> part(file, channels, ofColumns)).toList();
+        OptionalDouble spacing = parts.stream()
+                .flatMapToDouble(part -> part.recording().spacing().stream())
+                .min();
         // A profile knows the meters in the meter file's order.
-        List<Channel> ordered = gridOptions.meterFile().isEmpty() ? List.copyOf(channels.values())
-                : gridOptions.channels(warnings).stream().filter(channel -> channels.containsKey(channel.meter().id())).toList();
+        List<Channel> ordered = gridOptions.meterFile().isEmpty()
+                ? List.copyOf(channels.values())
+                : gridOptions.channels(warnings).stream()
+                        .filter(channel -> channels.containsKey(channel.meter().id()))
+                        .toList();
         Subject subject = subject(ordered, spacing);
-        return new Opened(subject, new RecordingFeed(subject.setup().meters(), parts,
-                () -> files.stream().map(file -> part(file, channels, warning -> {})).toList(),
-                rate.orElse(Math.max(LEAST_PLAYING_RATE, 1 / spacing.orElse(1)))));
+        return new Opened(
+                subject,
+                new RecordingFeed(
+                        subject.setup().meters(),
+                        parts,
+                        () -> files.stream()
+                                .map(file -> part(file, channels, warning -> {}))
+                                .toList(),
+                        rate.orElse(Math.max(LEAST_PLAYING_RATE, 1 / spacing.orElse(1)))));
     }
 
     private RecordingFeed.Part part(String file, Map<String, Channel> channels, Consumer<String> ofColumns) {
         if (file.equals("-") || (Files.exists(Path.of(file)) && !Files.isRegularFile(Path.of(file)))) {
-            throw new BadInputException(file + ": a source must be a plain file, which a restart can read again. 'gridvigil detect' watches a pipe.");
+            throw new BadInputException(
+                    file
+                            + ": a source must be a plain file, which a restart can read again. 'gridvigil detect' watches a pipe.");
         }
         Table table = gridOptions.open(Path.of(file), warnings);
         Columns columns = gridOptions.columns(table, ofColumns);
-        return new RecordingFeed.Part(table, new Recording(table, columns, warnings), columns.channels().stream()
-                .map(channel -> channels.computeIfAbsent(channel.meter().id(), id -> channel).meter()).toList());
+        return new RecordingFeed.Part(
+                table,
+                new Recording(table, columns, warnings),
+                columns.channels().stream()
+                        .map(channel -> channels.computeIfAbsent(channel.meter().id(), id -> channel)
+                                .meter())
+                        .toList());
     }
 
     private Opened devices(List<String> sources, DeviceOptions deviceOptions) throws InterruptedException {
         sources.forEach(PmuAddress::parse);
         gridOptions.grid(warnings);
         if (gridOptions.meterFile().isEmpty()) {
-            throw new BadInputException("live sources need --meters, which says what each <station>.<channel>.mag and .ang measures.");
+            throw new BadInputException(
+                    "live sources need --meters, which says what each <station>.<channel>.mag and .ang measures.");
         }
         List<Channel> channels = gridOptions.channels(warnings);
         Devices devices = deviceOptions.connect(sources, warnings);
         try {
             OptionalDouble spacing = DeviceOptions.spacing(devices.configurations(PATIENCE));
-            return new Opened(subject(channels, OptionalDouble.of(spacing.orElse(1 / USUAL_PMU_RATE))), new PmuFeed(devices, channels, warnings));
+            return new Opened(
+                    subject(channels, OptionalDouble.of(spacing.orElse(1 / USUAL_PMU_RATE))),
+                    new PmuFeed(devices, channels, warnings));
         } catch (RuntimeException e) {
             devices.close();
             throw e;

@@ -91,16 +91,22 @@ final class GridOptions {
         return loaded;
     }
 
-    void defaultTo(String usual) { gridName = namesGrid() ? gridName : usual; }
+    void defaultTo(String usual) {
+        gridName = namesGrid() ? gridName : usual;
+    }
 
-boolean namesGrid() { return !gridName.isEmpty(); }
+    boolean namesGrid() {
+        return !gridName.isEmpty();
+    }
 
-/** Returns --rate as the pace of a replay. It then no longer says how far apart the rows' times are. */
-OptionalDouble takeRate() {
-OptionalDouble taken = spacing(OptionalDouble::empty).stream().map(seconds -> 1 / seconds).findFirst();
-rate = null;
-return taken;
-}
+    /** Returns --rate as the pace of a replay. It then no longer says how far apart the rows' times are. */
+    OptionalDouble takeRate() {
+        OptionalDouble taken = spacing(OptionalDouble::empty).stream()
+                .map(seconds -> 1 / seconds)
+                .findFirst();
+        rate = null;
+        return taken;
+    }
 
     boolean isPaper() {
         return gridName.equalsIgnoreCase(Paper14.NAME);

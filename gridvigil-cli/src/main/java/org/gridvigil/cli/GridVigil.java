@@ -29,7 +29,9 @@ import picocli.CommandLine.ParameterException;
             SimulateCommand.class,
             CalibrateCommand.class,
             EvaluateCommand.class,
-            ReproduceCommand.class, ConvertCommand.class, ServeCommand.class
+            ReproduceCommand.class,
+            ConvertCommand.class,
+            ServeCommand.class
         })
 public final class GridVigil {
     static final int FINISHED = 0;

@@ -1,9 +1,10 @@
 package org.gridvigil.cli;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+
 /** Runs a command until SIGTERM or Ctrl-C, and lets it finish in good order. Such an end has status 0. */
 final class Lifetime {
     private static final long PATIENCE_SECONDS = 30;
@@ -21,7 +22,9 @@ final class Lifetime {
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Thread hook = new Thread(() -> {
             stopping.set(true);
-            Runtime.getRuntime().halt(status.completeOnTimeout(GridVigil.BUG, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
+            Runtime.getRuntime()
+                    .halt(status.completeOnTimeout(GridVigil.BUG, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                            .join());
         });
         Runtime.getRuntime().addShutdownHook(hook);
         try {

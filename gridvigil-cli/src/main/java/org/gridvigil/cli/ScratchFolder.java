@@ -1,10 +1,11 @@
 package org.gridvigil.cli;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.gridvigil.io.TextFiles;
+
 /** A temporary folder of files, which goes when it is closed. */
 final class ScratchFolder implements AutoCloseable {
     private final Path path;

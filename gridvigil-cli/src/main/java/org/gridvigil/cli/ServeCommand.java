@@ -1,28 +1,34 @@
 package org.gridvigil.cli;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
+import java.nio.file.Path;
 import java.time.Duration;
-import org.gridvigil.server.internal.store.Evidence;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import org.gridvigil.server.internal.Service;
+import org.gridvigil.server.internal.Warnings;
+import org.gridvigil.server.internal.store.Evidence;
+import org.gridvigil.server.internal.watch.Subject;
+import org.gridvigil.server.internal.watch.Watcher;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.gridvigil.server.internal.Service;
-import org.gridvigil.server.internal.watch.Subject;
-import org.gridvigil.server.internal.Warnings;
-import org.gridvigil.server.internal.watch.Watcher;
+
 /** {@code gridvigil serve}. */
-@Command(name = "serve", description = "The live service and its console. With no --source, it watches a simulated grid.",
+@Command(
+        name = "serve",
+        description = "The live service and its console. With no --source, it watches a simulated grid.",
         footer = "%nOptions can also come from a file: gridvigil serve @FILE")
 final class ServeCommand implements Callable<Integer> {
     @CommandLine.ParentCommand
     private GridVigil parent;
 
-    @Option(names = "--source", paramLabel = "SOURCE", description = "A recording, tcp://host:port/idcode or udp://host:port/idcode. May repeat.")
+    @Option(
+            names = "--source",
+            paramLabel = "SOURCE",
+            description = "A recording, tcp://host:port/idcode or udp://host:port/idcode. May repeat.")
     private List<String> sources = new ArrayList<>();
 
     @Mixin
@@ -37,13 +43,22 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     private ConsoleOptions consoleOptions;
 
-    @Option(names = "--evidence-days", paramLabel = "DAYS", description = "How long the readings around incidents are kept. Default: 90.")
+    @Option(
+            names = "--evidence-days",
+            paramLabel = "DAYS",
+            description = "How long the readings around incidents are kept. Default: 90.")
     private long evidenceDays = 90;
 
-    @Option(names = "--evidence-limit", paramLabel = "MB", description = "How much of them is kept; the oldest go first. Default: 2000.")
+    @Option(
+            names = "--evidence-limit",
+            paramLabel = "MB",
+            description = "How much of them is kept; the oldest go first. Default: 2000.")
     private long evidenceMegabytes = 2000;
 
-    @Option(names = "--accept-changes", description = "If the set-up or the recording is not the store's, keeps its incidents and starts a new monitor.")
+    @Option(
+            names = "--accept-changes",
+            description =
+                    "If the set-up or the recording is not the store's, keeps its incidents and starts a new monitor.")
     private boolean acceptChanges;
 
     @Override
@@ -65,10 +80,16 @@ final class ServeCommand implements Callable<Integer> {
         Terminal terminal = parent.terminal();
         Warnings warnings = new Warnings(terminal::warn);
         try (Service service = consoleOptions.open(usualFolder, sources.isEmpty(), warnings);
-                Feeds.Opened opened = new Feeds(gridOptions, detectorChoice, terminal, warnings).open(sources, deviceOptions)) {
+                Feeds.Opened opened =
+                        new Feeds(gridOptions, detectorChoice, terminal, warnings).open(sources, deviceOptions)) {
             Subject subject = opened.subject();
-            Watcher watcher = new Watcher(service.store(), subject, opened.feed(),
-                    new Evidence.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000), acceptChanges, warnings);
+            Watcher watcher = new Watcher(
+                    service.store(),
+                    subject,
+                    opened.feed(),
+                    new Evidence.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
+                    acceptChanges,
+                    warnings);
             String url = service.serve(watcher, opened.feed());
             if (sources.isEmpty()) {
                 terminal.note("Watching a SIMULATED grid with occasional attacks. --source names real readings.");

@@ -18,7 +18,13 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.gridvigil");
-    private static final String[] OUTER = {"org.gridvigil.io..", "org.gridvigil.server..", "org.gridvigil.fleet..", "org.gridvigil.cli..", "org.gridvigil.testpmu"};
+    private static final String[] OUTER = {
+        "org.gridvigil.io..",
+        "org.gridvigil.server..",
+        "org.gridvigil.fleet..",
+        "org.gridvigil.cli..",
+        "org.gridvigil.testpmu"
+    };
 
     @Test
     void eachLayerKnowsOnlyThoseBelowIt() {
@@ -42,7 +48,9 @@ class ArchitectureTest {
                         "org.gridvigil.study")
                 .layer("io")
                 .definedBy("org.gridvigil.io..")
-                .layer("server").definedBy("org.gridvigil.server..").layer("cli")
+                .layer("server")
+                .definedBy("org.gridvigil.server..")
+                .layer("cli")
                 .definedBy("org.gridvigil.cli..")
                 .whereLayer("grid")
                 .mayNotAccessAnyLayer()
@@ -54,7 +62,10 @@ class ArchitectureTest {
                 .mayOnlyBeAccessedByLayers("services")
                 .whereLayer("services")
                 .mayOnlyBeAccessedByLayers("io", "server", "cli")
-                .whereLayer("io").mayOnlyBeAccessedByLayers("server", "cli").whereLayer("server").mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("io")
+                .mayOnlyBeAccessedByLayers("server", "cli")
+                .whereLayer("server")
+                .mayOnlyBeAccessedByLayers("cli")
                 .check(CLASSES);
     }
 

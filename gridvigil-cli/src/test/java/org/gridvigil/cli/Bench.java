@@ -1,19 +1,20 @@
 package org.gridvigil.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.gridvigil.testpmu.PmuFrames;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.SplittableRandom;
-import org.gridvigil.testpmu.TestPmu;
-import org.gridvigil.io.TextFiles;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import org.gridvigil.io.TextFiles;
+import org.gridvigil.testpmu.PmuFrames;
+import org.gridvigil.testpmu.TestPmu;
+
 /** Three devices on one voltage, each sending 50 frames a second until the test says otherwise. */
 final class Bench implements AutoCloseable {
     static final List<String> STATIONS = List.of("North", "<img src=x>|a=b", "=South");
@@ -39,14 +40,21 @@ final class Bench implements AutoCloseable {
             meters.append("%s.V.mag,V:1,V-ln,100\n%1$s.V.ang,A:1,deg,0.06\n".formatted(station));
         }
         TextFiles.write(folder.resolve("meters.csv"), meters.toString());
-        TextFiles.write(folder.resolve("grid.m"), "mpc.baseMVA = 100; mpc.gen = []; mpc.branch = []; mpc.bus = [1 3 0 0 0 0 1 1 0 173.205];");
+        TextFiles.write(
+                folder.resolve("grid.m"),
+                "mpc.baseMVA = 100; mpc.gen = []; mpc.branch = []; mpc.bus = [1 3 0 0 0 0 1 1 0 173.205];");
         clock.scheduleAtFixedRate(this::send, 0, 1000 / RATE, TimeUnit.MILLISECONDS);
     }
 
     private void send() {
         tick++;
         for (int device = 0; device < devices.size(); device++) {
-            byte[] frame = frames.get(device).data(tick, 0, random.nextGaussian(100_000 + (device == 1 ? shift : 0), 100), random.nextGaussian(0, 0.001));
+            byte[] frame = frames.get(device)
+                    .data(
+                            tick,
+                            0,
+                            random.nextGaussian(100_000 + (device == 1 ? shift : 0), 100),
+                            random.nextGaussian(0, 0.001));
             byte[] sent = faults.getOrDefault(device, UnaryOperator.identity()).apply(frame);
             if (sent.length > 0) {
                 devices.get(device).send(sent);
@@ -55,8 +63,19 @@ final class Bench implements AutoCloseable {
     }
 
     Object[] options() {
-        return new Object[] {"--grid", folder.resolve("grid.m"), "--meters", folder.resolve("meters.csv"), "--wait 400",
-            "--source", devices.get(0).address(), "--source", devices.get(1).address() + "?cfg=3", "--source", devices.get(2).address()};
+        return new Object[] {
+            "--grid",
+            folder.resolve("grid.m"),
+            "--meters",
+            folder.resolve("meters.csv"),
+            "--wait 400",
+            "--source",
+            devices.get(0).address(),
+            "--source",
+            devices.get(1).address() + "?cfg=3",
+            "--source",
+            devices.get(2).address()
+        };
     }
 
     TestPmu device(int index) {

@@ -1,14 +1,14 @@
 package org.gridvigil.cli;
 
-import org.openqa.selenium.interactions.Actions;
-import org.openqa.selenium.OutputType;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -46,15 +46,17 @@ final class Browser implements AutoCloseable {
     }
 
     /** Presses keys on whatever has the focus. */
-void press(CharSequence... keys) { new Actions(driver).sendKeys(keys).perform(); }
+    void press(CharSequence... keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
 
-/** Saves what is on the screen under {@code target/screenshots}. */
-void screenshot(String name) throws IOException {
-Path folder = Files.createDirectories(Needs.ROOT.resolve("target").resolve("screenshots"));
-Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
-}
+    /** Saves what is on the screen under {@code target/screenshots}. */
+    void screenshot(String name) throws IOException {
+        Path folder = Files.createDirectories(Needs.ROOT.resolve("target").resolve("screenshots"));
+        Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+    }
 
-String text() {
+    String text() {
         return (String) eval("document.body.innerText");
     }
 

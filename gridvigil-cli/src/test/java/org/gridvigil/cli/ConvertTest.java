@@ -1,33 +1,35 @@
 package org.gridvigil.cli;
 
-import java.io.ByteArrayOutputStream;
-import java.time.format.DateTimeFormatter;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.NavigableMap;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.gridvigil.testpmu.Pcap;
-import org.gridvigil.testpmu.PmuFrames;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.gridvigil.io.TextFiles;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.time.ZoneOffset;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.gridvigil.io.TextFiles;
+import org.gridvigil.testpmu.Pcap;
+import org.gridvigil.testpmu.PmuFrames;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Decoding, against Wireshark's dissector and the standard's own examples. */
 class ConvertTest {
     private static final DateTimeFormatter SOC = DateTimeFormatter.ofPattern("MMM ppd, yyyy HH:mm:ss", Locale.ROOT);
@@ -56,7 +58,8 @@ class ConvertTest {
             Map<String, Double> values = new HashMap<>();
             Matcher match;
             if (line.startsWith("SOC time stamp: ")) {
-                second = LocalDateTime.parse(line.substring(16, line.indexOf('.')), SOC).toEpochSecond(ZoneOffset.UTC);
+                second = LocalDateTime.parse(line.substring(16, line.indexOf('.')), SOC)
+                        .toEpochSecond(ZoneOffset.UTC);
             } else if (line.startsWith("Fraction of second: ")) {
                 millis = 1000 * second + Math.round(Double.parseDouble(line.substring(20)));
             } else if (line.startsWith("Station: ")) {
@@ -73,19 +76,28 @@ class ConvertTest {
                 values.put("DFREQ", Double.valueOf(line.substring(29).replace("Hz/s", "")));
             }
             for (Map.Entry<String, Double> value : values.entrySet()) {
-                assertThat(Double.valueOf(byMillis.get(millis).get(station + "." + value.getKey()))).as(line).isCloseTo(value.getValue(), within(5.1e-4));
+                assertThat(Double.valueOf(byMillis.get(millis).get(station + "." + value.getKey())))
+                        .as(line)
+                        .isCloseTo(value.getValue(), within(5.1e-4));
             }
         }
         return phasors;
     }
 
     private static long phasorsIn(List<Map<String, String>> rows) {
-        return rows.stream().flatMap(row -> row.entrySet().stream()).filter(cell -> cell.getKey().endsWith(".mag") && !cell.getValue().isEmpty()).count();
+        return rows.stream()
+                .flatMap(row -> row.entrySet().stream())
+                .filter(cell ->
+                        cell.getKey().endsWith(".mag") && !cell.getValue().isEmpty())
+                .count();
     }
 
     private String tshark(String... arguments) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(Stream.concat(Stream.of(Needs.program("tshark").toString(), "-n"), Stream.of(arguments)).toList())
-                .redirectError(ProcessBuilder.Redirect.DISCARD).start();
+        Process process = new ProcessBuilder(
+                        Stream.concat(Stream.of(Needs.program("tshark").toString(), "-n"), Stream.of(arguments))
+                                .toList())
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
         String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).isZero();
         return printed;
@@ -97,7 +109,9 @@ class ConvertTest {
         Path capture = Needs.shared("pmu/C37.118_" + name + ".pcap");
         List<Map<String, String>> rows = convert(capture);
 
-        assertThat(compare(rows, TextFiles.read(Needs.shared("pmu/decoded/C37.118_" + name + ".txt.gz")))).isPositive().isEqualTo(phasorsIn(rows));
+        assertThat(compare(rows, TextFiles.read(Needs.shared("pmu/decoded/C37.118_" + name + ".txt.gz"))))
+                .isPositive()
+                .isEqualTo(phasorsIn(rows));
         Path next = folder.resolve("capture.pcapng");
         tshark("-r", capture.toString(), "-F", "pcapng", "-w", next.toString());
         assertThat(convert(next)).isEqualTo(rows);
@@ -108,15 +122,35 @@ class ConvertTest {
     void theStandardsExamplesDecode() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         for (String example : List.of("cmd", "config", "data")) {
-            bytes.writeBytes(HexFormat.of().parseHex(TextFiles.read(Needs.shared("pmu/standard-examples/" + example + "_message.hex")).replaceAll("\\s", "")));
+            bytes.writeBytes(HexFormat.of()
+                    .parseHex(TextFiles.read(Needs.shared("pmu/standard-examples/" + example + "_message.hex"))
+                            .replaceAll("\\s", "")));
         }
 
-        Map<String, String> row = convert(Files.write(folder.resolve("examples.bin"), bytes.toByteArray())).get(0);
+        Map<String, String> row = convert(Files.write(folder.resolve("examples.bin"), bytes.toByteArray()))
+                .get(0);
 
         assertThat(row).containsEntry("time", "2006-06-06T08:00:00.016817Z");
-        Map.of("VA.mag", 14_635 * 9.15527, "VB.ang", -120.0, "VC.ang", 120.0, "I1.mag", 1092 * 0.45776, "FREQ", 62.5, "ANALOG3", 10_000.0,
-                "BREAKER 1 STATUS", 0.0, "BREAKER 2 STATUS", 1.0).forEach((channel, value) ->
-                assertThat(Double.valueOf(row.get("Station A." + channel))).as(channel).isCloseTo(value, within(0.005)));
+        Map.of(
+                        "VA.mag",
+                        14_635 * 9.15527,
+                        "VB.ang",
+                        -120.0,
+                        "VC.ang",
+                        120.0,
+                        "I1.mag",
+                        1092 * 0.45776,
+                        "FREQ",
+                        62.5,
+                        "ANALOG3",
+                        10_000.0,
+                        "BREAKER 1 STATUS",
+                        0.0,
+                        "BREAKER 2 STATUS",
+                        1.0)
+                .forEach((channel, value) -> assertThat(Double.valueOf(row.get("Station A." + channel)))
+                        .as(channel)
+                        .isCloseTo(value, within(0.005)));
     }
 
     @Test
@@ -126,32 +160,49 @@ class ConvertTest {
         for (int[] kind : new int[][] {{1, 1}, {1, 2}, {2, 2}, {2, 3}}) {
             for (int format = 0; format <= PmuFrames.ALL_FLOAT; format++) {
                 id++;
-                PmuFrames frames = new PmuFrames(id, kind[0], format, 50, List.of(
-                        new PmuFrames.Unit("North " + id, id, List.of("VA", "IA")), new PmuFrames.Unit("South " + id, 100 + id, List.of("V1"))));
-                
+                PmuFrames frames = new PmuFrames(
+                        id,
+                        kind[0],
+                        format,
+                        50,
+                        List.of(
+                                new PmuFrames.Unit("North " + id, id, List.of("VA", "IA")),
+                                new PmuFrames.Unit("South " + id, 100 + id, List.of("V1"))));
+
                 capture.udp(frames.header("Text")).udp(frames.configuration(kind[1]));
                 capture.udp(frames.data(50L * 1_700_000_000 + 7, 0, 127_000, -2.5, 812, 0.3, 63_500, 3));
-}
-}
-Path file = Files.write(folder.resolve("test.pcap"), capture.bytes());
-List<Map<String, String>> rows = convert(file);
-String dissection = tshark("-r", file.toString(), "-O", "synphasor");
+            }
+        }
+        Path file = Files.write(folder.resolve("test.pcap"), capture.bytes());
+        List<Map<String, String>> rows = convert(file);
+        String dissection = tshark("-r", file.toString(), "-O", "synphasor");
 
-assertThat(dissection).doesNotContain("Malformed", "incorrect").contains("Configuration Frame 1 [correct]", "Configuration Frame 3 [correct]", "Header Frame [correct]");
-assertThat(compare(rows, dissection)).isGreaterThanOrEqualTo(3 * 48);
-assertThat(phasorsIn(rows)).isEqualTo(3 * 64);
-}
+        assertThat(dissection)
+                .doesNotContain("Malformed", "incorrect")
+                .contains(
+                        "Configuration Frame 1 [correct]", "Configuration Frame 3 [correct]", "Header Frame [correct]");
+        assertThat(compare(rows, dissection)).isGreaterThanOrEqualTo(3 * 48);
+        assertThat(phasorsIn(rows)).isEqualTo(3 * 64);
+    }
 
     @Test
     void detectReadsACaptureAsItReadsItsConversion() {
         Path capture = Needs.shared("pmu/C37.118_2PMUsInSync_TCP.pcap");
         convert(capture);
-        Object[] options = {"--grid", Needs.shared("streams/two-pmu/grid.m"), "--meters", TwoPmus.meters(folder), "--sigma 1e-4 --format jsonl"};
+        Object[] options = {
+            "--grid",
+            Needs.shared("streams/two-pmu/grid.m"),
+            "--meters",
+            TwoPmus.meters(folder),
+            "--sigma 1e-4 --format jsonl"
+        };
 
         Run direct = Run.of("detect", capture, options).succeeded();
 
         assertThat(direct.events("alarm")).isNotEmpty();
-        assertThat(direct.out()).contains("\"steps\":1501").isEqualTo(Run.of("detect", folder.resolve("out.csv"), options).out());
+        assertThat(direct.out())
+                .contains("\"steps\":1501")
+                .isEqualTo(Run.of("detect", folder.resolve("out.csv"), options).out());
     }
 
     @Test

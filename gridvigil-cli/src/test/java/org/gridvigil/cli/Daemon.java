@@ -1,22 +1,24 @@
 package org.gridvigil.cli;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.gridvigil.io.TextFiles;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A command that runs until it is stopped, in a process of its own on 127.0.0.1. */
 final class Daemon implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 90));
@@ -24,7 +26,8 @@ final class Daemon implements AutoCloseable {
 
     private final Process process;
     private final Path log;
-    private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient client =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     Daemon(Path folder, Object... arguments) throws IOException {
         this(List.of(), folder, arguments);
@@ -34,10 +37,20 @@ final class Daemon implements AutoCloseable {
     Daemon(List<String> wrapper, Path folder, Object... arguments) throws IOException {
         log = Files.createTempFile(folder, "process", ".log");
         List<String> command = new ArrayList<>(wrapper);
-        command.addAll(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m",
-                "-Djava.io.tmpdir=" + folder, "-cp", System.getProperty("java.class.path"), GridVigil.class.getName()));
+        command.addAll(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-Xmx512m",
+                "-Djava.io.tmpdir=" + folder,
+                "-cp",
+                System.getProperty("java.class.path"),
+                GridVigil.class.getName()));
         command.addAll(List.of(Run.words(arguments)));
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
     }
 
     /** Waits for a condition. The time limit only keeps a failure from hanging. */
@@ -56,8 +69,12 @@ final class Daemon implements AutoCloseable {
     /** Waits until it listens. */
     String url() {
         await("an address", () -> ADDRESS.matcher(log()).results().findAny().isPresent() || !process.isAlive());
-        return log().lines().filter(line -> !line.startsWith("warning")).flatMap(line -> ADDRESS.matcher(line).results()).findFirst()
-                .orElseThrow(() -> new AssertionError(log())).group();
+        return log().lines()
+                .filter(line -> !line.startsWith("warning"))
+                .flatMap(line -> ADDRESS.matcher(line).results())
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(log()))
+                .group();
     }
 
     HttpRequest.Builder request(String path) {
@@ -65,7 +82,8 @@ final class Daemon implements AutoCloseable {
     }
 
     HttpResponse<String> send(HttpRequest.Builder request) {
-        return client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
+        return client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                .join();
     }
 
     String text(String path) {

@@ -1,25 +1,27 @@
 package org.gridvigil.cli;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import org.gridvigil.testpmu.PmuFrames;
+import java.util.List;
 import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.gridvigil.testpmu.TestPmu;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.gridvigil.io.TextFiles;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.gridvigil.testpmu.PmuFrames;
+import org.gridvigil.testpmu.TestPmu;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The service against devices on real sockets. */
 class LiveSourcesTest {
     @TempDir
@@ -43,16 +45,23 @@ class LiveSourcesTest {
 
     @Test
     void survivesGarbageACutLinkAStallAndWildTimes() throws IOException {
-        try (Bench bench = new Bench(folder); Daemon service = serve(bench)) {
+        try (Bench bench = new Bench(folder);
+                Daemon service = serve(bench)) {
             assertThat(bench.device(0).commands()).containsExactly(5, 2, 3);
             assertThat(bench.device(1).commands()).containsExactly(6, 2, 3);
             SplittableRandom random = new SplittableRandom(2);
             bench.spoil(0, frame -> {
                 byte[] noise = new byte[100];
                 random.nextBytes(noise);
-                return ByteBuffer.allocate(104 + 2 * frame.length).putInt(0xAA01FFF0).put(noise).put(frame).put(frame).array();
+                return ByteBuffer.allocate(104 + 2 * frame.length)
+                        .putInt(0xAA01FFF0)
+                        .put(noise)
+                        .put(frame)
+                        .put(frame)
+                        .array();
             });
-            JsonNode noisy = service.awaitStatus("garbage", status -> source(status, 0).get("garbage").asInt() > 5000);
+            JsonNode noisy = service.awaitStatus(
+                    "garbage", status -> source(status, 0).get("garbage").asInt() > 5000);
             assertThat(source(noisy, 0).get("repeated").asInt()).isGreaterThan(40);
             assertThat(noisy.get("incidents").asInt()).isZero();
             bench.spoil(0, frame -> frame);
@@ -62,7 +71,8 @@ class LiveSourcesTest {
             JsonNode loss = awaitOpen(service, 1);
             assertThat(loss.get("kind").asText()).isEqualTo("data-loss");
             assertThat(loss.findValuesAsText("id")).containsExactly("North.V.mag", "North.V.ang");
-            assertThat(source(service.json("api/status"), 0).get("state").asText()).isEqualTo("down");
+            assertThat(source(service.json("api/status"), 0).get("state").asText())
+                    .isEqualTo("down");
             // A device that knows only CFG-3 is asked for that in the end.
             PmuFrames north = PmuFrames.single(1, "North", 50, List.of("V"));
             bench.device(0).answerWith(command -> command == 6 ? north.fragments(1) : List.of());
@@ -71,11 +81,19 @@ class LiveSourcesTest {
             for (int device : new int[] {1, 2}) {
                 bench.spoil(device, frame -> new byte[0]);
             }
-            service.awaitStatus("stalls", status -> source(status, 1).get("reconnects").asInt() * source(status, 2).get("reconnects").asInt() > 0);
+            service.awaitStatus(
+                    "stalls",
+                    status -> source(status, 1).get("reconnects").asInt()
+                                    * source(status, 2).get("reconnects").asInt()
+                            > 0);
             assertThat(awaitOpen(service, 1).get("meters")).hasSize(4);
             bench.spoil(1, frame -> frame);
-            bench.spoil(2, frame -> PmuFrames.sign(ByteBuffer.wrap(frame).putInt(6, 2_000_000_000).array()));
-            JsonNode wild = service.awaitStatus("wild times", status -> source(status, 2).get("wild").asInt() > 150);
+            bench.spoil(
+                    2,
+                    frame -> PmuFrames.sign(
+                            ByteBuffer.wrap(frame).putInt(6, 2_000_000_000).array()));
+            JsonNode wild = service.awaitStatus(
+                    "wild times", status -> source(status, 2).get("wild").asInt() > 150);
             assertThat(source(wild, 2).get("state").asText()).isEqualTo("degraded");
             assertThat(source(wild, 0).get("wild").asInt()).isZero();
             assertThat(wild.get("time").asText()).startsWith("2023-11-14");
@@ -90,20 +108,34 @@ class LiveSourcesTest {
 
     @Test
     void asksAgainWhenTheConfigurationChangesAndTakesInvalidReadingsAsMissing() throws IOException {
-        try (Bench bench = new Bench(folder); Daemon service = serve(bench)) {
+        try (Bench bench = new Bench(folder);
+                Daemon service = serve(bench)) {
             // The same size of frame in another notation: by the old configuration, it would be an attack.
-            PmuFrames rectangular = new PmuFrames(1, 1, PmuFrames.ALL_FLOAT - PmuFrames.POLAR, 50, List.of(new PmuFrames.Unit("North", 1, List.of("V"))));
+            PmuFrames rectangular = new PmuFrames(
+                    1,
+                    1,
+                    PmuFrames.ALL_FLOAT - PmuFrames.POLAR,
+                    50,
+                    List.of(new PmuFrames.Unit("North", 1, List.of("V"))));
             bench.device(0).answerWith(TestPmu.answersOf(rectangular));
             bench.spoil(0, frame -> {
                 ByteBuffer bytes = ByteBuffer.wrap(frame);
-                return PmuFrames.sign(bytes.putShort(14, (short) 0x0400).putFloat(20, bytes.getFloat(16) * bytes.getFloat(20)).array());
+                return PmuFrames.sign(bytes.putShort(14, (short) 0x0400)
+                        .putFloat(20, bytes.getFloat(16) * bytes.getFloat(20))
+                        .array());
             });
             int frames = source(service.json("api/status"), 0).get("frames").asInt();
-            JsonNode changed = service.awaitStatus("frames", status -> source(status, 0).get("frames").asInt() > frames + 60);
+            JsonNode changed = service.awaitStatus(
+                    "frames", status -> source(status, 0).get("frames").asInt() > frames + 60);
             assertThat(bench.device(0).commands()).containsExactly(5, 2, 3, 5);
             assertThat(changed.get("incidents").asInt()).isZero();
 
-            bench.spoil(1, frame -> PmuFrames.sign(ByteBuffer.wrap(frame).putShort(14, (short) 0x2000).putFloat(16, 1).array()));
+            bench.spoil(
+                    1,
+                    frame -> PmuFrames.sign(ByteBuffer.wrap(frame)
+                            .putShort(14, (short) 0x2000)
+                            .putFloat(16, 1)
+                            .array()));
             assertThat(awaitOpen(service, 1).get("kind").asText()).isEqualTo("data-loss");
         }
     }
@@ -123,29 +155,41 @@ class LiveSourcesTest {
             exchange.close();
         });
         webhook.start();
-        try (Bench bench = new Bench(folder); DatagramSocket siem = new DatagramSocket(0, loopback)) {
+        try (Bench bench = new Bench(folder);
+                DatagramSocket siem = new DatagramSocket(0, loopback)) {
             Path file = folder.resolve("options");
-            TextFiles.write(file, "# Alerts\n--webhook http://127.0.0.1:%d/secret-path\n--syslog udp://127.0.0.1:%d\n".formatted(webhook.getAddress().getPort(), siem.getLocalPort()));
+            TextFiles.write(
+                    file,
+                    "# Alerts\n--webhook http://127.0.0.1:%d/secret-path\n--syslog udp://127.0.0.1:%d\n"
+                            .formatted(webhook.getAddress().getPort(), siem.getLocalPort()));
             try (Daemon service = serve(bench, Path.of("@" + file))) {
                 bench.shift(2000);
-                assertThat(awaitOpen(service, 1).findValuesAsText("id")).containsExactly(Bench.STATIONS.get(1) + ".V.mag");
-                JsonNode failing = service.awaitStatus("failure", status -> status.at("/alerts/0/trouble").asText().equals("status 500"));
+                assertThat(awaitOpen(service, 1).findValuesAsText("id"))
+                        .containsExactly(Bench.STATIONS.get(1) + ".V.mag");
+                JsonNode failing = service.awaitStatus(
+                        "failure",
+                        status -> status.at("/alerts/0/trouble").asText().equals("status 500"));
                 assertThat(failing + service.log() + service.text("metrics")).doesNotContain("secret-path");
                 assertThat(service.text("api/incidents/1/evidence.csv")).contains(",'=South.V.mag [V-ln],");
             }
             DatagramPacket packet = new DatagramPacket(new byte[2000], 2000);
             siem.setSoTimeout(60_000);
             siem.receive(packet);
-            assertThat(new String(packet.getData(), 0, packet.getLength(), UTF_8)).startsWith("<130>1 ")
+            assertThat(new String(packet.getData(), 0, packet.getLength(), UTF_8))
+                    .startsWith("<130>1 ")
                     .contains("|attack:alarm|False data on 1 meter|9|", " cs1=<img src\\=x>|a\\=b.V.mag ");
 
             answer.set(200);
             try (Daemon service = serve(bench, Path.of("@" + file))) {
                 bench.shift(0);
                 awaitOpen(service, 0);
-                service.awaitStatus("delivery", status -> status.at("/alerts/0/backlog").asInt() == 0);
+                service.awaitStatus(
+                        "delivery", status -> status.at("/alerts/0/backlog").asInt() == 0);
                 assertThat(service.json("api/incidents")).hasSize(1);
-                assertThat(taken.stream().map(Run::parse)).hasSizeGreaterThan(1).containsExactlyElementsOf(service.json("api/incidents/1").get("events"));
+                assertThat(taken.stream().map(Run::parse))
+                        .hasSizeGreaterThan(1)
+                        .containsExactlyElementsOf(
+                                service.json("api/incidents/1").get("events"));
             }
         } finally {
             webhook.stop(0);

@@ -32,11 +32,16 @@ record Run(int status, String out, String err) {
     }
 
     static String[] words(Object... arguments) {
-return Arrays.stream(arguments).flatMap(argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
-.flatMap(argument -> argument instanceof String text ? Arrays.stream(text.split(" ")) : Stream.of(argument.toString())).toArray(String[]::new);
-}
+        return Arrays.stream(arguments)
+                .flatMap(
+                        argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
+                .flatMap(argument -> argument instanceof String text
+                        ? Arrays.stream(text.split(" "))
+                        : Stream.of(argument.toString()))
+                .toArray(String[]::new);
+    }
 
-Run succeeded() {
+    Run succeeded() {
         assertThat(status).as(err).isZero();
         return this;
     }

@@ -1,13 +1,15 @@
 package org.gridvigil.cli;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.gridvigil.io.TextFiles;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.gridvigil.io.TextFiles;
+
 /** The public capture of two real PMUs on one voltage. */
 final class TwoPmus {
     private TwoPmus() {}
@@ -27,10 +29,21 @@ final class TwoPmus {
 
     /** Returns the frames that a device sent, as tshark takes them from the capture: its configuration, and then data. */
     static List<byte[]> frames(int idCode) throws IOException {
-        Process tshark = new ProcessBuilder(Needs.program("tshark").toString(), "-n", "-r", Needs.shared("pmu/C37.118_2PMUsInSync_TCP.pcap").toString(),
-                "-Y", "tcp && synphasor.frtype != 4 && synphasor.idcode_stream_source == " + idCode, "-T", "fields", "-e", "tcp.payload")
-                .redirectError(ProcessBuilder.Redirect.DISCARD).start();
-        ByteBuffer bytes = ByteBuffer.wrap(HexFormat.of().parseHex(new String(tshark.getInputStream().readAllBytes(), UTF_8).replaceAll("\\s", "")));
+        Process tshark = new ProcessBuilder(
+                        Needs.program("tshark").toString(),
+                        "-n",
+                        "-r",
+                        Needs.shared("pmu/C37.118_2PMUsInSync_TCP.pcap").toString(),
+                        "-Y",
+                        "tcp && synphasor.frtype != 4 && synphasor.idcode_stream_source == " + idCode,
+                        "-T",
+                        "fields",
+                        "-e",
+                        "tcp.payload")
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        ByteBuffer bytes = ByteBuffer.wrap(HexFormat.of()
+                .parseHex(new String(tshark.getInputStream().readAllBytes(), UTF_8).replaceAll("\\s", "")));
         List<byte[]> frames = new ArrayList<>();
         while (bytes.hasRemaining()) {
             frames.add(new byte[bytes.getChar(bytes.position() + 2)]);

@@ -50,9 +50,11 @@ public final class Content extends InputStream {
     }
 
     /** Returns the bytes that had arrived at the start. */
-public byte[] head() { return head.clone(); }
+    public byte[] head() {
+        return head.clone();
+    }
 
-/** Returns the bytes as text. {@code codePage} serves where they do not show themselves to be Unicode. */
+    /** Returns the bytes as text. {@code codePage} serves where they do not show themselves to be Unicode. */
     public Reader text(Optional<Charset> codePage) {
         return Decoder.of(this, head, codePage);
     }

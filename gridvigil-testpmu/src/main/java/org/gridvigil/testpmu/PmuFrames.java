@@ -1,10 +1,12 @@
 package org.gridvigil.testpmu;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Encodes the frames of a stream at 50 Hz nominal. Each station has one analog and one digital word.
  *
@@ -53,7 +55,13 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
             int from = whole.limit() * (index - 1) / count;
             int length = whole.limit() * index / count - from;
             int continuation = count == 1 ? 0 : index == count ? 0xFFFF : index;
-            frames.add(frame(5, 0, ByteBuffer.allocate(2 + length).putShort((short) continuation).put(whole.slice(from, length)).flip()));
+            frames.add(frame(
+                    5,
+                    0,
+                    ByteBuffer.allocate(2 + length)
+                            .putShort((short) continuation)
+                            .put(whole.slice(from, length))
+                            .flip()));
         }
         return frames;
     }
@@ -62,7 +70,10 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
         ByteBuffer body = ByteBuffer.allocate(1 << 16).putInt(TIME_BASE).putShort((short) stations.size());
         for (Unit station : stations) {
             name(body, station.name, third).putShort((short) station.idCode).put(new byte[third ? 16 : 0]);
-            body.putShort((short) format).putShort((short) station.phasors.size()).putShort((short) 1).putShort((short) 1);
+            body.putShort((short) format)
+                    .putShort((short) station.phasors.size())
+                    .putShort((short) 1)
+                    .putShort((short) 1);
             station.phasors.forEach(phasor -> name(body, phasor, third));
             name(body, "TEMP", third);
             IntStream.rangeClosed(1, 16).forEach(bit -> name(body, "BRK" + bit, third));
@@ -76,7 +87,12 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
             }
             (third ? body.putFloat(1).putFloat(0) : body.putInt(1)).putInt(0xFFFF);
             if (third) {
-                body.putFloat(48).putFloat(11).putFloat(500).put((byte) 'P').putInt(40_000).putInt(20_000);
+                body.putFloat(48)
+                        .putFloat(11)
+                        .putFloat(500)
+                        .put((byte) 'P')
+                        .putInt(40_000)
+                        .putInt(20_000);
             }
             body.putShort((short) 1).putShort((short) 0);
         }
@@ -85,7 +101,9 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
 
     private static ByteBuffer name(ByteBuffer body, String name, boolean third) {
         byte[] text = name.getBytes(UTF_8);
-        return third ? body.put((byte) text.length).put(text) : body.put((name + " ".repeat(16)).getBytes(UTF_8), 0, 16);
+        return third
+                ? body.put((byte) text.length).put(text)
+                : body.put((name + " ".repeat(16)).getBytes(UTF_8), 0, 16);
     }
 
     /**
@@ -129,8 +147,15 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
 
     private byte[] frame(int type, long tick, ByteBuffer body) {
         int size = 16 + body.remaining();
-        return sign(ByteBuffer.allocate(size).put((byte) 0xAA).put((byte) ((type << 4) | (type == 5 ? 2 : version))).putShort((short) size).putShort((short) idCode)
-                .putInt((int) (tick / rate)).putInt((int) Math.round((double) (tick % rate) * TIME_BASE / rate)).put(body).array());
+        return sign(ByteBuffer.allocate(size)
+                .put((byte) 0xAA)
+                .put((byte) ((type << 4) | (type == 5 ? 2 : version)))
+                .putShort((short) size)
+                .putShort((short) idCode)
+                .putInt((int) (tick / rate))
+                .putInt((int) Math.round((double) (tick % rate) * TIME_BASE / rate))
+                .put(body)
+                .array());
     }
 
     /** Writes a frame's checksum into its last two bytes, and returns the frame. */

@@ -1,17 +1,18 @@
 package org.gridvigil.testpmu;
 
-import java.util.Arrays;
 import java.io.Closeable;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.io.DataInputStream;
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.io.IOException;
 import java.net.InetAddress;
-import java.util.function.IntFunction;
-import java.util.List;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
+
 /** A device on 127.0.0.1 that answers commands, and sends what it is given while its client has asked for data. */
 public final class TestPmu implements AutoCloseable {
     private static final int COMMAND_BYTES = 18;
@@ -52,8 +53,11 @@ public final class TestPmu implements AutoCloseable {
 
     /** Returns the answers of a device that knows every frame. */
     public static IntFunction<List<byte[]>> answersOf(PmuFrames frames) {
-        return command -> command == 3 ? List.of(frames.header("A test PMU")) : command == 6 ? frames.fragments(2)
-                : command > 3 ? List.of(frames.configuration(command - 3)) : List.of();
+        return command -> command == 3
+                ? List.of(frames.header("A test PMU"))
+                : command == 6
+                        ? frames.fragments(2)
+                        : command > 3 ? List.of(frames.configuration(command - 3)) : List.of();
     }
 
     private void serve(ServerSocket server) {

@@ -1,6 +1,5 @@
 package org.gridvigil.io.recording;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -10,6 +9,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Quantity;
+import org.jspecify.annotations.Nullable;
 
 /** A measurement file's rows, per unit and in radians, one at a time and oldest first. Not thread-safe. */
 public final class Recording {
@@ -19,9 +19,9 @@ public final class Recording {
     private final boolean[] isStatus;
     private final Consumer<String> warnings;
     private final double[] readings;
-private @Nullable Gaps gaps;
-private boolean any;
-private boolean ordered;
+    private @Nullable Gaps gaps;
+    private boolean any;
+    private boolean ordered;
     private boolean warnedOfEmptyRows;
     private boolean warnedOfStatus;
     private boolean warnedOfOrder;
@@ -46,7 +46,7 @@ private boolean ordered;
         positions = columns.positions();
         factors = channels.stream().mapToDouble(Channel::perUnit).toArray();
         readings = new double[positions.length];
-isStatus = new boolean[positions.length];
+        isStatus = new boolean[positions.length];
         for (int meter = 0; meter < positions.length; meter++) {
             isStatus[meter] = channels.get(meter).meter().quantity() == Quantity.STATUS;
         }
@@ -69,29 +69,38 @@ isStatus = new boolean[positions.length];
      * @throws BadInputException at the first row that cannot be read, after all the earlier ones have been given
      */
     public void forEach(Rows rows) {
-boolean more = true;
-while (more) { more = next(rows); }
-}
+        boolean more = true;
+        while (more) {
+            more = next(rows);
+        }
+    }
 
-/** Gives the next row, after any empty ones before it, and returns whether there was one. */
-public boolean next(Rows rows) {
-if (gaps == null) { gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of()); }
-if (!table.next()) {
-if (!any) { throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export."); }
-return false;
-}
-if (any && !table.hasTime() && table.emptyRowsBefore() > 0) { giveEmptyRows(rows); }
-any = true;
-read();
-String time = table.time();
-Gaps.Step step = gaps.to(table.stamp(time));
-if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
-warnedOfOrder = true;
-warnings.accept(table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time) + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
-}
-rows.accept(time, readings, step != Gaps.Step.USUAL);
-return true;
-}
+    /** Gives the next row, after any empty ones before it, and returns whether there was one. */
+    public boolean next(Rows rows) {
+        if (gaps == null) {
+            gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of());
+        }
+        if (!table.next()) {
+            if (!any) {
+                throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export.");
+            }
+            return false;
+        }
+        if (any && !table.hasTime() && table.emptyRowsBefore() > 0) {
+            giveEmptyRows(rows);
+        }
+        any = true;
+        read();
+        String time = table.time();
+        Gaps.Step step = gaps.to(table.stamp(time));
+        if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
+            warnedOfOrder = true;
+            warnings.accept(table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time)
+                    + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
+        }
+        rows.accept(time, readings, step != Gaps.Step.USUAL);
+        return true;
+    }
 
     /** With no time to tell them from a spreadsheet's padding, only empty rows between readings count as steps. */
     private void giveEmptyRows(Rows rows) {

@@ -1,19 +1,17 @@
 package org.gridvigil.io.report;
 
-import org.gridvigil.detect.Finding;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import org.gridvigil.detect.Finding;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Text;
 import org.gridvigil.meter.Quantity;
@@ -31,25 +29,32 @@ public final class GridPicture {
     private final Map<Integer, Integer> drawn = new LinkedHashMap<>();
 
     /** {@code marks} has the sites of each incident, by its number. */
-public GridPicture(Grid grid, int mostBuses, Map<Integer, List<Site>> marks) {
-this.grid = grid;
-marks.forEach((incident, sites) -> sites.forEach(site -> (site.onBranch() ? branchMarks : busMarks).computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>()).add(incident)));
-chooseBuses(mostBuses);
-}
+    public GridPicture(Grid grid, int mostBuses, Map<Integer, List<Site>> marks) {
+        this.grid = grid;
+        marks.forEach((incident, sites) -> sites.forEach(site -> (site.onBranch() ? branchMarks : busMarks)
+                .computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>())
+                .add(incident)));
+        chooseBuses(mostBuses);
+    }
 
-/** Returns the places of a finding's meters and branches, and of the buses that moved. */
-public static List<Site> sites(Grid grid, Finding finding) {
-List<Site> sites = new ArrayList<>(finding.meters().stream().map(accused -> accused.meter().site()).toList());
-// Looked up and not parsed, since a bus's name may hold any character.
-Set<String> names = Set.copyOf(finding.branches());
-for (int branch = 0; !names.isEmpty() && branch < grid.branches().size(); branch++) {
-if (names.contains(grid.branchName(branch))) { sites.add(new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch)); }
-}
-if (finding.kind() == Finding.Kind.MOVEMENT) {
-finding.buses().forEach(id -> grid.findBus(id).ifPresent(bus -> sites.add(Site.atBus(Quantity.VOLTAGE_ANGLE, bus))));
-}
-return sites;
-}
+    /** Returns the places of a finding's meters and branches, and of the buses that moved. */
+    public static List<Site> sites(Grid grid, Finding finding) {
+        List<Site> sites = new ArrayList<>(
+                finding.meters().stream().map(accused -> accused.meter().site()).toList());
+        // Looked up and not parsed, since a bus's name may hold any character.
+        Set<String> names = Set.copyOf(finding.branches());
+        for (int branch = 0; !names.isEmpty() && branch < grid.branches().size(); branch++) {
+            if (names.contains(grid.branchName(branch))) {
+                sites.add(new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch));
+            }
+        }
+        if (finding.kind() == Finding.Kind.MOVEMENT) {
+            finding.buses()
+                    .forEach(id ->
+                            grid.findBus(id).ifPresent(bus -> sites.add(Site.atBus(Quantity.VOLTAGE_ANGLE, bus))));
+        }
+        return sites;
+    }
 
     private void chooseBuses(int mostBuses) {
         Deque<Integer> waiting = new ArrayDeque<>(busMarks.keySet());
@@ -80,8 +85,10 @@ return sites;
     }
 
     /** Returns the places of the buses, and the branches between them. Each has its {@code index} in the grid. */
-public ObjectNode toJson() {
-        ObjectNode json = JsonNodeFactory.instance.objectNode().put("whole", drawn.size() == grid.buses().size());
+    public ObjectNode toJson() {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("whole", drawn.size() == grid.buses().size());
         ArrayNode branches = json.putArray("branches");
         List<int[]> links = new ArrayList<>();
         for (int index = 0; index < grid.branches().size(); index++) {
@@ -90,14 +97,20 @@ public ObjectNode toJson() {
             if (from != null && to != null) {
                 links.add(new int[] {from, to});
                 mark(
-                        branches.addObject().put("index", index).put("from", from).put("to", to).put("live", grid.isLive(index)),
+                        branches.addObject()
+                                .put("index", index)
+                                .put("from", from)
+                                .put("to", to)
+                                .put("live", grid.isLive(index)),
                         branchMarks.get(index));
             }
         }
         double[][] places = StressLayout.of(drawn.size(), links);
         ArrayNode buses = json.putArray("buses");
         drawn.forEach((bus, node) -> mark(
-                buses.addObject().put("index", bus).put("id", grid.buses().get(bus).id())
+                buses.addObject()
+                        .put("index", bus)
+                        .put("id", grid.buses().get(bus).id())
                         .put("x", Math.round(100 * places[node][0]))
                         .put("y", Math.round(100 * places[node][1])),
                 busMarks.get(bus)));

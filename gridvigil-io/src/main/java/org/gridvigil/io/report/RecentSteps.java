@@ -1,8 +1,8 @@
 package org.gridvigil.io.report;
 
-import org.gridvigil.io.internal.event.RecoveredValues;
 import java.util.List;
 import org.gridvigil.detect.Estimate;
+import org.gridvigil.io.internal.event.RecoveredValues;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Step;
 
@@ -17,8 +17,8 @@ final class RecentSteps {
     private final float[][] recovered;
     private final String[] times;
     private final long[] steps;
-private long first;
-private long newest;
+    private long first;
+    private long newest;
 
     RecentSteps(List<Meter> meters) {
         this.meters = meters;
@@ -26,15 +26,15 @@ private long newest;
         readings = new float[capacity][meters.size()];
         recovered = new float[capacity][meters.size()];
         times = new String[capacity];
-steps = new long[capacity];
+        steps = new long[capacity];
     }
 
     /** Keeps the interval's last row, which is the one that the estimate belongs to. */
     void add(Step step) {
         newest = step.number();
         first = first == 0 ? newest : first;
-int slot = slot(newest);
-steps[slot] = newest;
+        int slot = slot(newest);
+        steps[slot] = newest;
         times[slot] = step.time();
         Estimate estimate = step.detector().estimate().orElse(null);
         for (int meter = 0; meter < meters.size(); meter++) {
@@ -49,9 +49,11 @@ steps[slot] = newest;
         return Math.max(first, newest - times.length + 1);
     }
 
-    long first() { return first; }
+    long first() {
+        return first;
+    }
 
-long newest() {
+    long newest() {
         return newest;
     }
 
@@ -65,10 +67,13 @@ long newest() {
     }
 
     double recovered(long step, int meter) {
-        return isKept(step) ? recovered[slot(step)][meter] : Double.NaN; }
+        return isKept(step) ? recovered[slot(step)][meter] : Double.NaN;
+    }
 
-/** A service keeps only parts of a long incident. */
-private boolean isKept(long step) { return step > 0 && steps[slot(step)] == step; }
+    /** A service keeps only parts of a long incident. */
+    private boolean isKept(long step) {
+        return step > 0 && steps[slot(step)] == step;
+    }
 
     private int slot(long step) {
         return (int) (step % times.length);

@@ -89,11 +89,14 @@ public final class Report implements Sink {
     }
 
     /** Writes what has been gathered so far. */
-    public void write(Path file) { TextFiles.write(file, html()); }
+    public void write(Path file) {
+        TextFiles.write(file, html());
+    }
 
-/** Returns the page for what has been gathered so far. */
-public String html() { ReportPage page =
-                new ReportPage(setup, List.copyOf(stories.values()), new Summary(recent.newest(), incidents, open), recent.first());
+    /** Returns the page for what has been gathered so far. */
+    public String html() {
+        ReportPage page = new ReportPage(
+                setup, List.copyOf(stories.values()), new Summary(recent.newest(), incidents, open), recent.first());
         page.addHeader(source, detector, firstTime, recent.time(recent.newest()), remarks);
         page.addOverview();
         page.addStatistics(tests, statistics);

@@ -1,11 +1,11 @@
 package org.gridvigil.io.report;
 
-import java.util.TreeMap;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
@@ -26,17 +26,19 @@ final class ReportPage {
     private static final String LIBRARIES = "/META-INF/resources/webjars/";
     private static final String OWN = "/org/gridvigil/io/report/";
     private static final int MOST_BUSES = 400;
-private static final int MOST_METER_ROWS = 40;
+    private static final int MOST_METER_ROWS = 40;
 
     private final Setup setup;
     private final List<Story> stories;
     private final Summary summary;
     private final long firstStep;
-private final Html page = new Html();
+    private final Html page = new Html();
     private final ObjectNode data = JsonNodeFactory.instance.objectNode();
     private final ArrayNode traces = data.putArray("traces");
 
-    ReportPage(Setup setup, List<Story> stories, Summary summary, long firstStep) { this.firstStep = firstStep; this.setup = setup;
+    ReportPage(Setup setup, List<Story> stories, Summary summary, long firstStep) {
+        this.firstStep = firstStep;
+        this.setup = setup;
         this.stories = stories;
         this.summary = summary;
     }
@@ -104,7 +106,15 @@ private final Html page = new Html();
             }
             page.add("</section>");
         }
-        GridPicture picture = new GridPicture(setup.grid(), MOST_BUSES, stories.stream().collect(Collectors.toMap(story -> story.alarm().incident(), story -> GridPicture.sites(setup.grid(), story.finding()), (one, other) -> one, TreeMap::new)));
+        GridPicture picture = new GridPicture(
+                setup.grid(),
+                MOST_BUSES,
+                stories.stream()
+                        .collect(Collectors.toMap(
+                                story -> story.alarm().incident(),
+                                story -> GridPicture.sites(setup.grid(), story.finding()),
+                                (one, other) -> one,
+                                TreeMap::new)));
         data.set("grid", picture.toJson());
         page.add(
                 "<section><h2>The grid</h2><p class=hint>%s The layout shows connections, not geography.</p>",

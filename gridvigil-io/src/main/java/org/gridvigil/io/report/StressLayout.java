@@ -1,9 +1,7 @@
 package org.gridvigil.io.report;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -16,21 +14,21 @@ final class StressLayout {
     private static final int ROUNDS = 30;
     private static final double LAST_RATE = 0.05;
 
-/** Above this many nodes, each is placed against its nearest few and some landmarks, and not against all. */
-private static final int MOST_FOR_ALL_PAIRS = 400;
+    /** Above this many nodes, each is placed against its nearest few and some landmarks, and not against all. */
+    private static final int MOST_FOR_ALL_PAIRS = 400;
 
-private static final int NEAREST = 40;
-private static final int LANDMARKS = 100;
+    private static final int NEAREST = 40;
+    private static final int LANDMARKS = 100;
 
-/** A distance from one node that another should keep. It is −1 where there is no path. */
-private record Term(int node, int other, int distance, boolean isLandmark) {}
+    /** A distance from one node that another should keep. It is −1 where there is no path. */
+    private record Term(int node, int other, int distance, boolean isLandmark) {}
 
     private StressLayout() {}
 
     /** Returns each node's x and y, with a link about 1 long and the longer extent across. */
     static double[][] of(int nodes, List<int[]> links) {
         List<Term> terms = terms(nodes, links);
-int farthest = terms.stream().mapToInt(Term::distance).max().orElse(0) + 1;
+        int farthest = terms.stream().mapToInt(Term::distance).max().orElse(0) + 1;
         SplittableRandom random = new SplittableRandom(1);
         double[][] places = new double[nodes][];
         Arrays.setAll(places, node -> random.doubles(2).toArray());
@@ -38,14 +36,18 @@ int farthest = terms.stream().mapToInt(Term::distance).max().orElse(0) + 1;
         for (int round = 0; round < ROUNDS; round++) {
             double rate = firstRate * Math.pow(LAST_RATE / firstRate, round / (ROUNDS - 1.0));
             for (int count = 0; count < terms.size(); count++) {
-Term term = terms.get(random.nextInt(terms.size()));
-// Parts with no path between them lie about as far apart as the largest is wide.
-double wanted = term.distance < 0 ? 0.8 * farthest + 1 : term.distance;
-// A landmark stands for the nodes around it, and is not moved by those that it places.
-pull(places[term.node], term.isLandmark ? places[term.other].clone() : places[term.other], wanted, term.isLandmark ? rate * nodes / LANDMARKS : rate);
-}
-}
-turnLevel(places);
+                Term term = terms.get(random.nextInt(terms.size()));
+                // Parts with no path between them lie about as far apart as the largest is wide.
+                double wanted = term.distance < 0 ? 0.8 * farthest + 1 : term.distance;
+                // A landmark stands for the nodes around it, and is not moved by those that it places.
+                pull(
+                        places[term.node],
+                        term.isLandmark ? places[term.other].clone() : places[term.other],
+                        wanted,
+                        term.isLandmark ? rate * nodes / LANDMARKS : rate);
+            }
+        }
+        turnLevel(places);
         return places;
     }
 
@@ -61,36 +63,44 @@ turnLevel(places);
     }
 
     private static List<Term> terms(int nodes, List<int[]> links) {
-List<List<Integer>> neighbours = Stream.<List<Integer>>generate(ArrayList::new).limit(nodes).toList();
-for (int[] link : links) { neighbours.get(link[0]).add(link[1]); neighbours.get(link[1]).add(link[0]); }
-List<Term> terms = new ArrayList<>();
-boolean allPairs = nodes <= MOST_FOR_ALL_PAIRS;
-for (int start = 0; start < nodes; start++) {
-boolean isLandmark = !allPairs && start % (nodes / LANDMARKS) == 0;
-int[] distances = distances(neighbours, start, allPairs || isLandmark ? nodes : NEAREST);
-for (int node = 0; node < nodes; node++) {
-if (distances[node] > 0 || (distances[node] < 0 && (allPairs || isLandmark))) {
-terms.add(new Term(node, start, distances[node], isLandmark && distances[node] != 1 && distances[node] != 2));
-}
-}
-}
-return terms;
-}
+        List<List<Integer>> neighbours =
+                Stream.<List<Integer>>generate(ArrayList::new).limit(nodes).toList();
+        for (int[] link : links) {
+            neighbours.get(link[0]).add(link[1]);
+            neighbours.get(link[1]).add(link[0]);
+        }
+        List<Term> terms = new ArrayList<>();
+        boolean allPairs = nodes <= MOST_FOR_ALL_PAIRS;
+        for (int start = 0; start < nodes; start++) {
+            boolean isLandmark = !allPairs && start % (nodes / LANDMARKS) == 0;
+            int[] distances = distances(neighbours, start, allPairs || isLandmark ? nodes : NEAREST);
+            for (int node = 0; node < nodes; node++) {
+                if (distances[node] > 0 || (distances[node] < 0 && (allPairs || isLandmark))) {
+                    terms.add(new Term(
+                            node, start, distances[node], isLandmark && distances[node] != 1 && distances[node] != 2));
+                }
+            }
+        }
+        return terms;
+    }
 
-/** Returns the number of links to about so many nearest nodes, and −1 for the others. */
-private static int[] distances(List<List<Integer>> neighbours, int start, int most) {
-int[] from = new int[neighbours.size()];
-Arrays.fill(from, -1);
-from[start] = 0;
-List<Integer> reached = new ArrayList<>(List.of(start));
-for (int index = 0; index < reached.size() && reached.size() < most; index++) {
-int node = reached.get(index);
-for (int next : neighbours.get(node)) {
-if (from[next] < 0) { from[next] = from[node] + 1; reached.add(next); }
-}
-}
-return from;
-}
+    /** Returns the number of links to about so many nearest nodes, and −1 for the others. */
+    private static int[] distances(List<List<Integer>> neighbours, int start, int most) {
+        int[] from = new int[neighbours.size()];
+        Arrays.fill(from, -1);
+        from[start] = 0;
+        List<Integer> reached = new ArrayList<>(List.of(start));
+        for (int index = 0; index < reached.size() && reached.size() < most; index++) {
+            int node = reached.get(index);
+            for (int next : neighbours.get(node)) {
+                if (from[next] < 0) {
+                    from[next] = from[node] + 1;
+                    reached.add(next);
+                }
+            }
+        }
+        return from;
+    }
 
     /** Turns the principal axis level, to suit a page that is wider than it is tall. */
     private static void turnLevel(double[][] places) {

@@ -1,9 +1,10 @@
 package org.gridvigil.io.table;
 
-import org.gridvigil.io.internal.capture.Capture;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.List;
+import org.gridvigil.io.internal.capture.Capture;
+import org.jspecify.annotations.Nullable;
+
 /** Synchrophasor traffic as the table that {@code convert} would write. */
 final class CaptureRows implements Rows {
     private final Capture capture;
@@ -19,7 +20,11 @@ final class CaptureRows implements Rows {
         header.clear(1);
         header.add("time", false);
         capture.columns().forEach(column -> header.add(column, false));
-        return new Page(name, new HeaderSearch.Found(0, 0, header, List.of(), 1), new Lookahead(new CaptureRows(capture)), true);
+        return new Page(
+                name,
+                new HeaderSearch.Found(0, 0, header, List.of(), 1),
+                new Lookahead(new CaptureRows(capture)),
+                true);
     }
 
     @Override

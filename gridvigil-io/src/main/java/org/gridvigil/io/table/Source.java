@@ -1,7 +1,5 @@
 package org.gridvigil.io.table;
 
-import org.gridvigil.io.internal.capture.Capture;
-import java.util.function.Consumer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,9 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.Content;
 import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.capture.Capture;
 
 /** A file or a stream that holds a table. It tells the format by the content, and owns whatever the reading opens. */
 final class Source implements AutoCloseable {
@@ -51,9 +51,9 @@ final class Source implements AutoCloseable {
                         name + ": this is an xls workbook, or one with a password. Save it as plain xlsx or as CSV.");
             }
             if (!content.startsWith('P', 'K', 3, 4)) {
-if (Capture.recognises(content)) {
-return CaptureRows.page(name, new Capture(name, content, file, warnings));
-}
+                if (Capture.recognises(content)) {
+                    return CaptureRows.page(name, new Capture(name, content, file, warnings));
+                }
                 return CsvText.read(name, content.text(dialect.encoding()), dialect, vocabulary);
             }
             stream = false;

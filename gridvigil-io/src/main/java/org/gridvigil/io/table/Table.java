@@ -93,7 +93,8 @@ public final class Table implements AutoCloseable {
     public static Table openList(Path file, Dialect dialect, List<String> names) {
         Source source = Source.of(file);
         return closingOnFault(source, () -> {
-            Page page = source.open(dialect, false, new Vocabulary(names), warning -> {}); Header header = Header.plain(page);
+            Page page = source.open(dialect, false, new Vocabulary(names), warning -> {});
+            Header header = Header.plain(page);
             Rows rows = () -> {
                 Cells next = page.rows().next();
                 while (next != null && header.isRepeatedBy(next)) {

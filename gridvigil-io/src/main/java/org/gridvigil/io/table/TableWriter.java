@@ -1,18 +1,18 @@
 package org.gridvigil.io.table;
 
-import java.util.function.Supplier;
-import java.io.Writer;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.TextFiles;
@@ -33,16 +33,21 @@ public final class TableWriter implements AutoCloseable {
     };
 
     private final Path file;
-private final Supplier<Writer> target;
+    private final Supplier<Writer> target;
     private final List<String> row = new ArrayList<>();
     private @Nullable CsvWriter csv;
 
     /** The file is not touched until the first row ends, so a run that is refused empties nothing. */
     public TableWriter(Path file) {
-        this.file = file; target = () -> TextFiles.create(file); }
+        this.file = file;
+        target = () -> TextFiles.create(file);
+    }
 
-/** Writes to a stream, which {@link #close} closes. Complaints call it by this name. */
-public TableWriter(String name, Writer writer) { file = Path.of(name); target = () -> writer; }
+    /** Writes to a stream, which {@link #close} closes. Complaints call it by this name. */
+    public TableWriter(String name, Writer writer) {
+        file = Path.of(name);
+        target = () -> writer;
+    }
 
     public TableWriter add(String text) {
         row.add(FORMULA.matcher(text).matches() ? "'" + text : text);

@@ -1,23 +1,28 @@
 package org.gridvigil.server.internal;
 
-import org.gridvigil.BadInputException;
-import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import org.jspecify.annotations.Nullable;
+import java.util.HexFormat;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.TextFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+
 /** Tokens and passwords. They come from files or the environment, since anyone can list a process's arguments. */
 public final class Secrets {
     private Secrets() {}
 
     /** Returns the file's one line, or else the variable's value. */
     public static Optional<String> read(@Nullable Path file, String variable) {
-        Optional<String> secret = Optional.ofNullable(file == null ? System.getenv(variable) : TextFiles.read(file)).map(String::strip);
-        if (secret.isPresent() && (secret.get().isEmpty() ? file != null : secret.get().chars().anyMatch(Character::isISOControl))) {
-            throw new BadInputException((file == null ? variable : file) + ": it must hold one line, and nothing else.");
+        Optional<String> secret = Optional.ofNullable(file == null ? System.getenv(variable) : TextFiles.read(file))
+                .map(String::strip);
+        if (secret.isPresent()
+                && (secret.get().isEmpty() ? file != null : secret.get().chars().anyMatch(Character::isISOControl))) {
+            throw new BadInputException(
+                    (file == null ? variable : file) + ": it must hold one line, and nothing else.");
         }
         return secret.filter(text -> !text.isEmpty());
     }
@@ -33,6 +38,7 @@ public final class Secrets {
 
     /** Compares in a time that says nothing of where the two differ. */
     public static boolean match(String secret, String offered) {
-        return MessageDigest.isEqual(digest(secret).getBytes(UTF_8), digest(offered).getBytes(UTF_8));
+        return MessageDigest.isEqual(
+                digest(secret).getBytes(UTF_8), digest(offered).getBytes(UTF_8));
     }
 }

@@ -1,25 +1,26 @@
 package org.gridvigil.server.internal;
 
-import org.gridvigil.server.internal.http.Api;
-import org.gridvigil.BadInputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.gridvigil.BadInputException;
 import org.gridvigil.server.internal.alert.Courier;
 import org.gridvigil.server.internal.alert.Destination;
+import org.gridvigil.server.internal.http.Api;
 import org.gridvigil.server.internal.http.Endpoint;
-import org.gridvigil.server.internal.source.Feed;
-import java.util.List;
-import java.util.function.LongConsumer;
 import org.gridvigil.server.internal.http.Metrics;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import org.gridvigil.server.internal.http.Scene;
+import org.gridvigil.server.internal.http.WebServer;
+import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
 import org.gridvigil.server.internal.store.Store;
-import java.util.function.Supplier;
 import org.gridvigil.server.internal.watch.Watcher;
-import org.gridvigil.server.internal.http.WebServer;
+import org.jspecify.annotations.Nullable;
+
 /** A store, its alerts and the console, around a monitor or a fleet's events. */
 public final class Service implements AutoCloseable {
     private static final long STUCK_NANOS = 60_000_000_000L;
@@ -37,13 +38,25 @@ public final class Service implements AutoCloseable {
         this.endpoint = endpoint;
         this.warnings = warnings;
         store = new Store(data);
-        couriers = alerts.stream().map(destination -> new Courier(store, destination, warnings)).toList();
-        metrics.counter("incidents", "Incidents in the store", () -> (double) store.tally().incidents());
-        metrics.gauge("incidents.open", "Incidents that are open", () -> (double) store.tally().open());
-        metrics.gauge("incidents.unacknowledged", "Incidents that nobody has acknowledged", () -> (double) store.tally().unacknowledged());
+        couriers = alerts.stream()
+                .map(destination -> new Courier(store, destination, warnings))
+                .toList();
+        metrics.counter("incidents", "Incidents in the store", () ->
+                (double) store.tally().incidents());
+        metrics.gauge("incidents.open", "Incidents that are open", () ->
+                (double) store.tally().open());
+        metrics.gauge("incidents.unacknowledged", "Incidents that nobody has acknowledged", () ->
+                (double) store.tally().unacknowledged());
         for (int index = 0; index < couriers.size(); index++) {
             Courier courier = couriers.get(index);
-            metrics.gauge("alerts.backlog", "Events that are still to be sent", () -> (double) courier.backlog(), "destination", courier.name(), "number", Integer.toString(index + 1));
+            metrics.gauge(
+                    "alerts.backlog",
+                    "Events that are still to be sent",
+                    () -> (double) courier.backlog(),
+                    "destination",
+                    courier.name(),
+                    "number",
+                    Integer.toString(index + 1));
         }
     }
 
@@ -53,14 +66,17 @@ public final class Service implements AutoCloseable {
 
     /** Starts listening, and returns the console's address. */
     public String serve(Watcher watcher, Feed feed) {
-        metrics.counter("steps", "Intervals watched", () -> (double) watcher.live().steps());
-        return listen(new Scene(feed.kind().label(), store, Optional.of(watcher), feed::health, couriers, warnings::recent));
+        metrics.counter(
+                "steps", "Intervals watched", () -> (double) watcher.live().steps());
+        return listen(
+                new Scene(feed.kind().label(), store, Optional.of(watcher), feed::health, couriers, warnings::recent));
     }
 
     /** Starts listening for a fleet, whose events the caller adds to the store, and returns the console's address. */
     public String serveFleet(Supplier<List<SourceHealth>> sources) {
         if (store.watch().isPresent()) {
-            throw new BadInputException("the data folder is that of 'gridvigil serve'. Give the fleet's console another --data.");
+            throw new BadInputException(
+                    "the data folder is that of 'gridvigil serve'. Give the fleet's console another --data.");
         }
         return listen(new Scene("fleet", store, Optional.empty(), sources, couriers, warnings::recent));
     }
@@ -68,7 +84,12 @@ public final class Service implements AutoCloseable {
     private String listen(Scene scene) {
         SourceMetrics.register(metrics, scene.sources());
         turn();
-        server = Api.start(endpoint, scene, () -> Optional.of("the monitor is stuck").filter(stuck -> System.nanoTime() - lastTurn > STUCK_NANOS), metrics, warnings);
+        server = Api.start(
+                endpoint,
+                scene,
+                () -> Optional.of("the monitor is stuck").filter(stuck -> System.nanoTime() - lastTurn > STUCK_NANOS),
+                metrics,
+                warnings);
         couriers.forEach(Courier::start);
         return server.url();
     }
@@ -80,14 +101,17 @@ public final class Service implements AutoCloseable {
 
     /** Watches until {@code stopping} says so. {@code rows} is also given each row. */
     public void run(Watcher watcher, BooleanSupplier stopping, Consumer<double[]> rows) throws InterruptedException {
-        LongConsumer latency = metrics.histogram("row.latency", "From a row's last frame until it is judged and its events are stored");
-        watcher.run(() -> {
-            turn();
-            return stopping.getAsBoolean();
-        }, row -> {
-            latency.accept(System.nanoTime() - row.arrived());
-            rows.accept(row.readings());
-        });
+        LongConsumer latency = metrics.histogram(
+                "row.latency", "From a row's last frame until it is judged and its events are stored");
+        watcher.run(
+                () -> {
+                    turn();
+                    return stopping.getAsBoolean();
+                },
+                row -> {
+                    latency.accept(System.nanoTime() - row.arrived());
+                    rows.accept(row.readings());
+                });
     }
 
     @Override

@@ -1,11 +1,12 @@
 package org.gridvigil.server.internal;
 
-import java.util.ArrayDeque;
-import java.time.temporal.ChronoUnit;
-import java.util.function.Consumer;
-import java.util.Deque;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
+
 /** Passes warnings on to the log, and keeps the latest for the console. Thread-safe. */
 public final class Warnings implements Consumer<String> {
     private static final int MOST_KEPT = 10;

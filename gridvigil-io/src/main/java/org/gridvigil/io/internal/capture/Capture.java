@@ -1,33 +1,34 @@
 package org.gridvigil.io.internal.capture;
 
-import org.gridvigil.io.internal.pmu.Aligner;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import org.gridvigil.BadInputException;
-import java.util.function.BiConsumer;
-import org.gridvigil.io.internal.pmu.Cadence;
-import org.gridvigil.io.internal.pmu.Configuration;
-import java.util.function.Consumer;
-import org.gridvigil.io.Content;
-import java.util.Deque;
-import org.gridvigil.io.internal.pmu.Frame;
-import org.gridvigil.io.internal.pmu.FrameSplitter;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import org.gridvigil.io.internal.pmu.Lane;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.Content;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.pmu.Aligner;
+import org.gridvigil.io.internal.pmu.Cadence;
+import org.gridvigil.io.internal.pmu.Configuration;
+import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.pmu.FrameSplitter;
+import org.gridvigil.io.internal.pmu.Lane;
 import org.gridvigil.io.internal.pmu.Placing;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.pmu.StreamDecoder;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.TextFiles;
-import java.util.function.ToLongFunction;
+
 /**
  * The rows of a capture or a raw stream. A file is read twice: first for its configurations, so that all columns are
  * known and data that comes before its configuration can be read. A pipe's columns are those known at its first row.
@@ -68,9 +69,11 @@ public final class Capture {
         aligner = new Aligner(file.isPresent() ? FILE_WAIT : PIPE_WAIT, false, () -> 1000 * System.currentTimeMillis());
         file.ifPresent(this::survey);
         if (!fill()) {
-            throw new BadInputException(name + ": " + (configurations.isEmpty() && !devices.isEmpty()
-                    ? "no configuration frame says what the data frames hold. Capture from before the connection opens, or for over a minute."
-                    : "there are no C37.118 data frames that can be read here. Check that the capture holds a PMU's traffic, in whole packets."));
+            throw new BadInputException(
+                    name + ": "
+                            + (configurations.isEmpty() && !devices.isEmpty()
+                                    ? "no configuration frame says what the data frames hold. Capture from before the connection opens, or for over a minute."
+                                    : "there are no C37.118 data frames that can be read here. Check that the capture holds a PMU's traffic, in whole packets."));
         }
         columns = Placing.names(configurations);
         placing = new Placing(columns, warnings);
@@ -80,8 +83,10 @@ public final class Capture {
     public static boolean recognises(Content content) {
         byte[] head = content.head();
         // A stream may begin inside a frame. Text has no control characters, unless it is UTF-16, which has no frames.
-        return PacketFile.recognises(head) || (head.length > 3 && head[0] == (byte) 0xAA && (head[1] & 0x8C) == 0)
-                || (IntStream.range(0, head.length).anyMatch(index -> head[index] == 0) && FrameSplitter.holdsFrame(head));
+        return PacketFile.recognises(head)
+                || (head.length > 3 && head[0] == (byte) 0xAA && (head[1] & 0x8C) == 0)
+                || (IntStream.range(0, head.length).anyMatch(index -> head[index] == 0)
+                        && FrameSplitter.holdsFrame(head));
     }
 
     public List<String> columns() {
@@ -123,14 +128,17 @@ public final class Capture {
     }
 
     private void note(Configuration configuration) {
-        if (configurations.size() < MOST_CONFIGURATIONS && !configurations.contains(configuration) && configurations.stream().noneMatch(configuration::matches)) {
+        if (configurations.size() < MOST_CONFIGURATIONS
+                && !configurations.contains(configuration)
+                && configurations.stream().noneMatch(configuration::matches)) {
             configurations.add(configuration);
         }
     }
 
     private Device device(String stream) {
         if (devices.size() > MOST_STREAMS) {
-            throw new BadInputException(name + ": it has over " + Text.count(MOST_STREAMS, "stream") + ", which is the limit. Filter the capture by address.");
+            throw new BadInputException(name + ": it has over " + Text.count(MOST_STREAMS, "stream")
+                    + ", which is the limit. Filter the capture by address.");
         }
         return devices.computeIfAbsent(stream, key -> new Device(aligner.addLane()));
     }
@@ -157,7 +165,8 @@ public final class Capture {
         }
         device.decoder.decode(frame).ifPresent(sample -> {
             note(sample.configuration());
-            device.clock = Math.max(device.clock, clock - Cadence.SECOND / 4) + sample.configuration().cadence().period();
+            device.clock = Math.max(device.clock, clock - Cadence.SECOND / 4)
+                    + sample.configuration().cadence().period();
             clock = Math.max(clock, device.clock);
             aligner.offer(device.lane, sample, clock);
             for (Optional<Scan> scan = aligner.poll(clock); scan.isPresent(); scan = aligner.poll(clock)) {

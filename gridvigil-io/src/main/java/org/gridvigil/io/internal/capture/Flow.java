@@ -1,12 +1,13 @@
 package org.gridvigil.io.internal.capture;
 
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import org.gridvigil.io.internal.pmu.Frame;
-import org.gridvigil.io.internal.pmu.FrameSplitter;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.pmu.FrameSplitter;
+
 /** One direction of a conversation. It puts TCP's segments in order, and drops what was sent again. */
 final class Flow {
     /** With so many segments beyond a hole, the capture has missed the one that fills it. */
@@ -39,7 +40,8 @@ final class Flow {
         if (segment.payload().hasRemaining() && !segment.opens()) {
             // The difference is taken in 32 bits, since sequence numbers wrap.
             int offset = segment.sequence() - (int) expected;
-            ahead.merge(expected + offset, segment.payload(), (one, other) -> one.limit() < other.limit() ? other : one);
+            ahead.merge(
+                    expected + offset, segment.payload(), (one, other) -> one.limit() < other.limit() ? other : one);
             deliver(MOST_AHEAD);
         }
     }

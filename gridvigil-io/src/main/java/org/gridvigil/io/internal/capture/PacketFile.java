@@ -1,15 +1,16 @@
 package org.gridvigil.io.internal.capture;
 
-import java.util.ArrayList;
-import org.gridvigil.BadInputException;
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.gridvigil.BadInputException;
+
 /** The packets of a pcap or pcapng file, in either byte order. */
 final class PacketFile {
     private static final int SECTION = 0x0A0D0D0A;
@@ -57,7 +58,10 @@ final class PacketFile {
         Optional<Packet> packet = Optional.empty();
         while (packet.isEmpty() && hasMore()) {
             try {
-                packet = blocks ? block() : Optional.of(new Packet(linkTypes.get(0), read(read(16).getInt(8)).order(ByteOrder.BIG_ENDIAN)));
+                packet = blocks
+                        ? block()
+                        : Optional.of(new Packet(
+                                linkTypes.get(0), read(read(16).getInt(8)).order(ByteOrder.BIG_ENDIAN)));
             } catch (IndexOutOfBoundsException e) {
                 throw damaged();
             }
@@ -69,7 +73,9 @@ final class PacketFile {
         ByteBuffer head = read(8);
         int type = head.getInt(0);
         if (type == SECTION) {
-            order = read(4).order(ByteOrder.BIG_ENDIAN).getInt() == SECTION_ORDER ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+            order = read(4).order(ByteOrder.BIG_ENDIAN).getInt() == SECTION_ORDER
+                    ? ByteOrder.BIG_ENDIAN
+                    : ByteOrder.LITTLE_ENDIAN;
             linkTypes.clear();
         }
         int length = head.order(order).getInt(4);
@@ -81,9 +87,11 @@ final class PacketFile {
             linkTypes.add((int) body.getChar(0));
         }
         return switch (type) {
-            case ENHANCED_PACKET -> Optional.of(new Packet(linkTypes.get(body.getInt(0)), body.slice(20, body.getInt(12))));
+            case ENHANCED_PACKET ->
+                Optional.of(new Packet(linkTypes.get(body.getInt(0)), body.slice(20, body.getInt(12))));
             case OLD_PACKET -> Optional.of(new Packet(linkTypes.get(body.getChar(0)), body.slice(20, body.getInt(12))));
-            case SIMPLE_PACKET -> Optional.of(new Packet(linkTypes.get(0), body.slice(4, Math.min(body.getInt(0), body.limit() - 8))));
+            case SIMPLE_PACKET ->
+                Optional.of(new Packet(linkTypes.get(0), body.slice(4, Math.min(body.getInt(0), body.limit() - 8))));
             default -> Optional.empty();
         };
     }
@@ -108,6 +116,7 @@ final class PacketFile {
     }
 
     private BadInputException damaged() {
-        return new BadInputException(name + ", near byte " + offset + ": the capture is damaged. Copy it again in binary mode, or repair it with pcapfix.");
+        return new BadInputException(name + ", near byte " + offset
+                + ": the capture is damaged. Copy it again in binary mode, or repair it with pcapfix.");
     }
 }

@@ -1,13 +1,14 @@
 package org.gridvigil.io.internal.capture;
 
-import java.util.BitSet;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+
 /** Unwraps packets down to TCP and UDP, and joins the fragments of IP. */
 final class Segments {
     private static final int IPV4 = 0x0800;
@@ -47,7 +48,9 @@ final class Segments {
         try {
             int start = startOfIp(packet.linkType(), bytes);
             int version = start < 0 ? 0 : (bytes.get(start) & 0xFF) >> 4;
-            return version == 4 ? version4(from(bytes, start)) : version == 6 ? version6(from(bytes, start)) : Optional.empty();
+            return version == 4
+                    ? version4(from(bytes, start))
+                    : version == 6 ? version6(from(bytes, start)) : Optional.empty();
         } catch (IndexOutOfBoundsException e) {
             return Optional.empty();
         }
@@ -83,7 +86,11 @@ final class Segments {
         String addresses = hex(ip.slice(12, 8));
         int protocol = ip.get(9) & 0xFF;
         int fragment = ip.getChar(6);
-        return join(addresses + hex(ip.slice(4, 2)) + protocol, 8 * (fragment & 0x1FFF), (fragment & 0x2000) != 0, from(ip.slice(0, length), 4 * (ip.get(0) & 0xF)))
+        return join(
+                        addresses + hex(ip.slice(4, 2)) + protocol,
+                        8 * (fragment & 0x1FFF),
+                        (fragment & 0x2000) != 0,
+                        from(ip.slice(0, length), 4 * (ip.get(0) & 0xF)))
                 .flatMap(whole -> transport(addresses, protocol, whole));
     }
 
@@ -99,7 +106,11 @@ final class Segments {
             return transport(addresses, protocol, rest);
         }
         int inner = rest.get(0) & 0xFF;
-        return join(addresses + hex(rest.slice(4, 4)), rest.getChar(2) & 0xFFF8, (rest.getChar(2) & 1) != 0, from(rest, 8))
+        return join(
+                        addresses + hex(rest.slice(4, 4)),
+                        rest.getChar(2) & 0xFFF8,
+                        (rest.getChar(2) & 1) != 0,
+                        from(rest, 8))
                 .flatMap(whole -> transport(addresses, inner, whole));
     }
 
@@ -127,9 +138,16 @@ final class Segments {
         }
         String sender = addresses.substring(0, addresses.length() / 2);
         String flow = addresses + hex(bytes.slice(0, 4)) + protocol;
-        return Optional.of(protocol == UDP
-                ? new Segment(sender, flow, false, 0, false, from(bytes, 8))
-                : new Segment(sender, flow, true, bytes.getInt(4), (bytes.get(13) & 2) != 0, from(bytes, 4 * ((bytes.get(12) & 0xFF) >> 4))));
+        return Optional.of(
+                protocol == UDP
+                        ? new Segment(sender, flow, false, 0, false, from(bytes, 8))
+                        : new Segment(
+                                sender,
+                                flow,
+                                true,
+                                bytes.getInt(4),
+                                (bytes.get(13) & 2) != 0,
+                                from(bytes, 4 * ((bytes.get(12) & 0xFF) >> 4))));
     }
 
     private static ByteBuffer from(ByteBuffer bytes, int start) {

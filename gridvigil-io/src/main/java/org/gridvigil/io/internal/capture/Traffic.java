@@ -1,21 +1,23 @@
 package org.gridvigil.io.internal.capture;
 
-import java.util.ArrayDeque;
-import java.nio.ByteBuffer;
-import org.gridvigil.io.Content;
-import java.util.Deque;
+import static java.util.Objects.requireNonNull;
+
 import java.io.EOFException;
-import org.gridvigil.io.internal.pmu.Frame;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.gridvigil.io.Content;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.TextFiles;
-import static java.util.Objects.requireNonNull;
+import org.gridvigil.io.internal.pmu.Frame;
+import org.jspecify.annotations.Nullable;
+
 /** The frames of a capture or of a raw stream, each with its sender. */
 final class Traffic {
     private static final int MOST_FLOWS = 4096;
@@ -60,7 +62,9 @@ final class Traffic {
             try {
                 Optional<PacketFile.Packet> packet = packets.next();
                 ended = packet.isEmpty();
-                packet.flatMap(segments::unwrap).ifPresent(segment -> flow(segment.sender(), segment.flow()).add(segment));
+                packet.flatMap(segments::unwrap)
+                        .ifPresent(segment ->
+                                flow(segment.sender(), segment.flow()).add(segment));
             } catch (EOFException e) {
                 ended = true;
                 truncated = true;
@@ -74,11 +78,13 @@ final class Traffic {
     }
 
     private Flow flow(String sender, String key) {
-        return flows.computeIfAbsent(key, absent -> new Flow(frame -> {
-            if (frame.type() != Frame.Type.COMMAND) {
-                found.add(new Sent(sender + "/" + frame.idCode(), frame));
-            }
-        }));
+        return flows.computeIfAbsent(
+                key,
+                absent -> new Flow(frame -> {
+                    if (frame.type() != Frame.Type.COMMAND) {
+                        found.add(new Sent(sender + "/" + frame.idCode(), frame));
+                    }
+                }));
     }
 
     /** Returns what was wrong with the bytes, once they have ended. */
@@ -86,7 +92,9 @@ final class Traffic {
         return Stream.of(
                         truncated ? "the capture stops inside a packet" : "",
                         skipped == 0 ? "" : Text.count(skipped, "byte") + " in no frame with a right checksum",
-                        segments.unknownLinks().isEmpty() ? "" : "packets of link type " + segments.unknownLinks() + ", which is not known")
+                        segments.unknownLinks().isEmpty()
+                                ? ""
+                                : "packets of link type " + segments.unknownLinks() + ", which is not known")
                 .filter(fault -> !fault.isEmpty())
                 .toList();
     }

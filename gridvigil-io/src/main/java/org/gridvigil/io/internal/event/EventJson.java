@@ -1,29 +1,31 @@
 package org.gridvigil.io.internal.event;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import org.gridvigil.detect.Accusation;
-import java.util.ArrayList;
-import org.gridvigil.BadInputException;
-import org.gridvigil.monitor.Event;
-import org.gridvigil.detect.Finding;
-import java.util.function.Function;
-import org.gridvigil.io.output.JsonLines;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.List;
-import java.util.Locale;
-import org.gridvigil.meter.Meter;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Accusation;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.io.output.JsonLines;
+import org.gridvigil.io.output.Wording;
+import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
-import java.util.stream.Stream;
 import org.gridvigil.meter.Unit;
-import org.gridvigil.io.output.Wording;
+import org.gridvigil.monitor.Event;
+
 /** Reads back what {@link JsonLines} writes, and words it for an operator. */
 public final class EventJson {
-    private static final ObjectMapper MAPPER = new ObjectMapper().enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     private EventJson() {}
 
@@ -50,18 +52,38 @@ public final class EventJson {
 
     /** Returns the clear for an incident whose monitor has been replaced. */
     public static ObjectNode abandoned(ObjectNode latest) {
-        return latest.deepCopy().put("event", Event.Type.CLEAR.label())
-                .put("note", "Closed because the set-up or the source was changed, and not because the readings became sound.");
+        return latest.deepCopy()
+                .put("event", Event.Type.CLEAR.label())
+                .put(
+                        "note",
+                        "Closed because the set-up or the source was changed, and not because the readings became sound.");
     }
 
     /** Reads an event. Meters for which {@code meters} has nothing are left out. */
     public static Event read(JsonNode json, Function<JsonNode, Optional<Meter>> meters) {
         List<Accusation> accused = new ArrayList<>();
-        json.path("meters").forEach(one -> meters.apply(one).ifPresent(meter -> accused.add(new Accusation(
-                meter, constant(Accusation.Type.class, one.path("attack")), one.path("bias").asDouble(), one.path("variance").asDouble(), one.path("group").asInt()))));
-        return new Event(constant(Event.Type.class, json.path("event")), json.path("incident").asInt(), json.path("step").asLong(), json.path("time").asText(""),
-                new Finding(0, constant(Finding.Kind.class, json.path("kind")), json.path("since").asLong(), texts(json.path("tests")), accused,
-                        texts(json.path("branches")), texts(json.path(json.has("moved") ? "moved" : "unobserved")), json.path("note").asText("")));
+        json.path("meters")
+                .forEach(one -> meters.apply(one)
+                        .ifPresent(meter -> accused.add(new Accusation(
+                                meter,
+                                constant(Accusation.Type.class, one.path("attack")),
+                                one.path("bias").asDouble(),
+                                one.path("variance").asDouble(),
+                                one.path("group").asInt()))));
+        return new Event(
+                constant(Event.Type.class, json.path("event")),
+                json.path("incident").asInt(),
+                json.path("step").asLong(),
+                json.path("time").asText(""),
+                new Finding(
+                        0,
+                        constant(Finding.Kind.class, json.path("kind")),
+                        json.path("since").asLong(),
+                        texts(json.path("tests")),
+                        accused,
+                        texts(json.path("branches")),
+                        texts(json.path(json.has("moved") ? "moved" : "unobserved")),
+                        json.path("note").asText("")));
     }
 
     /** Returns the {@code headline}, the {@code effects} on its meters in their order, and any {@code remarks}. */
@@ -75,7 +97,10 @@ public final class EventJson {
 
     /** Wording needs only a meter's name and unit, so the grid that it was on need not be at hand. */
     private static Meter standIn(JsonNode meter) {
-        Unit unit = Stream.of(Unit.values()).filter(one -> one.symbol().equals(meter.path("unit").asText())).findFirst().orElse(Unit.PU);
+        Unit unit = Stream.of(Unit.values())
+                .filter(one -> one.symbol().equals(meter.path("unit").asText()))
+                .findFirst()
+                .orElse(Unit.PU);
         return new Meter(meter.path("id").asText(), Site.atBus(Quantity.VOLTAGE, 0), unit, 1, 1);
     }
 

@@ -2,18 +2,19 @@ package org.gridvigil.io.internal.pmu;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.LongSupplier;
+
 /**
  * Gathers several streams' samples into rows by their timestamps. All times are in µs. Not thread-safe.
  *
@@ -49,7 +50,8 @@ public final class Aligner {
     /**
      * Starts with no streams.
      *
-     * @param live whether a complete row goes at once, and empty rows mark silence. Else each row takes the whole wait
+     * @param live whether a complete row goes at once, and empty rows mark silence. Else each row takes the whole wait, and
+     *     nothing is dropped at the start
      * @param wallClock breaks a tie between streams that disagree from the start
      */
     public Aligner(long wait, boolean live, LongSupplier wallClock) {
@@ -73,6 +75,7 @@ public final class Aligner {
         if (wild || (begun && time <= last)) {
             lane.refuse(time, arrival, wild);
         } else {
+            lane.rescue(last, last + reach());
             lane.keep(time, arrival);
         }
     }
@@ -86,9 +89,9 @@ public final class Aligner {
             return Optional.ofNullable(flushed.poll());
         }
         long next = nextTime();
-        List<Lane> expected = lanes.stream().filter(lane -> isExpected(lane, next, now)).toList();
-        long[] arrivals = expected.stream().map(lane -> lane.waiting.get(next)).filter(Objects::nonNull)
-                .mapToLong(Lane.Arrival::local).sorted().toArray();
+        List<Lane> expected =
+                lanes.stream().filter(lane -> isExpected(lane, next, now)).toList();
+        long[] arrivals = arrivals(expected, next);
         if (arrivals.length == 0) {
             return passOver(next, now);
         }
@@ -107,7 +110,14 @@ public final class Aligner {
     /** Returns the rows that are left, when nothing more will come. */
     public List<Scan> finish(long now) {
         flush(now);
-        if (begun && !outnumbering(lanes.stream().filter(lane -> lane.hasStrayedFor(0, now)).toList(), now, 0).isEmpty()) {
+        if (begun
+                && !outnumbering(
+                                lanes.stream()
+                                        .filter(lane -> lane.hasStrayedFor(0, now))
+                                        .toList(),
+                                now,
+                                0)
+                        .isEmpty()) {
             lanes.stream().filter(lane -> lane.hasStrayedFor(0, now)).forEach(Lane::readmit);
             flush(now);
         }
@@ -124,11 +134,16 @@ public final class Aligner {
     }
 
     private long reach() {
-        return REACH + wait + lanes.stream().mapToLong(lane -> lane.cadence.period()).max().orElse(0);
+        return REACH
+                + wait
+                + lanes.stream().mapToLong(lane -> lane.cadence.period()).max().orElse(0);
     }
 
     private OptionalLong earliestWaiting() {
-        return lanes.stream().filter(lane -> !lane.waiting.isEmpty()).mapToLong(lane -> lane.waiting.firstKey()).min();
+        return lanes.stream()
+                .filter(lane -> !lane.waiting.isEmpty())
+                .mapToLong(lane -> lane.waiting.firstKey())
+                .min();
     }
 
     private long nextTime() {
@@ -153,7 +168,8 @@ public final class Aligner {
             return Optional.empty();
         }
         OptionalLong resumed = earliestWaiting();
-        if (resumed.isPresent() && lanes.stream().allMatch(lane -> lane.waiting.size() > 1 || !isActive(lane, now))
+        if (resumed.isPresent()
+                && lanes.stream().allMatch(lane -> lane.waiting.size() > 1 || !isActive(lane, now))
                 && lanes.stream().anyMatch(lane -> lane.waiting.size() > 1)) {
             last = resumed.getAsLong() - 1;
             gap = true;
@@ -183,46 +199,68 @@ public final class Aligner {
         return scan;
     }
 
-    /** Starts at a time that the most streams have, together with the one after it, which a lone wild frame does not. */
     private boolean begin(long now) {
         boolean settled = now - firstArrival >= Math.max(SETTLING, wait);
-        if (firstArrival > now || !(settled || (live && lanes.stream().allMatch(lane -> lane.waiting.size() > 1)))) {
-            return false;
+        OptionalLong start = live ? agreedStart(settled) : settled ? earliestWaiting() : OptionalLong.empty();
+        if (start.isPresent()) {
+            long first = start.getAsLong();
+            long[] arrivals = arrivals(lanes, first);
+            lag = arrivals[arrivals.length / 2] - first;
+            last = first - 1;
+            begun = true;
+        }
+        return begun;
+    }
+
+    /** Finds a run of times that the most streams have, which a lone wild frame is not, and drops what lies before it. */
+    private OptionalLong agreedStart(boolean settled) {
+        if (!settled && lanes.stream().anyMatch(lane -> lane.waiting.size() < 2)) {
+            return OptionalLong.empty();
         }
         NavigableMap<Long, Integer> holders = new TreeMap<>();
         for (Lane lane : lanes) {
             lane.waiting.keySet().stream()
-                    .filter(time -> lane.waiting.containsKey(lane.cadence.after(time)) || lane.waiting.size() > 2)
+                    .filter(time -> !lane.waiting
+                            .subMap(time, false, time + SILENCE + lane.cadence.period(), true)
+                            .isEmpty())
                     .forEach(time -> holders.merge(time, 1, Integer::sum));
         }
         int most = holders.values().stream().max(Integer::compare).orElse(0);
         if (most == 0 || (most < lanes.size() && !settled)) {
-            return false;
+            return OptionalLong.empty();
         }
-        holders.values().removeIf(count -> live && count < most);
-        long chosen = holders.keySet().stream()
-                .min(Comparator.<Long>comparingInt(time -> -holders.getOrDefault(time, 0))
-                        .thenComparingInt(time -> holders.subMap(time, false, time + reach(), true).isEmpty() ? 1 : 0)
-                        .thenComparingLong(time -> Math.abs(time - wallClock.getAsLong())))
-                .orElseThrow();
-        long first = requireNonNull(holders.ceilingKey(chosen - reach()));
-        lanes.forEach(lane -> lane.confine(first, reach() + chosen - first));
-        long[] arrivals = lanes.stream().map(lane -> lane.waiting.get(first)).filter(Objects::nonNull)
-                .mapToLong(Lane.Arrival::local).sorted().toArray();
-        lag = arrivals[arrivals.length / 2] - first;
-        last = first - 1;
-        begun = true;
-        return true;
+        holders.values().removeIf(count -> count < most);
+        long wall = wallClock.getAsLong();
+        long chosen = Collections.min(holders.keySet(), Comparator.comparingLong(time -> Math.abs(time - wall)));
+        long first = chosen;
+        for (long earlier : holders.headMap(chosen, false).descendingKeySet()) {
+            first = first - earlier <= SILENCE ? earlier : first;
+        }
+        for (Lane lane : lanes) {
+            lane.confine(first, reach() + chosen - first);
+        }
+        return OptionalLong.of(first);
+    }
+
+    private static long[] arrivals(List<Lane> among, long time) {
+        return among.stream()
+                .map(lane -> lane.waiting.get(time))
+                .filter(Objects::nonNull)
+                .mapToLong(Lane.Arrival::local)
+                .sorted()
+                .toArray();
     }
 
     /** Moves to the time of streams that agree with each other and outnumber those in step, as after a clock is set. */
     private void followStrays(long now) {
-        List<Lane> straying = lanes.stream().filter(lane -> lane.hasStrayedFor(SETTLING, now)).toList();
+        List<Lane> straying =
+                lanes.stream().filter(lane -> lane.hasStrayedFor(SETTLING, now)).toList();
         List<Lane> followed = outnumbering(straying, now, SETTLING);
         if (!followed.isEmpty()) {
             flush(now);
             lanes.stream()
-                    .filter(lane -> !lane.strays.isEmpty() && Math.abs(lane.strayOffset() - followed.get(0).strayOffset()) < SILENCE)
+                    .filter(lane -> !lane.strays.isEmpty()
+                            && Math.abs(lane.strayOffset() - followed.get(0).strayOffset()) < SILENCE)
                     .toList()
                     .forEach(Lane::readmit);
             begun = false;
@@ -232,11 +270,19 @@ public final class Aligner {
 
     private List<Lane> outnumbering(List<Lane> straying, long now, long span) {
         List<Lane> agreeing = straying.stream()
-                .map(one -> straying.stream().filter(other -> Math.abs(one.strayOffset() - other.strayOffset()) < SILENCE).toList())
+                .map(one -> straying.stream()
+                        .filter(other -> Math.abs(one.strayOffset() - other.strayOffset()) < SILENCE)
+                        .toList())
                 .max(Comparator.comparingInt(List::size))
                 .orElse(List.of());
-        return !agreeing.isEmpty() && agreeing.size() > lanes.stream()
-                .filter(lane -> lane.strays.size() < 2 && now - lane.lastOnTime < Math.max(span, SILENCE) + lane.cadence.period()).count()
-                ? agreeing : List.of();
+        return !agreeing.isEmpty()
+                        && agreeing.size()
+                                > lanes.stream()
+                                        .filter(lane -> lane.strays.size() < 2
+                                                && now - lane.lastOnTime
+                                                        < Math.max(span, SILENCE) + lane.cadence.period())
+                                        .count()
+                ? agreeing
+                : List.of();
     }
 }

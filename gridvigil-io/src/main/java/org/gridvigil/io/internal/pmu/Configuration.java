@@ -1,11 +1,12 @@
 package org.gridvigil.io.internal.pmu;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
-import java.util.Collections;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+
 /** What a stream's data frames hold. Immutable. */
 public final class Configuration {
     private static final int CLOCK_FAILURE = 0xF;
@@ -38,7 +39,11 @@ public final class Configuration {
         for (Station station : stations) {
             List<String> channels = station.channels();
             for (int index = 0; index < channels.size(); index++) {
-                columns.add(new Column(station.name(), station.idCode(), channels.get(index), index < 2 * station.phasors().size()));
+                columns.add(new Column(
+                        station.name(),
+                        station.idCode(),
+                        channels.get(index),
+                        index < 2 * station.phasors().size()));
             }
         }
     }
@@ -61,7 +66,10 @@ public final class Configuration {
 
     /** Returns whether another configuration says just the same. */
     public boolean matches(Configuration other) {
-        return idCode == other.idCode && timeBase == other.timeBase && cadence.equals(other.cadence) && stations.equals(other.stations);
+        return idCode == other.idCode
+                && timeBase == other.timeBase
+                && cadence.equals(other.cadence)
+                && stations.equals(other.stations);
     }
 
     /** Returns a data frame's values, or nothing if it does not fit this configuration. */

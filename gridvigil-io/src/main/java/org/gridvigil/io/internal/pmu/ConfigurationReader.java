@@ -1,15 +1,17 @@
 package org.gridvigil.io.internal.pmu;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.gridvigil.io.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** Reads the bodies of CFG-1, CFG-2 and CFG-3. */
 final class ConfigurationReader {
     private static final int NAME_BYTES = 16;
@@ -41,9 +43,14 @@ final class ConfigurationReader {
         int timeBase = body.getInt() & 0xFF_FFFF;
         List<Station> stations = several(body.getChar(), this::station);
         int dataRate = body.getShort();
-        boolean sound = timeBase > 0 && dataRate != 0 && !stations.isEmpty() && !body.hasRemaining()
+        boolean sound = timeBase > 0
+                && dataRate != 0
+                && !stations.isEmpty()
+                && !body.hasRemaining()
                 && stations.stream().mapToLong(Station::bytes).sum() <= LONGEST_DATA;
-        return sound ? Optional.of(new Configuration(idCode, timeBase, Cadence.of(dataRate), stations)) : Optional.empty();
+        return sound
+                ? Optional.of(new Configuration(idCode, timeBase, Cadence.of(dataRate), stations))
+                : Optional.empty();
     }
 
     private Station station() {
@@ -68,7 +75,9 @@ final class ConfigurationReader {
 
     private Station.Scaled phasor(String name) {
         int unit = body.getInt();
-        return third ? new Station.Scaled(name, body.getFloat(), body.getFloat()) : new Station.Scaled(name, (unit & 0xFF_FFFF) * 1e-5, 0);
+        return third
+                ? new Station.Scaled(name, body.getFloat(), body.getFloat())
+                : new Station.Scaled(name, (unit & 0xFF_FFFF) * 1e-5, 0);
     }
 
     /** Before CFG-3, the standard leaves the meaning of an analog's scale to the user, so it is not applied. */
@@ -81,7 +90,8 @@ final class ConfigurationReader {
     private String name() {
         byte[] bytes = take(third ? body.get() & 0xFF : NAME_BYTES);
         String text = new String(bytes, UTF_8).split("\0", 2)[0];
-        return Text.printable((text.indexOf('\uFFFD') < 0 ? text : new String(bytes, ISO_8859_1).split("\0", 2)[0]).strip());
+        return Text.printable(
+                (text.indexOf('\uFFFD') < 0 ? text : new String(bytes, ISO_8859_1).split("\0", 2)[0]).strip());
     }
 
     private byte[] take(int count) {

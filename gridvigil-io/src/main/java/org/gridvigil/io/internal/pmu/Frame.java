@@ -1,9 +1,10 @@
 package org.gridvigil.io.internal.pmu;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * One frame whose checksum is right.
  *
@@ -15,14 +16,27 @@ public record Frame(Type type, int idCode, long second, int fraction, ByteBuffer
     static final int SYNC = 0xAA;
     static final int HEAD = 14;
     static final int SHORTEST = HEAD + 2;
-    private static final int[] CRC_TABLE = IntStream.range(0, 256).map(Frame::crcOfByte).toArray();
+    private static final int[] CRC_TABLE =
+            IntStream.range(0, 256).map(Frame::crcOfByte).toArray();
 
     /** In the order of their codes. */
-    public enum Type { DATA, HEADER, CFG1, CFG2, COMMAND, CFG3 }
+    public enum Type {
+        DATA,
+        HEADER,
+        CFG1,
+        CFG2,
+        COMMAND,
+        CFG3
+    }
 
     /** What a client may ask of a device, in the order of the codes from 1. */
     public enum Command {
-        STOP, START, SEND_HEADER, SEND_CFG1, SEND_CFG2, SEND_CFG3;
+        STOP,
+        START,
+        SEND_HEADER,
+        SEND_CFG1,
+        SEND_CFG2,
+        SEND_CFG3;
 
         /** Returns the command's frame. It is of 2005 where it can be, since every device knows that. */
         public byte[] encode(int idCode, long second) {
@@ -41,8 +55,12 @@ public record Frame(Type type, int idCode, long second, int fraction, ByteBuffer
     /** Copies a frame out of a buffer. */
     static Frame of(byte[] bytes, int start, int size) {
         ByteBuffer frame = ByteBuffer.wrap(Arrays.copyOfRange(bytes, start, start + size - 2));
-        return new Frame(Type.values()[(frame.get(1) >> 4) & 7], frame.getChar(4), Integer.toUnsignedLong(frame.getInt(6)),
-                frame.getInt(10), frame.position(HEAD).slice());
+        return new Frame(
+                Type.values()[(frame.get(1) >> 4) & 7],
+                frame.getChar(4),
+                Integer.toUnsignedLong(frame.getInt(6)),
+                frame.getInt(10),
+                frame.position(HEAD).slice());
     }
 
     /** CRC-CCITT: x¹⁶ + x¹² + x⁵ + 1, from all ones. It is 0 over a frame with its own checksum. */

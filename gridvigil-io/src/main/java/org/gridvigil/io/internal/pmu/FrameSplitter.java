@@ -1,14 +1,16 @@
 package org.gridvigil.io.internal.pmu;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
+
 /** Finds the frames in bytes that come in any pieces, and finds its place again after damage. Not thread-safe. */
 public final class FrameSplitter {
     /** Noise that mimics long frames would cost a checksum of 64 kB at every byte, so failed ones are rationed. */
     private static final int CREDIT_A_BYTE = 32;
+
     private static final long MOST_CREDIT = 1 << 22;
 
     private final Consumer<Frame> frames;
@@ -108,7 +110,9 @@ public final class FrameSplitter {
         }
         int type = (bytes[at + 1] & 0xFF) >> 4;
         int version = bytes[at + 1] & 0xF;
-        return type < Frame.Type.values().length && (version == 1 || version == 2) && word(at + 2) >= Frame.SHORTEST ? word(at + 2) : 0;
+        return type < Frame.Type.values().length && (version == 1 || version == 2) && word(at + 2) >= Frame.SHORTEST
+                ? word(at + 2)
+                : 0;
     }
 
     private boolean isSound(int at, int size) {

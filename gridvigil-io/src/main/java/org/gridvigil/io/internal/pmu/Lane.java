@@ -4,10 +4,11 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
 /** One stream's samples that wait for their row, and the count of those that found none. Times are in µs. */
 public final class Lane {
     private static final int MOST_STRAYS = 1000;
@@ -78,7 +79,8 @@ public final class Lane {
         lateStrays += isWild ? 0 : 1;
     }
 
-    @Nullable Arrival take(long time) {
+    @Nullable
+    Arrival take(long time) {
         Arrival arrival = waiting.remove(time);
         if (arrival != null) {
             recent[nextRecent] = time;
@@ -89,7 +91,9 @@ public final class Lane {
 
     /** Returns whether nothing but strays has come for so long, and they are still coming. */
     boolean hasStrayedFor(long span, long now) {
-        return strays.size() > 1 && strays.getLast().local() - strayingSince >= span && now - strays.getLast().local() < span + cadence.period();
+        return strays.size() > 1
+                && strays.getLast().local() - strayingSince >= span
+                && now - strays.getLast().local() < span + cadence.period();
     }
 
     /** Returns how far the device's clock is ahead of the local one, by its last stray. */
@@ -106,9 +110,23 @@ public final class Lane {
         again.forEach(arrival -> keep(cadence.nearest(arrival.sample().micros()), arrival));
     }
 
+    /** Takes back the wild strays that the rows have since come near to. */
+    void rescue(long after, long upTo) {
+        for (Arrival stray : strays) {
+            long time = cadence.nearest(stray.sample().micros());
+            if (time > after
+                    && time <= upTo
+                    && waiting.size() < MOST_STRAYS
+                    && waiting.putIfAbsent(time, stray) == null) {
+                wild--;
+            }
+        }
+    }
+
     /** Drops the samples that wait outside a span. Those far from it count as wild. */
     void confine(long first, long reach) {
-        wild += waiting.headMap(first - reach).size() + waiting.tailMap(first + reach, false).size();
+        wild += waiting.headMap(first - reach).size()
+                + waiting.tailMap(first + reach, false).size();
         waiting.headMap(first).clear();
         waiting.tailMap(first + reach, false).clear();
     }

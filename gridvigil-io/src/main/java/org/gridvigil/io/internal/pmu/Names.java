@@ -1,8 +1,9 @@
 package org.gridvigil.io.internal.pmu;
 
-import org.gridvigil.io.table.Table;
 import java.util.HashMap;
 import java.util.Map;
+import org.gridvigil.io.table.Table;
+
 /** Keeps names apart, in the form in which tables compare them. */
 final class Names {
     private final Map<String, Integer> uses = new HashMap<>();

@@ -1,18 +1,19 @@
 package org.gridvigil.io.internal.pmu;
 
-import org.gridvigil.io.table.Table;
-import org.gridvigil.io.Text;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.table.Table;
+
 /** Puts the values of a scan into a row whose columns have given names. Not thread-safe. */
 public final class Placing {
     private static final int MOST_REMEMBERED = 4;
@@ -34,13 +35,19 @@ public final class Placing {
 
     /** Returns the names of these streams' columns: every phasor's first. Stations of one name get their ID codes. */
     public static List<String> names(Collection<Configuration> configurations) {
-        List<Configuration.Column> columns = configurations.stream().flatMap(one -> one.columns().stream()).toList();
-        Map<String, Set<Integer>> ids = columns.stream().collect(Collectors.groupingBy(
-                column -> Table.key(column.station()), Collectors.mapping(Configuration.Column::stationId, Collectors.toSet())));
+        List<Configuration.Column> columns =
+                configurations.stream().flatMap(one -> one.columns().stream()).toList();
+        Map<String, Set<Integer>> ids = columns.stream()
+                .collect(Collectors.groupingBy(
+                        column -> Table.key(column.station()),
+                        Collectors.mapping(Configuration.Column::stationId, Collectors.toSet())));
         Set<String> keys = new HashSet<>();
         return columns.stream()
                 .sorted(Comparator.comparing(column -> !column.isPhasor()))
-                .map(column -> ids.getOrDefault(Table.key(column.station()), Set.of()).size() > 1 ? column.qualifiedName() : column.name())
+                .map(column ->
+                        ids.getOrDefault(Table.key(column.station()), Set.of()).size() > 1
+                                ? column.qualifiedName()
+                                : column.name())
                 .filter(name -> keys.add(Table.key(name)))
                 .toList();
     }
@@ -63,7 +70,10 @@ public final class Placing {
 
     /** Returns the names that no sample so far has had. */
     public List<String> unmatched() {
-        return IntStream.range(0, names.size()).filter(position -> !owners.containsKey(position)).mapToObj(names::get).toList();
+        return IntStream.range(0, names.size())
+                .filter(position -> !owners.containsKey(position))
+                .mapToObj(names::get)
+                .toList();
     }
 
     private int[] targets(Lane lane, Configuration configuration) {
@@ -71,15 +81,22 @@ public final class Placing {
         if (known.size() > MOST_REMEMBERED) {
             known.clear();
         }
-        return known.computeIfAbsent(configuration, key -> key.columns().stream().mapToInt(this::claim).toArray());
-}
+        return known.computeIfAbsent(
+                configuration,
+                key -> key.columns().stream().mapToInt(this::claim).toArray());
+    }
 
-/** One station may come by two paths. Two stations of one name must not be mixed. */
-private int claim(Configuration.Column column) {
-int position = positions.getOrDefault(Table.key(column.qualifiedName()), positions.getOrDefault(Table.key(column.name()), -1));
-if (position >= 0 && owners.computeIfAbsent(position, key -> column.stationId()) != column.stationId() && contested.add(position)) {
-warnings.accept("two stations send " + Text.quote(column.name()) + ", so it counts as missing. Name the one that you mean with its ID code, as in " + Text.quote(column.qualifiedName()) + ".");
-}
-return position;
-}
+    /** One station may come by two paths. Two stations of one name must not be mixed. */
+    private int claim(Configuration.Column column) {
+        int position = positions.getOrDefault(
+                Table.key(column.qualifiedName()), positions.getOrDefault(Table.key(column.name()), -1));
+        if (position >= 0
+                && owners.computeIfAbsent(position, key -> column.stationId()) != column.stationId()
+                && contested.add(position)) {
+            warnings.accept("two stations send " + Text.quote(column.name())
+                    + ", so it counts as missing. Name the one that you mean with its ID code, as in "
+                    + Text.quote(column.qualifiedName()) + ".");
+        }
+        return position;
+    }
 }

@@ -1,9 +1,10 @@
 package org.gridvigil.io.internal.pmu;
 
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
-import java.time.Instant;
 import java.util.Map;
+
 /**
  * The samples of one time.
  *
@@ -16,8 +17,12 @@ public record Scan(long micros, Map<Lane, Sample> samples, boolean afterGap, lon
 
     /** Returns the time in ISO form: the reporting time, unless every device states another. */
     public String time() {
-        long nearest = samples.values().stream().map(Sample::micros)
-                .min(Comparator.comparingLong(stated -> Math.abs(stated - micros))).orElse(micros);
-        return Instant.EPOCH.plus(Math.abs(nearest - micros) <= ROUNDING ? micros : nearest, ChronoUnit.MICROS).toString();
+        long nearest = samples.values().stream()
+                .map(Sample::micros)
+                .min(Comparator.comparingLong(stated -> Math.abs(stated - micros)))
+                .orElse(micros);
+        return Instant.EPOCH
+                .plus(Math.abs(nearest - micros) <= ROUNDING ? micros : nearest, ChronoUnit.MICROS)
+                .toString();
     }
 }

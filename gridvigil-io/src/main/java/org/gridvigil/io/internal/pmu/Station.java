@@ -1,18 +1,26 @@
 package org.gridvigil.io.internal.pmu;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * One PMU's part of a data frame.
  *
  * @param format FORMAT, whose bits from the lowest say: polar phasors, float phasors, float analogs, float frequency
  * @param bits the names of the digital inputs, 16 a word
  */
-public record Station(String name, int idCode, int format, List<Scaled> phasors, List<Scaled> analogs, List<String> bits, double nominalHz) {
+public record Station(
+        String name,
+        int idCode,
+        int format,
+        List<Scaled> phasors,
+        List<Scaled> analogs,
+        List<String> bits,
+        double nominalHz) {
     static final int CONFIGURATION_CHANGE = 0x0400;
 
     /** STAT's bits for an error or test mode, a lost clock, and a time that is only that of arrival. */
@@ -26,14 +34,19 @@ public record Station(String name, int idCode, int format, List<Scaled> phasors,
     }
 
     int bytes() {
-        return 2 + phasors.size() * (has(1) ? 8 : 4) + (has(3) ? 8 : 4) + analogs.size() * (has(2) ? 4 : 2) + bits.size() / 8;
+        return 2
+                + phasors.size() * (has(1) ? 8 : 4)
+                + (has(3) ? 8 : 4)
+                + analogs.size() * (has(2) ? 4 : 2)
+                + bits.size() / 8;
     }
 
     /** Returns the names of the values that {@link #read} gives. */
     List<String> channels() {
         List<String> names = new ArrayList<>();
         Names taken = new Names();
-        List<String> fixed = Stream.of("FREQ", "DFREQ", "STAT").map(taken::unique).toList();
+        List<String> fixed =
+                Stream.of("FREQ", "DFREQ", "STAT").map(taken::unique).toList();
         Names phasorNames = new Names();
         for (int index = 0; index < phasors.size(); index++) {
             String phasor = phasorNames.unique(named(phasors.get(index).name(), "PHASOR", index));
@@ -41,8 +54,11 @@ public record Station(String name, int idCode, int format, List<Scaled> phasors,
             names.add(taken.unique(phasor + ".ang"));
         }
         names.addAll(fixed.subList(0, 2));
-        IntStream.range(0, analogs.size()).forEach(index -> names.add(taken.unique(named(analogs.get(index).name(), "ANALOG", index))));
-        IntStream.range(0, bits.size()).forEach(index -> names.add(taken.unique(named(bits.get(index), "DIGITAL", index))));
+        IntStream.range(0, analogs.size())
+                .forEach(
+                        index -> names.add(taken.unique(named(analogs.get(index).name(), "ANALOG", index))));
+        IntStream.range(0, bits.size())
+                .forEach(index -> names.add(taken.unique(named(bits.get(index), "DIGITAL", index))));
         names.add(fixed.get(2));
         return names;
     }
@@ -58,7 +74,8 @@ public record Station(String name, int idCode, int format, List<Scaled> phasors,
         phasors.forEach(phasor -> readPhasor(body, phasor, values));
         values.put(has(3) ? body.getFloat() : nominalHz + integer(body) / 1000);
         values.put(has(3) ? body.getFloat() : integer(body) / 100);
-        analogs.forEach(analog -> values.put(has(2) ? body.getFloat() : integer(body) * analog.scale() + analog.offset()));
+        analogs.forEach(
+                analog -> values.put(has(2) ? body.getFloat() : integer(body) * analog.scale() + analog.offset()));
         for (int word = 0; word < bits.size() / 16; word++) {
             int inputs = body.getChar();
             IntStream.range(0, 16).forEach(bit -> values.put((inputs >> bit) & 1));

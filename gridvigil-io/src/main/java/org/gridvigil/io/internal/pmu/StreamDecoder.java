@@ -1,11 +1,13 @@
 package org.gridvigil.io.internal.pmu;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.gridvigil.io.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+
 /** Follows the frames of one ID code on one link: it keeps the configuration, and reads data by it. Not thread-safe. */
 public final class StreamDecoder {
     private static final int LAST_FRAGMENT = 0xFFFF;
@@ -55,7 +57,10 @@ public final class StreamDecoder {
             // CFG-1 lists what a device could send, and so only serves for want of what it does send.
             case CFG1 -> provisional && adopt(frame, body);
             case CFG2 -> adopt(frame, body);
-            case CFG3 -> body.remaining() >= 2 && join(body.getChar(), body) && adopt(frame, ByteBuffer.wrap(fragments.toByteArray()));
+            case CFG3 ->
+                body.remaining() >= 2
+                        && join(body.getChar(), body)
+                        && adopt(frame, ByteBuffer.wrap(fragments.toByteArray()));
             case DATA, COMMAND -> false;
         };
     }
@@ -64,7 +69,9 @@ public final class StreamDecoder {
     private boolean join(int index, ByteBuffer body) {
         if (index <= 1) {
             fragments.reset();
-        } else if (nextFragment == 0 || (index != nextFragment && index != LAST_FRAGMENT) || fragments.size() > LONGEST_CONFIGURATION) {
+        } else if (nextFragment == 0
+                || (index != nextFragment && index != LAST_FRAGMENT)
+                || fragments.size() > LONGEST_CONFIGURATION) {
             nextFragment = 0;
             undecoded++;
             return false;
@@ -79,7 +86,9 @@ public final class StreamDecoder {
     private boolean adopt(Frame frame, ByteBuffer body) {
         Optional<Configuration> read = ConfigurationReader.read(frame.idCode(), body, frame.type() == Frame.Type.CFG3);
         // An unchanged configuration stays the same object, so that what was worked out from it holds.
-        configuration = read.isEmpty() || (configuration != null && read.get().matches(configuration)) ? configuration : read.get();
+        configuration = read.isEmpty() || (configuration != null && read.get().matches(configuration))
+                ? configuration
+                : read.get();
         undecoded += read.isEmpty() ? 1 : 0;
         provisional &= read.isEmpty() || frame.type() == Frame.Type.CFG1;
         return read.isPresent();

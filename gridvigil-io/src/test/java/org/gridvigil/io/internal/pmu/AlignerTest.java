@@ -1,24 +1,26 @@
 package org.gridvigil.io.internal.pmu;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongFunction;
-import java.util.stream.LongStream;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
 import java.util.NavigableMap;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.gridvigil.testpmu.PmuFrames;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.gridvigil.testpmu.PmuFrames;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Three devices at 50 frames a second, on a clock that the test turns. The last one misbehaves. */
 class AlignerTest {
     private static final long START = 50L * 1_700_000_000;
@@ -59,7 +61,9 @@ class AlignerTest {
     }
 
     private long rowsWith(int lane) {
-        return scans.values().stream().filter(scan -> scan.samples().containsKey(lanes.get(lane))).count();
+        return scans.values().stream()
+                .filter(scan -> scan.samples().containsKey(lanes.get(lane)))
+                .count();
     }
 
     static Stream<Arguments> misbehaviours() {
@@ -70,16 +74,24 @@ class AlignerTest {
             all.put("a clock that is always off by " + 20 * error, tick -> LongStream.of(tick + 20 * error));
         }
         all.put("a stuck clock", tick -> LongStream.of(Math.min(tick, 200)));
-        all.put("a slow clock", tick -> tick < 200 ? LongStream.of(tick) : tick % 2 == 0 ? LongStream.of(100 + tick / 2) : LongStream.empty());
-        all.put("a fast clock", tick -> tick < 200 ? LongStream.of(tick) : LongStream.of(2 * tick - 200, 2 * tick - 199));
+        all.put(
+                "a slow clock",
+                tick -> tick < 200
+                        ? LongStream.of(tick)
+                        : tick % 2 == 0 ? LongStream.of(100 + tick / 2) : LongStream.empty());
+        all.put(
+                "a fast clock",
+                tick -> tick < 200 ? LongStream.of(tick) : LongStream.of(2 * tick - 200, 2 * tick - 199));
         all.put("silence", tick -> tick < 200 ? LongStream.of(tick) : LongStream.empty());
-        return all.entrySet().stream().flatMap(one -> Stream.of(1, 2).map(sound -> Arguments.of(one.getKey(), sound, one.getValue())));
+        return all.entrySet().stream()
+                .flatMap(one -> Stream.of(1, 2).map(sound -> Arguments.of(one.getKey(), sound, one.getValue())));
     }
 
     @ParameterizedTest(name = "{0}, beside {1}")
     @MethodSource("misbehaviours")
     void oneDeviceNeitherStallsNorFlushesTheRest(String name, int sound, LongFunction<LongStream> device) {
-        List<LongFunction<LongStream>> devices = new ArrayList<>(Collections.<LongFunction<LongStream>>nCopies(sound, LongStream::of));
+        List<LongFunction<LongStream>> devices =
+                new ArrayList<>(Collections.<LongFunction<LongStream>>nCopies(sound, LongStream::of));
         devices.add(device);
 
         run(800, devices);
@@ -99,7 +111,8 @@ class AlignerTest {
             default -> LongStream.of(tick);
         }));
 
-        assertThat(List.of(lanes.get(1).late(), lanes.get(1).repeated(), rowsWith(1), rowsWith(0))).containsExactly(1L, 2L, 399L, 400L);
+        assertThat(List.of(lanes.get(1).late(), lanes.get(1).repeated(), rowsWith(1), rowsWith(0)))
+                .containsExactly(1L, 2L, 399L, 400L);
     }
 
     @Test
@@ -114,7 +127,9 @@ class AlignerTest {
         run(600, List.of(tick -> tick >= 200 && tick < 400 ? LongStream.empty() : LongStream.of(tick)));
 
         assertThat(rowsWith(0)).isEqualTo(400);
-        assertThat(scans.subMap(200L, 300L).values()).hasSize(100).allMatch(scan -> scan.samples().isEmpty());
+        assertThat(scans.subMap(200L, 300L).values())
+                .hasSize(100)
+                .allMatch(scan -> scan.samples().isEmpty());
         assertThat(scans.get(400L).afterGap()).isTrue();
     }
 

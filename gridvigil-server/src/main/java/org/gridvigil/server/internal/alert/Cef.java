@@ -1,16 +1,17 @@
 package org.gridvigil.server.internal.alert;
 
-import java.util.stream.Collectors;
-import org.gridvigil.io.internal.event.EventJson;
-import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
-import org.gridvigil.server.internal.store.StoredEvent;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.server.internal.store.StoredEvent;
+
 /** Words an event in the Common Event Format, behind a syslog header. */
 record Cef(boolean simulated) {
     private static final int LOCAL0 = 16;
@@ -36,13 +37,27 @@ record Cef(boolean simulated) {
         custom(fields, "cs2", "branches", Text.few(EventJson.texts(event.path("branches"))));
         custom(fields, "cs3", "time", event.path("time").asText(""));
         custom(fields, "cs4", "area", event.path("area").asText(""));
-        fields.put("msg", Text.few(IntStream.range(0, meters.size()).mapToObj(index -> meters.get(index) + " " + words.path("effects").path(index).asText()).toList()));
-        String header = Stream.of("GridVigil", "GridVigil", Objects.requireNonNullElse(Cef.class.getPackage().getImplementationVersion(), "0"), kind + ":" + type,
-                        (simulated ? "SIMULATED: " : "") + words.path("headline").asText(), Integer.toString(severity))
-                .map(text -> escape(text, "|")).collect(Collectors.joining("|", "CEF:0|", "|"));
+        fields.put(
+                "msg",
+                Text.few(IntStream.range(0, meters.size())
+                        .mapToObj(index -> meters.get(index) + " "
+                                + words.path("effects").path(index).asText())
+                        .toList()));
+        String header = Stream.of(
+                        "GridVigil",
+                        "GridVigil",
+                        Objects.requireNonNullElse(Cef.class.getPackage().getImplementationVersion(), "0"),
+                        kind + ":" + type,
+                        (simulated ? "SIMULATED: " : "")
+                                + words.path("headline").asText(),
+                        Integer.toString(severity))
+                .map(text -> escape(text, "|"))
+                .collect(Collectors.joining("|", "CEF:0|", "|"));
         return "<" + priority + ">1 " + stored.recorded() + " - gridvigil - - - " + header
-                + fields.entrySet().stream().filter(field -> !field.getValue().isEmpty())
-                        .map(field -> field.getKey() + "=" + escape(field.getValue(), "=")).collect(Collectors.joining(" "));
+                + fields.entrySet().stream()
+                        .filter(field -> !field.getValue().isEmpty())
+                        .map(field -> field.getKey() + "=" + escape(field.getValue(), "="))
+                        .collect(Collectors.joining(" "));
     }
 
     private static void custom(Map<String, String> fields, String key, String label, String value) {

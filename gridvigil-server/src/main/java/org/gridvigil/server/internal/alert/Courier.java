@@ -1,15 +1,16 @@
 package org.gridvigil.server.internal.alert;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.gridvigil.BadInputException;
-import java.util.function.Consumer;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.gridvigil.BadInputException;
 import org.gridvigil.server.internal.Secrets;
 import org.gridvigil.server.internal.store.Store;
 import org.gridvigil.server.internal.store.StoredEvent;
+
 /** Takes events from the store to one destination, and notes there how far it has got. */
 public final class Courier implements AutoCloseable {
     private static final long FIRST_BACKOFF_MILLIS = 250;
@@ -54,7 +55,9 @@ public final class Courier implements AutoCloseable {
         try {
             for (long seen = -1; true; ) {
                 seen = store.awaitChange(seen, Duration.ofMinutes(1));
-                for (List<StoredEvent> next = store.eventsAfter(delivered.get(), 1); !next.isEmpty(); next = store.eventsAfter(delivered.get(), 1)) {
+                for (List<StoredEvent> next = store.eventsAfter(delivered.get(), 1);
+                        !next.isEmpty();
+                        next = store.eventsAfter(delivered.get(), 1)) {
                     deliver(next.get(0));
                 }
             }
@@ -66,7 +69,9 @@ public final class Courier implements AutoCloseable {
     }
 
     private void deliver(StoredEvent event) throws InterruptedException {
-        for (long backoff = FIRST_BACKOFF_MILLIS; delivered.get() < event.id(); backoff = Math.min(LONGEST_BACKOFF_MILLIS, 2 * backoff)) {
+        for (long backoff = FIRST_BACKOFF_MILLIS;
+                delivered.get() < event.id();
+                backoff = Math.min(LONGEST_BACKOFF_MILLIS, 2 * backoff)) {
             try {
                 destination.send(event);
                 store.markDelivered(key, event.id());
@@ -75,7 +80,8 @@ public final class Courier implements AutoCloseable {
             } catch (IOException | BadInputException e) {
                 String reason = Objects.requireNonNullElse(e.getMessage(), "no answer");
                 if (trouble.isEmpty()) {
-                    warnings.accept("alerts to " + name() + " fail: " + reason + ". They are kept, and sent again until they are taken.");
+                    warnings.accept("alerts to " + name() + " fail: " + reason
+                            + ". They are kept, and sent again until they are taken.");
                 }
                 trouble = reason;
                 Thread.sleep(backoff);

@@ -2,6 +2,7 @@ package org.gridvigil.server.internal.alert;
 
 import java.io.IOException;
 import org.gridvigil.server.internal.store.StoredEvent;
+
 /** Somewhere that events are sent. One thread uses it. */
 public interface Destination {
     /** Returns a name that may be shown, with no secret in it. */

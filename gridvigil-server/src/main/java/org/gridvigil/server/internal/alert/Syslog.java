@@ -1,20 +1,23 @@
 package org.gridvigil.server.internal.alert;
 
-import org.gridvigil.BadInputException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.net.Socket;
-import org.gridvigil.server.internal.store.StoredEvent;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.gridvigil.server.internal.store.StoredEvent;
+
 /** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */
 public final class Syslog implements Destination {
-    private static final Pattern FORM = Pattern.compile("(?i)(?:(udp|tcp)://)?(\\[[0-9a-f:.]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
+    private static final Pattern FORM =
+            Pattern.compile("(?i)(?:(udp|tcp)://)?(\\[[0-9a-f:.]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
     private static final int USUAL_PORT = 514;
     private static final int PATIENCE_MILLIS = 10_000;
 
@@ -27,7 +30,8 @@ public final class Syslog implements Destination {
         Matcher parts = FORM.matcher(address);
         port = !parts.matches() ? 0 : parts.group(3) == null ? USUAL_PORT : Integer.parseInt(parts.group(3));
         if (port < 1 || port > 0xFFFF) {
-            throw new BadInputException("--syslog: cannot read " + Text.quote(address) + ". Write udp://host:port or tcp://host:port.");
+            throw new BadInputException(
+                    "--syslog: cannot read " + Text.quote(address) + ". Write udp://host:port or tcp://host:port.");
         }
         overTcp = "tcp".equalsIgnoreCase(parts.group(1));
         host = parts.group(2);

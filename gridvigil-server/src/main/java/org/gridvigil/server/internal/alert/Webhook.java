@@ -1,18 +1,19 @@
 package org.gridvigil.server.internal.alert;
 
-import org.gridvigil.BadInputException;
-import java.time.Duration;
-import org.gridvigil.io.internal.event.EventJson;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.io.InputStream;
+import java.time.Duration;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.server.internal.store.StoredEvent;
-import java.net.URI;
-import java.net.URISyntaxException;
+
 /** Posts each event as JSON. The path and query of its address are treated as secret, since they often are. */
 public final class Webhook implements Destination {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -20,7 +21,10 @@ public final class Webhook implements Destination {
     private final URI address;
     private final Optional<String> token;
     private final boolean simulated;
-    private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(PATIENCE).build();
+    private final HttpClient client = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(PATIENCE)
+            .build();
 
     public Webhook(String address, Optional<String> token, boolean simulated) {
         this.address = parse(address);
@@ -29,10 +33,14 @@ public final class Webhook implements Destination {
     }
 
     private static URI parse(String text) {
-        String remedy = "the webhook's address cannot be used. Write http://host/path or https://host/path, and give any password as a token.";
+        String remedy =
+                "the webhook's address cannot be used. Write http://host/path or https://host/path, and give any password as a token.";
         try {
             URI address = new URI(text);
-            if (!text.matches("(?i)https?://.*") || address.getHost() == null || address.getUserInfo() != null || address.getPort() > 0xFFFF) {
+            if (!text.matches("(?i)https?://.*")
+                    || address.getHost() == null
+                    || address.getUserInfo() != null
+                    || address.getPort() > 0xFFFF) {
                 throw new BadInputException(remedy);
             }
             return address;
@@ -53,17 +61,24 @@ public final class Webhook implements Destination {
 
     @Override
     public void send(StoredEvent event) throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(address).timeout(PATIENCE)
+        HttpRequest.Builder request = HttpRequest.newBuilder(address)
+                .timeout(PATIENCE)
                 .header("Content-Type", "application/json")
                 .header("Idempotency-Key", event.recorded().toEpochMilli() + "-" + event.id())
-                .POST(HttpRequest.BodyPublishers.ofString(simulated ? EventJson.parse(event.json()).put("simulated", true).toString() : event.json()));
+                .POST(HttpRequest.BodyPublishers.ofString(
+                        simulated
+                                ? EventJson.parse(event.json())
+                                        .put("simulated", true)
+                                        .toString()
+                                : event.json()));
         token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
         HttpResponse<InputStream> response;
         try {
             // The body is not read, so an endless one holds nothing up.
             response = client.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
         } catch (IOException e) {
-            throw new IOException(e instanceof SSLException ? "TLS failed; check that Java trusts its certificate" : "no answer", e);
+            throw new IOException(
+                    e instanceof SSLException ? "TLS failed; check that Java trusts its certificate" : "no answer", e);
         }
         response.body().close();
         if (response.statusCode() / 100 != 2) {

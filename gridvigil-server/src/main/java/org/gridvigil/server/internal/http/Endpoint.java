@@ -1,37 +1,43 @@
 package org.gridvigil.server.internal.http;
 
-import org.gridvigil.BadInputException;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.security.GeneralSecurityException;
 import java.io.IOException;
 import java.net.InetAddress;
-import javax.net.ssl.KeyManagerFactory;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.KeyStoreException;
+import java.util.Collections;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
-import javax.net.ssl.SSLContext;
 import java.util.Set;
+import java.util.stream.Collectors;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import org.gridvigil.BadInputException;
+
 /**
  * Where to listen, and who may come in.
  *
  * @param port 0 for any free one
  * @param hostNames names by which the service may be called, besides its addresses and localhost
  */
-public record Endpoint(InetAddress address, int port, Optional<String> token, Set<String> hostNames, Optional<SSLContext> tls) {
+public record Endpoint(
+        InetAddress address, int port, Optional<String> token, Set<String> hostNames, Optional<SSLContext> tls) {
     private static final int SHORTEST_TOKEN = 16;
 
     public Endpoint {
         if (!address.isLoopbackAddress() && token.isEmpty()) {
-            throw new BadInputException("--bind " + address.getHostAddress()
-                    + " can be reached from other machines, so it needs a token. Put one in a file for --token-file, or in GRIDVIGIL_TOKEN.");
+            throw new BadInputException(
+                    "--bind " + address.getHostAddress()
+                            + " can be reached from other machines, so it needs a token. Put one in a file for --token-file, or in GRIDVIGIL_TOKEN.");
         }
-        if (token.filter(secret -> !secret.matches("[!-~]{" + SHORTEST_TOKEN + ",}")).isPresent()) {
-            throw new BadInputException("the token must be at least " + SHORTEST_TOKEN + " ASCII characters with no spaces. Make one with: openssl rand -hex 32");
+        if (token.filter(secret -> !secret.matches("[!-~]{" + SHORTEST_TOKEN + ",}"))
+                .isPresent()) {
+            throw new BadInputException("the token must be at least " + SHORTEST_TOKEN
+                    + " ASCII characters with no spaces. Make one with: openssl rand -hex 32");
         }
-        hostNames = hostNames.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet());
+        hostNames =
+                hostNames.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet());
     }
 
     /** Reads a PKCS #12 or JKS file that holds a private key and its certificates. */
@@ -51,8 +57,10 @@ public record Endpoint(InetAddress address, int port, Optional<String> token, Se
             context.init(factory.getKeyManagers(), null, null);
             return context;
         } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
-            throw new BadInputException(keyStore + ": cannot be used for TLS (" + e.getMessage()
-                    + "). Give a PKCS #12 file, and its password in --tls-password-file or GRIDVIGIL_TLS_PASSWORD.", e);
+            throw new BadInputException(
+                    keyStore + ": cannot be used for TLS (" + e.getMessage()
+                            + "). Give a PKCS #12 file, and its password in --tls-password-file or GRIDVIGIL_TLS_PASSWORD.",
+                    e);
         }
     }
 

@@ -1,14 +1,16 @@
 package org.gridvigil.server.internal.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.javalin.http.Context;
-import java.time.Duration;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
-import java.util.List;
 import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import org.gridvigil.server.internal.store.StoredEvent;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Server-sent events. Each client reads from the store at its own pace, so a slow one holds up nobody and misses nothing. */
 final class EventStream {
     private static final int MOST_CLIENTS = 50;
@@ -23,7 +25,10 @@ final class EventStream {
     }
 
     void follow(Context request) throws IOException, InterruptedException {
-        long last = Api.number(request.header("Last-Event-ID"), "Last-Event-ID", Api.number(request.queryParam("after"), "after", scene.store().lastEvent()));
+        long last = Api.number(
+                request.header("Last-Event-ID"),
+                "Last-Event-ID",
+                Api.number(request.queryParam("after"), "after", scene.store().lastEvent()));
         if (!seats.tryAcquire()) {
             throw new HttpResponseException(503, "there are already " + MOST_CLIENTS + " event streams. Close one.");
         }
@@ -42,7 +47,9 @@ final class EventStream {
         long statusDue = System.nanoTime();
         while (true) {
             seen = scene.store().awaitChange(seen, Duration.ofNanos(statusDue - System.nanoTime()));
-            for (List<StoredEvent> page = scene.store().eventsAfter(last, PAGE); !page.isEmpty(); page = scene.store().eventsAfter(last, PAGE)) {
+            for (List<StoredEvent> page = scene.store().eventsAfter(last, PAGE);
+                    !page.isEmpty();
+                    page = scene.store().eventsAfter(last, PAGE)) {
                 for (StoredEvent event : page) {
                     out.write(("id: " + event.id() + "\ndata: " + event.json() + "\n\n").getBytes(UTF_8));
                     last = event.id();

@@ -1,32 +1,34 @@
 package org.gridvigil.server.internal.http;
 
-import java.util.ArrayDeque;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.time.temporal.ChronoUnit;
-import java.util.stream.Collectors;
-import io.javalin.http.Context;
-import java.util.Deque;
-import org.gridvigil.monitor.Event;
-import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.server.internal.store.Evidence;
-import java.util.function.Function;
-import java.util.HashMap;
-import io.javalin.http.HttpResponseException;
-import java.io.IOException;
-import org.gridvigil.server.internal.store.Incident;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.gridvigil.meter.Meter;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import java.io.OutputStreamWriter;
-import org.gridvigil.io.report.Report;
-import org.gridvigil.server.internal.watch.Subject;
-import org.gridvigil.io.table.TableWriter;
-import java.io.Writer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.report.Report;
+import org.gridvigil.io.table.TableWriter;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.server.internal.store.Evidence;
+import org.gridvigil.server.internal.store.Incident;
+import org.gridvigil.server.internal.watch.Subject;
+
 /** One incident's evidence, as traces, as CSV and as the report. */
 final class Exhibit {
     private static final int MOST_TRACES = 12;
@@ -49,7 +51,8 @@ final class Exhibit {
         evidence = scene.store().evidence();
         steps = evidence.count(incident);
         if (steps == 0) {
-            throw new HttpResponseException(410, "this incident's readings are beyond the retention, and have been dropped.");
+            throw new HttpResponseException(
+                    410, "this incident's readings are beyond the retention, and have been dropped.");
         }
         columns = evidence.columns(incident);
         columns.forEach(column -> positions.put(column.id(), positions.size()));
@@ -59,8 +62,13 @@ final class Exhibit {
         ObjectNode json = EventJson.object();
         ArrayNode numbers = json.putArray("steps");
         ArrayNode traces = json.putArray("meters");
-        incident.latest().path("meters").valueStream().limit(MOST_TRACES).forEach(meter ->
-                traces.addObject().put("id", meter.path("id").asText()).put("unit", meter.path("unit").asText()));
+        incident.latest()
+                .path("meters")
+                .valueStream()
+                .limit(MOST_TRACES)
+                .forEach(meter -> traces.addObject()
+                        .put("id", meter.path("id").asText())
+                        .put("unit", meter.path("unit").asText()));
         evidence.read(incident, 1 + steps / TRACE_POINTS, reading -> {
             numbers.add(reading.step());
             for (JsonNode trace : traces) {
@@ -79,12 +87,18 @@ final class Exhibit {
     /** The numbers are those that the source sent, so {@code detect} reads the file with the service's own options. */
     void csv(Context request) {
         try (TableWriter table = new TableWriter("the download", download(request, "text/csv", "csv"))) {
-            table.add("time").add("step").addAll(columns.stream().map(this::heading).toList()).endRow();
+            table.add("time")
+                    .add("step")
+                    .addAll(columns.stream().map(this::heading).toList())
+                    .endRow();
             evidence.read(incident, 1, reading -> {
                 for (int row = 0; row < reading.rows().size(); row++) {
                     table.add(reading.times().get(row)).add(reading.step());
                     for (int meter = 0; meter < columns.size(); meter++) {
-                        table.add(reading.rows().get(row).get(meter) / columns.get(meter).scale(), DIGITS);
+                        table.add(
+                                reading.rows().get(row).get(meter)
+                                        / columns.get(meter).scale(),
+                                DIGITS);
                     }
                     table.endRow();
                 }
@@ -93,21 +107,31 @@ final class Exhibit {
     }
 
     private String heading(Evidence.Column column) {
-        boolean plain = column.scale() != 1 || column.id().endsWith("]") || column.id().endsWith(")") || List.of("pu", "rad").contains(column.unit());
+        boolean plain = column.scale() != 1
+                || column.id().endsWith("]")
+                || column.id().endsWith(")")
+                || List.of("pu", "rad").contains(column.unit());
         return plain ? column.id() : column.id() + " [" + column.unit() + "]";
     }
 
     void report(Context request) throws IOException {
         Subject subject = scene.requireWatcher().subject();
-        Report report = new Report(subject.setup(), "the evidence for incident " + incident.id(), subject.detector().name());
+        Report report = new Report(
+                subject.setup(),
+                "the evidence for incident " + incident.id(),
+                subject.detector().name());
         if (scene.isSimulated()) {
             report.remark("This is a demonstration: the readings and the attacks are simulated.");
         }
         if (incident.watch() != scene.store().watch().orElseThrow().id()) {
-            report.remark("The set-up has been changed since this incident. The grid and the settings are today's, and meters that are gone are left out.");
+            report.remark(
+                    "The set-up has been changed since this incident. The grid and the settings are today's, and meters that are gone are left out.");
         }
-        incident.acknowledgement().ifPresent(given -> report.remark("Acknowledged at " + given.time().truncatedTo(ChronoUnit.SECONDS) + ". " + given.note()));
-        Deque<Event> events = scene.store().eventsOf(incident.id()).stream().map(stored -> EventJson.read(EventJson.parse(stored.json()), meters))
+        incident.acknowledgement()
+                .ifPresent(given -> report.remark(
+                        "Acknowledged at " + given.time().truncatedTo(ChronoUnit.SECONDS) + ". " + given.note()));
+        Deque<Event> events = scene.store().eventsOf(incident.id()).stream()
+                .map(stored -> EventJson.read(EventJson.parse(stored.json()), meters))
                 .collect(Collectors.toCollection(ArrayDeque::new));
         Replay replay = new Replay(subject.setup(), columns);
         evidence.read(incident, 1, reading -> {
@@ -124,7 +148,10 @@ final class Exhibit {
     }
 
     private Writer download(Context request, String type, String ending) {
-        request.contentType(type + "; charset=utf-8").header("Content-Disposition", "attachment; filename=\"incident-" + incident.id() + "." + ending + "\"");
+        request.contentType(type + "; charset=utf-8")
+                .header(
+                        "Content-Disposition",
+                        "attachment; filename=\"incident-" + incident.id() + "." + ending + "\"");
         return new OutputStreamWriter(request.outputStream(), UTF_8);
     }
 }

@@ -1,32 +1,34 @@
 package org.gridvigil.server.internal.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.gridvigil.BadInputException;
-import java.util.stream.Collectors;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.javalin.http.Context;
-import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.grid.Grid;
-import org.gridvigil.io.report.GridPicture;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
-import org.gridvigil.server.internal.store.Incident;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gridvigil.meter.Meter;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
-import com.fasterxml.jackson.databind.util.RawValue;
-import org.gridvigil.meter.Site;
-import org.gridvigil.server.internal.store.Store;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.report.GridPicture;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Site;
+import org.gridvigil.server.internal.store.Incident;
+import org.gridvigil.server.internal.store.Store;
+import org.jspecify.annotations.Nullable;
+
 /** The incidents, as programs and the console ask for them. */
 final class IncidentRoutes {
     private static final int PAGE = 200;
@@ -42,7 +44,9 @@ final class IncidentRoutes {
     IncidentRoutes(Scene scene) {
         this.scene = scene;
         store = scene.store();
-        meters = scene.watcher().stream().flatMap(watcher -> watcher.subject().setup().meters().stream()).collect(Collectors.toMap(Meter::id, meter -> meter));
+        meters = scene.watcher().stream()
+                .flatMap(watcher -> watcher.subject().setup().meters().stream())
+                .collect(Collectors.toMap(Meter::id, meter -> meter));
     }
 
     void all(Context request) throws IOException {
@@ -50,7 +54,9 @@ final class IncidentRoutes {
         OutputStream out = request.contentType("application/json").outputStream();
         String separator = "";
         out.write('[');
-        for (List<Incident> page = store.incidentsAfter(last, PAGE); !page.isEmpty(); page = store.incidentsAfter(last, PAGE)) {
+        for (List<Incident> page = store.incidentsAfter(last, PAGE);
+                !page.isEmpty();
+                page = store.incidentsAfter(last, PAGE)) {
             for (Incident incident : page) {
                 out.write((separator + latest(incident)).getBytes(UTF_8));
                 separator = ",";
@@ -65,29 +71,47 @@ final class IncidentRoutes {
         if (json.has("area")) {
             json.put("id", incident.id());
         }
-        incident.acknowledgement().ifPresent(given -> json.putObject("acknowledgement").put("time", given.time().toString()).put("note", given.note()));
+        incident.acknowledgement()
+                .ifPresent(given -> json.putObject("acknowledgement")
+                        .put("time", given.time().toString())
+                        .put("note", given.note()));
         return json;
     }
 
     private static ObjectNode explained(Incident incident) {
-        return latest(incident).put("id", incident.id()).put("open", incident.isOpen()).put("alarmStep", incident.alarmStep())
-                .put("alarmTime", incident.alarmTime()).put("sinceTime", incident.sinceTime()).setAll(EventJson.words(incident.latest()));
+        return latest(incident)
+                .put("id", incident.id())
+                .put("open", incident.isOpen())
+                .put("alarmStep", incident.alarmStep())
+                .put("alarmTime", incident.alarmTime())
+                .put("sinceTime", incident.sinceTime())
+                .setAll(EventJson.words(incident.latest()));
     }
 
     void summaries(Context request) {
         ArrayNode list = JsonNodeFactory.instance.arrayNode();
         for (Incident incident : store.pressing(Objects.requireNonNullElse(request.queryParam("area"), ""), PAGE)) {
-            ObjectNode json = explained(incident).put("where", Text.few(Stream.concat(
-                    incident.latest().path("meters").findValuesAsText("id").stream(), EventJson.texts(incident.latest().path("branches")).stream()).toList()));
-            list.add((incident.isOpen() ? marked(json, incident) : json).remove(List.of("meters", "effects", "remarks", "unobserved")));
+            ObjectNode json = explained(incident)
+                    .put(
+                            "where",
+                            Text.few(Stream.concat(
+                                            incident.latest().path("meters").findValuesAsText("id").stream(),
+                                            EventJson.texts(incident.latest().path("branches")).stream())
+                                    .toList()));
+            list.add((incident.isOpen() ? marked(json, incident) : json)
+                    .remove(List.of("meters", "effects", "remarks", "unobserved")));
         }
         WebServer.json(request, list);
     }
 
     void one(Context request) {
         Incident incident = find(request);
-        ObjectNode json = marked(explained(incident), incident).put("evidenceSteps", store.evidence().count(incident));
-        json.path("meters").forEach(meter -> meter(meter).ifPresent(known -> ((ObjectNode) meter).put("meter", known.site().name(grid()))));
+        ObjectNode json = marked(explained(incident), incident)
+                .put("evidenceSteps", store.evidence().count(incident));
+        json.path("meters")
+                .forEach(meter -> meter(meter)
+                        .ifPresent(known ->
+                                ((ObjectNode) meter).put("meter", known.site().name(grid()))));
         ArrayNode events = json.putArray("events");
         store.eventsOf(incident.id()).forEach(event -> events.addRawValue(new RawValue(event.json())));
         WebServer.json(request, json);
@@ -96,17 +120,26 @@ final class IncidentRoutes {
     private ObjectNode marked(ObjectNode json, Incident incident) {
         List<Site> sites = sites(incident);
         ObjectNode marks = json.putObject("marks");
-        sites.stream().filter(site -> !site.onBranch()).map(Site::bus).distinct().forEach(marks.putArray("buses")::add);
+        sites.stream()
+                .filter(site -> !site.onBranch())
+                .map(Site::bus)
+                .distinct()
+                .forEach(marks.putArray("buses")::add);
         sites.stream().filter(Site::onBranch).map(Site::branch).distinct().forEach(marks.putArray("branches")::add);
         return json;
     }
 
     private List<Site> sites(Incident incident) {
-        return scene.watcher().isEmpty() ? List.of() : GridPicture.sites(grid(), EventJson.read(incident.latest(), this::meter).finding());
+        return scene.watcher().isEmpty()
+                ? List.of()
+                : GridPicture.sites(
+                        grid(), EventJson.read(incident.latest(), this::meter).finding());
     }
 
     private Optional<Meter> meter(JsonNode accused) {
-        return Optional.ofNullable(meters.get(accused.path("id").asText())).filter(meter -> meter.unit().symbol().equals(accused.path("unit").asText()));
+        return Optional.ofNullable(meters.get(accused.path("id").asText()))
+                .filter(meter ->
+                        meter.unit().symbol().equals(accused.path("unit").asText()));
     }
 
     private Grid grid() {
@@ -115,8 +148,13 @@ final class IncidentRoutes {
 
     /** A grid that is too large to draw is cut to the surroundings of one incident. */
     void grid(Context request) {
-        Map<Integer, List<Site>> marks = grid().buses().size() <= MOST_BUSES ? Map.of()
-                : Map.of(0, store.incident(Api.number(request.queryParam("around"), "around", 0)).map(this::sites).orElse(List.of()));
+        Map<Integer, List<Site>> marks = grid().buses().size() <= MOST_BUSES
+                ? Map.of()
+                : Map.of(
+                        0,
+                        store.incident(Api.number(request.queryParam("around"), "around", 0))
+                                .map(this::sites)
+                                .orElse(List.of()));
         WebServer.json(request, picture(marks));
     }
 

@@ -1,20 +1,21 @@
 package org.gridvigil.server.internal.http;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.gridvigil.detect.Detector;
-import org.gridvigil.detect.Estimate;
-import org.gridvigil.server.internal.store.Evidence;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.gridvigil.detect.Interval;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.gridvigil.server.internal.store.Reading;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Detector;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.monitor.Step;
+import org.gridvigil.server.internal.store.Evidence;
+import org.gridvigil.server.internal.store.Reading;
+
 /** Presents stored readings as a monitor's steps, with the statistics and the recovered values of their day. */
 final class Replay implements Detector {
     private final Setup setup;
@@ -25,9 +26,16 @@ final class Replay implements Detector {
 
     Replay(Setup setup, List<Evidence.Column> columns) {
         this.setup = setup;
-        Map<List<String>, Integer> positions = IntStream.range(0, columns.size()).boxed()
-                .collect(Collectors.toMap(column -> List.of(columns.get(column).id(), columns.get(column).unit()), column -> column));
-        columnOfMeter = setup.meters().stream().mapToInt(meter -> positions.getOrDefault(List.of(meter.id(), meter.unit().symbol()), -1)).toArray();
+        Map<List<String>, Integer> positions = IntStream.range(0, columns.size())
+                .boxed()
+                .collect(Collectors.toMap(
+                        column -> List.of(
+                                columns.get(column).id(), columns.get(column).unit()),
+                        column -> column));
+        columnOfMeter = setup.meters().stream()
+                .mapToInt(meter ->
+                        positions.getOrDefault(List.of(meter.id(), meter.unit().symbol()), -1))
+                .toArray();
         interval = new Interval(setup);
         recovered = new double[columnOfMeter.length];
     }
@@ -43,7 +51,10 @@ final class Replay implements Detector {
     }
 
     private double perUnit(int meter, IntToDoubleFunction stored) {
-        return columnOfMeter[meter] < 0 ? Double.NaN : stored.applyAsDouble(columnOfMeter[meter]) / setup.meters().get(meter).base();
+        return columnOfMeter[meter] < 0
+                ? Double.NaN
+                : stored.applyAsDouble(columnOfMeter[meter])
+                        / setup.meters().get(meter).base();
     }
 
     @Override

@@ -1,27 +1,34 @@
 package org.gridvigil.server.internal.http;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.gridvigil.server.internal.alert.Courier;
-import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.server.internal.source.Feed;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpResponseException;
 import java.util.List;
-import org.gridvigil.server.internal.watch.Live;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.server.internal.alert.Courier;
+import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
 import org.gridvigil.server.internal.store.Store;
-import java.util.function.Supplier;
-import java.util.TreeMap;
+import org.gridvigil.server.internal.watch.Live;
 import org.gridvigil.server.internal.watch.Watcher;
+
 /**
  * All that the API can show.
  *
  * @param mode {@code live}, {@code recording}, {@code simulation} or {@code fleet}
  * @param watcher absent for a fleet, whose monitors run elsewhere
  */
-public record Scene(String mode, Store store, Optional<Watcher> watcher, Supplier<List<SourceHealth>> sources, List<Courier> couriers, Supplier<List<String>> warnings) {
+public record Scene(
+        String mode,
+        Store store,
+        Optional<Watcher> watcher,
+        Supplier<List<SourceHealth>> sources,
+        List<Courier> couriers,
+        Supplier<List<String>> warnings) {
     boolean isSimulated() {
         return mode.equals(Feed.Kind.SIMULATION.label());
     }
@@ -34,15 +41,23 @@ public record Scene(String mode, Store store, Optional<Watcher> watcher, Supplie
         Optional<Live> live = watcher.map(Watcher::live);
         ObjectNode json = EventJson.object()
                 .put("steps", live.map(Live::steps).orElse(0L))
-                .put("time", live.map(Live::time).filter(time -> !time.isEmpty()).orElse(null))
-                .put("state", watcher.map(one -> one.hasEnded() ? "ended" : one.live().hasStepped() ? "watching" : "waiting").orElse("watching"))
+                .put(
+                        "time",
+                        live.map(Live::time).filter(time -> !time.isEmpty()).orElse(null))
+                .put(
+                        "state",
+                        watcher.map(one -> one.hasEnded() ? "ended" : one.live().hasStepped() ? "watching" : "waiting")
+                                .orElse("watching"))
                 .put("mode", mode)
                 .put("simulated", isSimulated());
         put(json, store.tally());
         watcher.map(Watcher::subject).ifPresent(subject -> {
             Setup setup = subject.setup();
-            json.put("detector", subject.detector().name()).put("model", setup.model().label()).put("grid", setup.grid().name())
-                    .put("buses", setup.grid().buses().size()).put("meters", setup.meters().size());
+            json.put("detector", subject.detector().name())
+                    .put("model", setup.model().label())
+                    .put("grid", setup.grid().name())
+                    .put("buses", setup.grid().buses().size())
+                    .put("meters", setup.meters().size());
         });
         if (watcher.isEmpty()) {
             ArrayNode areas = json.putArray("areas");
@@ -50,17 +65,25 @@ public record Scene(String mode, Store store, Optional<Watcher> watcher, Supplie
         }
         ArrayNode list = json.putArray("sources");
         for (SourceHealth source : sources.get()) {
-            ObjectNode entry = list.addObject().put("name", source.name()).put("state", source.state().label()).put("detail", source.detail());
+            ObjectNode entry = list.addObject()
+                    .put("name", source.name())
+                    .put("state", source.state().label())
+                    .put("detail", source.detail());
             source.stations().forEach(entry.putArray("stations")::add);
             new TreeMap<>(source.counts()).forEach((count, value) -> entry.put(count.label(), value));
         }
         ArrayNode alerts = json.putArray("alerts");
-        couriers.forEach(courier -> alerts.addObject().put("name", courier.name()).put("backlog", courier.backlog()).put("trouble", courier.trouble()));
+        couriers.forEach(courier -> alerts.addObject()
+                .put("name", courier.name())
+                .put("backlog", courier.backlog())
+                .put("trouble", courier.trouble()));
         warnings.get().forEach(json.putArray("warnings")::add);
         return json;
     }
 
     private static void put(ObjectNode json, Store.Tally tally) {
-        json.put("incidents", tally.incidents()).put("open", tally.open()).put("unacknowledged", tally.unacknowledged());
+        json.put("incidents", tally.incidents())
+                .put("open", tally.open())
+                .put("unacknowledged", tally.unacknowledged());
     }
 }

@@ -1,28 +1,30 @@
 package org.gridvigil.server.internal.http;
 
-import org.eclipse.jetty.server.SecureRequestCustomizer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
-import org.gridvigil.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import io.javalin.http.Context;
-import org.gridvigil.io.internal.event.EventJson;
+import java.util.stream.Stream;
 import org.eclipse.jetty.server.HttpConnectionFactory;
-import io.javalin.http.HttpResponseException;
-import java.io.IOException;
-import io.javalin.Javalin;
-import io.javalin.config.JavalinConfig;
-import com.fasterxml.jackson.databind.JsonNode;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
-import java.util.Optional;
-import org.eclipse.jetty.util.thread.QueuedThreadPool;
-import io.javalin.config.RoutesConfig;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.event.EventJson;
+
 /** An HTTP server with bounded requests and connections. It always has {@code /healthz} and {@code /metrics}. */
 public final class WebServer implements AutoCloseable {
     private static final int MOST_CONNECTIONS = 256;
@@ -44,7 +46,12 @@ public final class WebServer implements AutoCloseable {
         this(endpoint, health, metrics, warnings, (routes, gate) -> {});
     }
 
-    WebServer(Endpoint endpoint, Health health, Metrics metrics, Consumer<String> warnings, BiConsumer<RoutesConfig, Gate> more) {
+    WebServer(
+            Endpoint endpoint,
+            Health health,
+            Metrics metrics,
+            Consumer<String> warnings,
+            BiConsumer<RoutesConfig, Gate> more) {
         this.endpoint = endpoint;
         Gate gate = new Gate(endpoint);
         server = Javalin.create(config -> {
@@ -53,18 +60,28 @@ public final class WebServer implements AutoCloseable {
             routes.before(gate::check);
             routes.get("/healthz", request -> {
                 Optional<String> trouble = health.trouble();
-                json(request.status(trouble.isEmpty() ? 200 : 503), EventJson.object().put("status", trouble.orElse("ok")));
+                json(
+                        request.status(trouble.isEmpty() ? 200 : 503),
+                        EventJson.object().put("status", trouble.orElse("ok")));
             });
-            routes.get("/metrics", gate.guard(request -> request.contentType("text/plain; version=0.0.4; charset=utf-8").result(metrics.scrape())));
+            routes.get(
+                    "/metrics",
+                    gate.guard(request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
+                            .result(metrics.scrape())));
             more.accept(routes, gate);
-            routes.exception(HttpResponseException.class, (fault, request) -> fail(request, fault.getStatus(), String.valueOf(fault.getMessage())));
+            routes.exception(
+                    HttpResponseException.class,
+                    (fault, request) -> fail(request, fault.getStatus(), String.valueOf(fault.getMessage())));
             routes.exception(BadInputException.class, (fault, request) -> {
                 warnings.accept(String.valueOf(fault.getMessage()));
                 fail(request, 503, String.valueOf(fault.getMessage()));
             });
             routes.exception(Exception.class, (fault, request) -> {
-                if (!(fault instanceof IOException || fault instanceof UncheckedIOException || fault instanceof InterruptedException)) {
-                    warnings.accept("a request failed, which is a bug in GridVigil: " + fault + " at " + Stream.of(fault.getStackTrace()).limit(3).toList());
+                if (!(fault instanceof IOException
+                        || fault instanceof UncheckedIOException
+                        || fault instanceof InterruptedException)) {
+                    warnings.accept("a request failed, which is a bug in GridVigil: " + fault + " at "
+                            + Stream.of(fault.getStackTrace()).limit(3).toList());
                 }
                 fail(request, 500, "the request failed.");
             });
@@ -73,7 +90,10 @@ public final class WebServer implements AutoCloseable {
             server.start();
         } catch (JavalinException e) {
             server.stop();
-            throw new BadInputException("cannot listen on " + endpoint + ": the port is in use or reserved, or the address is not this machine's. Give another --port or --bind.", e);
+            throw new BadInputException(
+                    "cannot listen on " + endpoint
+                            + ": the port is in use or reserved, or the address is not this machine's. Give another --port or --bind.",
+                    e);
         }
     }
 
@@ -92,7 +112,8 @@ public final class WebServer implements AutoCloseable {
             endpoint.tls().ifPresent(tls::setSslContext);
             // The gate checks the host's name, and the client checks the certificate's.
             http.addCustomizer(new SecureRequestCustomizer(false));
-            ServerConnector connector = new ServerConnector(jetty, endpoint.tls().isPresent() ? tls : null, new HttpConnectionFactory(http));
+            ServerConnector connector = new ServerConnector(
+                    jetty, endpoint.tls().isPresent() ? tls : null, new HttpConnectionFactory(http));
             connector.setHost(endpoint.address().getHostAddress());
             connector.setPort(endpoint.port());
             connector.setIdleTimeout(IDLE_MILLIS);
@@ -124,8 +145,11 @@ public final class WebServer implements AutoCloseable {
 
     /** Returns the address for a browser on this machine. */
     public String url() {
-        String host = endpoint.address().isAnyLocalAddress() ? "localhost" : endpoint.address().getHostAddress();
-        return (endpoint.tls().isPresent() ? "https://" : "http://") + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/";
+        String host = endpoint.address().isAnyLocalAddress()
+                ? "localhost"
+                : endpoint.address().getHostAddress();
+        return (endpoint.tls().isPresent() ? "https://" : "http://") + (host.contains(":") ? "[" + host + "]" : host)
+                + ":" + server.port() + "/";
     }
 
     @Override

@@ -1,28 +1,29 @@
 package org.gridvigil.server.internal.source;
 
-import org.gridvigil.io.internal.pmu.Aligner;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.BlockingQueue;
-import org.gridvigil.io.internal.pmu.Configuration;
-import java.util.function.Consumer;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import java.time.Duration;
-import java.util.EnumMap;
 import io.netty.channel.EventLoopGroup;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.gridvigil.io.internal.pmu.Lane;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.Map;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
-import org.jspecify.annotations.Nullable;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.gridvigil.io.internal.pmu.Aligner;
+import org.gridvigil.io.internal.pmu.Configuration;
+import org.gridvigil.io.internal.pmu.Lane;
 import org.gridvigil.io.internal.pmu.Sample;
 import org.gridvigil.io.internal.pmu.Scan;
-import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /** Live devices, whose frames are aligned into scans. One thread takes the scans; any may ask for the health. */
 public final class Devices implements AutoCloseable {
     private static final long NAP_MILLIS = 5;
@@ -30,8 +31,10 @@ public final class Devices implements AutoCloseable {
     /** A few seconds of the busiest feed. What the taker cannot keep up with beyond that counts as late. */
     private static final int MOST_QUEUED = 100_000;
 
-    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("gridvigil-pmu", true), NioIoHandler.newFactory());
-    private final ExecutorService resolver = Executors.newFixedThreadPool(4, new DefaultThreadFactory("gridvigil-resolver", true));
+    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("gridvigil-pmu", true), NioIoHandler.newFactory());
+    private final ExecutorService resolver =
+            Executors.newFixedThreadPool(4, new DefaultThreadFactory("gridvigil-resolver", true));
     private final BlockingQueue<Received> received = new LinkedBlockingQueue<>(MOST_QUEUED);
     private final List<Device> devices = new ArrayList<>();
     private final Aligner aligner;
@@ -47,7 +50,8 @@ public final class Devices implements AutoCloseable {
         for (PmuAddress address : addresses) {
             Lane lane = aligner.addLane();
             AtomicLong overflow = new AtomicLong();
-            Consumer<Sample> samples = sample -> overflow.addAndGet(received.offer(new Received(lane, sample, now())) ? 0 : 1);
+            Consumer<Sample> samples =
+                    sample -> overflow.addAndGet(received.offer(new Received(lane, sample, now())) ? 0 : 1);
             devices.add(new Device(new PmuLink(address, loop, resolver, samples, warnings), lane, overflow));
         }
         devices.forEach(device -> device.link.connect());
@@ -60,10 +64,13 @@ public final class Devices implements AutoCloseable {
     /** Waits until every device has given its configuration or the time is up, and returns those that there are. */
     public List<Configuration> configurations(Duration patience) throws InterruptedException {
         long deadline = System.nanoTime() + patience.toNanos();
-        while (devices.stream().anyMatch(device -> device.link.configuration().isEmpty()) && deadline - System.nanoTime() > 0) {
+        while (devices.stream().anyMatch(device -> device.link.configuration().isEmpty())
+                && deadline - System.nanoTime() > 0) {
             Thread.sleep(NAP_MILLIS);
         }
-        return devices.stream().flatMap(device -> device.link.configuration().stream()).toList();
+        return devices.stream()
+                .flatMap(device -> device.link.configuration().stream())
+                .toList();
     }
 
     /**
@@ -82,7 +89,9 @@ public final class Devices implements AutoCloseable {
     private synchronized Optional<Scan> align(@Nullable Received first) {
         long now = now();
         long drained = Long.MAX_VALUE;
-        for (Received next = first == null ? received.poll() : first; next != null; next = drained > 0 ? received.poll() : null) {
+        for (Received next = first == null ? received.poll() : first;
+                next != null;
+                next = drained > 0 ? received.poll() : null) {
             aligner.offer(next.lane, next.sample, next.local);
             clock = next.local;
             drained = Math.min(drained, devices.size()) - 1;
@@ -101,13 +110,17 @@ public final class Devices implements AutoCloseable {
         counts.put(SourceHealth.Count.REPEATED, device.lane.repeated());
         counts.put(SourceHealth.Count.WILD, device.lane.wild());
         boolean outOfStep = link.state() == SourceHealth.State.UP && device.lane.isOutOfStep();
-        return new SourceHealth(link.name(), outOfStep ? SourceHealth.State.DEGRADED : link.state(),
-                outOfStep ? "its frames miss their rows; check its clock, or raise --wait" : link.detail(), link.stations(), counts);
+        return new SourceHealth(
+                link.name(),
+                outOfStep ? SourceHealth.State.DEGRADED : link.state(),
+                outOfStep ? "its frames miss their rows; check its clock, or raise --wait" : link.detail(),
+                link.stations(),
+                counts);
     }
 
     @Override
     public void close() {
-        devices.forEach(device -> device.link.close());
+        loop.submit(() -> devices.forEach(device -> device.link.close())).awaitUninterruptibly(500);
         resolver.shutdownNow();
         loop.shutdownGracefully(20, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
     }

@@ -3,11 +3,14 @@ package org.gridvigil.server.internal.source;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+
 /** Rows as they fall due. One thread takes them; any may ask for the health. */
 public interface Feed extends AutoCloseable {
     /** What the rows are, which says what a restart can go back to. */
     enum Kind {
-        LIVE, RECORDING, SIMULATION;
+        LIVE,
+        RECORDING,
+        SIMULATION;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);

@@ -1,6 +1,7 @@
 package org.gridvigil.server.internal.source;
 
 import java.util.concurrent.TimeUnit;
+
 /** Lets rows through at a steady rate. After a hold-up of over a second it does not try to catch up. */
 final class Pace {
     private static final long SECOND = 1_000_000_000L;

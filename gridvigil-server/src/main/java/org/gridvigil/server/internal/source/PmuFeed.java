@@ -1,13 +1,14 @@
 package org.gridvigil.server.internal.source;
 
 import java.util.Arrays;
-import org.gridvigil.io.recording.Channel;
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.gridvigil.io.Text;
 import org.gridvigil.io.internal.pmu.Placing;
 import org.gridvigil.io.internal.pmu.Scan;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.recording.Channel;
+
 /** Live devices' scans as the rows of a meter file. */
 public final class PmuFeed implements Feed {
     private static final long SCANS_BEFORE_DOUBT = 100;
@@ -23,7 +24,8 @@ public final class PmuFeed implements Feed {
         this.devices = devices;
         this.channels = List.copyOf(channels);
         this.warnings = warnings;
-        placing = new Placing(channels.stream().map(channel -> channel.meter().id()).toList(), warnings);
+        placing = new Placing(
+                channels.stream().map(channel -> channel.meter().id()).toList(), warnings);
     }
 
     @Override

@@ -1,39 +1,41 @@
 package org.gridvigil.server.internal.source;
 
-import io.netty.buffer.ByteBufHolder;
+import static java.util.Objects.requireNonNull;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufHolder;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
-import java.util.concurrent.ConcurrentHashMap;
-import org.gridvigil.io.internal.pmu.Configuration;
-import java.util.function.Consumer;
 import io.netty.channel.EventLoopGroup;
-import java.util.concurrent.Executor;
 import io.netty.channel.FixedRecvByteBufAllocator;
-import org.gridvigil.io.internal.pmu.Frame;
-import org.gridvigil.io.internal.pmu.FrameSplitter;
-import java.util.concurrent.Future;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
+import java.net.PortUnreachableException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.net.PortUnreachableException;
-import io.netty.util.ReferenceCountUtil;
-import org.gridvigil.io.internal.pmu.Sample;
-import org.gridvigil.io.internal.pmu.Station;
-import java.util.stream.Stream;
-import org.gridvigil.io.internal.pmu.StreamDecoder;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import io.netty.buffer.Unpooled;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.gridvigil.io.internal.pmu.Configuration;
+import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.pmu.FrameSplitter;
+import org.gridvigil.io.internal.pmu.Sample;
+import org.gridvigil.io.internal.pmu.Station;
+import org.gridvigil.io.internal.pmu.StreamDecoder;
+import org.jspecify.annotations.Nullable;
+
 /** The client of one device: it connects, asks for the configuration and the data, and starts again when either stops. */
 final class PmuLink {
     private static final long TICK_MILLIS = 250;
@@ -42,7 +44,8 @@ final class PmuLink {
     private static final long CONFIGURATION_MILLIS = 7000;
     private static final long FIRST_BACKOFF_MILLIS = 250;
     private static final long LONGEST_BACKOFF_MILLIS = 10_000;
-    private static final List<Frame.Command> REQUESTS = List.of(Frame.Command.SEND_CFG1, Frame.Command.SEND_CFG2, Frame.Command.SEND_CFG3);
+    private static final List<Frame.Command> REQUESTS =
+            List.of(Frame.Command.SEND_CFG1, Frame.Command.SEND_CFG2, Frame.Command.SEND_CFG3);
 
     private final PmuAddress address;
     private final EventLoopGroup loop;
@@ -58,7 +61,12 @@ final class PmuLink {
     private long backoff = FIRST_BACKOFF_MILLIS;
 
     /** {@code loop} must have one thread, on which {@code samples} is called. Names are looked up on {@code resolver}. */
-    PmuLink(PmuAddress address, EventLoopGroup loop, Executor resolver, Consumer<Sample> samples, Consumer<String> warnings) {
+    PmuLink(
+            PmuAddress address,
+            EventLoopGroup loop,
+            Executor resolver,
+            Consumer<Sample> samples,
+            Consumer<String> warnings) {
         this.address = address;
         this.loop = loop;
         this.resolver = resolver;
@@ -80,9 +88,12 @@ final class PmuLink {
             }
             Bootstrap bootstrap = new Bootstrap().group(loop).handler(new Session());
             if (address.isTcp()) {
-                bootstrap.channel(NioSocketChannel.class).option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) STALL_MILLIS);
+                bootstrap.channel(NioSocketChannel.class).option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
+                        STALL_MILLIS);
             } else {
-                bootstrap.channel(NioDatagramChannel.class).option(ChannelOption.SO_RCVBUF, 1 << 20)
+                bootstrap
+                        .channel(NioDatagramChannel.class)
+                        .option(ChannelOption.SO_RCVBUF, 1 << 20)
                         .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(1 << 16));
             }
             (address.listens() ? bootstrap.bind(remote) : bootstrap.connect(remote)).addListener(done -> {
@@ -94,7 +105,8 @@ final class PmuLink {
     }
 
     private static String reason(Throwable fault) {
-        return fault instanceof PortUnreachableException ? "nothing answers at that port"
+        return fault instanceof PortUnreachableException
+                ? "nothing answers at that port"
                 : String.valueOf(fault.getMessage()).split(": /|: \\S+/", 2)[0].toLowerCase(Locale.ROOT);
     }
 
@@ -108,7 +120,8 @@ final class PmuLink {
             state = SourceHealth.State.DOWN;
             detail = reason;
             count(SourceHealth.Count.RECONNECTS, 1);
-            loop.schedule(this::connect, ThreadLocalRandom.current().nextLong(backoff / 2, backoff), TimeUnit.MILLISECONDS);
+            loop.schedule(
+                    this::connect, ThreadLocalRandom.current().nextLong(backoff / 2, backoff), TimeUnit.MILLISECONDS);
             backoff = Math.min(LONGEST_BACKOFF_MILLIS, 2 * backoff);
         }
     }
@@ -122,7 +135,10 @@ final class PmuLink {
     }
 
     SourceHealth health() {
-        List<String> stations = configuration.stream().flatMap(known -> known.stations().stream()).map(Station::name).toList();
+        List<String> stations = configuration.stream()
+                .flatMap(known -> known.stations().stream())
+                .map(Station::name)
+                .toList();
         return new SourceHealth(address.text(), state, detail, stations, Map.copyOf(counts));
     }
 
@@ -141,7 +157,7 @@ final class PmuLink {
         private String trouble = "the device closed the connection";
         private String doubt = "";
         private boolean asking;
-private boolean configured;
+        private boolean configured;
         private int request = address.configuration() - 1;
         private int changingStations = -1;
 
@@ -172,16 +188,23 @@ private boolean configured;
 
         private void send(Frame.Command command) {
             if (context != null && !address.listens()) {
-                context.writeAndFlush(Unpooled.wrappedBuffer(command.encode(address.idCode(), Instant.now().getEpochSecond())));
+                context.writeAndFlush(Unpooled.wrappedBuffer(
+                        command.encode(address.idCode(), Instant.now().getEpochSecond())));
             }
         }
 
         private void tick() {
             sinceAsked += TICK_MILLIS;
             sinceData += TICK_MILLIS;
-            long allowed = decoder.configuration().map(known -> STALL_MILLIS + 2 * known.cadence().period() / 1000).orElse(CONFIGURATION_MILLIS);
+            long allowed = decoder.configuration()
+                    .map(known -> STALL_MILLIS + 2 * known.cadence().period() / 1000)
+                    .orElse(CONFIGURATION_MILLIS);
             if (sinceData > allowed) {
-                trouble = !doubt.isEmpty() ? doubt : decoder.configuration().isEmpty() ? "no configuration has come; check the ID code" : "no data is coming";
+                trouble = !doubt.isEmpty()
+                        ? doubt
+                        : decoder.configuration().isEmpty()
+                                ? "no configuration has come; check the ID code"
+                                : "no data is coming";
                 if (address.listens()) {
                     state = SourceHealth.State.DOWN;
                     detail = trouble;
@@ -198,7 +221,8 @@ private boolean configured;
         public void channelRead(ChannelHandlerContext opened, Object message) {
             long skipped = splitter.skipped();
             try {
-                splitter.add((message instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) message).nioBuffer());
+                splitter.add((message instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) message)
+                        .nioBuffer());
                 if (!address.isTcp()) {
                     splitter.cut();
                 }
@@ -222,7 +246,7 @@ private boolean configured;
             } else if (decoder.learn(frame)) {
                 if (changingStations < 0 && asking) {
                     sinceData = configured ? sinceData : 0;
-configured = true;
+                    configured = true;
                     send(Frame.Command.START);
                 }
                 asking = false;

@@ -1,6 +1,7 @@
 package org.gridvigil.server.internal.source;
 
 import java.util.Arrays;
+
 /** How many rows have been watched, with a digest by which a recording is known again. */
 public record Position(long rows, long digest) {
     public static final Position START = new Position(0, 0);

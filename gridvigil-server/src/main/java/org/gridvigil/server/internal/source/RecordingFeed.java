@@ -1,22 +1,24 @@
 package org.gridvigil.server.internal.source;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import org.gridvigil.BadInputException;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.gridvigil.meter.Meter;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.recording.Recording;
 import org.gridvigil.io.table.Stamp;
-import java.util.function.Supplier;
 import org.gridvigil.io.table.Table;
-import static java.util.Objects.requireNonNull;
+import org.gridvigil.meter.Meter;
+
 /** Recordings, played at a steady rate. Several are merged by time: rows of one time become one row. */
 public final class RecordingFeed implements Feed {
     private final List<Meter> meters;
@@ -36,19 +38,30 @@ public final class RecordingFeed implements Feed {
 
         Player(Part part) {
             this.part = part;
-            Map<Meter, Integer> placeOf = IntStream.range(0, meters.size()).boxed().collect(Collectors.toMap(meters::get, place -> place));
-            places = part.meters().stream().mapToInt(meter -> requireNonNull(placeOf.get(meter))).toArray();
+            Map<Meter, Integer> placeOf =
+                    IntStream.range(0, meters.size()).boxed().collect(Collectors.toMap(meters::get, place -> place));
+            places = part.meters().stream()
+                    .mapToInt(meter -> requireNonNull(placeOf.get(meter)))
+                    .toArray();
         }
 
         boolean hasRow() {
-            ended = ended || (ahead.isEmpty()
-                    && !part.recording().next((time, readings, afterGap) -> ahead.add(new Row(time, readings.clone(), afterGap, 0))));
+            ended = ended
+                    || (ahead.isEmpty()
+                            && !part.recording()
+                                    .next((time, readings, afterGap) ->
+                                            ahead.add(new Row(time, readings.clone(), afterGap, 0))));
             return !ended;
         }
 
         Stamp stamp() {
-            return part.table().stamp(ahead.getFirst().time()).orElseThrow(() -> new BadInputException(
-                    part.table().name() + ", line " + part.table().line() + ": several recordings are merged by time, and this row has none. Give it one, or join the files."));
+            return part.table()
+                    .stamp(ahead.getFirst().time())
+                    .orElseThrow(
+                            () -> new BadInputException(
+                                    part.table().name() + ", line "
+                                            + part.table().line()
+                                            + ": several recordings are merged by time, and this row has none. Give it one, or join the files."));
         }
     }
 
@@ -121,9 +134,14 @@ public final class RecordingFeed implements Feed {
 
     @Override
     public List<SourceHealth> health() {
-        return players.stream().map(player -> new SourceHealth(player.part.table().name(),
-                player.ended ? SourceHealth.State.ENDED : SourceHealth.State.UP, player.ended ? "played to its end" : "a recording",
-                List.of(), Map.of(SourceHealth.Count.FRAMES, player.given.get()))).toList();
+        return players.stream()
+                .map(player -> new SourceHealth(
+                        player.part.table().name(),
+                        player.ended ? SourceHealth.State.ENDED : SourceHealth.State.UP,
+                        player.ended ? "played to its end" : "a recording",
+                        List.of(),
+                        Map.of(SourceHealth.Count.FRAMES, player.given.get())))
+                .toList();
     }
 
     @Override

@@ -1,13 +1,14 @@
 package org.gridvigil.server.internal.source;
 
-import org.gridvigil.detect.Interval;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.io.recording.Timeline;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
-import org.gridvigil.io.recording.Timeline;
+import org.jspecify.annotations.Nullable;
+
 /** A scenario over and over, with new noise each time. */
 public final class SimulationFeed implements Feed {
     private final Scenario scenario;
@@ -55,6 +56,7 @@ public final class SimulationFeed implements Feed {
 
     @Override
     public List<SourceHealth> health() {
-        return List.of(new SourceHealth("simulation", SourceHealth.State.UP, "simulated readings and attacks", List.of(), Map.of()));
+        return List.of(new SourceHealth(
+                "simulation", SourceHealth.State.UP, "simulated readings and attacks", List.of(), Map.of()));
     }
 }

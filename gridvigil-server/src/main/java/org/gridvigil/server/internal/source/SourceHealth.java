@@ -3,6 +3,7 @@ package org.gridvigil.server.internal.source;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+
 /**
  * How one source is doing.
  *
@@ -13,7 +14,11 @@ import java.util.Map;
 public record SourceHealth(String name, State state, String detail, List<String> stations, Map<Count, Long> counts) {
     /** From sound to lost. */
     public enum State {
-        UP, ENDED, CONNECTING, DEGRADED, DOWN;
+        UP,
+        ENDED,
+        CONNECTING,
+        DEGRADED,
+        DOWN;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);

@@ -1,23 +1,24 @@
 package org.gridvigil.server.internal.store;
 
-import org.sqlite.SQLiteErrorCode;
-import java.util.ArrayList;
-import org.gridvigil.BadInputException;
-import java.sql.Connection;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import org.sqlite.SQLiteConfig;
-import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.TextFiles;
-import java.io.UncheckedIOException;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
 /** The SQLite file of a data folder, which one process holds at a time. Thread-safe: calls take turns. */
 final class Database implements AutoCloseable {
     static final int VERSION = 1;
@@ -37,7 +38,8 @@ final class Database implements AutoCloseable {
         file = folder.resolve("incidents.db");
         lock = lock(folder);
         try {
-            connection = new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+            connection = new SQLiteConfig()
+                    .createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
         } catch (SQLException e) {
             release();
             throw failure(e);
@@ -54,7 +56,8 @@ final class Database implements AutoCloseable {
     private static FileChannel lock(Path folder) {
         try {
             Files.createDirectories(folder);
-            FileChannel channel = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            FileChannel channel =
+                    FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (isFree(channel)) {
                 return channel;
             }
@@ -62,7 +65,8 @@ final class Database implements AutoCloseable {
         } catch (IOException e) {
             throw TextFiles.cannotWrite(folder, e);
         }
-        throw new BadInputException(folder + ": another GridVigil is using this data folder. Stop that one, or give this one another --data.");
+        throw new BadInputException(folder
+                + ": another GridVigil is using this data folder. Stop that one, or give this one another --data.");
     }
 
     private static boolean isFree(FileChannel channel) throws IOException {
@@ -77,10 +81,12 @@ final class Database implements AutoCloseable {
         long version = number("PRAGMA user_version");
         boolean empty = number("SELECT count(*) FROM sqlite_master") == 0;
         if (!empty && number("PRAGMA application_id") != APPLICATION) {
-            throw new BadInputException(file + ": this is not a GridVigil store. Move it away, or give another --data.");
+            throw new BadInputException(
+                    file + ": this is not a GridVigil store. Move it away, or give another --data.");
         }
         if (version > VERSION) {
-            throw new BadInputException(file + ": the store has format " + version + ", and this release reads up to " + VERSION + ". Open it with the release that wrote it.");
+            throw new BadInputException(file + ": the store has format " + version + ", and this release reads up to "
+                    + VERSION + ". Open it with the release that wrote it.");
         }
         // With these, a commit is on the disk when it returns.
         query("PRAGMA journal_mode = WAL", row -> row.getString(1));
@@ -88,7 +94,10 @@ final class Database implements AutoCloseable {
         number("PRAGMA journal_size_limit = 67108864");
         if (empty) {
             transaction(() -> {
-                Stream.of(TextFiles.resource("/org/gridvigil/server/schema.sql").strip().split(";")).forEach(this::update);
+                Stream.of(TextFiles.resource("/org/gridvigil/server/schema.sql")
+                                .strip()
+                                .split(";"))
+                        .forEach(this::update);
                 update("PRAGMA application_id = " + APPLICATION);
                 update("PRAGMA user_version = " + VERSION);
             });
@@ -121,7 +130,8 @@ final class Database implements AutoCloseable {
     }
 
     synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... values) {
-        try (PreparedStatement statement = bind(sql, values); ResultSet rows = statement.executeQuery()) {
+        try (PreparedStatement statement = bind(sql, values);
+                ResultSet rows = statement.executeQuery()) {
             List<T> found = new ArrayList<>();
             while (rows.next()) {
                 found.add(reader.read(rows));
@@ -147,10 +157,20 @@ final class Database implements AutoCloseable {
 
     private RuntimeException failure(SQLException fault) {
         return switch (SQLiteErrorCode.getErrorCode(fault.getErrorCode() & 0xFF)) {
-            case SQLITE_FULL, SQLITE_IOERR -> new BadInputException(file
-                    + ": cannot be written, because the disk is full or failing. All that was reported is safe. Make room and start again; --evidence-limit bounds the store.", fault);
-            case SQLITE_CORRUPT, SQLITE_NOTADB -> new BadInputException(file + ": the store is damaged, or is none. Restore it from a backup, or give another --data.", fault);
-            default -> new BadInputException(file + ": cannot be used (" + fault.getMessage() + "). Check its permissions, and that no other program is writing to it.", fault);
+            case SQLITE_FULL, SQLITE_IOERR ->
+                new BadInputException(
+                        file
+                                + ": cannot be written, because the disk is full or failing. All that was reported is safe. Make room and start again; --evidence-limit bounds the store.",
+                        fault);
+            case SQLITE_CORRUPT, SQLITE_NOTADB ->
+                new BadInputException(
+                        file + ": the store is damaged, or is none. Restore it from a backup, or give another --data.",
+                        fault);
+            default ->
+                new BadInputException(
+                        file + ": cannot be used (" + fault.getMessage()
+                                + "). Check its permissions, and that no other program is writing to it.",
+                        fault);
         };
     }
 

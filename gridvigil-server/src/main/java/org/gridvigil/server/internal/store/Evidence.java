@@ -1,11 +1,12 @@
 package org.gridvigil.server.internal.store;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.function.Consumer;
-import java.time.Duration;
-import org.gridvigil.io.internal.event.EventJson;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gridvigil.io.internal.event.EventJson;
+
 /** The readings around incidents. Incidents that overlap share them. */
 public final class Evidence {
     /** Steps that are kept before an incident, and after its end. */
@@ -30,22 +31,38 @@ public final class Evidence {
     static String describe(List<Column> columns) {
         ObjectNode json = EventJson.object();
         ArrayNode list = json.putArray("columns");
-        columns.forEach(column -> list.addObject().put("id", column.id()).put("unit", column.unit()).put("scale", column.scale()));
+        columns.forEach(column -> list.addObject()
+                .put("id", column.id())
+                .put("unit", column.unit())
+                .put("scale", column.scale()));
         return json.toString();
     }
 
     public List<Column> columns(Incident incident) {
-        return database.query("SELECT columns FROM watch WHERE id = ?", row -> EventJson.parse(row.getString(1)), incident.watch()).stream()
+        return database
+                .query(
+                        "SELECT columns FROM watch WHERE id = ?",
+                        row -> EventJson.parse(row.getString(1)),
+                        incident.watch())
+                .stream()
                 .flatMap(json -> json.path("columns").valueStream())
-                .map(column -> new Column(column.path("id").asText(), column.path("unit").asText(), column.path("scale").asDouble()))
+                .map(column -> new Column(
+                        column.path("id").asText(),
+                        column.path("unit").asText(),
+                        column.path("scale").asDouble()))
                 .toList();
     }
 
     /** Each row has the running total of bytes, so that the size is known without a scan. */
     void add(long watch, Reading reading) {
         byte[] bytes = reading.encode();
-        database.update("INSERT OR IGNORE INTO evidence (watch, step, recorded, total, reading) VALUES (?, ?, ?, ?, ?)",
-                watch, reading.step(), System.currentTimeMillis(), total() + bytes.length, bytes);
+        database.update(
+                "INSERT OR IGNORE INTO evidence (watch, step, recorded, total, reading) VALUES (?, ?, ?, ?, ?)",
+                watch,
+                reading.step(),
+                System.currentTimeMillis(),
+                total() + bytes.length,
+                bytes);
     }
 
     private long total() {
@@ -59,11 +76,18 @@ public final class Evidence {
 
     /** Gives an incident's steps in order, or every so many of them. The store is not held while the taker works. */
     public void read(Incident incident, long stride, Consumer<Reading> taker) {
-        long end = Math.min(last(incident), database.number("SELECT max(step) FROM evidence WHERE watch = ?", incident.watch()));
+        long end = Math.min(
+                last(incident), database.number("SELECT max(step) FROM evidence WHERE watch = ?", incident.watch()));
         long step = before(incident);
         while (step < end) {
-            List<Reading> page = database.query("SELECT step, reading " + AROUND + "AND step % ? = 0 ORDER BY step LIMIT ?",
-                    row -> Reading.decode(row.getLong(1), row.getBytes(2)), incident.watch(), step, end, stride, PAGE);
+            List<Reading> page = database.query(
+                    "SELECT step, reading " + AROUND + "AND step % ? = 0 ORDER BY step LIMIT ?",
+                    row -> Reading.decode(row.getLong(1), row.getBytes(2)),
+                    incident.watch(),
+                    step,
+                    end,
+                    stride,
+                    PAGE);
             page.forEach(taker);
             step = page.isEmpty() ? end : page.get(page.size() - 1).step();
         }
@@ -74,15 +98,20 @@ public final class Evidence {
     }
 
     private static long last(Incident incident) {
-        return incident.isOpen() ? Long.MAX_VALUE : incident.latest().path("step").asLong() + MARGIN;
+        return incident.isOpen()
+                ? Long.MAX_VALUE
+                : incident.latest().path("step").asLong() + MARGIN;
     }
 
     /** Drops the oldest readings that are beyond the retention, a few at a time. */
     public void prune(Retention retention) {
-        database.update("""
+        database.update(
+                """
                 DELETE FROM evidence WHERE id IN (
                     SELECT id FROM (SELECT id, recorded, total - length(reading) AS start FROM evidence ORDER BY id LIMIT ?)
                     WHERE recorded < ? OR start < ?)""",
-                MOST_DROPPED_AT_ONCE, System.currentTimeMillis() - retention.age().toMillis(), total() - retention.bytes());
+                MOST_DROPPED_AT_ONCE,
+                System.currentTimeMillis() - retention.age().toMillis(),
+                total() - retention.bytes());
     }
 }

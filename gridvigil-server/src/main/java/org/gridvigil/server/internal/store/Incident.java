@@ -1,8 +1,9 @@
 package org.gridvigil.server.internal.store;
 
-import java.time.Instant;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.util.Optional;
+
 /**
  * What the store knows of one incident.
  *
@@ -12,9 +13,18 @@ import java.util.Optional;
  * @param alarmTime the time of the readings that raised it, or nothing
  * @param sinceTime the time of its first affected step, or nothing
  */
-public record Incident(long id, long watch, ObjectNode latest, long alarmStep, String alarmTime, String sinceTime, Optional<Acknowledgement> acknowledgement) {
-    public boolean isOpen() { return !latest.path("event").asText().equals("clear"); }
+public record Incident(
+        long id,
+        long watch,
+        ObjectNode latest,
+        long alarmStep,
+        String alarmTime,
+        String sinceTime,
+        Optional<Acknowledgement> acknowledgement) {
+    public boolean isOpen() {
+        return !latest.path("event").asText().equals("clear");
+    }
 
-/** An operator's word that the incident has been seen. */
+    /** An operator's word that the incident has been seen. */
     public record Acknowledgement(Instant time, String note) {}
 }

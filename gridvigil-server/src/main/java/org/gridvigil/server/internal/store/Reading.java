@@ -1,14 +1,16 @@
 package org.gridvigil.server.internal.store;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import org.gridvigil.detect.Statistic;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.gridvigil.detect.Statistic;
+
 /**
  * One step of all meters, each in its own unit.
  *
@@ -16,7 +18,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * @param rows their readings, with NaN where one is missing
  * @param recovered what each meter should have read in the last row
  */
-public record Reading(long step, List<String> times, List<DoubleBuffer> rows, FloatBuffer recovered, List<Statistic> tests) {
+public record Reading(
+        long step, List<String> times, List<DoubleBuffer> rows, FloatBuffer recovered, List<Statistic> tests) {
     public String time() {
         return times.get(times.size() - 1);
     }
@@ -28,8 +31,13 @@ public record Reading(long step, List<String> times, List<DoubleBuffer> rows, Fl
     /** Big-endian: the counts of rows, meters and tests; each row's time and readings; the recovered values; the tests. */
     byte[] encode() {
         int meters = recovered.limit();
-        List<byte[]> texts = Stream.concat(times.stream(), tests.stream().map(Statistic::test)).map(text -> text.getBytes(UTF_8)).toList();
-        ByteBuffer bytes = ByteBuffer.allocate(12 + texts.stream().mapToInt(text -> 4 + text.length).sum() + meters * (8 * rows.size() + 4) + 16 * tests.size());
+        List<byte[]> texts = Stream.concat(times.stream(), tests.stream().map(Statistic::test))
+                .map(text -> text.getBytes(UTF_8))
+                .toList();
+        ByteBuffer bytes = ByteBuffer.allocate(12
+                + texts.stream().mapToInt(text -> 4 + text.length).sum()
+                + meters * (8 * rows.size() + 4)
+                + 16 * tests.size());
         bytes.putInt(rows.size()).putInt(meters).putInt(tests.size());
         Iterator<byte[]> text = texts.iterator();
         for (DoubleBuffer row : rows) {
@@ -60,7 +68,8 @@ public record Reading(long step, List<String> times, List<DoubleBuffer> rows, Fl
         FloatBuffer recovered = take(bytes, 4 * meters).asFloatBuffer();
         List<Statistic> tests = new ArrayList<>();
         while (tests.size() < testCount) {
-            tests.add(new Statistic(UTF_8.decode(take(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
+            tests.add(new Statistic(
+                    UTF_8.decode(take(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
         }
         return new Reading(step, times, rows, recovered, tests);
     }

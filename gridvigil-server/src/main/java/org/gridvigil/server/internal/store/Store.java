@@ -1,21 +1,22 @@
 package org.gridvigil.server.internal.store;
 
-import org.gridvigil.BadInputException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
-import org.gridvigil.io.internal.event.EventJson;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.gridvigil.server.internal.source.Position;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.SortedMap;
-import org.gridvigil.io.Text;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.server.internal.source.Position;
+
 /** The incidents of a data folder. Whatever can be read here is already on the disk. Thread-safe. */
 public final class Store implements AutoCloseable {
     private static final String INCIDENTS = """
@@ -55,20 +56,35 @@ public final class Store implements AutoCloseable {
 
     /** Returns the monitor that ran last. */
     public Optional<Watch> watch() {
-        return database.query("SELECT id, source, earlier_incidents, rows, digest, keep_until FROM watch ORDER BY id DESC LIMIT 1",
-                row -> new Watch(row.getLong(1), row.getString(2), row.getInt(3), new Position(row.getLong(4), row.getLong(5)), row.getLong(6)))
-                .stream().findFirst();
+        return database
+                .query(
+                        "SELECT id, source, earlier_incidents, rows, digest, keep_until FROM watch ORDER BY id DESC LIMIT 1",
+                        row -> new Watch(
+                                row.getLong(1),
+                                row.getString(2),
+                                row.getInt(3),
+                                new Position(row.getLong(4), row.getLong(5)),
+                                row.getLong(6)))
+                .stream()
+                .findFirst();
     }
 
     public byte[] checkpoint() {
-        return database.query("SELECT state FROM checkpoint", row -> row.getBytes(1)).get(0);
+        return database.query("SELECT state FROM checkpoint", row -> row.getBytes(1))
+                .get(0);
     }
 
     /** Starts a monitor, and closes the incidents that an earlier one left open. */
     public Watch startWatch(String source, List<Evidence.Column> columns, byte[] checkpoint) {
         write(() -> {
-            query("WHERE is_open").forEach(open -> add(open.watch(), new Entry(EventJson.abandoned(open.latest()), open.sinceTime())));
-            database.update("INSERT INTO watch (source, earlier_incidents, columns) VALUES (?, ?, ?)", source, tally().incidents(), Evidence.describe(columns));
+            query("WHERE is_open")
+                    .forEach(
+                            open -> add(open.watch(), new Entry(EventJson.abandoned(open.latest()), open.sinceTime())));
+            database.update(
+                    "INSERT INTO watch (source, earlier_incidents, columns) VALUES (?, ?, ?)",
+                    source,
+                    tally().incidents(),
+                    Evidence.describe(columns));
             database.update("REPLACE INTO checkpoint VALUES (1, ?)", checkpoint);
         });
         return watch().orElseThrow();
@@ -79,7 +95,12 @@ public final class Store implements AutoCloseable {
         database.transaction(() -> {
             events.forEach(entry -> add(watch.id(), entry));
             steps.forEach(step -> evidence.add(watch.id(), step));
-            database.update("UPDATE watch SET rows = ?, digest = ?, keep_until = ? WHERE id = ?", watch.position().rows(), watch.position().digest(), watch.keepUntil(), watch.id());
+            database.update(
+                    "UPDATE watch SET rows = ?, digest = ?, keep_until = ? WHERE id = ?",
+                    watch.position().rows(),
+                    watch.position().digest(),
+                    watch.keepUntil(),
+                    watch.id());
             database.update("REPLACE INTO checkpoint VALUES (1, ?)", checkpoint);
         });
         if (!events.isEmpty()) {
@@ -98,10 +119,22 @@ public final class Store implements AutoCloseable {
         long number = event.path("incident").asLong();
         String type = event.path("event").asText();
         long step = event.path("step").asLong();
-        database.update("INSERT OR IGNORE INTO incident (area, number, watch, alarm_step, alarm_time) VALUES (?, ?, ?, ?, ?)", area, number, watch, step, event.path("time").asText(""));
+        database.update(
+                "INSERT OR IGNORE INTO incident (area, number, watch, alarm_step, alarm_time) VALUES (?, ?, ?, ?, ?)",
+                area,
+                number,
+                watch,
+                step,
+                event.path("time").asText(""));
         long id = database.number("SELECT id FROM incident WHERE area = ? AND number = ?", area, number);
-        if (database.update("INSERT OR IGNORE INTO event (incident, step, type, recorded, json) VALUES (?, ?, ?, ?, ?)",
-                id, step, type, System.currentTimeMillis(), Text.printable(event.toString())) > 0) {
+        if (database.update(
+                        "INSERT OR IGNORE INTO event (incident, step, type, recorded, json) VALUES (?, ?, ?, ?, ?)",
+                        id,
+                        step,
+                        type,
+                        System.currentTimeMillis(),
+                        Text.printable(event.toString()))
+                > 0) {
             long since = event.path("since").asLong();
             database.update("""
                     UPDATE incident SET latest_event = last_insert_rowid(), is_open = ?,
@@ -112,7 +145,12 @@ public final class Store implements AutoCloseable {
 
     /** Returns whether the incident was still to be acknowledged. A note is never overwritten. */
     public boolean acknowledge(long id, String note) {
-        boolean first = database.update("UPDATE incident SET acknowledged = ?, note = ? WHERE id = ? AND acknowledged IS NULL", System.currentTimeMillis(), note, id) > 0;
+        boolean first = database.update(
+                        "UPDATE incident SET acknowledged = ?, note = ? WHERE id = ? AND acknowledged IS NULL",
+                        System.currentTimeMillis(),
+                        note,
+                        id)
+                > 0;
         announce();
         return first;
     }
@@ -132,20 +170,38 @@ public final class Store implements AutoCloseable {
     }
 
     private List<Incident> query(String condition, Object... values) {
-        return database.query(INCIDENTS + condition, row -> new Incident(row.getLong(1), row.getLong(2), EventJson.parse(row.getString(3)), row.getLong(4), row.getString(5), row.getString(6),
-                row.getLong(7) == 0 ? Optional.empty() : Optional.of(new Incident.Acknowledgement(Instant.ofEpochMilli(row.getLong(7)), row.getString(8)))), values);
+        return database.query(
+                INCIDENTS + condition,
+                row -> new Incident(
+                        row.getLong(1),
+                        row.getLong(2),
+                        EventJson.parse(row.getString(3)),
+                        row.getLong(4),
+                        row.getString(5),
+                        row.getString(6),
+                        row.getLong(7) == 0
+                                ? Optional.empty()
+                                : Optional.of(new Incident.Acknowledgement(
+                                        Instant.ofEpochMilli(row.getLong(7)), row.getString(8)))),
+                values);
     }
 
     public Tally tally() {
-        return tallies().values().stream().reduce(new Tally(0, 0, 0),
-                (one, other) -> new Tally(one.incidents + other.incidents, one.open + other.open, one.unacknowledged + other.unacknowledged));
+        return tallies().values().stream()
+                .reduce(
+                        new Tally(0, 0, 0),
+                        (one, other) -> new Tally(
+                                one.incidents + other.incidents,
+                                one.open + other.open,
+                                one.unacknowledged + other.unacknowledged));
     }
 
     /** Returns each area's tally. Outside a fleet there is one area, with an empty name. */
     public SortedMap<String, Tally> tallies() {
         SortedMap<String, Tally> tallies = new TreeMap<>();
-        database.query("SELECT area, count(*), sum(is_open), sum(acknowledged IS NULL) FROM incident GROUP BY area",
-                row -> Map.entry(row.getString(1), new Tally(row.getLong(2), row.getLong(3), row.getLong(4))))
+        database.query(
+                        "SELECT area, count(*), sum(is_open), sum(acknowledged IS NULL) FROM incident GROUP BY area",
+                        row -> Map.entry(row.getString(1), new Tally(row.getLong(2), row.getLong(3), row.getLong(4))))
                 .forEach(area -> tallies.put(area.getKey(), area.getValue()));
         return tallies;
     }

@@ -1,20 +1,21 @@
 package org.gridvigil.server.internal.watch;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.Arrays;
 import java.util.Deque;
-import org.gridvigil.detect.Estimate;
-import org.gridvigil.io.internal.event.EventJson;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import java.util.Set;
+import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.monitor.Step;
+import org.jspecify.annotations.Nullable;
+
 /** The latest step and the tests' recent peaks, for other threads to read. */
 public final class Live {
     private static final int POINTS = 240;
@@ -55,11 +56,17 @@ public final class Live {
         });
         List<Statistic> tests = new ArrayList<>(step.detector().statistics());
         long started = System.nanoTime();
-        if (!points.isEmpty() && started - points.getLast().started < SPAN_NANOS && points.getLast().peaks.size() == tests.size()) {
+        if (!points.isEmpty()
+                && started - points.getLast().started < SPAN_NANOS
+                && points.getLast().peaks.size() == tests.size()) {
             Point last = points.removeLast();
             started = last.started;
             for (int test = 0; test < tests.size(); test++) {
-                tests.set(test, last.peaks.get(test).value() > tests.get(test).value() ? last.peaks.get(test) : tests.get(test));
+                tests.set(
+                        test,
+                        last.peaks.get(test).value() > tests.get(test).value()
+                                ? last.peaks.get(test)
+                                : tests.get(test));
             }
         } else if (points.size() == POINTS) {
             points.removeFirst();
@@ -89,9 +96,13 @@ public final class Live {
         ArrayNode tests = json.putArray("tests");
         List<Statistic> latest = points.isEmpty() ? List.of() : points.getLast().peaks;
         for (int test = 0; test < latest.size(); test++) {
-            ArrayNode values = tests.addObject().put("test", latest.get(test).test()).put("threshold", finite(latest.get(test).threshold())).putArray("values");
+            ArrayNode values = tests.addObject()
+                    .put("test", latest.get(test).test())
+                    .put("threshold", finite(latest.get(test).threshold()))
+                    .putArray("values");
             for (Point point : points) {
-                values.add(test < point.peaks.size() ? finite(point.peaks.get(test).value()) : null);
+                values.add(
+                        test < point.peaks.size() ? finite(point.peaks.get(test).value()) : null);
             }
         }
         return json;
@@ -102,12 +113,16 @@ public final class Live {
         if (!estimated) {
             return Optional.empty();
         }
-        ObjectNode json = EventJson.object().put("step", points.getLast().step()).put("time", time.isEmpty() ? null : time);
+        ObjectNode json =
+                EventJson.object().put("step", points.getLast().step()).put("time", time.isEmpty() ? null : time);
         ArrayNode buses = json.putArray("buses");
         Set<Integer> unobserved = Set.copyOf(carried);
         for (int bus = 0; bus < angles.length; bus++) {
-            ObjectNode entry = buses.addObject().put("id", setup.grid().buses().get(bus).id()).put("angle", angles[bus]);
-            (setup.model().isLinear() ? entry : entry.put("voltage", magnitudes[bus])).put("observed", !unobserved.contains(bus));
+            ObjectNode entry = buses.addObject()
+                    .put("id", setup.grid().buses().get(bus).id())
+                    .put("angle", angles[bus]);
+            (setup.model().isLinear() ? entry : entry.put("voltage", magnitudes[bus]))
+                    .put("observed", !unobserved.contains(bus));
         }
         return Optional.of(json);
     }

@@ -1,30 +1,31 @@
 package org.gridvigil.server.internal.watch;
 
-import org.gridvigil.server.internal.store.Reading;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.Deque;
-import java.nio.DoubleBuffer;
-import org.gridvigil.detect.Estimate;
-import org.gridvigil.monitor.Event;
-import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.server.internal.store.Evidence;
-import java.nio.FloatBuffer;
-import org.gridvigil.detect.Interval;
-import org.gridvigil.io.output.JsonLines;
 import java.util.List;
-import org.gridvigil.meter.Meter;
 import java.util.NavigableSet;
-import org.gridvigil.server.internal.source.Position;
-import org.gridvigil.io.internal.event.RecoveredValues;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.event.RecoveredValues;
+import org.gridvigil.io.output.JsonLines;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
-import org.gridvigil.server.internal.store.Store;
 import org.gridvigil.monitor.Summary;
-import java.util.TreeSet;
+import org.gridvigil.server.internal.source.Position;
+import org.gridvigil.server.internal.store.Evidence;
+import org.gridvigil.server.internal.store.Reading;
+import org.gridvigil.server.internal.store.Store;
+
 /** Holds the latest steps, since nobody knows yet which will be evidence, and gathers what the next commit must store. */
 final class Recorder implements Sink {
     /** Steps that are kept after an alarm or an update. That bounds an incident which lasts for days. */
@@ -94,8 +95,13 @@ final class Recorder implements Sink {
             long first = (clears ? event.step() - Evidence.MARGIN : since) - Evidence.MARGIN;
             recent.stream().filter(reading -> reading.step() >= first).forEach(this::keep);
             keepUntil = Math.max(keepUntil, event.step() + (clears ? Evidence.MARGIN : STEPS_AFTER_EVENT));
-            events.add(new Store.Entry(JsonLines.toJson(event),
-                    recent.stream().filter(reading -> reading.step() == since).map(Reading::time).findFirst().orElse("")));
+            events.add(new Store.Entry(
+                    JsonLines.toJson(event),
+                    recent.stream()
+                            .filter(reading -> reading.step() == since)
+                            .map(Reading::time)
+                            .findFirst()
+                            .orElse("")));
         }
         unplaced.clear();
     }
@@ -122,9 +128,15 @@ final class Recorder implements Sink {
         float[] recovered = new float[meters.size()];
         Estimate estimate = step.detector().estimate().orElse(null);
         for (int meter = 0; meter < recovered.length; meter++) {
-            recovered[meter] = (float) (RecoveredValues.of(estimate, interval, meters, meter) * meters.get(meter).base());
+            recovered[meter] = (float) (RecoveredValues.of(estimate, interval, meters, meter)
+                    * meters.get(meter).base());
         }
-        Reading reading = new Reading(step.number(), List.copyOf(times), rows, FloatBuffer.wrap(recovered), List.copyOf(step.detector().statistics()));
+        Reading reading = new Reading(
+                step.number(),
+                List.copyOf(times),
+                rows,
+                FloatBuffer.wrap(recovered),
+                List.copyOf(step.detector().statistics()));
         times.clear();
         return reading;
     }
@@ -142,7 +154,11 @@ final class Recorder implements Sink {
     }
 
     void commit(Store store, Store.Watch watch, Position position, byte[] checkpoint) {
-        store.commit(new Store.Watch(watch.id(), watch.source(), earlierIncidents, position, keepUntil), checkpoint, events, evidence);
+        store.commit(
+                new Store.Watch(watch.id(), watch.source(), earlierIncidents, position, keepUntil),
+                checkpoint,
+                events,
+                evidence);
         events.clear();
         evidence.clear();
     }

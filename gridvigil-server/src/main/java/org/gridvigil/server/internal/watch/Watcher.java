@@ -1,16 +1,17 @@
 package org.gridvigil.server.internal.watch;
 
-import org.gridvigil.BadInputException;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.gridvigil.server.internal.store.Evidence;
-import org.gridvigil.server.internal.source.Feed;
-import java.util.List;
+import org.gridvigil.BadInputException;
 import org.gridvigil.monitor.Monitor;
-import java.util.Optional;
+import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.Position;
 import org.gridvigil.server.internal.source.Row;
+import org.gridvigil.server.internal.store.Evidence;
 import org.gridvigil.server.internal.store.Store;
+
 /**
  * Feeds a monitor, and commits its state with every event. A restart therefore goes on from a state that has given
  * exactly the stored events, whether or not the source can be read again.
@@ -24,7 +25,7 @@ public final class Watcher {
 
     private final Store store;
     private final Subject subject;
-private final Feed feed;
+    private final Feed feed;
     private final Evidence.Retention retention;
     private final Live live;
     private final Store.Watch watch;
@@ -42,10 +43,16 @@ private final Feed feed;
      *
      * @param acceptChanges whether another set-up or recording starts a new monitor. Else it is refused
      */
-    public Watcher(Store store, Subject subject, Feed feed, Evidence.Retention retention, boolean acceptChanges, Consumer<String> warnings) {
+    public Watcher(
+            Store store,
+            Subject subject,
+            Feed feed,
+            Evidence.Retention retention,
+            boolean acceptChanges,
+            Consumer<String> warnings) {
         this.store = store;
         this.subject = subject;
-this.feed = feed;
+        this.feed = feed;
         this.retention = retention;
         live = new Live(subject.setup());
         Optional<Store.Watch> earlier = store.watch();
@@ -55,10 +62,12 @@ this.feed = feed;
         Optional<String> obstacle = earlier.flatMap(stored -> obstacle(stored, subject));
         if (obstacle.isPresent()) {
             if (!acceptChanges) {
-                throw new BadInputException("the data folder " + obstacle.get()
-                        + ". Give the same as before or another --data, or add --accept-changes to keep its incidents and start a new monitor.");
+                throw new BadInputException(
+                        "the data folder " + obstacle.get()
+                                + ". Give the same as before or another --data, or add --accept-changes to keep its incidents and start a new monitor.");
             }
-            warnings.accept("the data folder " + obstacle.get() + ", so a new monitor starts. Incidents that were open are closed.");
+            warnings.accept("the data folder " + obstacle.get()
+                    + ", so a new monitor starts. Incidents that were open are closed.");
         }
         watch = earlier.filter(stored -> obstacle.isEmpty()).orElseGet(() -> start(subject));
         position = watch.position();
@@ -71,7 +80,8 @@ this.feed = feed;
     private Optional<String> obstacle(Store.Watch stored, Subject subject) {
         boolean wasSimulated = stored.source().equals(Feed.Kind.SIMULATION.label());
         if (wasSimulated != (feed.kind() == Feed.Kind.SIMULATION)) {
-            throw new BadInputException("the data folder holds " + (wasSimulated ? "simulated" : "real") + " incidents, and simulated and real ones must not mix. Give another --data.");
+            throw new BadInputException("the data folder holds " + (wasSimulated ? "simulated" : "real")
+                    + " incidents, and simulated and real ones must not mix. Give another --data.");
         }
         try {
             Monitor.restore(subject.setup(), subject.detector(), event -> {}, store.checkpoint());
@@ -79,22 +89,31 @@ this.feed = feed;
             return Optional.of("cannot be resumed: " + e.getMessage().replaceFirst("\\. .*", ""));
         }
         return stored.source().equals(feed.kind().label()) && feed.resume(stored.position())
-                ? Optional.empty() : Optional.of("was used with another source, or the recording's rows have changed");
+                ? Optional.empty()
+                : Optional.of("was used with another source, or the recording's rows have changed");
     }
 
     private Store.Watch start(Subject subject) {
         List<Evidence.Column> columns = subject.channels().stream()
-                .map(channel -> new Evidence.Column(channel.meter().id(), channel.meter().unit().symbol(), channel.scale())).toList();
+                .map(channel -> new Evidence.Column(
+                        channel.meter().id(), channel.meter().unit().symbol(), channel.scale()))
+                .toList();
         try {
-            return store.startWatch(feed.kind().label(), columns, new Monitor(subject.setup(), subject.detector(), event -> {}).save());
+            return store.startWatch(
+                    feed.kind().label(), columns, new Monitor(subject.setup(), subject.detector(), event -> {}).save());
         } catch (UnsupportedOperationException e) {
-            throw new BadInputException("the detector " + subject.detector().name() + " cannot save its state, which a service needs. Implement Detector.archive.", e);
+            throw new BadInputException(
+                    "the detector " + subject.detector().name()
+                            + " cannot save its state, which a service needs. Implement Detector.archive.",
+                    e);
         }
     }
 
-    public Subject subject() { return subject; }
+    public Subject subject() {
+        return subject;
+    }
 
-public Live live() {
+    public Live live() {
         return live;
     }
 
@@ -153,7 +172,8 @@ public Live live() {
             return rested >= commitNanos;
         }
         double share = recorder.hasEvidence() ? 10 * QUIET_SHARE : QUIET_SHARE;
-        return position.rows() > committedRows && rested >= Math.max(SECOND, Math.min(LONGEST_REST, (long) ((double) commitNanos / share)));
+        return position.rows() > committedRows
+                && rested >= Math.max(SECOND, Math.min(LONGEST_REST, (long) ((double) commitNanos / share)));
     }
 
     private void commit() {
