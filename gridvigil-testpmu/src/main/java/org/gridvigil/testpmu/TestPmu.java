@@ -33,7 +33,7 @@ public final class TestPmu implements AutoCloseable {
     /** {@code answers} gives the frames that answer each command code. */
     public TestPmu(boolean overTcp, int idCode, IntFunction<List<byte[]>> answers) throws IOException {
         this.answers = answers;
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        InetAddress loopback = InetAddress.getLoopbackAddress();
         Runnable serving;
         if (overTcp) {
             ServerSocket server = new ServerSocket(0, 1, loopback);

@@ -33,7 +33,7 @@ public final class EventJson {
         return MAPPER.createObjectNode();
     }
 
-    /** @throws BadInputException unless the text is one JSON object */
+    /** Reads one JSON object, and refuses anything else. */
     public static ObjectNode parse(String text) {
         try {
             if (MAPPER.readTree(text) instanceof ObjectNode object) {

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import org.gridvigil.BadInputException;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.server.internal.source.Position;
@@ -44,7 +43,7 @@ public final class Store implements AutoCloseable {
      */
     public record Watch(long id, String source, int earlierIncidents, Position position, long keepUntil) {}
 
-    /** @throws BadInputException if the folder is in use, cannot be written, or holds something else */
+    /** Opens a folder, and refuses one that is in use, cannot be written, or holds something else. */
     public Store(Path folder) {
         database = new Database(folder);
         evidence = new Evidence(database);

@@ -86,7 +86,8 @@ public final class Watcher {
         try {
             Monitor.restore(subject.setup(), subject.detector(), event -> {}, store.checkpoint());
         } catch (BadInputException e) {
-            return Optional.of("cannot be resumed: " + e.getMessage().replaceFirst("\\. .*", ""));
+            return Optional.of(
+                    "cannot be resumed: " + String.valueOf(e.getMessage()).replaceFirst("\\. .*", ""));
         }
         return stored.source().equals(feed.kind().label()) && feed.resume(stored.position())
                 ? Optional.empty()
