@@ -131,7 +131,7 @@
     </dependency>
     <dependency>
       <groupId>org.gridvigil</groupId>
-      <artifactId>gridvigil-testpmu</artifactId>
+      <artifactId>gridvigil-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -1,9 +1,11 @@
 package org.gridvigil.monitor;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Finding;
@@ -13,6 +15,7 @@ import org.gridvigil.meter.Meter;
 final class Incidents {
     private final List<Meter> meters;
     private final List<Open> open = new ArrayList<>();
+    private final Map<Meter, Integer> places = new HashMap<>();
     private int raised;
 
     /** An open incident, with the finding that was last announced and the one that is held now. */
@@ -96,7 +99,7 @@ final class Incidents {
                 accused,
                 () -> Accusation.ofPerUnit(meters.get(0), 0, 0, 0),
                 accusation -> new Accusation(
-                        meters.get(archive.keep(meters.indexOf(accusation.meter()))),
+                        meters.get(archive.keep(placeOf(accusation.meter()))),
                         Accusation.Type.valueOf(archive.keep(accusation.attack().name())),
                         archive.keep(accusation.bias()),
                         archive.keep(accusation.variance()),
@@ -110,5 +113,13 @@ final class Incidents {
                 branches,
                 buses,
                 archive.keep(finding.note()));
+    }
+
+    /** An outage may name every meter, so searching the list for each would take minutes. */
+    private int placeOf(Meter meter) {
+        if (places.isEmpty()) {
+            IntStream.range(0, meters.size()).forEach(place -> places.put(meters.get(place), place));
+        }
+        return places.getOrDefault(meter, -1);
     }
 }

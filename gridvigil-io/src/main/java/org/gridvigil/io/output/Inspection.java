@@ -121,8 +121,11 @@ public final class Inspection {
         addBiases(lines, all);
         lines.add("");
         lines.add("Meters whose addition would help most:" + (suggestions.isEmpty() ? " none" : ""));
-        suggestions.forEach(suggestion -> lines.add(
-                String.format(Locale.ROOT, "  %-14s %s", suggestion.meter().id(), benefit(suggestion))));
+        suggestions.forEach(suggestion -> lines.add(String.format(
+                Locale.ROOT,
+                "  %-14s %s",
+                suggestion.meter().id(),
+                benefit(suggestion, !coverage.unobservedBuses().isEmpty()))));
         lines.addAll(new GridNames(grid).text(all));
         return lines;
     }
@@ -165,7 +168,7 @@ public final class Inspection {
         }
     }
 
-    private static String benefit(Suggestion suggestion) {
+    private static String benefit(Suggestion suggestion, boolean unobserved) {
         List<String> parts = new ArrayList<>();
         if (suggestion.observes() > 0) {
             parts.add("observes " + Text.count(suggestion.observes(), "more bus"));
@@ -177,6 +180,8 @@ public final class Inspection {
         if (suggestion.sharpens() > 0) {
             parts.add("sharpens the test of " + Text.count(suggestion.sharpens(), "meter") + " by a tenth or more");
         }
-        return parts.isEmpty() ? "is a step towards observing more buses" : String.join("; ", parts);
+        return parts.isEmpty()
+                ? (unobserved ? "is a step towards observing more buses" : "sharpens several meters' tests a little")
+                : String.join("; ", parts);
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Text;
+import org.gridvigil.io.table.Heading;
 import org.gridvigil.io.table.Label;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
@@ -32,12 +33,17 @@ public final class Columns {
 
     private Columns() {}
 
+    /** Returns the columns of a source that has not said yet what it sends. */
+    public static Columns none() {
+        return new Columns();
+    }
+
     /**
      * Takes each column's name as a meter name, read in the unit that the table gives, or else per unit or in radians.
      *
      * @param warnings is told of columns whose names are nothing like a meter's
      */
-    public static Columns named(Table table, Grid grid, double sigma, Consumer<String> warnings) {
+    public static Columns named(Heading table, Grid grid, double sigma, Consumer<String> warnings) {
         Columns columns = new Columns();
         Map<String, Integer> seen = new HashMap<>();
         List<Integer> others = new ArrayList<>();
@@ -63,13 +69,32 @@ public final class Columns {
                     + " is not a meter name, nor is any other here. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or"
                     + " S:4-7; a meter file (--meters) maps other column names to them.");
         }
+        columns.requireUnitsForAllOrNone(table);
         warnOfIgnored(table, others, "with no meter name such as P:4-7", warnings);
         return columns;
     }
 
-    private static int[] readingColumns(Table table) {
+    /** A unit that is merged across several cells of its row stands in the first alone. */
+    private void requireUnitsForAllOrNone(Heading table) {
+        for (int index = 1; index < channels.size(); index++) {
+            Meter before = channels.get(index - 1).meter();
+            Meter meter = channels.get(index).meter();
+            int column = positions.get(index);
+            if (meter.quantity() == before.quantity()
+                    && meter.unit() != before.unit()
+                    && !table.unit(positions.get(index - 1)).isEmpty()
+                    && table.unit(column).isEmpty()
+                    && meter.id().equals(table.header().get(column))) {
+                throw new BadInputException(table.headerPlace(column) + ": the column before this one is in "
+                        + before.unit().symbol()
+                        + ", but this one has no unit. Give each its unit, or use a meter file (--meters).");
+            }
+        }
+    }
+
+    private static int[] readingColumns(Heading table) {
         return IntStream.range(0, table.header().size())
-                .filter(column -> !table.isTime(column))
+                .filter(column -> table.holdsReadings(column))
                 .toArray();
     }
 
@@ -79,9 +104,9 @@ public final class Columns {
         return DASHES.matcher(bare).replaceAll("-");
     }
 
-    private static Meter meter(Table table, int column, Grid grid, double sigma) {
+    private static Meter meter(Heading table, int column, Grid grid, double sigma) {
         String heading = table.header().get(column);
-        Label label = Label.of(heading);
+        Label label = Label.withBareUnit(heading);
         // The brackets may be part of a bus's name.
         boolean whole = isSite(heading, grid);
         String id = whole ? heading : label.name();
@@ -120,7 +145,7 @@ public final class Columns {
     }
 
     /** Finds a meter file's channels among the columns, and warns of any on either side that have no partner. */
-    public static Columns mapped(Table table, List<Channel> listed, Consumer<String> warnings) {
+    public static Columns mapped(Heading table, List<Channel> listed, Consumer<String> warnings) {
         Columns columns = new Columns();
         Map<String, List<Integer>> byName = new HashMap<>();
         Map<String, List<Integer>> byBareName = new HashMap<>();
@@ -173,7 +198,7 @@ public final class Columns {
         return columns;
     }
 
-    private static int only(Table table, List<Integer> found, String id) {
+    private static int only(Heading table, List<Integer> found, String id) {
         List<Integer> exact = found.stream()
                 .filter(column -> table.header().get(column).equals(id))
                 .toList();
@@ -184,7 +209,7 @@ public final class Columns {
     }
 
     /** A scale other than ±1 is taken as the user's own conversion. */
-    private static void requireSameUnit(Table table, int column, Channel channel) {
+    private static void requireSameUnit(Heading table, int column, Channel channel) {
         Meter meter = channel.meter();
         String listed = Table.key(meter.unit().symbol());
         for (String stated : List.of(Label.of(table.header().get(column)).unit(), table.unit(column))) {
@@ -210,7 +235,7 @@ public final class Columns {
                 : "";
     }
 
-    private static void warnOfIgnored(Table table, List<Integer> ignored, String reason, Consumer<String> warnings) {
+    private static void warnOfIgnored(Heading table, List<Integer> ignored, String reason, Consumer<String> warnings) {
         if (!ignored.isEmpty()) {
             List<String> names = ignored.stream()
                     .map(column -> table.header().get(column).isEmpty()
@@ -222,7 +247,7 @@ public final class Columns {
         }
     }
 
-    private static BadInputException repeated(Table table, int column, int earlier) {
+    private static BadInputException repeated(Heading table, int column, int earlier) {
         return new BadInputException(table.headerPlace(column) + ": "
                 + Text.quote(table.header().get(column)) + " is also the name of column " + (earlier + 1)
                 + ". For two devices on one meter, give each column its own name and map both in a meter file.");

@@ -7,17 +7,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.Text;
 import org.gridvigil.io.table.Dates;
 import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.table.Label;
 import org.gridvigil.io.table.Stamp;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.simulation.LoadShape;
 
 /** A table of loads in any unit: an optional time, then one column a zone, and one row for each simulated row. */
 public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
+    private static final Pattern NO_ZONES = Pattern.compile(
+            "year|month|week|day|weekday|dayof\\w+|hour|hr|he|hour(?:ending|beginning)|minute|min|second|(?:settlement)?period|interval|step|index|id|no\\.?|#|dst(?:flag)?|(?:grand|system)?total|sum");
+
     /** Reads the file with no options and no warnings. */
     public static LoadFile read(Path file) {
         return read(file, Dialect.UNSTATED, warning -> {});
@@ -51,21 +56,21 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
         }
     }
 
-    /** A column without a name is a row index, and one that starts with words or a second time holds no loads. */
+    /** A column without a name is a row index. Words, a second time, a part of the calendar and a total are no loads either. */
     private static int[] zones(Table table, Consumer<String> warnings) {
         List<String> ignored = new ArrayList<>();
         IntStream.Builder zones = IntStream.builder();
         for (int column = 0; column < table.header().size(); column++) {
             String name = table.header().get(column);
-            if (!table.isTime(column) && (name.isEmpty() || isOther(table, column))) {
+            if (table.holdsReadings(column) && (name.isEmpty() || isOther(table, column))) {
                 ignored.add(name.isEmpty() ? "column " + (column + 1) : name);
-            } else if (!table.isTime(column)) {
+            } else if (table.holdsReadings(column)) {
                 zones.add(column);
             }
         }
         if (!ignored.isEmpty()) {
             warnings.accept(table.name() + ": ignoring " + Text.count(ignored.size(), "column")
-                    + " with no name or no loads: " + Text.few(ignored) + ".");
+                    + " with no name or no zone's loads: " + Text.few(ignored) + ".");
         }
         int[] columns = zones.build().toArray();
         table.expectNumbers(columns);
@@ -74,7 +79,9 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
 
     private static boolean isOther(Table table, int column) {
         String text = table.text(column);
-        return (table.isWords(column) && text.chars().noneMatch(Character::isDigit))
+        return NO_ZONES.matcher(Table.key(Label.of(table.header().get(column)).name()))
+                        .matches()
+                || (table.isWords(column) && text.chars().noneMatch(Character::isDigit))
                 || table.stamp(text)
                         .filter(stamp -> stamp.kind() != Stamp.Kind.NUMBER)
                         .isPresent();

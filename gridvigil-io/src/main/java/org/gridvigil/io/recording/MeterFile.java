@@ -140,7 +140,17 @@ public final class MeterFile {
                     column,
                     Text.quote(table.text(column)) + " is not a finite number. Correct it, or leave the cell empty.");
         }
-        return table.number(column);
+        try {
+            return table.number(column);
+        } catch (BadInputException e) {
+            if (!String.valueOf(e.getMessage()).contains("--missing")) {
+                throw e;
+            }
+            throw table.fault(
+                    column,
+                    Text.quote(table.text(column))
+                            + " is not a number. Give a bare one: sigma is in the row's unit, not a share of the reading.");
+        }
     }
 
     private Channel readRow() {

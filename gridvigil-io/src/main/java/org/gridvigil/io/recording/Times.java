@@ -11,6 +11,14 @@ import org.gridvigil.io.table.Stamp;
 public final class Times {
     private Times() {}
 
+    /** Returns whether rows are missing before the last of three times, or it goes back. */
+    public static boolean endInGap(String first, String second, String third) {
+        Gaps gaps = new Gaps(List.of());
+        gaps.to(Stamp.read(first));
+        gaps.to(Stamp.read(second));
+        return gaps.to(Stamp.read(third)) != Gaps.Step.USUAL;
+    }
+
     /**
      * Reads a date and time, taken as UTC if it has no zone, or seconds to nanoseconds since 1970. A date whose day and
      * month could be either way round gives nothing.

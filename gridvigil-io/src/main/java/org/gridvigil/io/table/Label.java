@@ -37,6 +37,15 @@ public record Label(String name, String unit) {
                         spelling(text.substring(opening + 1, text.length() - 1)));
     }
 
+    /** Also takes a unit that follows a meter name after a space or a slash, as in {@code P:4-7 MW}. */
+    public static Label withBareUnit(String text) {
+        int last = Math.max(text.lastIndexOf(' '), text.lastIndexOf('/'));
+        String unit = spelling(text.substring(last + 1));
+        return last > 0 && isUnit(unit) && of(text).unit.isEmpty()
+                ? new Label(text.substring(0, last).replaceFirst("[\\s/,]+$", ""), unit)
+                : of(text);
+    }
+
     /** Returns a name without its unit. Other things in brackets stay, since they may tell two columns apart. */
     public static String withoutUnit(String text) {
         Label label = of(text);

@@ -2,6 +2,8 @@ package org.gridvigil.io.table;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The columns of the long form, which has one row a reading. -1 stands for none. */
 record LongColumns(int tag, int value, int quality, int unit) {
@@ -27,6 +29,25 @@ record LongColumns(int tag, int value, int quality, int unit) {
         LongColumns columns =
                 new LongColumns(first(keys, TAGS), first(keys, VALUES), first(keys, QUALITIES), first(keys, UNITS));
         return columns.tag >= 0 && columns.value >= 0 && names.size() > 2 ? Optional.of(columns) : Optional.empty();
+    }
+
+    /** Returns the columns that have no known job. */
+    IntStream others(Header header) {
+        return IntStream.range(0, header.names().size())
+                .filter(column -> !header.time().include(column)
+                        && !List.of(tag, value, quality, unit).contains(column));
+    }
+
+    /** Finds a quality that has none of the usual names, by a part of its name or by what the first row holds. */
+    LongColumns withQualityIn(Header header, @Nullable Cells first) {
+        int found = quality >= 0
+                ? quality
+                : others(header)
+                        .filter(column -> Qualities.isInName(header.names().get(column))
+                                || (first != null && Qualities.isVerdict(first.text(column))))
+                        .findFirst()
+                        .orElse(-1);
+        return new LongColumns(tag, value, found, unit);
     }
 
     private static int first(List<String> keys, List<String> wanted) {

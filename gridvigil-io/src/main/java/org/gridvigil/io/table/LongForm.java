@@ -26,10 +26,10 @@ final class LongForm {
     /** The table that results. */
     record Wide(Header header, Rows rows) {}
 
-    LongForm(Header header, LongColumns columns, Rows rows, Dialect dialect, Consumer<String> warnings) {
+    LongForm(Header header, LongColumns found, Rows rows, Dialect dialect, Consumer<String> warnings) {
         this.header = header;
-        this.columns = columns;
         this.rows = new Lookahead(rows);
+        this.columns = found.withQualityIn(header, this.rows.peek(0));
         this.dialect = dialect;
         this.warnings = warnings;
         qualities = new Qualities(
@@ -38,6 +38,19 @@ final class LongForm {
         if (!header.time().exist()) {
             throw new BadInputException(header.place()
                     + ": a table of tags and values needs a time for each. Add the column, or name it 'time'.");
+        }
+        if (columns.quality() < 0 && !dialect.goodQualities().isEmpty()) {
+            throw new BadInputException(
+                    header.place()
+                            + ": --good-quality is given, but no column is known to hold the quality. Name that column 'quality'.");
+        }
+        List<String> others = columns.others(header)
+                .mapToObj(header.names()::get)
+                .filter(name -> !name.isEmpty())
+                .toList();
+        if (!others.isEmpty()) {
+            warnings.accept(header.place() + ": ignoring " + Text.few(others)
+                    + ". If one of these says which readings are good, name it 'quality'.");
         }
     }
 

@@ -23,6 +23,7 @@ final class Qualities {
     private static final Pattern BAD_WORDS = Pattern.compile(
             "(?:bad|uncertain|fail|doubt).*|notgood|notok|nok|schlecht|ungültig|substituted|estimated|old");
     private static final Pattern CODE = Pattern.compile("0x[0-9a-f]{1,8}|-?\\d{1,10}(?:[.,]0+)?");
+    private static final Pattern NAME = Pattern.compile("qualit|calidad|validity|qual\\W?$");
     private static final String REMEDY = " List those of usable readings with --good-quality.";
 
     private final Set<String> stated;
@@ -40,6 +41,17 @@ final class Qualities {
         boolean doubts = column.equals("questionable");
         yes = affirms ? "good" : doubts ? "bad" : "true";
         no = affirms ? "bad" : doubts ? "good" : "false";
+    }
+
+    /** Returns whether a column's name says that it holds qualities. */
+    static boolean isInName(String name) {
+        return NAME.matcher(Table.key(name)).find();
+    }
+
+    /** Returns whether a cell says good or bad in words. */
+    static boolean isVerdict(String text) {
+        return GOOD_WORDS.matcher(Table.key(text)).matches()
+                || BAD_WORDS.matcher(Table.key(text)).matches();
     }
 
     private static String canonical(String text) {

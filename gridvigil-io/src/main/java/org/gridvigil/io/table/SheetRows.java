@@ -34,9 +34,12 @@ final class SheetRows implements Rows {
     private final LocalDateTime dayZero;
     private final Map<Integer, Format> formats = new HashMap<>();
     private final Cells cells = new Cells();
+    private final boolean uncalculated;
     private int lastNumber;
 
-    SheetRows(String name, Iterator<Row> rows, boolean from1904) {
+    /** {@code uncalculated} says that a program wrote the workbook, with nothing or 0 as each formula's result. */
+    SheetRows(String name, Iterator<Row> rows, boolean from1904, boolean uncalculated) {
+        this.uncalculated = uncalculated;
         this.name = name;
         this.rows = rows;
         dayZero = from1904 ? LocalDateTime.of(1904, 1, 1, 0, 0) : LocalDateTime.of(1899, 12, 30, 0, 0);
@@ -78,11 +81,14 @@ final class SheetRows implements Rows {
 
     private void add(@Nullable Cell cell) {
         Object value = cell == null ? null : cell.getValue();
+        if (cell != null
+                && cell.getFormula() != null
+                && (cell.getRawValue() == null
+                        || (uncalculated && cell.getRawValue().matches("0?")))) {
+            throw new BadInputException(
+                    "the formula has no saved result. Open the workbook in a spreadsheet, and save it.");
+        }
         if (cell == null || value == null) {
-            if (cell != null && cell.getFormula() != null && cell.getRawValue() == null) {
-                throw new BadInputException(
-                        "the formula has no saved result. Open the workbook in a spreadsheet, and save it.");
-            }
             cells.add("", false);
         } else if (value instanceof BigDecimal number) {
             Format format = cell.getDataFormatId() == null

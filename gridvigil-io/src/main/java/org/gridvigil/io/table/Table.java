@@ -4,6 +4,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A table of readings comes without its titles, units, totals and notes, and with a column a tag even if it was
  * exported with a row a reading. Not thread-safe.
  */
-public final class Table implements AutoCloseable {
+public final class Table implements Heading, RowValues, AutoCloseable {
     private static final int MOST_ROWS_AHEAD = 1000;
     private static final int FIRST_TIMES_OF_A_FILE = 16;
     private static final int FIRST_TIMES_OF_A_STREAM = 3;
@@ -32,12 +33,14 @@ public final class Table implements AutoCloseable {
     private final Dialect dialect;
     private final NumberCells numbers;
     private final boolean widened;
+    private final BitSet flags;
     private Lookahead rows;
     private Cells row = new Cells();
     private int[] numberColumns;
     private @Nullable List<Stamp> firstTimes;
 
     private Table(Source source, Page page, Header header, Rows rows, Dialect dialect, boolean widened) {
+        flags = rows instanceof FlaggedRows flagged ? flagged.columns() : new BitSet();
         this.source = source;
         this.header = header;
         this.dialect = dialect;
@@ -45,7 +48,7 @@ public final class Table implements AutoCloseable {
         this.widened = widened;
         numbers = new NumberCells(dialect.decimal(), page.commaSeparated(), dialect.missing(), this::showNumbers);
         numberColumns = IntStream.range(0, header.names().size())
-                .filter(column -> !isTime(column))
+                .filter(column -> holdsReadings(column))
                 .toArray();
     }
 
@@ -74,14 +77,25 @@ public final class Table implements AutoCloseable {
             Page page = source.open(dialect, true, vocabulary, warnings);
             Header header = Header.of(page, vocabulary);
             Optional<LongColumns> columns = LongColumns.find(header.names(), vocabulary);
-            boolean endsInValues =
-                    columns.isEmpty() || columns.get().value() == header.names().size() - 1;
-            Rows body = new Body(page.rows(), header, endsInValues, warnings);
-            if (columns.isEmpty()) {
-                return new Table(source, page, header, body, dialect, false);
+            Optional<PairedColumns> pairs =
+                    columns.isPresent() ? Optional.empty() : PairedColumns.find(header, page.rows());
+            if (columns.isEmpty() && pairs.isEmpty()) {
+                Lookahead body = new Lookahead(new Body(page.rows(), header, true, warnings));
+                return new Table(
+                        source, page, header, FlaggedRows.of(header, body, vocabulary, dialect), dialect, false);
             }
-            LongForm.Wide wide = new LongForm(header, columns.get(), body, dialect, warnings)
-                    .widen(vocabulary, source.isStream(), source.spool());
+            LongForm form = pairs.map(paired -> paired.asLongForm(page.rows(), dialect, warnings))
+                    .orElseGet(() -> {
+                        boolean endsInValues =
+                                columns.orElseThrow().value() == header.names().size() - 1;
+                        return new LongForm(
+                                header,
+                                columns.orElseThrow(),
+                                new Body(page.rows(), header, endsInValues, warnings),
+                                dialect,
+                                warnings);
+                    });
+            LongForm.Wide wide = form.widen(vocabulary, source.isStream(), source.spool());
             return new Table(source, page, wide.header(), wide.rows(), dialect, true);
         });
     }
@@ -150,15 +164,17 @@ public final class Table implements AutoCloseable {
     }
 
     /** Returns the file's name, with the sheet's if it is a workbook. */
+    @Override
     public String name() {
         return header.source();
     }
 
+    @Override
     public List<String> header() {
         return header.names();
     }
 
-    /** Returns the unit that a row or column of units gives for a column, as a {@link Label#spelling}, or nothing. */
+    @Override
     public String unit(int column) {
         // A live long form tells its units only with its readings.
         rows.peek(0);
@@ -172,9 +188,9 @@ public final class Table implements AutoCloseable {
                 .findFirst();
     }
 
-    /** Returns whether a column holds the time, or a part of it. */
-    public boolean isTime(int column) {
-        return header.time().include(column);
+    @Override
+    public boolean holdsReadings(int column) {
+        return !header.time().include(column) && !flags.get(column);
     }
 
     public boolean hasTime() {
@@ -261,6 +277,7 @@ public final class Table implements AutoCloseable {
     }
 
     /** Returns a cell without the spaces around it; one beyond the row's end is empty. */
+    @Override
     public String text(int column) {
         return TableWriter.unguard(row.text(column));
     }
@@ -269,12 +286,12 @@ public final class Table implements AutoCloseable {
         return row.length(column);
     }
 
-    /** Returns whether a cell holds words, and not a number or the mark of a missing one. */
+    @Override
     public boolean isWords(int column) {
         return !row.isFigure(column) && !numbers.isMissing(row.text(column));
     }
 
-    /** Returns a cell's finite value, or NaN if it is empty or marks a missing one. */
+    @Override
     public double number(int column) {
         try {
             return numbers.parse(row, column);
@@ -283,11 +300,11 @@ public final class Table implements AutoCloseable {
         }
     }
 
-    /** Returns a cell as a {@link #number}, or 1 for a word that means closed and 0 for one that means open. */
+    @Override
     public double status(int column) {
         return row.isFigure(column)
                 ? number(column)
-                : Markers.status(row.text(column)).orElseGet(() -> number(column));
+                : RowValues.statusOf(row.text(column)).orElseGet(() -> number(column));
     }
 
     /** A stream is not waited for if there is something to assume. */
@@ -309,17 +326,19 @@ public final class Table implements AutoCloseable {
         return new BadInputException(complaint).at(place(column));
     }
 
-    /** Names a cell of the present row. */
+    @Override
     public String place(int column) {
         return widened
                 ? name() + ", line " + row.line(column) + " (" + header().get(column) + ")"
                 : header.place(row.line(), column);
     }
 
+    @Override
     public String headerPlace() {
         return header.place();
     }
 
+    @Override
     public String headerPlace(int column) {
         return widened ? name() + ", among the tags" : headerPlace() + ", column " + (column + 1);
     }

@@ -1,12 +1,17 @@
 package org.gridvigil.io.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
@@ -19,17 +24,30 @@ import org.jspecify.annotations.Nullable;
 /** An xlsx file, and the choice among its sheets. */
 final class Workbook implements Closeable {
     private static final int MOST_SHEETS = 1000;
+    private static final Pattern CALCULATE_ON_LOAD = Pattern.compile("fullCalcOnLoad=.(?:1|true)");
 
     private final String name;
     private final ReadableWorkbook book;
+    private final boolean uncalculated;
 
     Workbook(String name, Path file) {
         this.name = name;
         try {
             boolean hasStyles = WorkbookLimits.check(name, file);
+            uncalculated = asksToBeCalculated(file);
             book = new ReadableWorkbook(file.toFile(), new ReadingOptions(hasStyles, false));
         } catch (IOException | RuntimeException e) {
             throw damaged(name, e);
+        }
+    }
+
+    private static boolean asksToBeCalculated(Path file) throws IOException {
+        try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
+            ZipArchiveEntry entry = zip.getEntry("xl/workbook.xml");
+            return entry != null
+                    && CALCULATE_ON_LOAD
+                            .matcher(new String(zip.getInputStream(entry).readNBytes(1 << 22), UTF_8))
+                            .find();
         }
     }
 
@@ -115,7 +133,7 @@ final class Workbook implements Closeable {
         try {
             Stream<Row> stream = sheet.openStream();
             opened.add(stream);
-            source = new SheetRows(place, stream.iterator(), book.isDate1904());
+            source = new SheetRows(place, stream.iterator(), book.isDate1904(), uncalculated);
         } catch (IOException | RuntimeException e) {
             throw damaged(place, e);
         }

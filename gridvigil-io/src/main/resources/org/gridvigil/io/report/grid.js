@@ -24,6 +24,11 @@ const GridView = (() => {
       { selector: "edge.open", style: { "line-style": "dashed" } },
       { selector: "edge.marked", style: { ...loud, width: 5 * pixel, "line-color": ALARM, "font-size": 10 * pixel, "text-rotation": "autorotate", "text-margin-y": 10 * pixel } },
       { selector: "node.beside", style: { ...loud, color: "#1c2530", "background-color": "#1c2530", width: 8 * pixel, height: 8 * pixel } },
+      // From afar a branch is too short to see, so its ends are drawn as one bold mark.
+      ...(crowding > LARGE ? [
+        { selector: "edge.marked", style: { label: "" } },
+        { selector: "node.beside", style: { shape: "diamond", width: 17 * pixel, height: 17 * pixel, "background-color": ALARM, color: ALARM, label: "data(afar)" } },
+      ] : []),
       { selector: "node.marked", style: { ...loud, shape: "diamond", width: 17 * pixel, height: 17 * pixel, "background-color": ALARM } },
     ];
   }
@@ -35,7 +40,8 @@ const GridView = (() => {
       for (const [id, incidents] of marks) {
         const one = view.$id(id).addClass("marked");
         one.data("label", one.isNode() ? `${one.data("name")} (${numbers(incidents)})` : numbers(incidents));
-        one.connectedNodes().addClass("beside");
+        one.connectedNodes().addClass("beside").data("afar", "");
+        if (one.isEdge()) one.source().data("afar", `${one.source().data("name")}-${one.target().data("name")} (${numbers(incidents)})`);
       }
     });
   }

@@ -63,8 +63,12 @@ class WorkbookTest {
 
     /** Returns {@link #BOOK} with the parts whose names end in this way rewritten. */
     static byte[] edited(String part, UnaryOperator<String> edit) {
+        return edited(BOOK, part, edit);
+    }
+
+    private static byte[] edited(byte[] book, String part, UnaryOperator<String> edit) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ZipFile in = ZipFile.builder().setByteArray(BOOK).get();
+        try (ZipFile in = ZipFile.builder().setByteArray(book).get();
                 ZipOutputStream out = new ZipOutputStream(bytes)) {
             for (ZipArchiveEntry entry : Collections.list(in.getEntries())) {
                 String xml = new String(in.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
@@ -129,8 +133,19 @@ class WorkbookTest {
                         .rows
                         .get(1))
                 .startsWith(Double.NaN);
+        for (String result : List.of("<v/>", "<v>0</v>")) {
+            byte[] written = edited(
+                    withCell("<c r=\"B5\"><f>1/4</f>" + result + "</c>"),
+                    "xl/workbook.xml",
+                    xml -> xml.replace("</workbook>", "<calcPr fullCalcOnLoad=\"1\"/></workbook>"));
+            assertThatThrownBy(() -> read().file(written)).hasMessageContaining("no saved result");
+        }
         assertThatThrownBy(() -> read().file(withCell("<c r=\"B5\"><f>1/4</f></c>")))
                 .hasMessageContaining("sheet 'Data', line 5, column 2: the formula has no saved result");
+        assertThat(read().file(withCell("<c r=\"B5\" t=\"str\"><f>T(1)</f><v></v></c>"))
+                        .rows
+                        .get(1))
+                .startsWith(Double.NaN);
     }
 
     @Test

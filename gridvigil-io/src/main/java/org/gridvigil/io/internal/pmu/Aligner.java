@@ -26,6 +26,9 @@ public final class Aligner {
     /** A time further than this from the present row is wild. */
     private static final long REACH = 60 * Cadence.SECOND;
 
+    /** A live stream that leaps so far ahead of both itself and the row that is due is wild too. */
+    private static final long LEAD = 3 * Cadence.SECOND;
+
     private static final int MOST_WAITING = 20_000;
 
     /** A stream that is silent for this long is no longer waited for. */
@@ -52,7 +55,7 @@ public final class Aligner {
      *
      * @param live whether a complete row goes at once, and empty rows mark silence. Else each row takes the whole wait, and
      *     nothing is dropped at the start
-     * @param wallClock breaks a tie between streams that disagree from the start
+     * @param wallClock breaks a tie between streams that disagree
      */
     public Aligner(long wait, boolean live, LongSupplier wallClock) {
         this.wait = wait;
@@ -71,11 +74,14 @@ public final class Aligner {
         long time = lane.cadence.nearest(sample.micros());
         Lane.Arrival arrival = new Lane.Arrival(sample, now);
         firstArrival = Math.min(firstArrival, now);
-        boolean wild = lane.waiting.size() >= MOST_WAITING || (begun && Math.abs(time - last) > reach());
+        boolean wild = lane.waiting.size() >= MOST_WAITING
+                || (begun
+                        && (Math.abs(time - last) > reach()
+                                || (live && time > Math.max(now - lag, lane.latest) + lead(lane))));
         if (wild || (begun && time <= last)) {
             lane.refuse(time, arrival, wild);
         } else {
-            lane.rescue(last, last + reach());
+            lane.rescue(last, live ? time : last + reach());
             lane.keep(time, arrival);
         }
     }
@@ -131,6 +137,10 @@ public final class Aligner {
             gap |= time.getAsLong() != nextTime();
             flushed.add(take(time.getAsLong(), now));
         }
+    }
+
+    private long lead(Lane lane) {
+        return LEAD + wait + lane.cadence.period();
     }
 
     private long reach() {
@@ -237,7 +247,7 @@ public final class Aligner {
             first = first - earlier <= SILENCE ? earlier : first;
         }
         for (Lane lane : lanes) {
-            lane.confine(first, reach() + chosen - first);
+            lane.confine(first, reach() + chosen - first, lead(lane));
         }
         return OptionalLong.of(first);
     }
@@ -275,14 +285,17 @@ public final class Aligner {
                         .toList())
                 .max(Comparator.comparingInt(List::size))
                 .orElse(List.of());
-        return !agreeing.isEmpty()
-                        && agreeing.size()
-                                > lanes.stream()
-                                        .filter(lane -> lane.strays.size() < 2
-                                                && now - lane.lastOnTime
-                                                        < Math.max(span, SILENCE) + lane.cadence.period())
-                                        .count()
-                ? agreeing
-                : List.of();
+        long inStep = lanes.stream()
+                .filter(lane -> lane.strays.size() < 2
+                        && now - lane.lastOnTime < Math.max(span, SILENCE) + lane.cadence.period())
+                .count();
+        if (agreeing.isEmpty() || agreeing.size() < inStep) {
+            return List.of();
+        }
+        long wall = wallClock.getAsLong();
+        boolean nearerTheWall = live
+                && Math.abs(now + agreeing.get(0).strayOffset() - wall) < SILENCE
+                && Math.abs(now - lag - wall) > LEAD;
+        return agreeing.size() > inStep || nearerTheWall ? agreeing : List.of();
     }
 }

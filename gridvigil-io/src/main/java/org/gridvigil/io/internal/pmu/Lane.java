@@ -24,6 +24,9 @@ public final class Lane {
     Cadence cadence = Cadence.of(1);
     long lastHeard = Long.MIN_VALUE / 2;
     long lastOnTime = Long.MIN_VALUE / 2;
+    /** The time of the last sample that was kept. */
+    long latest;
+
     private final long[] recent = new long[256];
     private int nextRecent;
     private long strayingSince;
@@ -59,6 +62,7 @@ public final class Lane {
         repeated += waiting.put(time, arrival) == null ? 0 : 1;
         lastHeard = arrival.local();
         lastOnTime = arrival.local();
+        latest = time;
         forgetStrays();
     }
 
@@ -123,12 +127,16 @@ public final class Lane {
         }
     }
 
-    /** Drops the samples that wait outside a span. Those far from it count as wild. */
-    void confine(long first, long reach) {
-        wild += waiting.headMap(first - reach).size()
-                + waiting.tailMap(first + reach, false).size();
+    /** Drops the samples before the first row, and those after a leap. Those far from it count as wild. */
+    void confine(long first, long reach, long leap) {
+        wild += waiting.headMap(first - reach).size();
         waiting.headMap(first).clear();
-        waiting.tailMap(first + reach, false).clear();
+        latest = first;
+        for (long time : waiting.keySet()) {
+            latest = time - latest <= leap ? time : latest;
+        }
+        wild += waiting.tailMap(latest, false).size();
+        waiting.tailMap(latest, false).clear();
     }
 
     private void forgetStrays() {

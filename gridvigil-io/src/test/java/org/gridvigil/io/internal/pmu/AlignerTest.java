@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.gridvigil.testpmu.PmuFrames;
+import org.gridvigil.testkit.PmuFrames;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -28,7 +28,8 @@ class AlignerTest {
     private static final long WAIT = 100_000;
     private static final PmuFrames FRAMES = PmuFrames.single(1, "A", 50, List.of("V"));
 
-    private final Aligner aligner = new Aligner(WAIT, true, () -> START * PERIOD);
+    private long now;
+    private final Aligner aligner = new Aligner(WAIT, true, () -> START * PERIOD + now);
     private final List<Lane> lanes = new ArrayList<>();
     private final NavigableMap<Long, Scan> scans = new TreeMap<>();
     private long longestWait;
@@ -47,7 +48,7 @@ class AlignerTest {
     private void run(int ticks, List<LongFunction<LongStream>> devices) {
         devices.forEach(device -> lanes.add(aligner.addLane()));
         for (long tick = 0; tick < ticks; tick++) {
-            long now = tick * PERIOD;
+            now = tick * PERIOD;
             for (int device = 0; device < devices.size(); device++) {
                 Lane lane = lanes.get(device);
                 devices.get(device).apply(tick).forEach(sent -> aligner.offer(lane, sample(sent), now));
@@ -142,5 +143,41 @@ class AlignerTest {
 
         assertThat(rowsWith(1)).isEqualTo(600);
         assertThat(scans.get(200 + change).afterGap()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 200})
+    void aClockThatIsSomeSecondsAheadIsOutOfStepAndNeverUsed(long from) {
+        run(3000, List.of(LongStream::of, LongStream::of, tick -> LongStream.of(tick < from ? tick : tick + 37 * 50)));
+        assertThat(List.of(rowsWith(2), lanes.get(2).wild())).containsExactly(from, 3000 - from);
+        assertThat(lanes.get(2).isOutOfStep()).isTrue();
+    }
+
+    @Test
+    void aBurstOfWrongTimesFromTheOnlySourceMovesNothing() {
+        run(600, List.of(tick -> LongStream.of(tick >= 200 && tick < 215 ? tick + 2500 : tick)));
+        assertThat(scans).hasSize(585);
+        assertThat(List.of(scans.lastKey(), rowsWith(0), lanes.get(0).wild())).containsExactly(599L, 585L, 15L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void theRowsComeBackFromASlowClockWhenRightOnesReturn(int right) {
+        List<LongFunction<LongStream>> devices = new ArrayList<>(Collections.<LongFunction<LongStream>>nCopies(
+                right, tick -> tick >= 200 && tick < 600 ? LongStream.empty() : LongStream.of(tick)));
+        devices.add(tick -> LongStream.of(tick < 200 ? tick : tick - 1000));
+        run(1200, devices);
+        assertThat(scans.tailMap(600L).values())
+                .hasSizeGreaterThanOrEqualTo((int) (600 - WAIT / PERIOD))
+                .allMatch(scan -> scan.samples().containsKey(lanes.get(0)));
+        assertThat(lanes.get(right).isOutOfStep()).isTrue();
+    }
+
+    @Test
+    void aReplayThatIsFasterThanLifeLosesNothing() {
+        LongFunction<LongStream> device =
+                tick -> tick < 3 ? LongStream.range(500 * tick, 500 * tick + 500) : LongStream.empty();
+        run(10, List.of(device, device));
+        assertThat(List.of(rowsWith(0), rowsWith(1))).containsExactly(1500L, 1500L);
     }
 }
