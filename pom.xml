@@ -22,7 +22,8 @@
     <module>gridvigil-core</module>
     <module>gridvigil-io</module>
     <module>gridvigil-server</module>
-    <module>gridvigil-testpmu</module>
+    <module>gridvigil-fleet</module>
+    <module>gridvigil-testkit</module>
     <module>gridvigil-cli</module>
     <module>benchmarks</module>
   </modules>
@@ -34,6 +35,7 @@
     <ejml.version>0.46.1</ejml.version>
     <powsybl.version>6.8.1</powsybl.version>
     <jackson.version>2.23.0</jackson.version>
+    <kafka.version>4.4.0</kafka.version>
   </properties>
 
   <dependencyManagement>
@@ -42,6 +44,13 @@
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
         <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-bom</artifactId>
+        <version>2.0.17</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -82,6 +91,7 @@
           <version>3.8.1</version>
           <executions>
             <execution>
+              <id>libraries</id>
               <phase>package</phase>
               <goals>
                 <goal>copy-dependencies</goal>

@@ -21,13 +21,18 @@
   <dependencies>
     <dependency>
       <groupId>org.gridvigil</groupId>
-      <artifactId>gridvigil-io</artifactId>
+      <artifactId>gridvigil-fleet</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.gridvigil</groupId>
-      <artifactId>gridvigil-testpmu</artifactId>
+      <artifactId>gridvigil-testkit</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -42,7 +47,6 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
       <scope>runtime</scope>
     </dependency>
   </dependencies>

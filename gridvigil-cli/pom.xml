@@ -13,6 +13,11 @@
   <name>GridVigil command line</name>
   <description>The gridvigil command.</description>
 
+  <properties>
+    <!-- These go to lib/kafka, which the launchers add for the fleet's commands only. -->
+    <kafka.groups>org.apache.kafka,at.yawk.lz4,org.xerial.snappy</kafka.groups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gridvigil</groupId>
@@ -26,7 +31,18 @@
     </dependency>
     <dependency>
       <groupId>org.gridvigil</groupId>
-      <artifactId>gridvigil-testpmu</artifactId>
+      <artifactId>gridvigil-fleet</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gridvigil</groupId>
+      <artifactId>gridvigil-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
@@ -37,8 +53,7 @@
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
+      <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -123,6 +138,26 @@
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>libraries</id>
+            <configuration>
+              <excludeGroupIds>${kafka.groups}</excludeGroupIds>
+            </configuration>
+          </execution>
+          <execution>
+            <id>kafka</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <includeGroupIds>${kafka.groups}</includeGroupIds>
+              <outputDirectory>${project.build.directory}/lib/kafka</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

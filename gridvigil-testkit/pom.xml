@@ -9,7 +9,44 @@
     <version>0.1.0</version>
   </parent>
 
-  <artifactId>gridvigil-testpmu</artifactId>
-  <name>GridVigil test PMU</name>
-  <description>A simulated C37.118 device for tests and benchmarks. It shares no code with the product, and is not shipped.</description>
+  <artifactId>gridvigil-testkit</artifactId>
+  <name>GridVigil test kit</name>
+  <description>A PMU and a Kafka broker on loopback, for the tests and the benchmarks.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-metadata</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+  </dependencies>
 </project>

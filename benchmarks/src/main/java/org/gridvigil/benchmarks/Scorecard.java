@@ -40,8 +40,16 @@ public final class Scorecard {
 
     private Scorecard() {}
 
-    /** Takes nothing, or a pattern of benchmarks and then any workloads. */
-    public static void main(String[] arguments) throws RunnerException {
+    /** Takes nothing, {@code service}, {@code fleet}, or a pattern of benchmarks and then any workloads. */
+    public static void main(String[] arguments) throws Exception {
+        switch (String.join(" ", arguments)) {
+            case "service" -> LiveService.run();
+            case "fleet" -> FleetRates.run();
+            default -> runSteps(arguments);
+        }
+    }
+
+    private static void runSteps(String[] arguments) throws RunnerException {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(arguments.length == 0 ? ".*" : arguments[0])
                 .shouldFailOnError(true)

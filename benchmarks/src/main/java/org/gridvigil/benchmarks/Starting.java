@@ -34,7 +34,7 @@ public class Starting {
     @Benchmark
     public void detect() throws IOException, InterruptedException {
         ProcessBuilder command = new ProcessBuilder(
-                Path.of(System.getProperty("gridvigil.root"), "gridvigil").toString(),
+                Launched.LAUNCHER,
                 "detect",
                 file.toString(),
                 "--format",

@@ -23,7 +23,7 @@ final class ConsoleOptions {
             names = "--data",
             paramLabel = "DIR",
             description =
-                    "The folder of the incident store. Default: gridvigil-data, or for a simulation a temporary one.")
+                    "The folder of the incident store. Default: gridvigil-data; gridvigil-fleet-data for a fleet; a temporary one for a simulation.")
     private @Nullable Path data;
 
     @Mixin

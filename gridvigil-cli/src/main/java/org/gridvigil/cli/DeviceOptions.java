@@ -2,16 +2,17 @@ package org.gridvigil.cli;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.pmu.Configuration;
 import org.gridvigil.server.internal.source.Devices;
 import org.gridvigil.server.internal.source.PmuAddress;
 import picocli.CommandLine.Option;
 
 /** The options of live devices. */
 final class DeviceOptions {
+    private static final double USUAL_RATE = 60;
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+
     @Option(
             names = "--wait",
             paramLabel = "MS",
@@ -24,11 +25,13 @@ final class DeviceOptions {
                 sources.stream().distinct().map(PmuAddress::parse).toList(), Duration.ofMillis(waitMillis), warnings);
     }
 
-    /** Returns the seconds between the fastest device's frames. */
-    static OptionalDouble spacing(List<Configuration> configurations) {
-        return configurations.stream()
-                .mapToDouble(configuration -> 1 / configuration.cadence().rate())
-                .min();
+    /** Waits a moment for the devices, and returns the seconds between the frames of the fastest that has answered. */
+    static double rowSeconds(Devices devices) throws InterruptedException {
+        return 1
+                / devices.configurations(PATIENCE).stream()
+                        .mapToDouble(configuration -> configuration.cadence().rate())
+                        .max()
+                        .orElse(USUAL_RATE);
     }
 
     /** Returns whether the sources are devices, and refuses a mixture of devices and files. */

@@ -2,7 +2,6 @@ package org.gridvigil.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +26,6 @@ import org.gridvigil.simulation.Scenario;
 final class Feeds {
     private static final double SIMULATED_RATE = 8;
     private static final double LEAST_PLAYING_RATE = 10;
-    private static final double USUAL_PMU_RATE = 60;
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private final GridOptions gridOptions;
     private final DetectorChoice detectorChoice;
@@ -136,9 +133,9 @@ final class Feeds {
         List<Channel> channels = gridOptions.channels(warnings);
         Devices devices = deviceOptions.connect(sources, warnings);
         try {
-            OptionalDouble spacing = DeviceOptions.spacing(devices.configurations(PATIENCE));
+
             return new Opened(
-                    subject(channels, OptionalDouble.of(spacing.orElse(1 / USUAL_PMU_RATE))),
+                    subject(channels, OptionalDouble.of(DeviceOptions.rowSeconds(devices))),
                     new PmuFeed(devices, channels, warnings));
         } catch (RuntimeException e) {
             devices.close();

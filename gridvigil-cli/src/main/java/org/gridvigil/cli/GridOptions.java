@@ -21,6 +21,7 @@ import org.gridvigil.io.recording.Channel;
 import org.gridvigil.io.recording.Columns;
 import org.gridvigil.io.recording.MeterFile;
 import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.table.Heading;
 import org.gridvigil.io.table.Table;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
@@ -142,7 +143,7 @@ final class GridOptions {
     }
 
     /** Returns the meters among a recording's columns. */
-    Columns columns(Table recording, Consumer<String> warnings) {
+    Columns columns(Heading recording, Consumer<String> warnings) {
         return meterFile == null
                 ? Columns.named(recording, grid(warnings), sigma(), warnings)
                 : Columns.mapped(recording, channels(warnings), warnings);

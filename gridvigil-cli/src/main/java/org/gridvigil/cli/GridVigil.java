@@ -21,8 +21,14 @@ import picocli.CommandLine.ParameterException;
         sortOptions = false,
         abbreviateSynopsis = true,
         usageHelpWidth = 100,
-        description = "Finds, names and undoes attacks on a power grid's measurements. Try: gridvigil demo",
-        subcommands = {
+        description = "Finds, names and undoes attacks on a power grid's measurements. Try: gridvigil demo")
+public final class GridVigil {
+    static final int FINISHED = 0;
+    static final int BUG = 1;
+    static final int BAD_INPUT = 2;
+    static final int INCIDENT = 3;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             DetectCommand.class,
             InspectCommand.class,
@@ -31,13 +37,9 @@ import picocli.CommandLine.ParameterException;
             EvaluateCommand.class,
             ReproduceCommand.class,
             ConvertCommand.class,
-            ServeCommand.class
-        })
-public final class GridVigil {
-    static final int FINISHED = 0;
-    static final int BUG = 1;
-    static final int BAD_INPUT = 2;
-    static final int INCIDENT = 3;
+            ServeCommand.class,
+            FleetCommand.class,
+            CompletionCommand.class);
 
     private final Terminal terminal;
 
@@ -57,7 +59,7 @@ public final class GridVigil {
 
     /** Runs a command, and returns its exit status. */
     static int run(Terminal terminal, String... arguments) {
-        CommandLine command = new CommandLine(new GridVigil(terminal))
+        CommandLine command = commandLine(terminal, arguments)
                 .setOut(terminal.out())
                 .setErr(terminal.err())
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -72,6 +74,18 @@ public final class GridVigil {
             terminal.out().flush();
             terminal.err().flush();
         }
+    }
+
+    /** Describing a command takes a while, so the others are left out where one is named and need not know them. */
+    private static CommandLine commandLine(Terminal terminal, String... arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> arguments.length > 0
+                        && type != CompletionCommand.class
+                        && type.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        CommandLine root = new CommandLine(new GridVigil(terminal));
+        (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+        return root;
     }
 
     private static int misused(Terminal terminal, ParameterException fault, String[] arguments) {

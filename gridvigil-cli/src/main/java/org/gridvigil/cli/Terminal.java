@@ -68,7 +68,7 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
         };
     }
 
-    private void requireOutput() {
+    void requireOutput() {
         if (out.checkError()) {
             throw new BadInputException(
                     "standard output is closed or full, so results cannot be given. Keep its reader running, or send it to a file with room.");

@@ -23,7 +23,7 @@ class ArchitectureTest {
         "org.gridvigil.server..",
         "org.gridvigil.fleet..",
         "org.gridvigil.cli..",
-        "org.gridvigil.testpmu"
+        "org.gridvigil.testkit"
     };
 
     @Test
@@ -50,6 +50,8 @@ class ArchitectureTest {
                 .definedBy("org.gridvigil.io..")
                 .layer("server")
                 .definedBy("org.gridvigil.server..")
+                .layer("fleet")
+                .definedBy("org.gridvigil.fleet..")
                 .layer("cli")
                 .definedBy("org.gridvigil.cli..")
                 .whereLayer("grid")
@@ -61,9 +63,11 @@ class ArchitectureTest {
                 .whereLayer("internal")
                 .mayOnlyBeAccessedByLayers("services")
                 .whereLayer("services")
-                .mayOnlyBeAccessedByLayers("io", "server", "cli")
+                .mayOnlyBeAccessedByLayers("io", "server", "fleet", "cli")
                 .whereLayer("io")
-                .mayOnlyBeAccessedByLayers("server", "cli")
+                .mayOnlyBeAccessedByLayers("server", "fleet", "cli")
+                .whereLayer("fleet")
+                .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("server")
                 .mayOnlyBeAccessedByLayers("cli")
                 .check(CLASSES);

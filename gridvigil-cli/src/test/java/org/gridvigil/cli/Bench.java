@@ -12,8 +12,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.gridvigil.io.TextFiles;
-import org.gridvigil.testpmu.PmuFrames;
-import org.gridvigil.testpmu.TestPmu;
+import org.gridvigil.testkit.PmuFrames;
+import org.gridvigil.testkit.TestPmu;
 
 /** Three devices on one voltage, each sending 50 frames a second until the test says otherwise. */
 final class Bench implements AutoCloseable {
@@ -63,11 +63,15 @@ final class Bench implements AutoCloseable {
     }
 
     Object[] options() {
+        return new Object[] {grid(), sources()};
+    }
+
+    Object[] grid() {
+        return new Object[] {"--grid", folder.resolve("grid.m"), "--meters", folder.resolve("meters.csv")};
+    }
+
+    Object[] sources() {
         return new Object[] {
-            "--grid",
-            folder.resolve("grid.m"),
-            "--meters",
-            folder.resolve("meters.csv"),
             "--wait 400",
             "--source",
             devices.get(0).address(),

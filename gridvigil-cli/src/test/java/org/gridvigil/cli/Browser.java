@@ -60,6 +60,14 @@ final class Browser implements AutoCloseable {
         return (String) eval("document.body.innerText");
     }
 
+    void awaitText(String wanted) {
+        try {
+            Daemon.await(wanted, () -> text().contains(wanted));
+        } catch (AssertionError e) {
+            throw new AssertionError(text() + errors(), e);
+        }
+    }
+
     List<String> errors() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .filter(entry -> entry.getLevel() == java.util.logging.Level.SEVERE)

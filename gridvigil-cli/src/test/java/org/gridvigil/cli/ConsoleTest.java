@@ -9,8 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.gridvigil.io.TextFiles;
-import org.gridvigil.testpmu.PmuFrames;
-import org.gridvigil.testpmu.TestPmu;
+import org.gridvigil.testkit.PmuFrames;
+import org.gridvigil.testkit.TestPmu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
@@ -19,14 +19,6 @@ import org.openqa.selenium.Keys;
 class ConsoleTest {
     @TempDir
     Path folder;
-
-    private static void awaitText(Browser browser, String text) {
-        try {
-            Daemon.await(text, () -> browser.text().contains(text));
-        } catch (AssertionError e) {
-            throw new AssertionError(browser.text() + browser.errors(), e);
-        }
-    }
 
     private static void tabTo(Browser browser, String id) {
         for (int presses = 0; presses < 20 && !id.equals(browser.eval("document.activeElement.id")); presses++) {
@@ -43,12 +35,12 @@ class ConsoleTest {
     void anOperatorReadsAndAcknowledgesByKeyboardAndSeesALostConnection() throws IOException {
         try (Daemon service = new Daemon(folder, "serve --port 0 --rate 20");
                 Browser browser = new Browser(service.url())) {
-            awaitText(browser, "SIMULATION");
-            awaitText(browser, "▲ 1 open incident: False data and jamming on 3 meters");
+            browser.awaitText("SIMULATION");
+            browser.awaitText("▲ 1 open incident: False data and jamming on 3 meters");
             browser.screenshot("overview");
             tabTo(browser, "open-3");
             browser.press(Keys.ENTER);
-            awaitText(browser, "read (thin, dotted) against recovered");
+            browser.awaitText("read (thin, dotted) against recovered");
             assertThat(browser.text()).contains("P:26-30", "MW too high", "step 310 (2025-07-02T01:45:00Z)");
             awaitTrue(
                     browser, "document.activeElement.id === 'incident' && Overview.map.view.$('.marked').length === 3");
@@ -56,7 +48,7 @@ class ConsoleTest {
 
             tabTo(browser, "note");
             browser.press("Called <b>substation</b>", Keys.ENTER);
-            awaitText(browser, "Called <b>substation</b>");
+            browser.awaitText("Called <b>substation</b>");
             browser.press(Keys.ESCAPE);
             awaitTrue(browser, "document.activeElement.id === 'open-3'");
             assertThat(
@@ -67,7 +59,7 @@ class ConsoleTest {
             TextFiles.write(folder.resolve("report.html"), service.text("api/incidents/3/report.html"));
 
             service.terminate();
-            awaitText(browser, "Connection lost");
+            browser.awaitText("Connection lost");
             browser.screenshot("lost");
         }
         try (Browser browser = new Browser(folder.resolve("report.html").toUri().toString())) {
@@ -89,12 +81,12 @@ class ConsoleTest {
                         "--token-file",
                         Files.writeString(folder.resolve("token"), token));
                 Browser browser = new Browser(service.url())) {
-            awaitText(browser, "Access token");
+            browser.awaitText("Access token");
             tabTo(browser, "token");
             browser.press(token, Keys.ENTER);
-            awaitText(browser, "✓ No open incident");
+            browser.awaitText("✓ No open incident");
             bench.shift(2000);
-            awaitText(browser, "<img src=x>|a=b.V.mag");
+            browser.awaitText("<img src=x>|a=b.V.mag");
 
             assertThat(browser.eval("document.images.length")).isEqualTo(0L);
             assertThat(browser.eval("document.cookie")).isEqualTo("");
@@ -156,7 +148,7 @@ class ConsoleTest {
                 assertThat(status.get("incidents").asInt()).isEqualTo(shiftedFrom > 1501 ? 0 : 1);
                 if (shiftedFrom <= 1501) {
                     try (Browser browser = new Browser(service.url())) {
-                        awaitText(browser, "PMU1.VA.ang");
+                        browser.awaitText("PMU1.VA.ang");
                         assertThat(browser.text()).contains("▲ 1 open incident: False data");
                     }
                 }

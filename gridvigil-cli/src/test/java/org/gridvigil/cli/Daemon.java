@@ -21,7 +21,7 @@ import org.gridvigil.io.TextFiles;
 
 /** A command that runs until it is stopped, in a process of its own on 127.0.0.1. */
 final class Daemon implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 90));
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
     private static final Pattern ADDRESS = Pattern.compile("https?://127\\.0\\.0\\.1:\\d+/");
 
     private final Process process;
@@ -117,9 +117,23 @@ final class Daemon implements AutoCloseable {
     }
 
     /** Sends SIGKILL. */
-    @Override
-    public void close() {
+    void kill() {
         process.destroyForcibly();
         exitStatus();
+    }
+
+    @Override
+    public void close() {
+        kill();
+    }
+
+    /** Returns a metric that has no labels. */
+    double metric(String name) {
+        return text("metrics")
+                .lines()
+                .filter(line -> line.startsWith("gridvigil_" + name + " "))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(' '))))
+                .findFirst()
+                .orElseThrow();
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -16,16 +17,30 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.gridvigil.io.TextFiles;
-import org.gridvigil.testpmu.PmuFrames;
-import org.gridvigil.testpmu.TestPmu;
+import org.gridvigil.testkit.PmuFrames;
+import org.gridvigil.testkit.TestPmu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The service against devices on real sockets. */
 class LiveSourcesTest {
+    /** The same size of frame in another notation: by the old configuration, it would be an attack. */
+    private static final PmuFrames RECTANGULAR = new PmuFrames(
+            1, 1, PmuFrames.ALL_FLOAT - PmuFrames.POLAR, 50, List.of(new PmuFrames.Unit("North", 1, List.of("V"))));
+
     @TempDir
     Path folder;
+
+    /** Also raises the flag of a changed configuration. */
+    private static byte[] asRectangular(byte[] frame) {
+        ByteBuffer bytes = ByteBuffer.wrap(frame);
+        return PmuFrames.sign(bytes.putShort(14, (short) 0x0400)
+                .putFloat(20, bytes.getFloat(16) * bytes.getFloat(20))
+                .array());
+    }
 
     private Daemon serve(Bench bench, Object... more) throws IOException {
         Daemon service = new Daemon(folder, "serve --port 0 --data", folder.resolve("data"), bench.options(), more);
@@ -110,20 +125,8 @@ class LiveSourcesTest {
     void asksAgainWhenTheConfigurationChangesAndTakesInvalidReadingsAsMissing() throws IOException {
         try (Bench bench = new Bench(folder);
                 Daemon service = serve(bench)) {
-            // The same size of frame in another notation: by the old configuration, it would be an attack.
-            PmuFrames rectangular = new PmuFrames(
-                    1,
-                    1,
-                    PmuFrames.ALL_FLOAT - PmuFrames.POLAR,
-                    50,
-                    List.of(new PmuFrames.Unit("North", 1, List.of("V"))));
-            bench.device(0).answerWith(TestPmu.answersOf(rectangular));
-            bench.spoil(0, frame -> {
-                ByteBuffer bytes = ByteBuffer.wrap(frame);
-                return PmuFrames.sign(bytes.putShort(14, (short) 0x0400)
-                        .putFloat(20, bytes.getFloat(16) * bytes.getFloat(20))
-                        .array());
-            });
+            bench.device(0).answerWith(TestPmu.answersOf(RECTANGULAR));
+            bench.spoil(0, LiveSourcesTest::asRectangular);
             int frames = source(service.json("api/status"), 0).get("frames").asInt();
             JsonNode changed = service.awaitStatus(
                     "frames", status -> source(status, 0).get("frames").asInt() > frames + 60);
@@ -193,6 +196,51 @@ class LiveSourcesTest {
             }
         } finally {
             webhook.stop(0);
+        }
+    }
+
+    @Test
+    void devicesThatShareAPortAreSilentAtFirstAndNeverReadByAnOldConfiguration() throws IOException {
+        int port;
+        try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            port = free.getLocalPort();
+        }
+        List<PmuFrames> frames = IntStream.range(0, 3)
+                .mapToObj(index -> PmuFrames.single(index + 1, Bench.STATIONS.get(index), 50, List.of("V")))
+                .toList();
+        try (Bench bench = new Bench(folder);
+                DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+                Daemon service = new Daemon(
+                        folder,
+                        "serve --port 0 --wait 400 --data",
+                        folder.resolve("data"),
+                        bench.grid(),
+                        IntStream.rangeClosed(1, 3)
+                                .mapToObj(id -> "--source udp://127.0.0.1:" + port + "/" + id + "?listen")
+                                .toArray())) {
+            UnaryOperator<byte[]> send = frame -> {
+                try {
+                    socket.send(new DatagramPacket(frame, frame.length, InetAddress.getLoopbackAddress(), port));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+                return new byte[0];
+            };
+            assertThat(awaitOpen(service, 1).get("meters")).hasSize(6);
+            assertThat(source(service.json("api/status"), 0).get("detail").asText())
+                    .contains("waiting for the device's configuration");
+            for (int device = 0; device < 3; device++) {
+                send.apply(frames.get(device).configuration(2));
+                bench.spoil(device, send);
+            }
+            awaitOpen(service, 0);
+
+            bench.spoil(0, frame -> send.apply(asRectangular(frame)));
+            assertThat(awaitOpen(service, 1).findValuesAsText("id")).containsExactly("North.V.mag", "North.V.ang");
+            send.apply(RECTANGULAR.configuration(2));
+            awaitOpen(service, 0);
+            assertThat(service.json("api/incidents").findValuesAsText("kind"))
+                    .containsExactly("data-loss", "data-loss");
         }
     }
 }

@@ -33,8 +33,7 @@ record Run(int status, String out, String err) {
 
     static String[] words(Object... arguments) {
         return Arrays.stream(arguments)
-                .flatMap(
-                        argument -> argument instanceof Object[] several ? Arrays.stream(several) : Stream.of(argument))
+                .flatMap(argument -> flatten(argument))
                 .flatMap(argument -> argument instanceof String text
                         ? Arrays.stream(text.split(" "))
                         : Stream.of(argument.toString()))
@@ -84,5 +83,11 @@ record Run(int status, String out, String err) {
                         .boxed()
                         .collect(Collectors.toMap(cell -> lines.get(0)[cell], cell -> cells[cell])))
                 .toList();
+    }
+
+    private static Stream<Object> flatten(Object argument) {
+        return argument instanceof Object[] several
+                ? Arrays.stream(several).flatMap(Run::flatten)
+                : Stream.of(argument);
     }
 }

@@ -1,4 +1,4 @@
-package org.gridvigil.testpmu;
+package org.gridvigil.testkit;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;

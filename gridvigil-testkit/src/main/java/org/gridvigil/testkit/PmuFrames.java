@@ -1,4 +1,4 @@
-package org.gridvigil.testpmu;
+package org.gridvigil.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,5 +1,5 @@
-/** A simulated IEEE C37.118 device, for tests and benchmarks. It shares no code with the product's decoder. */
+/** A PMU and a Kafka broker for the tests and the benchmarks. They share no code with the product, and are not shipped. */
 @NullMarked
-package org.gridvigil.testpmu;
+package org.gridvigil.testkit;
 
 import org.jspecify.annotations.NullMarked;

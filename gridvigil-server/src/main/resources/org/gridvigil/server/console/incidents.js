@@ -71,7 +71,7 @@ const Incidents = (() => {
     if (version === drawn) return;
     const { steps, meters } = incident.evidenceSteps > 0 ? await ask(`incidents/${incident.id}/traces`) : { meters: [] };
     const figures = meters.map((meter) => element("figure", {},
-      element("figcaption", {}, element("b", {}, meter.id), ` in ${meter.unit}: read (thin, dotted) against recovered (thick)`), element("div", {})));
+      element("figcaption", {}, element("b", {}, meter.id), ` in ${meter.unit}: read (thin, dotted) against recovered (thick), kept up to step ${whole(steps.at(-1))}`), element("div", {})));
     const span = { number: incident.incident, since: incident.since, until: incident.open ? steps?.at(-1) : incident.step };
     const old = [...byId("traces").children];
     byId("traces").append(...figures);

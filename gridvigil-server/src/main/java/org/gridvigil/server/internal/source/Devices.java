@@ -17,6 +17,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gridvigil.io.internal.pmu.Aligner;
 import org.gridvigil.io.internal.pmu.Configuration;
 import org.gridvigil.io.internal.pmu.Lane;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 /** Live devices, whose frames are aligned into scans. One thread takes the scans; any may ask for the health. */
 public final class Devices implements AutoCloseable {
     private static final long NAP_MILLIS = 5;
+    private static final long GRACE_MICROS = 15_000_000;
+    private static final long EMPTY_ROW_MICROS = 100_000;
 
     /** A few seconds of the busiest feed. What the taker cannot keep up with beyond that counts as late. */
     private static final int MOST_QUEUED = 100_000;
@@ -39,6 +43,9 @@ public final class Devices implements AutoCloseable {
     private final List<Device> devices = new ArrayList<>();
     private final Aligner aligner;
     private long clock;
+    private long nextEmpty;
+    private boolean begun;
+    private boolean waited;
 
     private record Device(PmuLink link, Lane lane, AtomicLong overflow) {}
 
@@ -54,6 +61,16 @@ public final class Devices implements AutoCloseable {
                     sample -> overflow.addAndGet(received.offer(new Received(lane, sample, now())) ? 0 : 1);
             devices.add(new Device(new PmuLink(address, loop, resolver, samples, warnings), lane, overflow));
         }
+        IntStream.range(0, addresses.size())
+                .filter(index -> addresses.get(index).listens())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        index -> List.of(
+                                addresses.get(index).host(),
+                                addresses.get(index).port()),
+                        Collectors.mapping(index -> devices.get(index).link, Collectors.toList())))
+                .values()
+                .forEach(links -> links.forEach(link -> link.share(links)));
         devices.forEach(device -> device.link.connect());
     }
 
@@ -83,7 +100,20 @@ public final class Devices implements AutoCloseable {
             Received next = received.poll(NAP_MILLIS, TimeUnit.MILLISECONDS);
             scan = align(next);
         }
-        return scan;
+        return begun ? scan : first(scan);
+    }
+
+    /** The aligner has no rows until a device has sent some. Empty ones stand in, so that the silence is an incident. */
+    private Optional<Scan> first(Optional<Scan> aligned) {
+        long now = now();
+        begun = aligned.isPresent();
+        nextEmpty = nextEmpty == 0 ? now + GRACE_MICROS : nextEmpty;
+        if (begun || now < nextEmpty) {
+            return aligned.map(scan -> new Scan(scan.micros(), scan.samples(), waited, scan.completed()));
+        }
+        waited = true;
+        nextEmpty = now + EMPTY_ROW_MICROS;
+        return Optional.of(new Scan(1000 * System.currentTimeMillis(), Map.of(), false, now));
     }
 
     private synchronized Optional<Scan> align(@Nullable Received first) {

@@ -19,6 +19,7 @@ public final class PmuFeed implements Feed {
     private final Consumer<String> warnings;
     private boolean resumed;
     private long scans;
+    private long filledScans;
 
     public PmuFeed(Devices devices, List<Channel> channels, Consumer<String> warnings) {
         this.devices = devices;
@@ -41,9 +42,13 @@ public final class PmuFeed implements Feed {
     private Row row(Scan scan) {
         double[] readings = placing.row(scan);
         Arrays.setAll(readings, meter -> readings[meter] * channels.get(meter).perUnit());
-        if (++scans == SCANS_BEFORE_DOUBT && !placing.unmatched().isEmpty()) {
-            warnings.accept("no source has sent " + Text.few(placing.unmatched())
-                    + ". Columns are named <station>.<channel>.mag and .ang; 'gridvigil convert' shows them all.");
+        scans++;
+        if (!scan.samples().isEmpty()
+                && ++filledScans == SCANS_BEFORE_DOUBT
+                && !placing.unmatched().isEmpty()) {
+            warnings.accept(
+                    "no source has sent " + Text.few(placing.unmatched())
+                            + ". Unless their device is down, check the names: they are <station>.<channel>.mag and .ang, as 'gridvigil convert' shows.");
         }
         return new Row(scan.time(), readings, scan.afterGap() || (resumed && scans == 1), 1000 * scan.completed());
     }

@@ -6,8 +6,10 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufHolder;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.FixedRecvByteBufAllocator;
@@ -38,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The client of one device: it connects, asks for the configuration and the data, and starts again when either stops. */
 final class PmuLink {
+    private static final int ID_CODE_AT = 4;
     private static final long TICK_MILLIS = 250;
     private static final long ASK_AGAIN_MILLIS = 2000;
     private static final long STALL_MILLIS = 3000;
@@ -59,6 +62,7 @@ final class PmuLink {
     private volatile @Nullable Session session;
     private volatile boolean closed;
     private long backoff = FIRST_BACKOFF_MILLIS;
+    private List<PmuLink> sharers = List.of(this);
 
     /** {@code loop} must have one thread, on which {@code samples} is called. Names are looked up on {@code resolver}. */
     PmuLink(
@@ -75,18 +79,28 @@ final class PmuLink {
         Stream.of(SourceHealth.Count.values()).forEach(count -> counts.put(count, 0L));
     }
 
+    /** Names all links that listen at this one's port, itself included. The first of them opens it. */
+    void share(List<PmuLink> links) {
+        sharers = List.copyOf(links);
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored")
     void connect() {
-        if (closed) {
+        if (closed || !sharers.get(0).equals(this)) {
             return;
         }
         resolver.execute(() -> {
             InetSocketAddress remote = new InetSocketAddress(address.host(), address.port());
             if (remote.isUnresolved()) {
-                loop.execute(() -> retry("the host's name is not known"));
+                loop.execute(() -> sharers.forEach(link -> link.retry("the host's name is not known")));
                 return;
             }
-            Bootstrap bootstrap = new Bootstrap().group(loop).handler(new Session());
+            Bootstrap bootstrap = new Bootstrap().group(loop).handler(new ChannelInitializer<Channel>() {
+                @Override
+                protected void initChannel(Channel channel) {
+                    sharers.forEach(link -> channel.pipeline().addLast(link.new Session()));
+                }
+            });
             if (address.isTcp()) {
                 bootstrap.channel(NioSocketChannel.class).option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
                         STALL_MILLIS);
@@ -98,7 +112,7 @@ final class PmuLink {
             }
             (address.listens() ? bootstrap.bind(remote) : bootstrap.connect(remote)).addListener(done -> {
                 if (!done.isSuccess()) {
-                    retry(reason(done.cause()));
+                    sharers.forEach(link -> link.retry(reason(done.cause())));
                 }
             });
         });
@@ -158,6 +172,7 @@ final class PmuLink {
         private String doubt = "";
         private boolean asking;
         private boolean configured;
+        private boolean justLearned;
         private int request = address.configuration() - 1;
         private int changingStations = -1;
 
@@ -173,15 +188,17 @@ final class PmuLink {
                 configuration.ifPresent(decoder::assume);
             }
             ask();
+            asking = decoder.configuration().isEmpty();
             Future<?> ticks = loop.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
             opened.channel().closeFuture().addListener(done -> {
                 ticks.cancel(false);
                 retry(trouble);
             });
+            opened.fireChannelActive();
         }
 
         private void ask() {
-            asking = !address.listens();
+            asking = true;
             sinceAsked = 0;
             send(REQUESTS.get(request));
         }
@@ -202,9 +219,11 @@ final class PmuLink {
             if (sinceData > allowed) {
                 trouble = !doubt.isEmpty()
                         ? doubt
-                        : decoder.configuration().isEmpty()
-                                ? "no configuration has come; check the ID code"
-                                : "no data is coming";
+                        : address.listens() && asking
+                                ? "waiting for the device's configuration frame"
+                                : decoder.configuration().isEmpty()
+                                        ? "no configuration has come; check the ID code"
+                                        : "no data is coming";
                 if (address.listens()) {
                     state = SourceHealth.State.DOWN;
                     detail = trouble;
@@ -219,10 +238,16 @@ final class PmuLink {
 
         @Override
         public void channelRead(ChannelHandlerContext opened, Object message) {
+            ByteBuf bytes = message instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) message;
+            if (!isLast()
+                    && (bytes.readableBytes() < ID_CODE_AT + 2
+                            || bytes.getUnsignedShort(bytes.readerIndex() + ID_CODE_AT) != address.idCode())) {
+                opened.fireChannelRead(message);
+                return;
+            }
             long skipped = splitter.skipped();
             try {
-                splitter.add((message instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) message)
-                        .nioBuffer());
+                splitter.add(bytes.nioBuffer());
                 if (!address.isTcp()) {
                     splitter.cut();
                 }
@@ -232,14 +257,23 @@ final class PmuLink {
             count(SourceHealth.Count.GARBAGE, splitter.skipped() - skipped);
         }
 
+        /** The last listener at a port counts whatever is for none of them. */
+        private boolean isLast() {
+            return sharers.get(sharers.size() - 1).equals(PmuLink.this);
+        }
+
         private void take(Frame frame) {
             if (frame.idCode() != address.idCode()) {
                 doubt = "the device sends ID code " + frame.idCode();
                 count(SourceHealth.Count.UNDECODED, 1);
             } else if (frame.type() == Frame.Type.DATA) {
-                decoder.decode(frame).filter(this::isTrusted).ifPresentOrElse(this::deliver, () -> {
-                    count(SourceHealth.Count.UNDECODED, 1);
-                    if (!asking) {
+                Optional<Sample> sample = decoder.decode(frame);
+                sample.filter(this::isTrusted).ifPresentOrElse(this::deliver, () -> {
+                    count(
+                            SourceHealth.Count.UNDECODED,
+                            1); // A listener would wait long for an answer, so one frame of a wrong size is only
+                    // dropped.
+                    if (!asking && (sample.isPresent() || !address.listens())) {
                         ask();
                     }
                 });
@@ -250,6 +284,7 @@ final class PmuLink {
                     send(Frame.Command.START);
                 }
                 asking = false;
+                justLearned = true;
                 configuration = decoder.configuration();
             }
         }
@@ -261,7 +296,10 @@ final class PmuLink {
                 send(Frame.Command.SEND_HEADER);
             }
             changingStations = sample.changingStations();
-            return address.listens() || !(asking || changed);
+            // A device that is not asked may have sent its new configuration just before.
+            boolean announced = address.listens() && justLearned;
+            justLearned = false;
+            return !asking && (announced || !changed);
         }
 
         private void deliver(Sample sample) {

@@ -1,0 +1,136 @@
+package org.gridvigil.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Quantity;
+
+/** {@code serve} under 100 PMUs for ten minutes, with a short attack every two seconds, timed by a client of its events. */
+final class LiveService {
+    private static final int DEVICES = 100;
+    private static final int RATE = 60;
+    private static final int ROWS = 10 * 60 * RATE;
+    private static final int ROWS_BETWEEN_ATTACKS = 2 * RATE;
+    private static final int ROWS_OF_AN_ATTACK = RATE / 2;
+    private static final int FIRST_ATTACK = 10 * RATE;
+
+    private final long firstTick = Instant.now().getEpochSecond() * RATE;
+    private final AtomicLongArray sent = new AtomicLongArray(ROWS);
+    private final List<Double> latencies = new CopyOnWriteArrayList<>();
+    private final List<String> heaps = new CopyOnWriteArrayList<>();
+    private int attacks;
+
+    private LiveService() {}
+
+    static void run() throws IOException, InterruptedException {
+        Path gridFile = Workloads.caseFile("case118");
+        Grid grid = Grids.read(gridFile);
+        try (Scratch scratch = Scratch.create();
+                PmuFarm farm = new PmuFarm(grid, DEVICES, RATE)) {
+            Path meters = Files.writeString(scratch.folder().resolve("meters.csv"), farm.meterFile());
+            List<String> command = new ArrayList<>(List.of(
+                    "serve",
+                    "--port",
+                    "0",
+                    "--grid",
+                    gridFile.toString(),
+                    "--meters",
+                    meters.toString(),
+                    "--data",
+                    scratch.folder().resolve("data").toString()));
+            command.addAll(farm.sourceOptions());
+            Feed feed = new Feed(Setup.builder(grid, farm.meters()).build(), "pmu");
+            try (Launched service = new Launched(scratch.folder(), "256m", command)) {
+                service.await(farm::isStreaming);
+                new LiveService().measure(service, farm, feed);
+            }
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void measure(Launched service, PmuFarm farm, Feed feed) throws InterruptedException {
+        ScheduledExecutorService helpers = Executors.newScheduledThreadPool(2);
+        try {
+            Stream<String> events = service.lines("api/events");
+            helpers.submit(() -> events.filter(line -> line.startsWith("data:") && line.contains("\"incident\":"))
+                    .forEach(this::time));
+            helpers.scheduleAtFixedRate(
+                    () -> heaps.add(Text.number(service.metric("heap_live_bytes") / 1e6, 3)), 59, 60, TimeUnit.SECONDS);
+            play(farm, feed);
+            Thread.sleep(500);
+            print(service, farm.meters().size());
+        } finally {
+            helpers.shutdownNow();
+        }
+    }
+
+    private void play(PmuFarm farm, Feed feed) {
+        List<Meter> meters = farm.meters();
+        int[] voltages = IntStream.range(0, meters.size())
+                .filter(meter -> meters.get(meter).quantity() == Quantity.VOLTAGE)
+                .toArray();
+        long start = System.nanoTime();
+        for (int row = 0; row < ROWS; row++) {
+            double[] readings = feed.next();
+            int phase = row % ROWS_BETWEEN_ATTACKS;
+            if (row >= FIRST_ATTACK && phase < ROWS_OF_AN_ATTACK) {
+                attacks += phase == 0 ? 1 : 0;
+                readings[voltages[attacks % voltages.length]] += 15 * PmuFarm.SIGMA;
+            }
+            LockSupport.parkNanos(row * 1_000_000_000L / RATE - (System.nanoTime() - start));
+            sent.set(row, farm.send(firstTick + row, readings));
+        }
+    }
+
+    private void time(String line) {
+        long now = System.nanoTime();
+        Instant time = Instant.parse(
+                EventJson.parse(line.substring("data:".length())).path("time").asText());
+        int row = (int) (time.getEpochSecond() * RATE + Math.round(time.getNano() * 1e-9 * RATE) - firstTick);
+        latencies.add((double) (now - sent.get(row)) / 1e6);
+    }
+
+    private void print(Launched service, int meters) {
+        Map<String, Double> metrics = service.metrics();
+        double[] sorted =
+                latencies.stream().mapToDouble(Double::doubleValue).sorted().toArray();
+        System.out.println(DEVICES + " PMUs with " + meters + " meters sent " + DEVICES * ROWS + " frames in " + ROWS
+                + " rows, with " + attacks + " attacks.");
+        Stream.of(
+                        "source_frames",
+                        "source_late",
+                        "source_wild",
+                        "source_undecoded",
+                        "source_reconnects",
+                        "steps",
+                        "incidents")
+                .forEach(name ->
+                        System.out.println(name + ": " + Math.round(requireNonNull(metrics.get(name + "_total")))));
+        System.out.println("From the last frame to the client, over " + sorted.length + " events, in ms: median "
+                + Text.number(sorted[sorted.length / 2], 3) + ", 99th percentile "
+                + Text.number(sorted[(int) Math.ceil(0.99 * sorted.length) - 1], 3) + " (target: under 50), longest "
+                + Text.number(sorted[sorted.length - 1], 3));
+        System.out.println("Live heap in MB after each minute: " + heaps);
+        System.out.print(service.log());
+    }
+}

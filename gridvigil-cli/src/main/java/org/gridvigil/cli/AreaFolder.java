@@ -1,0 +1,99 @@
+package org.gridvigil.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.fleet.internal.worker.Area;
+import org.gridvigil.io.Text;
+
+/** The folder of a fleet's areas. Each is read when its first frame comes, so one may be added at any time. Thread-safe. */
+final class AreaFolder {
+    private static final long RETRY_NANOS = 10_000_000_000L;
+
+    private final Path folder;
+    private final Terminal terminal;
+    private final Map<String, Area> areas = new ConcurrentHashMap<>();
+    private final Map<String, Refusal> refusals = new ConcurrentHashMap<>();
+
+    private record Refusal(BadInputException fault, long when) {}
+
+    AreaFolder(Path folder, Terminal terminal) {
+        this.folder = folder;
+        this.terminal = terminal;
+    }
+
+    /** Warns of each area whose options cannot be read, and refuses a folder with no other. */
+    void check() {
+        List<String> names;
+        try (Stream<Path> entries = Files.list(folder)) {
+            names = entries.filter(Files::isDirectory)
+                    .map(entry -> String.valueOf(entry.getFileName()))
+                    .filter(name -> !name.startsWith("."))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "--areas: " + folder
+                            + " is not a folder that can be read. Name the one that has a folder for each area.",
+                    e);
+        }
+        int sound = 0;
+        for (String name : names) {
+            try {
+                read(name);
+                sound++;
+            } catch (BadInputException e) {
+                terminal.warn(e.getMessage() + " Until then, the area's frames become dead letters.");
+            }
+        }
+        if (sound == 0) {
+            throw new BadInputException("--areas: " + folder
+                    + " has no usable area. An area is a folder in it, with a file named options.");
+        }
+    }
+
+    Area area(String name) {
+        if (name.isEmpty()) {
+            throw new BadInputException("the record has no key. Its key must be its area's name.");
+        }
+        if (!name.matches("[^./\\\\\\p{Cntrl}][^/\\\\\\p{Cntrl}]{0,199}") || !isFolder(name)) {
+            throw new BadInputException("there is no area " + Text.quote(name)
+                    + ". Add its folder to --areas on every worker, or correct the name.");
+        }
+        Refusal refusal = refusals.get(name);
+        if (refusal != null && System.nanoTime() - refusal.when < RETRY_NANOS) {
+            throw refusal.fault;
+        }
+        try {
+            Area area = Objects.requireNonNullElseGet(
+                    areas.get(name), () -> read(name).loaded());
+            areas.put(name, area);
+            return area;
+        } catch (BadInputException e) {
+            refusals.put(name, new Refusal(e, System.nanoTime()));
+            throw e;
+        }
+    }
+
+    private boolean isFolder(String name) {
+        try {
+            return Files.isDirectory(folder.resolve(name));
+        } catch (InvalidPathException e) {
+            return false;
+        }
+    }
+
+    private AreaOptions read(String name) {
+        return AreaOptions.read(
+                folder.resolve(name).resolve("options"),
+                terminal,
+                warning -> terminal.warn("area " + Text.quote(name) + ": " + warning));
+    }
+}

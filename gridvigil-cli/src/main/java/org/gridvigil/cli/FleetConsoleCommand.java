@@ -1,0 +1,63 @@
+package org.gridvigil.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import org.gridvigil.fleet.internal.Cluster;
+import org.gridvigil.fleet.internal.TopicReader;
+import org.gridvigil.io.Text;
+import org.gridvigil.server.internal.Service;
+import org.gridvigil.server.internal.Warnings;
+import org.gridvigil.server.internal.source.SourceHealth;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code gridvigil fleet console}. */
+@Command(name = "console", description = "The console, the API and alerts for the fleet's incidents, by area.")
+final class FleetConsoleCommand implements Callable<Integer> {
+    @CommandLine.ParentCommand
+    private FleetCommand parent;
+
+    @Mixin
+    private KafkaOptions kafkaOptions;
+
+    @Mixin
+    private ConsoleOptions consoleOptions;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = parent.terminal();
+        Warnings warnings = new Warnings(terminal::warn);
+        return Lifetime.run(terminal, stopping -> {
+            try (Service service = consoleOptions.open(Path.of("gridvigil-fleet-data"), false, warnings);
+                    Cluster cluster = kafkaOptions.connect();
+                    TopicReader reader = new TopicReader(cluster, cluster.events(), warnings)) {
+                cluster.startProbing(warnings);
+                terminal.result("Console: " + service.serveFleet(() -> List.of(health(cluster))));
+                while (!stopping.getAsBoolean()) {
+                    Optional.of(reader.poll())
+                            .filter(events -> !events.isEmpty())
+                            .ifPresent(service.store()::addFromFleet);
+                    service.turn();
+                }
+            }
+        });
+    }
+
+    /** With no worker there are no events, which must not pass for quiet. */
+    private static SourceHealth health(Cluster cluster) {
+        OptionalInt members = cluster.members();
+        Optional<String> trouble =
+                cluster.trouble().or(() -> Optional.of("no worker is running").filter(none -> members.orElse(1) == 0));
+        return new SourceHealth(
+                cluster.events(),
+                trouble.isPresent() ? SourceHealth.State.DOWN : SourceHealth.State.UP,
+                trouble.orElse(members.isPresent() ? Text.count(members.getAsInt(), "worker thread") : "connected"),
+                List.of(),
+                Map.of());
+    }
+}

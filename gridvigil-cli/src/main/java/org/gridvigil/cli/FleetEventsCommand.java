@@ -1,0 +1,80 @@
+package org.gridvigil.cli;
+
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.gridvigil.BadInputException;
+import org.gridvigil.fleet.internal.Cluster;
+import org.gridvigil.fleet.internal.TopicReader;
+import org.gridvigil.io.Text;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code gridvigil fleet events}. */
+@Command(name = "events", description = "Prints the committed events from the start, as JSON lines with an area field.")
+final class FleetEventsCommand implements Callable<Integer> {
+    private static final Pattern DURATION = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?)\\s*(ms|s|m|min|h|)");
+    private static final Map<String, Double> MILLIS = Map.of("ms", 1.0, "m", 6e4, "min", 6e4, "h", 3.6e6);
+
+    @CommandLine.ParentCommand
+    private FleetCommand parent;
+
+    @Mixin
+    private KafkaOptions kafkaOptions;
+
+    @Option(
+            names = "--until-idle",
+            paramLabel = "DURATION",
+            description =
+                    "Ends when nothing has come for so long, such as 10s, and running workers have caught up. Default: never.")
+    private @Nullable String untilIdle;
+
+    @Option(names = "--area", paramLabel = "NAME", description = "Prints this area's only. May repeat.")
+    private Set<String> areas = new HashSet<>();
+
+    @Option(
+            names = "--dead-letters",
+            description = "Prints the frames that could not be used instead, each with its reason.")
+    private boolean deadLetters;
+
+    @Override
+    public Integer call() {
+        Optional<Duration> idle = Optional.ofNullable(untilIdle).map(FleetEventsCommand::duration);
+        Terminal terminal = parent.terminal();
+        try (Cluster cluster = kafkaOptions.connect();
+                TopicReader reader = new TopicReader(
+                        cluster, deadLetters ? cluster.deadLetters() : cluster.events(), terminal::warn)) {
+            cluster.startProbing(terminal::warn);
+            do {
+                reader.poll().stream()
+                        .filter(json -> areas.isEmpty()
+                                || areas.contains(json.path("area").asText()))
+                        .forEach(json -> terminal.result(json.toString()));
+                terminal.requireOutput();
+            } while (idle.filter(reader::isIdleFor).isEmpty());
+            if (reader.unwatched() > 0) {
+                terminal.warn("no worker has watched " + Text.count(reader.unwatched(), "record")
+                        + " yet. Start one with 'gridvigil fleet run', or read its log.");
+            }
+        }
+        return GridVigil.FINISHED;
+    }
+
+    private static Duration duration(String text) {
+        Matcher parts = DURATION.matcher(text.strip());
+        if (!parts.matches()) {
+            throw new BadInputException(
+                    "--until-idle is " + Text.quote(text) + ". Give a duration such as 500ms, 10s or 2m.");
+        }
+        return Duration.ofMillis(
+                Math.round(Double.parseDouble(parts.group(1)) * MILLIS.getOrDefault(parts.group(2), 1000.0)));
+    }
+}

@@ -1,0 +1,64 @@
+package org.gridvigil.fleet.internal.format;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.Text;
+import org.gridvigil.io.table.RowValues;
+
+/** A frame's values under their columns. {@code missing} has further words or numbers that stand for no reading. */
+public record FrameValues(JsonNode values, FrameColumns columns, List<String> missing) implements RowValues {
+    public FrameValues {
+        if (values.size() != columns.header().size()) {
+            throw Records.wrong(
+                    "values",
+                    "as long as 'columns', which has " + columns.header().size() + " items, but it has "
+                            + values.size());
+        }
+    }
+
+    @Override
+    public String text(int column) {
+        JsonNode value = values.get(column);
+        return value.isValueNode() ? value.asText() : value.toString();
+    }
+
+    @Override
+    public boolean isWords(int column) {
+        return !values.get(column).isNumber() && !isMissing(values.get(column));
+    }
+
+    @Override
+    public double number(int column) {
+        JsonNode value = values.get(column);
+        if (isMissing(value)) {
+            return Double.NaN;
+        }
+        if (!value.isNumber() || !Double.isFinite(value.doubleValue())) {
+            throw new BadInputException(place(column) + ": " + Text.quote(text(column))
+                    + " is not a finite number. A missing reading is null.");
+        }
+        return value.doubleValue();
+    }
+
+    private boolean isMissing(JsonNode value) {
+        return value.isNull()
+                || (!missing.isEmpty()
+                        && missing.stream()
+                                .anyMatch(mark -> value.isNumber()
+                                        ? NumberInput.looksLikeValidNumber(mark)
+                                                && Double.parseDouble(mark) == value.doubleValue()
+                                        : mark.equalsIgnoreCase(value.asText())));
+    }
+
+    @Override
+    public double status(int column) {
+        return isWords(column) ? RowValues.statusOf(text(column)).orElseGet(() -> number(column)) : number(column);
+    }
+
+    @Override
+    public String place(int column) {
+        return "'values', item " + (column + 1) + " (" + columns.header().get(column) + ")";
+    }
+}

@@ -1,0 +1,133 @@
+package org.gridvigil.fleet.internal.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.FixedKeyProcessor;
+import org.apache.kafka.streams.processor.api.FixedKeyProcessorContext;
+import org.apache.kafka.streams.processor.api.FixedKeyRecord;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.gridvigil.BadInputException;
+import org.gridvigil.fleet.internal.format.DeadLetter;
+import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.io.Text;
+import org.gridvigil.monitor.Event;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each of one partition's records to its area. Whatever is wrong with one becomes a dead letter. */
+final class FrameProcessor implements FixedKeyProcessor<String, byte[], FrameProcessor.Output> {
+    private static final long QUIET_NANOS = 60_000_000_000L;
+
+    private final Function<String, Area> options;
+    private final Counts counts;
+    private final Consumer<String> warnings;
+    private final List<ObjectNode> events = new ArrayList<>();
+    private @Nullable FixedKeyProcessorContext<String, Output> context;
+    private Map<String, AreaWatch> areas = new HashMap<>();
+    private long lastWarned = System.nanoTime() - QUIET_NANOS;
+
+    /** What a record can lead to. */
+    enum Kind {
+        EVENT,
+        DEAD_LETTER,
+        CHANGE
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    record Output(Kind kind, byte[] bytes) {}
+
+    FrameProcessor(Function<String, Area> options, Counts counts, Consumer<String> warnings) {
+        this.options = options;
+        this.counts = counts;
+        this.warnings = warnings;
+    }
+
+    @Override
+    public void init(FixedKeyProcessorContext<String, Output> given) {
+        context = given;
+        areas = given.<LiveAreas>getStateStore(LiveAreas.NAME).areas();
+    }
+
+    @Override
+    public void process(FixedKeyRecord<String, byte[]> record) {
+        String name = Objects.requireNonNullElse(record.key(), "");
+        byte[] bytes = Objects.requireNonNullElse(record.value(), new byte[0]);
+        List<Output> outputs = new ArrayList<>();
+        try {
+            ObjectNode json = Records.read(bytes);
+            areas.computeIfAbsent(name, this::load)
+                    .accept(
+                            json,
+                            part -> outputs.add(deadLetter(
+                                    name,
+                                    "another frame came before all parts of this one had.",
+                                    Records.write(part))));
+        } catch (BadInputException e) {
+            outputs.add(deadLetter(name, String.valueOf(e.getMessage()), bytes));
+        } catch (AreaWatch.UnreadableState | KafkaException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            // Every worker in turn would die of this frame.
+            outputs.add(deadLetter(
+                    name,
+                    "this is a bug in GridVigil or the detector: " + e + " at "
+                            + Stream.of(e.getStackTrace()).limit(5).toList(),
+                    bytes));
+            Optional.ofNullable(areas.get(name)).ifPresent(AreaWatch::discardMonitor);
+        }
+        FixedKeyProcessorContext<String, Output> task = requireNonNull(context);
+        for (ObjectNode event : events) {
+            Records.split(event).forEach(part -> outputs.add(new Output(Kind.EVENT, part)));
+            counts.events().increment();
+            if (event.path("event").asText().equals(Event.Type.ALARM.label())) {
+                task.commit();
+            }
+        }
+        events.clear();
+        if (areas.containsKey(name)) {
+            outputs.add(new Output(Kind.CHANGE, new byte[0]));
+        }
+        outputs.forEach(output -> task.forward(record.withValue(output).withHeaders(new RecordHeaders())));
+    }
+
+    private AreaWatch load(String name) {
+        AreaWatch watch = new AreaWatch(
+                name,
+                options.apply(name),
+                new Blobs(requireNonNull(context).getStateStore(Wiring.STATE), name, counts.stateBytes()),
+                counts,
+                events::add,
+                warning -> warnings.accept("area " + Text.quote(name) + ": " + warning));
+        counts.areas().increment();
+        return watch;
+    }
+
+    private Output deadLetter(String name, String reason, byte[] bytes) {
+        counts.deadLetters().increment();
+        if (System.nanoTime() - lastWarned >= QUIET_NANOS) {
+            lastWarned = System.nanoTime();
+            warnings.accept("a frame for " + Text.quote(name) + " became a dead letter: " + reason
+                    + " 'gridvigil fleet events --dead-letters' lists them all.");
+        }
+        RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
+        return new Output(Kind.DEAD_LETTER, DeadLetter.write(name, reason, place.partition(), place.offset(), bytes));
+    }
+
+    /** What was not committed must not outlive the task's turn here. */
+    @Override
+    public void close() {
+        counts.areas().add(-areas.size());
+        areas.clear();
+    }
+}

@@ -1,0 +1,118 @@
+package org.gridvigil.fleet.internal.worker;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.gridvigil.fleet.internal.format.Frame;
+import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.io.recording.Times;
+
+/** Lets each of an area's frames through once and whole, and knows where rows are missing between them. */
+final class Intake {
+    /** Senders that start again get new names, so the streams that were heard from longest ago are forgotten. */
+    private static final int MOST_STREAMS = 1000;
+
+    private final Map<String, Mark> marks = new LinkedHashMap<>();
+    private final SortedMap<Integer, ObjectNode> parts = new TreeMap<>();
+    private String lastStream = "";
+    private String lastTime = "";
+    private String timeBefore = "";
+
+    /** A stream's last sequence number, and a digest of its columns. */
+    private record Mark(long sequence, String columns) {}
+
+    Intake() {}
+
+    Intake(JsonNode saved) {
+        saved.path("streams")
+                .forEachEntry((stream, mark) -> marks.put(
+                        stream,
+                        new Mark(
+                                mark.path("sequence").asLong(),
+                                mark.path("columns").asText())));
+        saved.path("parts").forEach(part -> parts.put(Records.part(part), (ObjectNode) part));
+        lastStream = saved.path("lastStream").asText();
+        lastTime = saved.path("lastTime").asText();
+        timeBefore = saved.path("timeBefore").asText();
+    }
+
+    ObjectNode save() {
+        ObjectNode json = Records.create()
+                .put("lastStream", lastStream)
+                .put("lastTime", lastTime)
+                .put("timeBefore", timeBefore);
+        ObjectNode streams = json.putObject("streams");
+        marks.forEach((stream, mark) ->
+                streams.putObject(stream).put("sequence", mark.sequence).put("columns", mark.columns));
+        json.putArray("parts").addAll(parts.values());
+        return json;
+    }
+
+    private Mark mark(Frame frame) {
+        return marks.getOrDefault(frame.stream(), new Mark(0, ""));
+    }
+
+    boolean isRepeat(Frame frame) {
+        return frame.sequence() <= mark(frame).sequence;
+    }
+
+    /** Returns whether this is the frame that was watched last, or the mark of an end that follows it. */
+    boolean isLatest(Frame frame) {
+        return frame.stream().equals(lastStream) && frame.sequence() == mark(frame).sequence;
+    }
+
+    /** Returns whether a frame's stream last stated the columns with this digest. */
+    boolean hasStated(Frame frame, String columns) {
+        return mark(frame).columns.equals(columns);
+    }
+
+    /** Returns the whole frame once it has all its parts. {@code dropped} is given the parts of one that never will. */
+    Optional<Frame> assemble(Frame frame, ObjectNode json, Consumer<ObjectNode> dropped) {
+        int count = Records.parts(json);
+        int part = Records.part(json);
+        if (parts.values().stream()
+                .limit(1)
+                .anyMatch(waiting -> Records.parts(waiting) != count || !isOf(frame, waiting))) {
+            parts.values().forEach(dropped);
+            parts.clear();
+        }
+        if (count == 1) {
+            return Optional.of(frame);
+        }
+        parts.put(part, json);
+        if (parts.size() < count) {
+            return Optional.empty();
+        }
+        ObjectNode whole = Records.join(parts.values());
+        parts.clear();
+        return Optional.of(Frame.read(whole));
+    }
+
+    private static boolean isOf(Frame frame, JsonNode part) {
+        return part.path("sequence").asLong() == frame.sequence()
+                && part.path("stream").asText("").equals(frame.stream());
+    }
+
+    /** Notes a frame as watched, and returns whether time is missing before it. */
+    boolean take(Frame frame, String columns) {
+        boolean gap = frame.gap()
+                || (!marks.isEmpty()
+                        && (frame.stream().equals(lastStream)
+                                ? frame.sequence() != mark(frame).sequence + 1
+                                : Times.endInGap(timeBefore, lastTime, frame.time())));
+        marks.remove(frame.stream());
+        marks.put(frame.stream(), new Mark(frame.sequence(), columns));
+        if (marks.size() > MOST_STREAMS) {
+            marks.remove(marks.keySet().iterator().next());
+        }
+        lastStream = frame.stream();
+        timeBefore = lastTime;
+        lastTime = frame.time();
+        return gap;
+    }
+}

@@ -1,0 +1,5 @@
+/** A worker: each area's monitor, and its state in Kafka. */
+@NullMarked
+package org.gridvigil.fleet.internal.worker;
+
+import org.jspecify.annotations.NullMarked;
