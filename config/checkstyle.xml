@@ -7,6 +7,10 @@
   <module name="FileLength">
     <property name="max" value="450"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="promised"/>
+    <property name="files" value="[\\/](internal|test|cli|testkit|benchmarks)[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
@@ -41,6 +45,9 @@
     <module name="ArrayTypeStyle"/>
     <module name="InvalidJavadocPosition"/>
     <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod">
+      <property name="id" value="promised"/>
+    </module>
     <module name="MethodLength">
       <property name="max" value="70"/>
     </module>

@@ -4,10 +4,12 @@ package org.gridvigil;
 public final class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    /** The message names the fault and its remedy, in whole sentences. */
     public BadInputException(String message) {
         super(message);
     }
 
+    /** The same, with the exception that showed the fault. */
     public BadInputException(String message, Throwable cause) {
         super(message, cause);
     }

@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Calibrator;
+import org.gridvigil.evaluation.Workers;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
@@ -19,6 +22,7 @@ import org.gridvigil.grid.Power;
 import org.gridvigil.grid.Voltage;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
+import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
@@ -119,5 +123,17 @@ public final class TestGrids {
             }
         }
         return rows;
+    }
+
+    /** Returns the set-up with a rough threshold, if the detector needs one. */
+    public static Setup calibrated(Setup setup, String detector) {
+        DetectorFactory factory = Detectors.named(detector);
+        return factory.needsCalibration()
+                ? setup.toBuilder()
+                        .parameters(new Calibrator(Workers.inline(), 1, 20)
+                                .calibrate(Scenario.of(setup), factory, setup)
+                                .parameters())
+                        .build()
+                : setup;
     }
 }

@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.testkit.LocalBroker;
 
 /** What one and two workers get through, and how long one takes to pick up the other's areas. */

@@ -15,7 +15,7 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** A command of the product that serves HTTP, in a process of its own. */
 final class Launched implements AutoCloseable {

@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.io.Text;
 import org.gridvigil.io.grid.Grids;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 

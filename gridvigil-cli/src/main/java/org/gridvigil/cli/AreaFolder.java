@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.worker.Area;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** The folder of a fleet's areas. Each is read when its first frame comes, so one may be added at any time. Thread-safe. */
 final class AreaFolder {

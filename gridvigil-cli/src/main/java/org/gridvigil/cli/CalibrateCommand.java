@@ -13,12 +13,12 @@ import org.gridvigil.evaluation.Calibrator;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.evaluation.Profile;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.output.Figures;
+import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.recording.Columns;
+import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.profile.ProfileFile;
-import org.gridvigil.io.recording.Columns;
-import org.gridvigil.io.recording.Recording;
-import org.gridvigil.io.table.Table;
 import org.gridvigil.monitor.Detectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -48,15 +48,8 @@ final class CalibrateCommand implements Callable<Integer> {
     @Mixin
     private GridOptions gridOptions;
 
-    @Option(
-            names = "--detector",
-            paramLabel = "NAME",
-            completionCandidates = DetectorNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}. Default: vigil.")
-    private @Nullable String detectorName;
-
     @Mixin
-    private DetectorOptions detectorOptions;
+    private DetectorChoice detectorChoice;
 
     @Option(
             names = "--alarms",
@@ -76,8 +69,8 @@ final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        DetectorFactory detector = detectorOptions.detector(detectorName);
-        detectorOptions.requireNoHistory();
+        DetectorFactory detector = detectorChoice.detector();
+        detectorChoice.options().requireNoHistory();
         Outputs.check(
                 Stream.of(gridOptions.inputs().stream(), scenarioOptions.inputs(), Stream.ofNullable(history))
                         .flatMap(Function.identity())
@@ -92,9 +85,10 @@ final class CalibrateCommand implements Callable<Integer> {
 
     private Profile simulate(DetectorFactory detector) {
         Terminal terminal = parent.terminal();
-        Setup watched =
-                gridOptions.setup(gridOptions.channels(terminal::warn), detectorOptions.profile(), terminal::warn);
-        Setup setup = detectorOptions.apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
+        Setup watched = gridOptions.setup(
+                gridOptions.channels(terminal::warn), detectorChoice.options().profile(), terminal::warn);
+        Setup setup =
+                detectorChoice.options().apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
         Calibration calibration;
         try (Pool pool = threadOptions.pool(terminal)) {
             calibration = new Calibrator(pool.workers(), scenarioOptions.seed(), alarms)
@@ -119,10 +113,13 @@ final class CalibrateCommand implements Callable<Integer> {
         try (Table table = gridOptions.open(file, terminal::warn)) {
             Columns columns = gridOptions.columns(table, terminal::warn);
             Recording recording = new Recording(table, columns, terminal::warn);
-            setup = detectorOptions.apply(
-                    gridOptions.setup(columns.channels(), detectorOptions.profile(), terminal::warn),
-                    detector,
-                    gridOptions.spacing(recording::spacing));
+            setup = detectorChoice
+                    .options()
+                    .apply(
+                            gridOptions.setup(
+                                    columns.channels(), detectorChoice.options().profile(), terminal::warn),
+                            detector,
+                            gridOptions.spacing(recording::spacing));
             Detectors.requireKnownParameters(detector, setup);
             long most = MOST_READINGS / setup.meters().size();
             Hints hints = new Hints(setup, columns.channels(), gridOptions, terminal::warn);

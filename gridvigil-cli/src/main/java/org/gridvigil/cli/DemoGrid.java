@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.grid.Grids;
-import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.meter.Quantity;

@@ -10,7 +10,6 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibrator;
 import org.gridvigil.evaluation.Evaluator;
 import org.gridvigil.evaluation.Scores;
-import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
@@ -122,7 +121,7 @@ final class EvaluateCommand implements Callable<Integer> {
             Evaluator.Outcome outcome = evaluator.attack(scenario, detector, setup, trials, horizon);
             outcomes.put(attack, outcome);
             if (format == Format.JSONL) {
-                new JsonLines(parent.terminal().out()).write(lines.json(attack, outcome));
+                parent.terminal().result(lines.json(attack, outcome).toString());
             }
         });
         if (format == Format.TEXT) {

@@ -12,9 +12,9 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Delays;
 import org.gridvigil.evaluation.Evaluator;
 import org.gridvigil.evaluation.MeasuredPeriod;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.output.Figures;
-import org.gridvigil.io.output.JsonLines;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.text.Text;
 
 /** One detector's results, as JSON or as a table. */
 record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int horizon) {
@@ -22,24 +22,24 @@ record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int 
         Delays delays = outcome.delays();
         ObjectNode json =
                 JsonNodeFactory.instance.objectNode().put("detector", detector).put("attack", attack);
-        JsonLines.putNumber(json, "falseAlarmPeriod", period.mean());
-        JsonLines.putNumber(json, "delay", delays.delay().value());
-        JsonLines.putNumber(json, "delayError", delays.delay().error());
-        JsonLines.putNumber(json, "missed", delays.missed().value());
+        EventJson.putNumber(json, "falseAlarmPeriod", period.mean());
+        EventJson.putNumber(json, "delay", delays.delay().value());
+        EventJson.putNumber(json, "delayError", delays.delay().error());
+        EventJson.putNumber(json, "missed", delays.missed().value());
         json.put("trials", delays.trials())
                 .put("early", delays.early())
                 .put("cut", delays.cut())
                 .put("horizon", horizon);
-        JsonLines.putNumber(json, "falseAlarmPeriodLow", period.low());
-        JsonLines.putNumber(json, "falseAlarmPeriodHigh", period.high());
+        EventJson.putNumber(json, "falseAlarmPeriodLow", period.low());
+        EventJson.putNumber(json, "falseAlarmPeriodHigh", period.high());
         json.put("falseAlarms", period.alarms());
         outcome.naming().ifPresent(naming -> {
-            JsonLines.putNumber(json, "precision", naming.precision());
-            JsonLines.putNumber(json, "recall", naming.recall());
-            JsonLines.putNumber(json, "sinceWithin2", naming.onTime());
+            EventJson.putNumber(json, "precision", naming.precision());
+            EventJson.putNumber(json, "recall", naming.recall());
+            EventJson.putNumber(json, "sinceWithin2", naming.onTime());
         });
         ObjectNode parameters = json.putObject("parameters");
-        setup.parameters().forEach((name, value) -> JsonLines.putNumber(parameters, name, value));
+        setup.parameters().forEach((name, value) -> EventJson.putNumber(parameters, name, value));
         return json;
     }
 

@@ -6,7 +6,7 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** The value of {@code --false-alarm}: a number of intervals, or of seconds if it is a duration. */
 record FalseAlarm(String text, double amount, boolean isDuration) {

@@ -8,7 +8,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.gridvigil.fleet.internal.Cluster;
 import org.gridvigil.fleet.internal.TopicReader;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
 import org.gridvigil.server.internal.source.SourceHealth;

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.Cluster;
 import org.gridvigil.fleet.internal.TopicReader;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

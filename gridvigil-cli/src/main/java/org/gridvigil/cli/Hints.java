@@ -6,8 +6,8 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.inspection.UnitCheck;
-import org.gridvigil.io.output.HintWording;
-import org.gridvigil.io.recording.Channel;
+import org.gridvigil.io.internal.output.HintWording;
+import org.gridvigil.io.internal.recording.Channel;
 import org.jspecify.annotations.Nullable;
 
 /** Warns of wrong units and signs in the first rows. It works on a thread of its own, so that no row waits for it. */

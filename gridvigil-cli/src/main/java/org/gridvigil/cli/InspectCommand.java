@@ -12,14 +12,13 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.io.guess.StartingMeters;
-import org.gridvigil.io.output.Inspection;
-import org.gridvigil.io.output.JsonLines;
-import org.gridvigil.io.recording.Channel;
-import org.gridvigil.io.recording.Columns;
-import org.gridvigil.io.recording.FirstRows;
-import org.gridvigil.io.recording.Recording;
-import org.gridvigil.io.table.Table;
+import org.gridvigil.io.internal.guess.StartingMeters;
+import org.gridvigil.io.internal.output.Inspection;
+import org.gridvigil.io.internal.recording.Channel;
+import org.gridvigil.io.internal.recording.Columns;
+import org.gridvigil.io.internal.recording.FirstRows;
+import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.monitor.Detectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -94,7 +93,7 @@ final class InspectCommand implements Callable<Integer> {
         }
         Inspection inspection = new Inspection(setup, delay, suggestions);
         if (format == Format.JSONL) {
-            new JsonLines(terminal.out()).write(inspection.json());
+            terminal.result(inspection.json().toString());
         } else {
             inspection.text(all).forEach(terminal::result);
         }

@@ -4,7 +4,7 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.internal.recording.Recording;
 
 /** The latest rows of a recording, and the gaps between them. */
 final class LatestRows implements Recording.Rows {

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.Secrets;
 import org.gridvigil.server.internal.http.Endpoint;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** Guards the files that a command is about to write. */
 final class Outputs {

@@ -7,7 +7,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.gridvigil.evaluation.Workers;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Threads for a simulation, with a progress bar on a terminal and one line for each task in a log. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.table.Dialect;
+import org.gridvigil.io.internal.table.Dialect;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** A temporary folder of files, which goes when it is closed. */
 final class ScratchFolder implements AutoCloseable {

@@ -3,7 +3,7 @@ package org.gridvigil.cli;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
@@ -17,7 +17,7 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
     }
 
     void result(String line) {
-        out.println(Text.printable(line));
+        out.print(Text.printable(line) + "\n");
         out.flush();
     }
 

@@ -8,7 +8,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.recording.Recording;
+import org.gridvigil.io.internal.recording.Recording;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Summary;
 

@@ -1,5 +1,7 @@
 package org.gridvigil.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -18,6 +20,7 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.gridvigil");
+    private static final String STUDY = "org.gridvigil.internal.study";
     private static final String[] OUTER = {
         "org.gridvigil.io..",
         "org.gridvigil.server..",
@@ -37,7 +40,7 @@ class ArchitectureTest {
                 .layer("detect")
                 .definedBy("org.gridvigil.detect")
                 .layer("internal")
-                .definedBy("org.gridvigil.internal..")
+                .definedBy(resideInAPackage("org.gridvigil.internal..").and(resideOutsideOfPackage(STUDY)))
                 .layer("services")
                 .definedBy(
                         "org.gridvigil.monitor",
@@ -45,7 +48,7 @@ class ArchitectureTest {
                         "org.gridvigil.inspection",
                         "org.gridvigil.evaluation",
                         "org.gridvigil.stealth",
-                        "org.gridvigil.study")
+                        STUDY)
                 .layer("io")
                 .definedBy("org.gridvigil.io..")
                 .layer("server")
@@ -89,7 +92,7 @@ class ArchitectureTest {
 
     @Test
     void thePublicInterfaceShowsNoInternalType() {
-        DescribedPredicate<JavaClass> internal = JavaClass.Predicates.resideInAPackage("..internal..");
+        DescribedPredicate<JavaClass> internal = resideInAPackage("..internal..");
         methods()
                 .that()
                 .arePublic()
@@ -103,6 +106,24 @@ class ArchitectureTest {
                 .notHaveRawReturnType(internal)
                 .andShould()
                 .notHaveRawParameterTypes(DescribedPredicate.anyElementThat(internal))
+                .check(CLASSES);
+    }
+
+    @Test
+    void kafkaStaysInTheFleetAndTheFleetKnowsNothingOfHttp() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("org.gridvigil.fleet..", "org.gridvigil.testkit")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.kafka..")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("org.gridvigil.fleet..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.javalin..", "java.net..")
                 .check(CLASSES);
     }
 }

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.testkit.PmuFrames;
 import org.gridvigil.testkit.TestPmu;
 import org.junit.jupiter.api.Test;

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gridvigil.io.recording.Timeline;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.testkit.LocalBroker;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -264,5 +267,42 @@ class FleetTest {
         Run run = Run.of("fleet run --state-dir", folder, "--areas", folder.resolve("areas"), fleet.options());
         run.refused("no usable area");
         assertThat(run.err()).contains("options", "--report");
+    }
+
+    /** The topics stand as they did after step 80, with the later frames still to be watched. */
+    @Test
+    void theRecordsAndTheStateOfFormatOneStillServe() throws Exception {
+        TestFleet fleet = new TestFleet(broker, "formats", folder);
+        Path fixtures = StoredFormatsTest.FIXTURES;
+        fleet.area("north", "--grid ieee14");
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+            admin.createTopics(Stream.of("frames", "events", "state-changelog")
+                            .map(topic -> new NewTopic("formats-" + topic, 1, (short) 1))
+                            .toList())
+                    .all()
+                    .get();
+        }
+        for (String line : Files.readAllLines(fixtures.resolve("state.tsv"))) {
+            fleet.produceTo(
+                    "state-changelog", line.split("\t")[0], Base64.getDecoder().decode(line.split("\t")[1]));
+        }
+        for (String topic : List.of("events", "frames")) {
+            fleet.produceTo(
+                    topic,
+                    "north",
+                    Files.readAllLines(fixtures.resolve(topic + ".jsonl")).stream()
+                            .map(line -> line.getBytes(UTF_8))
+                            .toArray(byte[][]::new));
+        }
+        try (Daemon worker = fleet.worker()) {
+            List<JsonNode> events = fleet.events().get("north");
+            assertThat(events)
+                    .extracting(event -> event.get("event").asText() + event.get("incident"))
+                    .startsWith("alarm1")
+                    .endsWith("clear1");
+            assertThat(events.get(events.size() - 1).findValuesAsText("id")).containsExactly("P:2-4");
+            assertThat(List.of(worker.metric("frames_repeated_total"), worker.metric("frames_total")))
+                    .containsExactly(80.0, 80.0);
+        }
     }
 }

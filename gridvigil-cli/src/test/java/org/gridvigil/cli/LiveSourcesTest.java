@@ -19,7 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.testkit.PmuFrames;
 import org.gridvigil.testkit.TestPmu;
 import org.junit.jupiter.api.Test;

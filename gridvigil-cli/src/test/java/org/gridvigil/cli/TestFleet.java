@@ -57,9 +57,13 @@ record TestFleet(LocalBroker broker, String name, Path folder) {
 
     /** Publishes records as another program would. */
     void produce(String key, byte[]... values) {
+        produceTo("frames", key, values);
+    }
+
+    void produceTo(String topic, String key, byte[]... values) {
         try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", broker.address()), new StringSerializer(), new ByteArraySerializer())) {
-            Stream.of(values).forEach(value -> producer.send(new ProducerRecord<>(name + "-frames", key, value)));
+            Stream.of(values).forEach(value -> producer.send(new ProducerRecord<>(name + "-" + topic, key, value)));
         }
     }
 

@@ -20,6 +20,7 @@ public record Accusation(Meter meter, Type attack, double bias, double variance,
         FROZEN,
         SILENT;
 
+        /** Returns the name that events use. */
         public String label() {
             return name().toLowerCase(Locale.ROOT);
         }

@@ -12,38 +12,49 @@ import java.util.function.UnaryOperator;
  * writes x when saving, and returns the saved value when restoring. Arrays and lists are restored in place.
  */
 public interface Archive {
+    /** Returns whether values are being read back, and not saved. */
     boolean isRestoring();
 
+    /** Saves a number and returns it, or returns the one that was saved. */
     long keep(long value);
 
+    /** Keeps a number to its last bit. */
     double keep(double value);
 
+    /** Keeps a text. */
     String keep(String value);
 
+    /** Keeps an array's elements. Its length must be the same when restoring. */
     void keep(double[] values);
 
+    /** Keeps an array's elements, but not its length. */
     void keep(float[] values);
 
+    /** Keeps a number. */
     default int keep(int value) {
         return (int) keep((long) value);
     }
 
+    /** Keeps a flag. */
     default boolean keep(boolean value) {
         return keep(value ? 1 : 0) == 1;
     }
 
+    /** Keeps an array's elements, but not its length. */
     default void keep(int[] values) {
         for (int index = 0; index < values.length; index++) {
             values[index] = keep(values[index]);
         }
     }
 
+    /** Keeps an array's elements, but not its length. */
     default void keep(boolean[] values) {
         for (int index = 0; index < values.length; index++) {
             values[index] = keep(values[index]);
         }
     }
 
+    /** Keeps a set of any size. */
     default void keep(BitSet bits) {
         long[] before = bits.toLongArray();
         long[] words = Arrays.copyOf(before, keep(before.length));

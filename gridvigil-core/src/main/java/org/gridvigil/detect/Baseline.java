@@ -33,13 +33,16 @@ public record Baseline(Map<String, Habit> meters, Map<String, Correction> branch
      * @param spike 0 for Gaussian tails, or else the size up to which a lone spike is taken for noise
      */
     public record Residual(double correlation, double innovation, double memory, double slack, double spike) {
+        /** Independent Gaussian noise. */
         public static final Residual WHITE = new Residual(0, 1, 1, 0, 0);
     }
 
     /** The factors that a branch's stated values are multiplied by. */
     public record Correction(double resistance, double reactance, double charging, double tap) {
+        /** Leaves a branch as it is stated. */
         public static final Correction NONE = new Correction(1, 1, 1, 1);
 
+        /** Returns the corrected branch. Its phase shift and shunt conductances stay. */
         public PiModel applyTo(PiModel model) {
             return new PiModel(
                     model.resistance() * resistance,
@@ -55,6 +58,7 @@ public record Baseline(Map<String, Habit> meters, Map<String, Correction> branch
         }
     }
 
+    /** Copies the maps. */
     public Baseline {
         meters = Collections.unmodifiableMap(new TreeMap<>(meters));
         branches = Collections.unmodifiableMap(new TreeMap<>(branches));

@@ -33,11 +33,13 @@ public record Finding(
         /** Meters went silent. */
         DATA_LOSS;
 
+        /** Returns the name that events use. */
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
     }
 
+    /** Copies the lists. */
     public Finding {
         tests = List.copyOf(tests);
         meters = List.copyOf(meters);

@@ -16,6 +16,7 @@ public final class Interval {
     private int lastGap = -1;
     private boolean gapAhead;
 
+    /** Makes an empty interval for a set-up's meters and samples. */
     public Interval(Setup setup) {
         rows = new double[setup.samples()][setup.meters().size()];
         afterGap = new boolean[rows.length];
@@ -53,6 +54,7 @@ public final class Interval {
         return Double.isFinite(reading) ? Math.copySign(LARGEST_READING, reading) : Double.NaN;
     }
 
+    /** Empties it for the next step. */
     public void clear() {
         size = 0;
         lastGap = -1;
@@ -68,14 +70,17 @@ public final class Interval {
         return lastGap;
     }
 
+    /** Returns how many rows it holds now. */
     public int rows() {
         return size;
     }
 
+    /** Returns whether it has as many rows as the set-up's samples. */
     public boolean isFull() {
         return size == rows.length;
     }
 
+    /** Returns a reading, per unit or in radians, or NaN if it is missing. Both positions count from 0. */
     public double reading(int row, int meter) {
         return rows[Objects.checkIndex(row, size)][meter];
     }
@@ -90,6 +95,7 @@ public final class Interval {
         return false;
     }
 
+    /** Overwrites {@code target} with a row's readings. */
     public void copyRow(int row, double[] target) {
         System.arraycopy(rows[Objects.checkIndex(row, size)], 0, target, 0, target.length);
     }

@@ -19,6 +19,7 @@ public enum ModelKind {
         return meters.stream().allMatch(meter -> DC.uses(meter.quantity())) ? DC : AC;
     }
 
+    /** Returns whether the state is the angles alone, and readings are linear in them. */
     public boolean isLinear() {
         return this != AC;
     }
@@ -31,6 +32,7 @@ public enum ModelKind {
                 || quantity == Quantity.STATUS;
     }
 
+    /** Returns the name that {@code --model} takes. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

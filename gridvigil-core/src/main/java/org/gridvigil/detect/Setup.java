@@ -26,6 +26,7 @@ public final class Setup {
         return new Builder(grid, meters);
     }
 
+    /** Returns a builder that starts with all of this set-up. */
     public Builder toBuilder() {
         return toBuilder(grid(), meters());
     }
@@ -35,14 +36,17 @@ public final class Setup {
         return values.copy(grid, meters);
     }
 
+    /** Returns the grid as it was stated, without a baseline's corrections. */
     public Grid grid() {
         return values.grid;
     }
 
+    /** Returns the meters, in the order of every row's readings. */
     public List<Meter> meters() {
         return values.meters;
     }
 
+    /** Returns how readings follow from the state. */
     public ModelKind model() {
         return values.model;
     }
@@ -77,6 +81,7 @@ public final class Setup {
         return Collections.unmodifiableMap(values.parameters);
     }
 
+    /** Returns a detector's own setting, or {@code fallback} if it is not set. */
     public double parameter(String name, double fallback) {
         return values.parameters.getOrDefault(name, fallback);
     }
@@ -102,11 +107,13 @@ public final class Setup {
             model = ModelKind.defaultFor(meters);
         }
 
+        /** Sets how readings follow from the state. */
         public Builder model(ModelKind kind) {
             model = kind;
             return this;
         }
 
+        /** Sets how many rows form one interval: the paper's λ. */
         public Builder samples(int rows) {
             if (rows < 1 || rows > MOST_SAMPLES) {
                 throw new BadInputException("samples is " + rows + ". Give a number of rows from 1 to 10000.");
@@ -115,6 +122,7 @@ public final class Setup {
             return this;
         }
 
+        /** Sets the standard deviation of each angle's move per interval, in radians: the paper's σv. */
         public Builder processSigma(double sigma) {
             if (!(sigma >= 0 && sigma <= 1e3)) {
                 throw new BadInputException(
@@ -130,6 +138,7 @@ public final class Setup {
             return this;
         }
 
+        /** Sets what a history showed of these meters and this grid. */
         public Builder baseline(Baseline learned) {
             for (Meter meter : meters) {
                 if (!learned.meters().containsKey(meter.id())) {
@@ -140,6 +149,7 @@ public final class Setup {
             return this;
         }
 
+        /** Sets the least mean number of intervals between false alarms. */
         public Builder falseAlarmPeriod(double intervals) {
             if (!(intervals >= 2) || Double.isInfinite(intervals)) {
                 throw new BadInputException(
@@ -149,6 +159,7 @@ public final class Setup {
             return this;
         }
 
+        /** Sets one of a detector's own settings, which must be positive. */
         public Builder parameter(String name, double value) {
             if (!(value > 0) || Double.isInfinite(value)) {
                 throw new BadInputException("parameter " + name + " is " + value + ". Give a finite, positive number.");
@@ -157,11 +168,13 @@ public final class Setup {
             return this;
         }
 
+        /** Sets several of them, and keeps the others. */
         public Builder parameters(Map<String, Double> settings) {
             settings.forEach(this::parameter);
             return this;
         }
 
+        /** Returns the set-up. Later changes to the builder leave it alone. */
         public Setup build() {
             return new Setup(copy(grid, meters));
         }

@@ -11,6 +11,7 @@ public interface Transition {
     /** Returns the matrix that leads into a step, from step 2 on. Callers do not change it. */
     double[][] into(long step);
 
+    /** Returns the transition that has a copy of this matrix at every step. */
     static Transition constant(double[][] matrix) {
         double[][] copy = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
         return step -> copy;

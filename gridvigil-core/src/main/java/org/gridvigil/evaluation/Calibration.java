@@ -17,10 +17,12 @@ import org.gridvigil.detect.Baseline;
  */
 public record Calibration(
         Map<String, Double> parameters, MeasuredPeriod measured, List<String> remarks, Optional<Baseline> baseline) {
+    /** Makes a calibration that has no baseline, as a simulation gives. */
     public Calibration(Map<String, Double> parameters, MeasuredPeriod measured, List<String> remarks) {
         this(parameters, measured, remarks, Optional.empty());
     }
 
+    /** Copies the collections. */
     public Calibration {
         parameters = Collections.unmodifiableMap(new TreeMap<>(parameters));
         remarks = List.copyOf(remarks);

@@ -10,6 +10,7 @@ import java.util.Arrays;
  * @param cut the trials whose delay was cut at the horizon
  */
 public record Delays(Mean delay, Mean missed, int trials, int early, int cut) {
+    /** An attack that is not caught within so many intervals counts as missed. */
     public static final int MISSED_AFTER = 50;
 
     /** Takes each trial's alarm step less the attack's first; a trial with no alarm has any number beyond the run. */

@@ -24,6 +24,7 @@ public final class Evaluator {
     private final Workers workers;
     private final long seed;
 
+    /** Its results depend on the seed, and not on the workers' threads. */
     public Evaluator(Workers workers, long seed) {
         this.workers = workers;
         this.seed = seed;

@@ -21,6 +21,7 @@ import org.gridvigil.monitor.Monitor;
 
 /** Learns a baseline for {@code vigil} from an attack-free history, and checks it on a part that it held out. */
 public final class HistoryCalibrator {
+    /** The shortest history that is accepted. */
     public static final int FEWEST_ROWS = 100;
 
     private static final double LEARNED_SHARE = 0.7;

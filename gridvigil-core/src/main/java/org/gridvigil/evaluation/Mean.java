@@ -4,6 +4,7 @@ import java.util.Arrays;
 
 /** A sample's mean and its standard error. Both are NaN for an empty sample. */
 public record Mean(double value, double error) {
+    /** Returns the mean and standard error of independent values. */
     public static Mean of(double... sample) {
         double mean = Arrays.stream(sample).average().orElse(Double.NaN);
         double squares = Arrays.stream(sample)

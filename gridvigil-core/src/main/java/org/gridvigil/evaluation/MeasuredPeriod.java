@@ -14,10 +14,12 @@ public record MeasuredPeriod(long alarms, long steps) {
         return (double) steps / alarms;
     }
 
+    /** Returns the lower end of the 95% interval. */
     public double low() {
         return 2.0 * steps / ChiSquaredDistribution.of(2.0 * alarms + 2).inverseSurvivalProbability(TAIL);
     }
 
+    /** Returns the upper end of the 95% interval, which is infinite if there was no alarm. */
     public double high() {
         return alarms == 0
                 ? Double.POSITIVE_INFINITY

@@ -30,6 +30,7 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
             ModelKind model,
             int samples,
             OptionalDouble processSigma) {
+        /** Returns what a profile must remember of a set-up, to know it again. */
         public static Subject of(Setup setup) {
             List<Meter> sorted = setup.meters().stream()
                     .sorted(Comparator.comparing(Meter::id))

@@ -53,6 +53,7 @@ public final class Runs {
         return runs;
     }
 
+    /** Returns the largest threshold that these runs serve. */
     public double cap() {
         return cap;
     }

@@ -20,6 +20,7 @@ public final class Workers {
     private final Executor executor;
     private final Progress progress;
 
+    /** The executor stays the caller's to shut down. */
     public Workers(Executor executor, Progress progress) {
         this.executor = executor;
         this.progress = progress;
@@ -57,6 +58,7 @@ public final class Workers {
         return results;
     }
 
+    /** Runs so many trials, each with a seed of its own, and returns them in order. */
     public <T> List<T> run(String task, long seed, int count, LongFunction<T> trial) {
         return run(task, seed, 0, count, count, trial);
     }

@@ -7,6 +7,7 @@ package org.gridvigil.grid;
  * @param label what the grid file calls it, or nothing
  */
 public record Branch(int from, int to, PiModel model, Connection connection, double rating, String label) {
+    /** The rating of a branch that has no limit. */
     public static final double UNRATED = Double.POSITIVE_INFINITY;
 
     /** Which ends are connected. A branch that hangs on one end carries nothing through, but draws its charging. */
@@ -16,6 +17,7 @@ public record Branch(int from, int to, PiModel model, Connection connection, dou
         TO_ONLY,
         NEITHER;
 
+        /** Returns the constant for two ends' states. */
         public static Connection of(boolean atFrom, boolean atTo) {
             return atFrom ? (atTo ? BOTH : FROM_ONLY) : (atTo ? TO_ONLY : NEITHER);
         }
@@ -26,6 +28,7 @@ public record Branch(int from, int to, PiModel model, Connection connection, dou
         this(from, to, model, Connection.of(inService, inService), rating, "");
     }
 
+    /** Returns whether both ends are connected. */
     public boolean inService() {
         return connection == Connection.BOTH;
     }
@@ -40,6 +43,7 @@ public record Branch(int from, int to, PiModel model, Connection connection, dou
         return bus == from ? to : from;
     }
 
+    /** Returns this branch with other electrical values. */
     public Branch withModel(PiModel newModel) {
         return new Branch(from, to, newModel, connection, rating, label);
     }

@@ -20,6 +20,7 @@ public record Bus(
         ISOLATED
     }
 
+    /** Copies the aliases. */
     public Bus {
         aliases = List.copyOf(aliases);
     }
@@ -29,10 +30,12 @@ public record Bus(
         this(id, type, baseKv, load, shunt, voltage, List.of());
     }
 
+    /** Returns this bus with another type. */
     public Bus withType(Type newType) {
         return new Bus(id, newType, baseKv, load, shunt, voltage, aliases);
     }
 
+    /** Returns this bus with these aliases in place of its own. */
     public Bus withAliases(List<String> newAliases) {
         return new Bus(id, type, baseKv, load, shunt, voltage, newAliases);
     }

@@ -9,6 +9,7 @@ public sealed interface Cost {
 
     /** A polynomial; the coefficient at position n multiplies the n-th power of the output. */
     record Polynomial(List<Double> coefficients) implements Cost {
+        /** Copies the coefficients. */
         public Polynomial {
             coefficients = List.copyOf(coefficients);
         }
@@ -16,6 +17,7 @@ public sealed interface Cost {
 
     /** Straight pieces through the points (outputs[i], costs[i]). */
     record Piecewise(List<Double> outputs, List<Double> costs) implements Cost {
+        /** Copies the points. */
         public Piecewise {
             outputs = List.copyOf(outputs);
             costs = List.copyOf(costs);

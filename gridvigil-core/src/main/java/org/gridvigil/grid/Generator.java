@@ -8,6 +8,7 @@ package org.gridvigil.grid;
  */
 public record Generator(
         int bus, Power output, double voltage, boolean inService, double minOutput, double maxOutput, Cost cost) {
+    /** Returns this generator with another active output, per unit. */
     public Generator withActiveOutput(double active) {
         return new Generator(bus, new Power(active, output.reactive()), voltage, inService, minOutput, maxOutput, cost);
     }

@@ -22,6 +22,7 @@ public final class Grid {
     private final BusIndex busIndex;
     private final List<List<Integer>> branchesAtBus;
 
+    /** Copies the lists. Branches and generators name their buses by position, and all values are per unit of {@code baseMva}. */
     public Grid(String name, double baseMva, List<Bus> buses, List<Branch> branches, List<Generator> generators) {
         if (!(baseMva > 0) || Double.isInfinite(baseMva)) {
             throw new BadInputException("the base power is " + baseMva + " MVA. Give a positive one, such as 100.");
@@ -61,22 +62,27 @@ public final class Grid {
         generators.forEach(generator -> Objects.checkIndex(generator.bus(), buses.size()));
     }
 
+    /** Returns the name that reports show. */
     public String name() {
         return name;
     }
 
+    /** Returns the power that is 1 per unit. */
     public double baseMva() {
         return baseMva;
     }
 
+    /** Returns the buses. Everything else names one by its position here. */
     public List<Bus> buses() {
         return buses;
     }
 
+    /** Returns the branches, those out of service included. */
     public List<Branch> branches() {
         return branches;
     }
 
+    /** Returns the generators, running or not. */
     public List<Generator> generators() {
         return generators;
     }

@@ -11,6 +11,7 @@ import org.gridvigil.BadInputException;
  */
 public record PiModel(
         double resistance, double reactance, Admittance fromShunt, Admittance toShunt, double tap, double shift) {
+    /** Refuses values that are not finite, and a tap that is not positive. */
     public PiModel {
         if (!Double.isFinite(resistance + reactance + shift) || !(tap > 0) || Double.isInfinite(tap)) {
             throw new BadInputException(

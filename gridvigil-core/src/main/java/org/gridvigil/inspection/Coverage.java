@@ -25,6 +25,7 @@ public final class Coverage {
     private final Gain gain;
     private final double critical;
 
+    /** Analyses a set-up's meters near its grid's operating point. */
     public Coverage(Setup stated) {
         setup = new Corrected(stated).setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);

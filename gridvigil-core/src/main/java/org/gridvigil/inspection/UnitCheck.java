@@ -23,6 +23,7 @@ public final class UnitCheck {
     private final List<double[]> rows = new ArrayList<>();
     private int withReadings;
 
+    /** Starts with no rows. */
     public UnitCheck(Setup setup) {
         this.setup = setup;
     }

@@ -22,6 +22,7 @@ public record UnitHint(Cause cause, List<Meter> stated, List<Meter> likely, doub
         NO_BASE_VOLTAGE
     }
 
+    /** Copies the lists. */
     public UnitHint {
         stated = List.copyOf(stated);
         likely = List.copyOf(likely);

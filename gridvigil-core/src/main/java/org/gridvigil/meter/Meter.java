@@ -16,6 +16,7 @@ public record Meter(String id, Site site, Unit unit, double base, double sigma) 
     private static final double LEAST_SIGMA = 1e-9;
     private static final double GREATEST_SIGMA = 1e6;
 
+    /** Refuses a sigma outside 1e-9 to 1e6, and a base that is not positive. */
     public Meter {
         if (!(sigma >= LEAST_SIGMA && sigma <= GREATEST_SIGMA)) {
             throw new BadInputException("the sigma of " + id + " comes to " + sigma
@@ -37,10 +38,12 @@ public record Meter(String id, Site site, Unit unit, double base, double sigma) 
         return new Meter(site.name(grid), site, Unit.defaultFor(site.quantity()), 1, sigma);
     }
 
+    /** Returns what it measures. */
     public Quantity quantity() {
         return site.quantity();
     }
 
+    /** Returns the square of its sigma. */
     public double variance() {
         return sigma * sigma;
     }

@@ -16,6 +16,7 @@ public enum Quantity {
         this.symbol = symbol;
     }
 
+    /** Returns the letters that begin a meter's name. */
     public String symbol() {
         return symbol;
     }

@@ -10,14 +10,17 @@ import org.gridvigil.grid.Grid;
  * @param branch position of the branch, or {@link #NO_BRANCH} for a quantity of the bus itself
  */
 public record Site(Quantity quantity, int bus, int branch) {
+    /** The branch of a site that is at a bus. */
     public static final int NO_BRANCH = -1;
 
+    /** Refuses a quantity that cannot be measured at such a place. */
     public Site {
         if (branch == NO_BRANCH ? !quantity.fitsBus() : !quantity.fitsBranch()) {
             throw new IllegalArgumentException(quantity + " cannot be measured at bus " + bus + ", branch " + branch);
         }
     }
 
+    /** Returns the site of an injection or a voltage, by its bus's position. */
     public static Site atBus(Quantity quantity, int bus) {
         return new Site(quantity, bus, NO_BRANCH);
     }
@@ -31,6 +34,7 @@ public record Site(Quantity quantity, int bus, int branch) {
         return new SiteParser(name, grid).parse();
     }
 
+    /** Returns whether it is at a branch's end. */
     public boolean onBranch() {
         return branch != NO_BRANCH;
     }

@@ -29,6 +29,7 @@ public enum Unit {
         this.symbol = symbol;
     }
 
+    /** Returns the spelling of meter files and events. */
     public String symbol() {
         return symbol;
     }

@@ -19,14 +19,16 @@ final class Checkpoint {
 
     private Checkpoint() {}
 
-    static byte[] write(String fingerprint, Consumer<Archive> state) {
-        Saving archive = new Saving();
+    static byte[] write(String fingerprint, int expectedBytes, Consumer<Archive> state) {
+        Saving archive = new Saving(expectedBytes);
         archive.keep(MARK);
         archive.keep(VERSION);
         archive.keep(fingerprint);
         state.accept(archive);
         archive.keep(checksum(archive.buffer.array(), archive.buffer.position()));
-        return Arrays.copyOf(archive.buffer.array(), archive.buffer.position());
+        return archive.buffer.hasRemaining()
+                ? Arrays.copyOf(archive.buffer.array(), archive.buffer.position())
+                : archive.buffer.array();
     }
 
     static void read(byte[] bytes, String fingerprint, Consumer<Archive> state) {
@@ -55,11 +57,15 @@ final class Checkpoint {
     }
 
     private static final class Saving implements Archive {
-        private ByteBuffer buffer = ByteBuffer.allocate(1 << 12);
+        private ByteBuffer buffer;
+
+        Saving(int expectedBytes) {
+            buffer = ByteBuffer.allocate(expectedBytes);
+        }
 
         private ByteBuffer room(int bytes) {
             if (buffer.remaining() < bytes) {
-                buffer = ByteBuffer.allocate(2 * buffer.capacity() + bytes).put(buffer.flip());
+                buffer = ByteBuffer.allocate(buffer.capacity() * 3 / 2 + bytes).put(buffer.flip());
             }
             return buffer;
         }
@@ -90,16 +96,14 @@ final class Checkpoint {
 
         @Override
         public void keep(double[] values) {
-            for (double value : values) {
-                keep(value);
-            }
+            room(Double.BYTES * values.length).asDoubleBuffer().put(values);
+            buffer.position(buffer.position() + Double.BYTES * values.length);
         }
 
         @Override
         public void keep(float[] values) {
-            for (float value : values) {
-                room(Float.BYTES).putFloat(value);
-            }
+            room(Float.BYTES * values.length).asFloatBuffer().put(values);
+            buffer.position(buffer.position() + Float.BYTES * values.length);
         }
     }
 

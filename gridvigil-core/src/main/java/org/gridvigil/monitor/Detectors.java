@@ -20,6 +20,7 @@ import org.gridvigil.internal.vigil.VigilFactory;
 
 /** The detectors by name: the built-in ones, then any {@link DetectorFactory} that the class path offers. */
 public final class Detectors {
+    /** The name of the detector to use unless there is a reason for another. */
     public static final String DEFAULT = "vigil";
 
     private static final List<DetectorFactory> BUILT_IN = List.of(
@@ -35,6 +36,7 @@ public final class Detectors {
 
     private Detectors() {}
 
+    /** Returns the built-in detectors, and then those that the class path offers as services. */
     public static List<DetectorFactory> all() {
         List<DetectorFactory> all = new ArrayList<>(BUILT_IN);
         try {

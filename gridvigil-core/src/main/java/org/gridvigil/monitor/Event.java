@@ -17,6 +17,7 @@ public record Event(Type type, int incident, long step, String time, Finding fin
         UPDATE,
         CLEAR;
 
+        /** Returns the name that JSON events use. */
         public String label() {
             return name().toLowerCase(Locale.ROOT);
         }

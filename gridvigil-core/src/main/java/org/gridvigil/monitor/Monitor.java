@@ -30,6 +30,8 @@ public final class Monitor {
 
     private long steps;
     private String time = "";
+    private String fingerprint = "";
+    private int savedBytes;
 
     /**
      * Starts watching.
@@ -94,13 +96,16 @@ public final class Monitor {
         incidents.announceLatest(steps, time, sink);
     }
 
+    /** Returns how many intervals have been judged. */
     public long steps() {
         return steps;
     }
 
     /** Returns the monitor's whole state. */
     public byte[] save() {
-        return Checkpoint.write(fingerprint(), this::archive);
+        byte[] saved = Checkpoint.write(fingerprint(), savedBytes, this::archive);
+        savedBytes = saved.length;
+        return saved;
     }
 
     private void step() {
@@ -130,6 +135,11 @@ public final class Monitor {
     }
 
     private String fingerprint() {
+        fingerprint = fingerprint.isEmpty() ? digestOfSetup() : fingerprint;
+        return fingerprint;
+    }
+
+    private String digestOfSetup() {
         Fingerprint print = new Fingerprint()
                 .add(Fingerprint.of(setup.grid()))
                 .add(Fingerprint.of(setup.meters()))
@@ -143,11 +153,11 @@ public final class Monitor {
     }
 
     private void archive(Archive archive) {
+        detector.archive(archive);
         steps = archive.keep(steps);
         time = archive.keep(time);
         interval.archive(archive);
         episode.archive(archive);
         incidents.archive(archive);
-        detector.archive(archive);
     }
 }

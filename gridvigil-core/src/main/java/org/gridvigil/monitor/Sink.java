@@ -5,6 +5,7 @@ import java.util.List;
 /** Where a monitor's results go. It is called on the thread that feeds the monitor. */
 @FunctionalInterface
 public interface Sink {
+    /** Called for each alarm, update and clear, in their order. */
     void event(Event event);
 
     /** Called for every interval, after its events. */

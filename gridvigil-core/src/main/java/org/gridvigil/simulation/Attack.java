@@ -18,6 +18,7 @@ public record Attack(String name, Map<String, String> settings) {
     /** The step at which an attack starts unless it says otherwise, as in the paper. */
     public static final int DEFAULT_START = 100;
 
+    /** Refuses a name that is not among {@link #names}. */
     public Attack {
         if (!names().contains(name)) {
             throw new BadInputException(
@@ -26,6 +27,7 @@ public record Attack(String name, Map<String, String> settings) {
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     }
 
+    /** Returns the names that {@code --attack} takes. */
     public static List<String> names() {
         return AttackCatalog.names();
     }

@@ -69,10 +69,12 @@ public final class Scenario {
         return new Scenario(setup, layout, motion, attacks, radiansPerRow);
     }
 
+    /** Returns the grid and the meters that are simulated. */
     public Setup setup() {
         return setup;
     }
 
+    /** Returns what is done to them. */
     public List<Attack> attacks() {
         return attacks;
     }

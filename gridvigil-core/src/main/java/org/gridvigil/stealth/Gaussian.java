@@ -34,10 +34,12 @@ public final class Gaussian {
         return new Gaussian(new double[] {mean, mean}, new double[][] {{variance, covariance}, {covariance, variance}});
     }
 
+    /** Returns the length of a point. */
     public int dimensions() {
         return mean.length;
     }
 
+    /** Draws a point. */
     public double[] sample(RandomGenerator random) {
         double[] point = mean.clone();
         for (int column = 0; column < point.length; column++) {
@@ -64,12 +66,14 @@ public final class Gaussian {
         return sum;
     }
 
+    /** Returns the natural logarithm of the density at a point. */
     public double logDensity(double[] point) {
         return -(squaredDistance(point) + logDeterminant + mean.length * Math.log(2 * Math.PI)) / 2;
     }
 
-    // KL(f, g) = ½ (tr(Σg⁻¹Σf) + (μf − μg)ᵀ Σg⁻¹ (μf − μg) − n + ln det Σg − ln det Σf)
+    /** Returns the Kullback-Leibler divergence KL(this ‖ other), in nats. */
     public double divergenceTo(Gaussian other) {
+        // KL(f, g) = ½ (tr(Σg⁻¹Σf) + (μf − μg)ᵀ Σg⁻¹ (μf − μg) − n + ln det Σg − ln det Σf)
         double trace = 0;
         for (int column = 0; column < mean.length; column++) {
             double[] point = other.mean.clone();

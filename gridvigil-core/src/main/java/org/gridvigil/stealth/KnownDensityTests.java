@@ -17,13 +17,15 @@ public final class KnownDensityTests {
     private double logRatio;
     private double cusum;
 
+    /** Starts the tests between two densities. */
     public KnownDensityTests(Gaussian clean, Gaussian attacked) {
         this.clean = clean;
         this.attacked = attacked;
     }
 
-    // ℓ = ln f₁(y)/f₀(y) and g = max(0, g + ℓ)
+    /** Takes the next sample. */
     public void add(double[] sample) {
+        // ℓ = ln f₁(y)/f₀(y) and g = max(0, g + ℓ)
         double ratio = attacked.logDensity(sample) - clean.logDensity(sample);
         if (!Double.isFinite(ratio)) {
             throw new IllegalArgumentException("sample must be finite: " + Arrays.toString(sample));
@@ -33,14 +35,17 @@ public final class KnownDensityTests {
         window.add(clean.squaredDistance(sample), clean.dimensions());
     }
 
+    /** Returns g, the CUSUM of the log-likelihood ratios. */
     public double cusum() {
         return cusum;
     }
 
+    /** Returns the last sample's log-likelihood ratio. */
     public double shewhart() {
         return logRatio;
     }
 
+    /** Returns the χ² statistic of the last 80 samples, in 5 bins. */
     public double chiSquared() {
         return window.statistic();
     }

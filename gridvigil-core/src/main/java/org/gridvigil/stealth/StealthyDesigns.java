@@ -4,10 +4,12 @@ package org.gridvigil.stealth;
 public final class StealthyDesigns {
     /** An attack that is on for some steps, then off for some. */
     public record OnOff(int on, int off) {
+        /** Returns the share of the time for which the attack is on. */
         public double duty() {
             return (double) on / (on + off);
         }
 
+        /** Returns whether the attack is on, so many steps after its start. */
         public boolean isOn(long age) {
             return age % (on + off) < on;
         }

@@ -16,10 +16,7 @@ import org.gridvigil.Watch;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.evaluation.Calibrator;
-import org.gridvigil.evaluation.Workers;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.simulation.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -41,14 +38,7 @@ class DetectorContractTest {
                     .processSigma(0.005)
                     .falseAlarmPeriod(2e4)
                     .build();
-            DetectorFactory factory = Detectors.named(name);
-            return factory.needsCalibration()
-                    ? setup.toBuilder()
-                            .parameters(new Calibrator(Workers.inline(), 1, 20)
-                                    .calibrate(Scenario.of(setup), factory, setup)
-                                    .parameters())
-                            .build()
-                    : setup;
+            return TestGrids.calibrated(setup, name);
         });
     }
 

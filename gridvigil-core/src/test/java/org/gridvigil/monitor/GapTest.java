@@ -15,11 +15,8 @@ import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.evaluation.Calibrator;
-import org.gridvigil.evaluation.Workers;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Metering;
-import org.gridvigil.simulation.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,14 +42,7 @@ class GapTest {
                     .processSigma(0.005)
                     .falseAlarmPeriod(1e4)
                     .build();
-            DetectorFactory factory = Detectors.named(name);
-            return factory.needsCalibration()
-                    ? setup.toBuilder()
-                            .parameters(new Calibrator(Workers.inline(), 1, 20)
-                                    .calibrate(Scenario.of(setup), factory, setup)
-                                    .parameters())
-                            .build()
-                    : setup;
+            return TestGrids.calibrated(setup, name);
         });
     }
 

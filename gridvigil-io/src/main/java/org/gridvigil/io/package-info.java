@@ -1,4 +1,4 @@
-/** Reading and writing files. The parts that are not about one kind of file. */
+/** Recordings in, and events out. */
 @NullMarked
 package org.gridvigil.io;
 

@@ -338,12 +338,13 @@ final class FrameWatch {
     }
 
     void archive(Archive archive) {
+        // The history comes before all that varies in size, so that its bytes keep their places from save to save.
         List<Consumer<Archive>> parts = List.of(
+                history::archive,
                 framer::archive,
                 casebook::archive,
                 fitter.estimator()::archive,
                 fitter.evidence()::archive,
-                history::archive,
                 bank::archive,
                 recovery::archive,
                 freeze::archive,

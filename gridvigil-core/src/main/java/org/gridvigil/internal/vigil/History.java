@@ -145,13 +145,16 @@ final class History {
         return (int) (frame % deviations.length);
     }
 
+    /** In the order of the slots, so that a new frame changes one place only. */
     void archive(Archive archive) {
         newest = archive.keep(newest);
         firstKept = archive.keep(firstKept);
-        for (long frame = oldest(); frame <= newest; frame++) {
-            archive.keep(deviations[slot(frame)]);
-            archive.keep(scatters[slot(frame)]);
-            archive.keep(counts[slot(frame)]);
+        for (int slot = 0; slot < deviations.length; slot++) {
+            if (newest - Math.floorMod(newest - slot, deviations.length) >= oldest()) {
+                archive.keep(deviations[slot]);
+                archive.keep(scatters[slot]);
+                archive.keep(counts[slot]);
+            }
         }
     }
 }

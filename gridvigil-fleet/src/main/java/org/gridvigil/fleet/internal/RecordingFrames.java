@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.FrameColumns;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.recording.RowWalk;
-import org.gridvigil.io.table.RowValues;
-import org.gridvigil.io.table.Table;
+import org.gridvigil.io.internal.recording.RowWalk;
+import org.gridvigil.io.internal.table.RowValues;
+import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.text.Text;
 
 /** Sends a recording's rows as they are written. Which columns matter, and in what unit, is for the area to say. */
 public final class RecordingFrames implements RowWalk.Visitor {

@@ -10,8 +10,8 @@ import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** A fleet's name and the settings of its Kafka clients. The user's come before ours, but for those that keep it exact. */
 public final class Settings {

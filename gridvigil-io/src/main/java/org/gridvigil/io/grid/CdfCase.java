@@ -20,7 +20,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.grid.Power;
 import org.gridvigil.grid.Voltage;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** Reads the IEEE Common Data Format, whose values are per unit already. */
 final class CdfCase {

@@ -19,7 +19,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.grid.Power;
 import org.gridvigil.grid.Voltage;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** Collects what a reader finds in another tool's file, gives each bus an id of its own, and makes the grid. */
 final class DraftGrid {

@@ -6,7 +6,7 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.util.Arrays;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** One unpacked file of a grid. */
 final class GridFile {

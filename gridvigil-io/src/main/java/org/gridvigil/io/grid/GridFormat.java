@@ -2,7 +2,7 @@ package org.gridvigil.io.grid;
 
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.gridvigil.io.grid.matpower.Matpower;
+import org.gridvigil.io.internal.matpower.Matpower;
 
 /** The formats of grid files, which are told apart by content alone. */
 enum GridFormat {

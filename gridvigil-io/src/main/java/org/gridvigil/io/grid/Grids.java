@@ -10,11 +10,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.grid.matpower.Matpower;
+import org.gridvigil.io.internal.matpower.Matpower;
+import org.gridvigil.io.internal.text.Text;
 
 /** Where grids come from. */
 public final class Grids {
+    /** The names of the grids that need no file. */
     public static final List<String> BUILT_IN =
             List.of(Paper14.NAME, "ieee14", "ieee30", "ieee57", "ieee118", "ieee300");
 

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** Reads the formats that come through PowSyBl's network model, from memory and after checks of our own. */
 final class NetworkFiles {

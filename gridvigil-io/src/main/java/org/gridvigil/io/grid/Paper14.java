@@ -12,10 +12,15 @@ import org.gridvigil.meter.Meter;
 
 /** The set-up of Kurt, Yılmaz and Wang's experiments: IEEE 14 with reference bus 6, and their 23 meters. */
 public final class Paper14 {
+    /** What {@code --grid} calls it. */
     public static final String NAME = "paper14";
+    /** The paper's λ. */
     public static final int SAMPLES = 5;
+    /** The paper's σw, the noise of every meter. */
     public static final double SIGMA = 0.01;
+    /** The paper's σv. */
     public static final double PROCESS_SIGMA = 0.01;
+    /** The period at which the paper compares detectors, in intervals. */
     public static final double FALSE_ALARM_PERIOD = 15_000;
 
     private static final List<String> METERS = List.of(
@@ -34,6 +39,7 @@ public final class Paper14 {
 
     private Paper14() {}
 
+    /** Returns IEEE 14 with reference bus 6, and with costs for an optimal power flow. */
     public static Grid grid() {
         Grid ieee = CdfCase.builtIn(14);
         double base = ieee.baseMva();
@@ -52,6 +58,7 @@ public final class Paper14 {
         return new Grid(NAME, base, buses, ieee.branches(), generators);
     }
 
+    /** Returns the paper's 23 meters on that grid. */
     public static List<Meter> meters(Grid grid, double sigma) {
         return METERS.stream().map(name -> Meter.named(name, grid, sigma)).toList();
     }

@@ -20,7 +20,7 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.grid.Voltage;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jgrapht.alg.util.UnionFind;
 
 /** The buses of a PSS/E case, split as the switches in its substations are set, and where each device ends. */

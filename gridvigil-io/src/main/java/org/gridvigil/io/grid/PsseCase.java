@@ -19,8 +19,8 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.grid.Power;
-import org.gridvigil.io.Text;
 import org.gridvigil.io.grid.PsseBuses.End;
+import org.gridvigil.io.internal.text.Text;
 
 /**
  * Turns a parsed PSS/E case into a grid. It does not go through PowSyBl's network model, which would lose the case's base

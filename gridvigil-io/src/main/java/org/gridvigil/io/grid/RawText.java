@@ -6,7 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** A RAW file, cut into sections and records. */
 final class RawText extends PsseText {

@@ -18,8 +18,8 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** Reads a file, folder, zip or gzip into memory, within limits. Nothing is written to disk. */
 final class Unpacker {

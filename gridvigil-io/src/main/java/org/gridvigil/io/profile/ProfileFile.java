@@ -14,8 +14,8 @@ import org.gridvigil.detect.ModelKind;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.evaluation.Profile;
-import org.gridvigil.io.TextFiles;
-import org.gridvigil.io.output.JsonLines;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /** A profile as JSON. Every release reads the formats of all earlier ones. */
 public final class ProfileFile {
@@ -24,6 +24,7 @@ public final class ProfileFile {
 
     private ProfileFile() {}
 
+    /** Writes a profile in the newest format. */
     public static void write(Path file, Profile profile) {
         Profile.Subject subject = profile.subject();
         ObjectNode json = JsonNodeFactory.instance
@@ -45,14 +46,15 @@ public final class ProfileFile {
         MeasuredPeriod period = calibration.measured();
         ObjectNode measured =
                 json.putObject("measured").put("alarms", period.alarms()).put("steps", period.steps());
-        JsonLines.putNumber(measured, "period", period.mean());
-        JsonLines.putNumber(measured, "low", period.low());
-        JsonLines.putNumber(measured, "high", period.high());
+        EventJson.putNumber(measured, "period", period.mean());
+        EventJson.putNumber(measured, "low", period.low());
+        EventJson.putNumber(measured, "high", period.high());
         calibration.remarks().forEach(json.putArray("remarks")::add);
         calibration.baseline().ifPresent(baseline -> BaselineJson.write(baseline, json.putObject("baseline")));
         TextFiles.write(file, json.toPrettyString() + "\n");
     }
 
+    /** Reads a profile, and refuses a damaged one or one from a later release. */
     public static Profile read(Path file) {
         String text = TextFiles.read(file);
         try {

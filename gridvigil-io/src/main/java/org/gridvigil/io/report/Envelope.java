@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import java.util.Arrays;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** The least and greatest values of a series in a bounded number of equal spans, which widen as it grows. */
 final class Envelope {

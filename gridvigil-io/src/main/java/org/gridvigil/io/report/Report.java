@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;

@@ -8,7 +8,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Optional;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.jspecify.annotations.Nullable;
 
 /** Tokens and passwords. They come from files or the environment, since anyone can list a process's arguments. */

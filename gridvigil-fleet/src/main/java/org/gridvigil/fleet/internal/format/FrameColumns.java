@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.io.table.Heading;
-import org.gridvigil.io.table.Label;
+import org.gridvigil.io.internal.table.Heading;
+import org.gridvigil.io.internal.table.Label;
 
 /**
  * What a stream's values are.

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.table.RowValues;
+import org.gridvigil.io.internal.table.RowValues;
+import org.gridvigil.io.internal.text.Text;
 
 /** A frame's values under their columns. {@code missing} has further words or numbers that stand for no reading. */
 public record FrameValues(JsonNode values, FrameColumns columns, List<String> missing) implements RowValues {

@@ -7,7 +7,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.gridvigil.fleet.internal.format.Records;
 import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 
@@ -38,7 +37,7 @@ final class Announcer implements Sink {
     @Override
     public void event(Event event) {
         Event numbered = EventJson.after(earlier, event);
-        ObjectNode json = Records.create().put("area", area).setAll(JsonLines.toJson(numbered));
+        ObjectNode json = Records.create().put("area", area).setAll(EventJson.toJson(numbered));
         total = Math.max(total, numbered.incident());
         if (event.type() == Event.Type.CLEAR) {
             open.remove(numbered.incident());

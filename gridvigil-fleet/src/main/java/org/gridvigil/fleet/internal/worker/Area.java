@@ -4,8 +4,8 @@ import java.util.List;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.fleet.internal.format.FrameColumns;
-import org.gridvigil.io.recording.Columns;
-import org.gridvigil.io.table.Heading;
+import org.gridvigil.io.internal.recording.Columns;
+import org.gridvigil.io.internal.table.Heading;
 
 /** What an area's options say. Each method may refuse with a {@link org.gridvigil.BadInputException}. */
 public interface Area {

@@ -11,8 +11,8 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.format.FrameValues;
 import org.gridvigil.fleet.internal.format.Records;
-import org.gridvigil.io.recording.Columns;
-import org.gridvigil.io.recording.Conversion;
+import org.gridvigil.io.internal.recording.Columns;
+import org.gridvigil.io.internal.recording.Conversion;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Monitor;
 

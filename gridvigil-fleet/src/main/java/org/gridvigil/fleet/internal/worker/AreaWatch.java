@@ -9,7 +9,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.format.Records;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** All that is known of one area. It lives in memory, and {@link #save} brings the store up to date. */

@@ -10,7 +10,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /** An area's state in a changelogged store, as named runs of bytes. Each is cut into chunks, which fit a message. */
 final class Blobs {
-    private static final int CHUNK = 1 << 17;
+    private static final int CHUNK = 1 << 15;
 
     private final KeyValueStore<String, byte[]> store;
     private final String area;
@@ -35,10 +35,11 @@ final class Blobs {
     void put(String name, byte[] bytes) {
         int chunk = 0;
         for (; (long) chunk * CHUNK < bytes.length; chunk++) {
-            byte[] piece = Arrays.copyOfRange(bytes, chunk * CHUNK, Math.min(bytes.length, (chunk + 1) * CHUNK));
-            if (!Arrays.equals(piece, store.get(key(name, chunk)))) {
-                store.put(key(name, chunk), piece);
-                written.add(piece.length);
+            int end = Math.min(bytes.length, (chunk + 1) * CHUNK);
+            byte[] stored = store.get(key(name, chunk));
+            if (stored == null || !Arrays.equals(bytes, chunk * CHUNK, end, stored, 0, stored.length)) {
+                store.put(key(name, chunk), Arrays.copyOfRange(bytes, chunk * CHUNK, end));
+                written.add(end - (long) chunk * CHUNK);
             }
         }
         for (; store.get(key(name, chunk)) != null; chunk++) {

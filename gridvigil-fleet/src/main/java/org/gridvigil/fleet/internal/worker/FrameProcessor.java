@@ -21,7 +21,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.DeadLetter;
 import org.gridvigil.fleet.internal.format.Records;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.jspecify.annotations.Nullable;
 

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.Records;
-import org.gridvigil.io.recording.Times;
+import org.gridvigil.io.internal.recording.Times;
 
 /** Lets each of an area's frames through once and whole, and knows where rows are missing between them. */
 final class Intake {

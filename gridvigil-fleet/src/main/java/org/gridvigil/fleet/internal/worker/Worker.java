@@ -15,7 +15,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.Cluster;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One member of a fleet. Kafka gives it its share of the areas. */

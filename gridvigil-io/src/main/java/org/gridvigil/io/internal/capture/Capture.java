@@ -16,9 +16,6 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Content;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.internal.pmu.Aligner;
 import org.gridvigil.io.internal.pmu.Cadence;
 import org.gridvigil.io.internal.pmu.Configuration;
@@ -28,6 +25,9 @@ import org.gridvigil.io.internal.pmu.Lane;
 import org.gridvigil.io.internal.pmu.Placing;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.pmu.StreamDecoder;
+import org.gridvigil.io.internal.text.Content;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.io.internal.text.TextFiles;
 
 /**
  * The rows of a capture or a raw stream. A file is read twice: first for its configurations, so that all columns are

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.gridvigil.io.Content;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.TextFiles;
 import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.text.Content;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of a capture or of a raw stream, each with its sender. */

@@ -4,7 +4,10 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,16 +17,17 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
-import org.gridvigil.io.output.JsonLines;
-import org.gridvigil.io.output.Wording;
+import org.gridvigil.io.internal.output.Wording;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 import org.gridvigil.meter.Unit;
 import org.gridvigil.monitor.Event;
 
-/** Reads back what {@link JsonLines} writes, and words it for an operator. */
+/** Events as JSON: written, read back, and worded for an operator. */
 public final class EventJson {
+    private static final int DIGITS = 6;
     private static final ObjectMapper MAPPER = new ObjectMapper()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
@@ -42,6 +46,46 @@ public final class EventJson {
             throw new BadInputException("this is not a JSON object.");
         } catch (JsonProcessingException e) {
             throw new BadInputException("this is not JSON: " + e.getOriginalMessage() + ".", e);
+        }
+    }
+
+    public static ObjectNode toJson(Event event) {
+        Finding finding = event.finding();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("event", event.type().label())
+                .put("incident", event.incident())
+                .put("kind", finding.kind().label())
+                .put("step", event.step())
+                .put("time", event.time().isEmpty() ? null : event.time())
+                .put("since", finding.since());
+        finding.tests().forEach(json.putArray("tests")::add);
+        ArrayNode meters = json.putArray("meters");
+        for (Accusation accused : finding.meters()) {
+            ObjectNode meter = meters.addObject()
+                    .put("id", accused.meter().id())
+                    .put("attack", accused.attack().label());
+            putNumber(meter, "bias", accused.bias());
+            putNumber(meter, "variance", accused.variance());
+            meter.put("unit", accused.meter().unit().symbol());
+            if (accused.group() > 0) {
+                meter.put("group", accused.group());
+            }
+        }
+        finding.branches().forEach(json.putArray("branches")::add);
+        if (!finding.buses().isEmpty()) {
+            finding.buses()
+                    .forEach(json.putArray(finding.kind() == Finding.Kind.MOVEMENT ? "moved" : "unobserved")::add);
+        }
+        return finding.note().isEmpty() ? json : json.put("note", finding.note());
+    }
+
+    /** Adds a number to six digits; JSON has no NaN or infinity, so those are null. */
+    public static void putNumber(ObjectNode json, String field, double value) {
+        if (!Double.isFinite(value)) {
+            json.putNull(field);
+        } else {
+            json.putRawValue(field, new RawValue(Text.number(value, DIGITS)));
         }
     }
 

@@ -10,7 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /** Reads the bodies of CFG-1, CFG-2 and CFG-3. */
 final class ConfigurationReader {

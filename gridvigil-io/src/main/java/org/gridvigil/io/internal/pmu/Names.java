@@ -2,7 +2,7 @@ package org.gridvigil.io.internal.pmu;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.gridvigil.io.table.Table;
+import org.gridvigil.io.internal.table.Table;
 
 /** Keeps names apart, in the form in which tables compare them. */
 final class Names {

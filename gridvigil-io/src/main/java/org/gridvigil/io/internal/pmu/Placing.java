@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.gridvigil.io.Text;
-import org.gridvigil.io.table.Table;
+import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.text.Text;
 
 /** Puts the values of a scan into a row whose columns have given names. Not thread-safe. */
 public final class Placing {

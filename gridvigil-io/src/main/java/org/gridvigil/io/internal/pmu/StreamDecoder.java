@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the frames of one ID code on one link: it keeps the configuration, and reads data by it. Not thread-safe. */

@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gridvigil.io.Text;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
 
 /** Words an event in the Common Event Format, behind a syslog header. */

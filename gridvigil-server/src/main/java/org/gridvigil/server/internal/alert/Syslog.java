@@ -11,7 +11,7 @@ import java.net.Socket;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
 
 /** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */

@@ -6,7 +6,7 @@ import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import java.util.List;
 import java.util.function.Consumer;
-import org.gridvigil.io.TextFiles;
+import org.gridvigil.io.internal.text.TextFiles;
 import org.jspecify.annotations.Nullable;
 
 /** The service's routes. {@code openapi.json} describes them. */

@@ -3,7 +3,7 @@ package org.gridvigil.server.internal.source;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.Text;
+import org.gridvigil.io.internal.text.Text;
 
 /**
  * Where a device is: {@code tcp://host:port/idcode} or {@code udp://host:port/idcode}.

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.gridvigil.io.Text;
 import org.gridvigil.io.internal.pmu.Placing;
 import org.gridvigil.io.internal.pmu.Scan;
-import org.gridvigil.io.recording.Channel;
+import org.gridvigil.io.internal.recording.Channel;
+import org.gridvigil.io.internal.text.Text;
 
 /** Live devices' scans as the rows of a meter file. */
 public final class PmuFeed implements Feed {

@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.recording.Recording;
-import org.gridvigil.io.table.Stamp;
-import org.gridvigil.io.table.Table;
+import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.table.Stamp;
+import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.meter.Meter;
 
 /** Recordings, played at a steady rate. Several are merged by time: rows of one time become one row. */

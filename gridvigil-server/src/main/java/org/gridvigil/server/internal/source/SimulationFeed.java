@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.gridvigil.detect.Interval;
-import org.gridvigil.io.recording.Timeline;
+import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 import org.jspecify.annotations.Nullable;

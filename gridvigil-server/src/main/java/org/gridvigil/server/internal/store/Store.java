@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import org.gridvigil.io.Text;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.source.Position;
 
 /** The incidents of a data folder. Whatever can be read here is already on the disk. Thread-safe. */

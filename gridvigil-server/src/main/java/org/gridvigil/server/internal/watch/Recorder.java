@@ -15,7 +15,6 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.event.RecoveredValues;
-import org.gridvigil.io.output.JsonLines;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
@@ -96,7 +95,7 @@ final class Recorder implements Sink {
             recent.stream().filter(reading -> reading.step() >= first).forEach(this::keep);
             keepUntil = Math.max(keepUntil, event.step() + (clears ? Evidence.MARGIN : STEPS_AFTER_EVENT));
             events.add(new Store.Entry(
-                    JsonLines.toJson(event),
+                    EventJson.toJson(event),
                     recent.stream()
                             .filter(reading -> reading.step() == since)
                             .map(Reading::time)

@@ -1,0 +1,101 @@
+package org.gridvigil.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.io.Measurements;
+import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.profile.ProfileFile;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.monitor.Monitor;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What format version 1 stored must open in every later release. Never make these files anew: add a folder for a new
+ * version. All were saved at step 80 of the recording, in which P:2-4 reads 0.08 too high from step 60 to step 110.
+ */
+class StoredFormatsTest {
+    static final Path FIXTURES = Needs.ROOT.resolve("gridvigil-cli/src/test/resources/formats/1");
+
+    private static final Path RECORDING = FIXTURES.resolve("recording.csv");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aProfileStillSetsUpItsMeters() {
+        Path profile = FIXTURES.resolve("profile.json");
+        assertThat(ProfileFile.read(profile)
+                        .calibration()
+                        .baseline()
+                        .orElseThrow()
+                        .meters())
+                .hasSize(34);
+        assertThat(Run.of("detect", RECORDING, "--grid ieee14 --format jsonl --profile", profile)
+                        .succeeded()
+                        .events("clear"))
+                .singleElement()
+                .satisfies(clear -> assertThat(clear.findValuesAsText("id")).containsExactly("P:2-4"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vigil", "hybrid-stealth", "residual"})
+    void aCheckpointGoesOnWithItsOpenIncident(String detector) throws IOException {
+        List<String> lines = Files.readAllLines(RECORDING);
+        lines.subList(1, 81).clear();
+        Grid grid = Grids.load("ieee14");
+        List<Event> events = new ArrayList<>();
+        try (Measurements rest =
+                Measurements.open(Files.write(folder.resolve("rest.csv"), lines), grid, 0.01, warning -> {})) {
+            Monitor monitor = Monitor.restore(
+                    setup(grid, rest.meters(), detector),
+                    Detectors.named(detector),
+                    events::add,
+                    Files.readAllBytes(FIXTURES.resolve(detector + ".checkpoint")));
+            assertThat(monitor.steps()).isEqualTo(80);
+            rest.feed(monitor);
+        }
+        assertThat(events)
+                .isNotEmpty()
+                .allMatch(event -> event.incident() == 1
+                        && event.type() != Event.Type.ALARM
+                        && event.finding().since() <= 62);
+    }
+
+    static Setup setup(Grid grid, List<Meter> meters, String detector) {
+        Setup.Builder setup = Setup.builder(grid, meters).falseAlarmPeriod(1e6);
+        return (detector.startsWith("hybrid")
+                        ? setup.processSigma(0.001).parameter("h", 60).parameter("gamma", 0.06)
+                        : setup)
+                .build();
+    }
+
+    @Test
+    void aStoreKeepsItsIncidentNoteAndEvidenceAndItsMonitorGoesOn() throws IOException {
+        Path data = Files.createDirectory(folder.resolve("data"));
+        Files.copy(FIXTURES.resolve("incidents.db"), data.resolve("incidents.db"));
+        try (Daemon service =
+                new Daemon(folder, "serve --port 0 --rate 1000 --grid ieee14 --source", RECORDING, "--data", data)) {
+            service.awaitStatus(
+                    "the end", status -> status.get("state").asText().equals("ended"));
+            assertThat(service.log()).contains("Going on after step 80");
+            assertThat(service.json("api/incidents")).singleElement().satisfies(incident -> {
+                assertThat(incident.get("event").asText()).isEqualTo("clear");
+                assertThat(incident.findValuesAsText("id")).containsExactly("P:2-4");
+                assertThat(incident.at("/acknowledgement/note").asText()).isEqualTo("Kept for good");
+            });
+            assertThat(service.text("api/incidents/1/evidence.csv")).contains("2025-07-01T04:55:00Z");
+        }
+    }
+}

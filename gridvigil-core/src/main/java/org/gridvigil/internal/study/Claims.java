@@ -1,0 +1,270 @@
+package org.gridvigil.internal.study;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Delays;
+import org.gridvigil.evaluation.Evaluator;
+import org.gridvigil.evaluation.Mean;
+import org.gridvigil.evaluation.MeasuredPeriod;
+import org.gridvigil.internal.paper.SlidingChiSquared;
+import org.gridvigil.internal.study.Claim.Verdict;
+import org.gridvigil.monitor.Detectors;
+import org.gridvigil.simulation.Attack;
+
+/** The paper's claims, each judged from a study's figures. A difference counts from two standard errors. */
+final class Claims {
+    private static final double SIGMAS = 2;
+    private static final double AGREEMENT = 0.2;
+    private static final String ONE = Field.ALGORITHM_1;
+    private static final String TWO = Field.ALGORITHM_2;
+
+    private final Map<String, Figure> figures;
+    private final Field field;
+    private final double period;
+    private final List<Claim> claims = new ArrayList<>();
+
+    /** A measured value with a name for it. */
+    private record Term(String name, Mean mean) {
+        @Override
+        public String toString() {
+            return name + " " + digits(mean.value(), 3) + " ± " + digits(mean.error(), 2);
+        }
+    }
+
+    Claims(List<Figure> figures, Field field) {
+        this.figures = figures.stream().collect(Collectors.toMap(Figure::name, figure -> figure));
+        this.field = field;
+        period = field.period();
+    }
+
+    List<Claim> check() {
+        checkCases();
+        checkStealthyCases();
+        checkRecovery();
+        checkKnownDensities();
+        return List.copyOf(claims);
+    }
+
+    private void checkCases() {
+        beatBenchmarks(
+                DetectionExperiments.FDI, "On false data, both algorithms are much faster than the three benchmarks.");
+        below(
+                DetectionExperiments.FDI,
+                "On false data, Algorithm 1 is slightly faster than Algorithm 2.",
+                period,
+                ONE,
+                TWO);
+        below(
+                DetectionExperiments.FDI_SIZE,
+                "On the smallest false data, Algorithm 2 is faster than Algorithm 1.",
+                0,
+                TWO,
+                ONE);
+        Term one = term(DetectionExperiments.FDI_SIZE, ONE, 0);
+        Term two = term(DetectionExperiments.FDI_SIZE, TWO, 0);
+        add(
+                DetectionExperiments.FDI_SIZE,
+                "At θ = 0.009 the delays are 48.02 for Algorithm 1 and 39.45 for Algorithm 2.",
+                agrees(one.mean(), 48.02) && agrees(two.mean(), 39.45),
+                one + " and " + two + ". Within 20% or sampling error would count as agreement.");
+        beatBenchmarks(DetectionExperiments.JAMMING, "On jamming, both algorithms are faster than the benchmarks.");
+        below(
+                DetectionExperiments.JAMMING_SIZE,
+                "On the weakest jamming, Algorithm 2 is faster than Algorithm 1.",
+                0,
+                TWO,
+                ONE);
+        compare(
+                DetectionExperiments.HYBRID,
+                "A hybrid attack is caught sooner than false data or jamming alone.",
+                List.of(new Term(
+                        "hybrid", term(DetectionExperiments.HYBRID, TWO, period).mean())),
+                List.of(
+                        new Term(
+                                "false data",
+                                term(DetectionExperiments.FDI, TWO, period).mean()),
+                        new Term(
+                                "jamming",
+                                term(DetectionExperiments.JAMMING, TWO, period).mean())));
+        List<Term> lineBreak = terms(DetectionExperiments.LINE_BREAK, List.of(ONE, TWO), period);
+        add(
+                DetectionExperiments.LINE_BREAK,
+                "Both algorithms detect a line break.",
+                lineBreak.stream().allMatch(term -> term.mean().value() < Delays.MISSED_AFTER),
+                list(lineBreak) + ".");
+    }
+
+    private void checkStealthyCases() {
+        Term one = term(DetectionExperiments.ON_OFF, ONE, 0);
+        Term two = term(DetectionExperiments.ON_OFF, TWO, 0);
+        add(
+                DetectionExperiments.ON_OFF,
+                "At short false-alarm periods, both algorithms miss the on-off attack about equally often.",
+                Math.abs(one.mean().value() - two.mean().value()) <= 0.02
+                        || Math.abs(one.mean().sigmasAbove(two.mean())) < SIGMAS,
+                one + " and " + two + ", at the shortest period drawn.");
+        wellBelow(
+                DetectionExperiments.ON_OFF,
+                "At long periods, Algorithm 2 misses the on-off attack much less often than Algorithm 1.");
+        wellBelow(
+                DetectionExperiments.SMALL,
+                "Algorithm 2 misses the small persistent attack much less often than Algorithm 1.");
+        below(
+                DetectionExperiments.FIRST,
+                "On the on-off attack, the Shewhart test is first more often than Algorithm 1.",
+                0,
+                ONE,
+                Field.SHEWHART);
+        below(
+                DetectionExperiments.FIRST,
+                "On the small persistent attack, the χ² test is first more often than Algorithm 1.",
+                1,
+                ONE,
+                Field.CHI_SQUARED);
+        List<MeasuredPeriod> periods = List.of(
+                periodAt(Field.SHEWHART, 10), periodAt(Field.CHI_SQUARED, SlidingChiSquared.defaultThreshold(5)));
+        Verdict verdict = periods.stream().anyMatch(rate -> rate.high() < 3e3 || rate.low() > 1e5)
+                ? Verdict.DID_NOT_HOLD
+                : periods.stream().allMatch(rate -> rate.low() > 3e3 && rate.high() < 1e5)
+                        ? Verdict.HELD
+                        : Verdict.UNDECIDED;
+        claims.add(new Claim(
+                DetectionExperiments.FIRST,
+                "With φ = 10 and a χ² threshold of 25.0133, each of the two tests has a false-alarm period of the order of 10⁴.",
+                verdict,
+                periods.stream()
+                        .map(rate -> digits(rate.low(), 2) + " to " + digits(rate.high(), 2))
+                        .collect(Collectors.joining(
+                                " and ", "The 95% bounds are ", ". From 3000 to 100000 would count."))));
+    }
+
+    /** Judges a claim that Algorithm 2's value is at least a fifth below Algorithm 1's. */
+    private void wellBelow(String figure, String statement) {
+        Term one = term(figure, ONE, period);
+        Term two = term(figure, TWO, period);
+        Mean limit = new Mean(
+                (1 - AGREEMENT) * one.mean().value(),
+                (1 - AGREEMENT) * one.mean().error());
+        claims.add(new Claim(
+                figure,
+                statement,
+                verdict(limit.sigmasAbove(two.mean())),
+                two + ", against " + one + ". A fifth less would count."));
+    }
+
+    private static Verdict verdict(double margin) {
+        return margin >= SIGMAS ? Verdict.HELD : margin <= -SIGMAS ? Verdict.DID_NOT_HOLD : Verdict.UNDECIDED;
+    }
+
+    /** Runs of their own, since the calibration's may have stopped below this threshold. */
+    private MeasuredPeriod periodAt(String name, double threshold) {
+        Setup setup = field.setup(name).toBuilder()
+                .parameter(field.factory(name).threshold(), threshold)
+                .build();
+        return new Evaluator(field.workers(), field.seed())
+                .period(
+                        field.clean(),
+                        field.factory(name),
+                        setup,
+                        Math.max(10, field.size().alarms() / 3));
+    }
+
+    private void checkRecovery() {
+        ToDoubleFunction<String> attacked = name -> IntStream.range(0, RecoveryExperiment.ATTACKED_STEPS)
+                .mapToDouble(age -> term(RecoveryExperiment.NAME, name, Attack.DEFAULT_START + age)
+                        .mean()
+                        .value())
+                .average()
+                .orElseThrow();
+        double recovered = attacked.applyAsDouble(RecoveryExperiment.RECOVERED);
+        double unrecovered = attacked.applyAsDouble(RecoveryExperiment.UNRECOVERED);
+        add(
+                RecoveryExperiment.NAME,
+                "The recovered state's error is much smaller than the unrecovered one's.",
+                unrecovered > 2 * recovered,
+                "Over the 50 attacked intervals, " + digits(recovered, 2) + " against " + digits(unrecovered, 2) + ": "
+                        + digits(unrecovered / recovered, 2) + " times lower. vigil has "
+                        + digits(attacked.applyAsDouble(Detectors.DEFAULT), 2) + ".");
+    }
+
+    private void checkKnownDensities() {
+        String name = StealthExperiment.NAME;
+        List<Term> expected = List.of(
+                new Term("as expected", term(name, StealthExperiment.CUSUM, 0).mean()));
+        compare(
+                name,
+                "An on-off attack designed by Proposition 2 delays a CUSUM.",
+                expected,
+                List.of(new Term(
+                        "on-off", term(name, StealthExperiment.CUSUM, 1).mean())));
+        compare(
+                name,
+                "The equal-divergence density of Proposition 3 delays a CUSUM.",
+                expected,
+                List.of(new Term(
+                        "equal divergence",
+                        term(name, StealthExperiment.CUSUM, 2).mean())));
+        below(
+                name,
+                "A Shewhart test counters the on-off design.",
+                1,
+                StealthExperiment.SHEWHART,
+                StealthExperiment.CUSUM);
+        below(
+                name,
+                "A sliding χ² test counters the equal-divergence design.",
+                2,
+                StealthExperiment.CHI_SQUARED,
+                StealthExperiment.CUSUM);
+    }
+
+    private void beatBenchmarks(String figure, String statement) {
+        compare(figure, statement, terms(figure, List.of(ONE, TWO), period), terms(figure, Field.BENCHMARKS, period));
+    }
+
+    private void below(String figure, String statement, double x, String lower, String higher) {
+        compare(figure, statement, List.of(term(figure, lower, x)), List.of(term(figure, higher, x)));
+    }
+
+    /** Judges a claim that each of some values is below each of some others. */
+    private void compare(String figure, String statement, List<Term> lower, List<Term> higher) {
+        double margin = lower.stream()
+                .flatMapToDouble(
+                        low -> higher.stream().mapToDouble(high -> high.mean().sigmasAbove(low.mean())))
+                .min()
+                .orElseThrow();
+        claims.add(new Claim(figure, statement, verdict(margin), list(lower) + ", against " + list(higher) + "."));
+    }
+
+    private void add(String figure, String statement, boolean held, String evidence) {
+        claims.add(new Claim(figure, statement, held ? Verdict.HELD : Verdict.DID_NOT_HOLD, evidence));
+    }
+
+    private static boolean agrees(Mean measured, double printed) {
+        return Math.abs(measured.value() - printed) <= Math.max(AGREEMENT * printed, SIGMAS * measured.error());
+    }
+
+    private Term term(String figure, String series, double x) {
+        return new Term(series, Objects.requireNonNull(figures.get(figure)).at(series, x));
+    }
+
+    private List<Term> terms(String figure, List<String> series, double x) {
+        return series.stream().map(name -> term(figure, name, x)).toList();
+    }
+
+    private static String list(List<Term> terms) {
+        return terms.stream().map(Term::toString).collect(Collectors.joining(", "));
+    }
+
+    private static String digits(double value, int digits) {
+        return Double.isFinite(value) ? new BigDecimal(value, new MathContext(digits)).toPlainString() : "unmeasured";
+    }
+}

@@ -1,5 +1,0 @@
-/** The paper's experiments, and a check of its claims against them. */
-@NullMarked
-package org.gridvigil.study;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package org.gridvigil.io;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Summary;
+
+/** Writes events as one JSON object a line, each flushed as it happens. */
+public final class JsonLines implements Sink {
+
+    private final PrintWriter out;
+
+    /** The writer stays the caller's to close. */
+    public JsonLines(PrintWriter out) {
+        this.out = out;
+    }
+
+    @Override
+    public void event(Event event) {
+        write(EventJson.toJson(event));
+    }
+
+    @Override
+    public void end(Summary summary) {
+        write(JsonNodeFactory.instance
+                .objectNode()
+                .put("event", "summary")
+                .put("steps", summary.steps())
+                .put("incidents", summary.incidents())
+                .put("open", summary.open()));
+    }
+
+    private void write(ObjectNode json) {
+        // JSON lets a string hold characters that move a terminal's cursor, or that some readers take for a line end.
+        out.print(Text.printable(json.toString()) + "\n");
+        out.flush();
+    }
+}

@@ -1,5 +1,0 @@
-/** MATPOWER cases: an evaluator for the MATLAB that {@code .m} cases use, and a reader of {@code .mat} files. */
-@NullMarked
-package org.gridvigil.io.grid.matpower;
-
-import org.jspecify.annotations.NullMarked;

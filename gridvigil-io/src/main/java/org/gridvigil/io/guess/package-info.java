@@ -1,5 +1,0 @@
-/** Guesses a starting meter file from a recording's column names and first readings. */
-@NullMarked
-package org.gridvigil.io.guess;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package org.gridvigil.io.internal.output;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import org.gridvigil.detect.Accusation;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Summary;
+
+/** Writes events for a person to read, each flushed as it happens. */
+public final class TextEvents implements Sink {
+    private static final int MOST_METERS = 25;
+    private static final String INDENT = " ".repeat(8);
+
+    private final PrintWriter out;
+
+    public TextEvents(PrintWriter out) {
+        this.out = out;
+    }
+
+    @Override
+    public void event(Event event) {
+        Finding finding = event.finding();
+        line(String.format(
+                Locale.ROOT,
+                "%-7s incident %d (%s) at %s",
+                event.type(),
+                event.incident(),
+                finding.kind().label(),
+                Wording.moment(event.step(), event.time())));
+        line(INDENT + Wording.headline(finding) + ", since step " + finding.since() + ". Tests: "
+                + String.join(", ", finding.tests()) + ".");
+        List<Accusation> shown = finding.meters().stream().limit(MOST_METERS).toList();
+        int width = shown.stream()
+                .mapToInt(accused -> accused.meter().id().length())
+                .max()
+                .orElse(0);
+        for (Accusation accused : shown) {
+            String id = accused.meter().id();
+            line(INDENT + "  " + id + " ".repeat(width - id.length() + 2) + Wording.effect(accused));
+        }
+        if (finding.meters().size() > shown.size()) {
+            line(INDENT + "  and " + (finding.meters().size() - shown.size()) + " more, which --format jsonl lists");
+        }
+        Wording.remarks(finding).forEach(remark -> line(INDENT + remark));
+        out.flush();
+    }
+
+    @Override
+    public void end(Summary summary) {
+        line(Wording.summary(summary));
+        out.flush();
+    }
+
+    private void line(String text) {
+        out.println(Text.printable(text));
+    }
+}

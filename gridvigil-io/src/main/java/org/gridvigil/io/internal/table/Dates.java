@@ -1,0 +1,48 @@
+package org.gridvigil.io.internal.table;
+
+import java.util.EnumSet;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.Set;
+import org.gridvigil.io.internal.table.Dialect.DateOrder;
+
+/** Works out from all of a file's dates whether the day or the month comes first. */
+public final class Dates {
+    /** What to tell a user whose dates leave it open. */
+    public static final String REMEDY =
+            "the dates do not show whether the day or the month comes first. Say which with --date-order dmy or --date-order mdy.";
+
+    private final Set<DateOrder> shown = EnumSet.noneOf(DateOrder.class);
+    private final LongSummaryStatistics dayFirst = new LongSummaryStatistics();
+    private final LongSummaryStatistics monthFirst = new LongSummaryStatistics();
+    private boolean anyAmbiguous;
+
+    public void add(Stamp stamp) {
+        stamp.shows().ifPresent(shown::add);
+        anyAmbiguous |= stamp.isAmbiguous();
+        dayFirst.accept(stamp.dayFirst());
+        monthFirst.accept(stamp.monthFirst());
+    }
+
+    /** Returns the order that a day above 12 proves, or the one in which only the day changes, and not only the month. */
+    public Optional<DateOrder> order() {
+        if (!anyAmbiguous) {
+            return Optional.of(DateOrder.DMY);
+        }
+        if (!shown.isEmpty()) {
+            return shown.size() == 1 ? shown.stream().findFirst() : Optional.empty();
+        }
+        return span(dayFirst) == span(monthFirst) || Math.min(span(dayFirst), span(monthFirst)) > 13 * Stamp.DAY
+                ? Optional.empty()
+                : Optional.of(span(dayFirst) < span(monthFirst) ? DateOrder.DMY : DateOrder.MDY);
+    }
+
+    /** Returns whether the times lie within a day, so that they sort alike in either order. */
+    boolean isBrief() {
+        return Math.max(span(dayFirst), span(monthFirst)) <= Stamp.DAY;
+    }
+
+    private static long span(LongSummaryStatistics times) {
+        return times.getMax() - times.getMin();
+    }
+}

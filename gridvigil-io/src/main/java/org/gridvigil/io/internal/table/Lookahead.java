@@ -1,0 +1,55 @@
+package org.gridvigil.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gridvigil.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** Rows that can be seen before they are taken. A fault among them waits until the rows before it are taken. */
+final class Lookahead implements Rows {
+    private static final long MOST_BYTES = 16L << 20;
+
+    private final Rows source;
+    private final List<Cells> ahead = new ArrayList<>();
+    private long bytes;
+    private boolean ended;
+    private @Nullable BadInputException fault;
+
+    Lookahead(Rows source) {
+        this.source = source;
+    }
+
+    /** Returns a coming row, counted from 0, or null if there is none or it is too far ahead to hold. */
+    @Nullable
+    Cells peek(int index) {
+        while (index >= ahead.size() && !ended && (bytes < MOST_BYTES || ahead.size() < 4)) {
+            try {
+                Cells row = source.next();
+                ended = row == null;
+                if (row != null) {
+                    Cells copy = row.copy();
+                    ahead.add(copy);
+                    bytes += copy.size();
+                }
+            } catch (BadInputException e) {
+                fault = e;
+                ended = true;
+            }
+        }
+        return index < ahead.size() ? ahead.get(index) : null;
+    }
+
+    @Override
+    public @Nullable Cells next() {
+        if (!ahead.isEmpty()) {
+            bytes -= ahead.get(0).size();
+            return ahead.remove(0);
+        }
+        if (fault != null) {
+            throw fault;
+        }
+        Cells row = ended ? null : source.next();
+        ended = row == null;
+        return row;
+    }
+}

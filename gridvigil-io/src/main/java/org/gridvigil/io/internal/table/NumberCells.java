@@ -1,0 +1,176 @@
+package org.gridvigil.io.internal.table;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.table.Dialect.Decimal;
+import org.gridvigil.io.internal.text.Text;
+
+/**
+ * Reads the numbers of one table, which has decimal points or decimal commas but not both. A number such as
+ * {@code 1.234} is read only once other numbers, the user or the separator have said what its mark means.
+ */
+final class NumberCells {
+    private static final char UNSETTLED = '\uFFFF';
+    private static final int EXACT_DIGITS = 15;
+    private static final double[] POWERS =
+            DoubleStream.iterate(1, power -> 10 * power).limit(EXACT_DIGITS + 1).toArray();
+
+    private final char stated;
+    private final char usual;
+    private final Set<String> missingTexts;
+    private final double[] missingValues;
+    private final Consumer<Predicate<String>> neighbours;
+    private char mark = UNSETTLED;
+    private boolean grouped;
+
+    /**
+     * Starts on a table.
+     *
+     * @param neighbours shows the cells of this row and of some coming ones to its argument, until that returns true
+     */
+    NumberCells(
+            Optional<Decimal> decimal,
+            boolean commaSeparated,
+            List<String> missing,
+            Consumer<Predicate<String>> neighbours) {
+        stated = decimal.map(given -> given == Decimal.POINT ? '.' : ',').orElse(UNSETTLED);
+        usual = commaSeparated ? '.' : UNSETTLED;
+        missingTexts = missing.stream().map(Table::key).collect(Collectors.toSet());
+        missingValues = missing.stream()
+                .flatMap(text -> Numeral.of(text).stream())
+                .mapToDouble(numeral -> numeral.value(numeral.mark()))
+                .toArray();
+        this.neighbours = neighbours;
+    }
+
+    /** Returns whether a number with one mark before three digits can be read without a look at later rows. */
+    boolean hasAssumption() {
+        return stated != UNSETTLED || usual != UNSETTLED;
+    }
+
+    boolean isMissing(String text) {
+        return Markers.isMissing(text) || missingTexts.contains(Table.key(text));
+    }
+
+    /** Returns a cell's value, or NaN if it is empty or marks a missing one. */
+    double parse(Cells cells, int cell) {
+        int length = cells.length(cell);
+        if (length == 0) {
+            return Double.NaN;
+        }
+        double value = plain(cells.characters(), cells.start(cell), length, cells.isExact(cell) ? '.' : mark);
+        value = Double.isNaN(value) ? unusual(cells.text(cell)) : value;
+        for (double missing : missingValues) {
+            value = value == missing ? Double.NaN : value;
+        }
+        // Digits beyond a double's range are a huge reading. Were they missing, they would hide a meter.
+        return Double.isInfinite(value) ? Math.copySign(Double.MAX_VALUE, value) : value;
+    }
+
+    /** Returns NaN unless the cell is digits, with at most a sign, this mark and an exponent. */
+    private static double plain(char[] characters, int start, int length, char decimalMark) {
+        int end = start + length;
+        boolean negative = characters[start] == '-';
+        int index = negative || characters[start] == '+' ? start + 1 : start;
+        long whole = 0;
+        int digits = 0;
+        int markAt = -1;
+        for (; index < end; index++) {
+            char character = characters[index];
+            if (character >= '0' && character <= '9') {
+                whole = 10 * whole + (character - '0');
+                digits++;
+            } else if (character == decimalMark && markAt < 0) {
+                markAt = index;
+            } else {
+                break;
+            }
+        }
+        if (digits == 0 || (index < end && !isExponent(characters, index, end))) {
+            return Double.NaN;
+        }
+        if (index == end && digits <= EXACT_DIGITS) {
+            // Both operands are exact, so the quotient is correctly rounded.
+            double size = (double) whole / POWERS[markAt < 0 ? 0 : end - markAt - 1];
+            return negative ? -size : size;
+        }
+        return decimalMark == ','
+                ? JavaDoubleParser.parseDouble(new String(characters, start, length).replace(',', '.'))
+                : JavaDoubleParser.parseDouble(characters, start, length);
+    }
+
+    private static boolean isExponent(char[] characters, int start, int end) {
+        int first = start + 1 < end && (characters[start + 1] == '-' || characters[start + 1] == '+')
+                ? start + 2
+                : start + 1;
+        int index = first;
+        while (index < end && characters[index] >= '0' && characters[index] <= '9') {
+            index++;
+        }
+        return (characters[start] == 'e' || characters[start] == 'E') && index == end && first < end;
+    }
+
+    private double unusual(String text) {
+        if (!missingTexts.isEmpty() && isMissing(text)) {
+            return Double.NaN;
+        }
+
+        Optional<Numeral> read = Numeral.of(text);
+        if (read.isEmpty()) {
+            if (isMissing(text)) {
+                return Double.NaN;
+            }
+            throw new BadInputException(
+                    Text.quote(text)
+                            + " is not a number. Correct it, or if it stands for no value, empty the cell or give it to --missing.");
+        }
+        Numeral numeral = read.get();
+        if (numeral.isAmbiguous()) {
+            settle(numeral, text);
+        } else if (!learn(numeral)) {
+            throw new BadInputException("with " + Text.quote(text)
+                    + " the file has both points and commas as decimal marks. Export it with only one of them.");
+        }
+        return numeral.value(mark);
+    }
+
+    /** Takes note of what a number shows, and returns whether that agrees with the numbers before it. */
+    private boolean learn(Numeral numeral) {
+        if (numeral.mark() == Numeral.NO_MARK) {
+            return true;
+        }
+        mark = mark == UNSETTLED ? numeral.mark() : mark;
+        grouped |= mark == numeral.mark() && numeral.isGrouped();
+        return mark == numeral.mark();
+    }
+
+    private void settle(Numeral numeral, String text) {
+        if (!canRead(numeral)) {
+            neighbours.accept(other -> {
+                Numeral.of(other).filter(found -> !found.isAmbiguous()).ifPresent(this::learn);
+                return canRead(numeral);
+            });
+        }
+        if (mark == UNSETTLED) {
+            mark = stated != UNSETTLED ? stated : usual == numeral.mark() ? usual : UNSETTLED;
+        }
+        if (!canRead(numeral)) {
+            throw new BadInputException((mark == UNSETTLED
+                            ? "nothing shows whether the mark in " + Text.quote(text) + " is for decimals or thousands."
+                            : "with " + Text.quote(text)
+                                    + " the file has both points and commas in its numbers, so one of them may mark thousands.")
+                    + " Name the decimal mark with --decimal point or --decimal comma.");
+        }
+    }
+
+    private boolean canRead(Numeral ambiguous) {
+        return mark == ambiguous.mark() || (mark != UNSETTLED && (grouped || mark == stated));
+    }
+}

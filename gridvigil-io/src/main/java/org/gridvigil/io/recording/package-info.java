@@ -1,5 +1,0 @@
-/** Measurement files, and the meter files that say what their columns are. */
-@NullMarked
-package org.gridvigil.io.recording;
-
-import org.jspecify.annotations.NullMarked;
