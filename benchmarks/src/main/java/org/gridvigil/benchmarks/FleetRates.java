@@ -16,9 +16,10 @@ import org.gridvigil.testkit.LocalBroker;
 final class FleetRates {
     private static final int FEW_AREAS = 24;
     private static final int MANY_AREAS = 240;
-    private static final int FRAMES_A_WORKER = 240_000;
+    private static final int FRAMES_A_WORKER = 300_000;
     private static final int WARM_UP_SECONDS = 20;
     private static final int MEASURED_SECONDS = 15;
+    private static final int STEPS_TO_FULL_SIZE = 450;
     private static final int FAILOVERS = 3;
 
     private FleetRates() {}
@@ -51,6 +52,7 @@ final class FleetRates {
         ToDoubleFunction<String> sum = name ->
                 workers.stream().mapToDouble(worker -> worker.metric(name)).sum();
         TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);
+        workers.get(0).await(() -> sum.applyAsDouble("frames_total") > areas * STEPS_TO_FULL_SIZE);
         long start = System.nanoTime();
         double frames = -sum.applyAsDouble("frames_total");
         double bytes = -sum.applyAsDouble("state_written_bytes_total");
@@ -67,7 +69,7 @@ final class FleetRates {
                         count,
                         frames / seconds,
                         bytes / seconds / 1e6,
-                        sum.applyAsDouble("heap_live_bytes") / count / 1e6)
+                        workers.stream().mapToDouble(Launched::liveMegabytes).sum() / count)
                 .mapToObj(figure -> Text.number(figure, 3))
                 .collect(Collectors.joining(" | ", "| ", " |")));
     }

@@ -3,6 +3,7 @@ package org.gridvigil.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -73,6 +74,24 @@ final class Launched implements AutoCloseable {
 
     double metric(String name) {
         return requireNonNull(metrics().get(name), name);
+    }
+
+    /** Returns the heap after a full collection, which stops the process for a moment. */
+    double liveMegabytes() {
+        try {
+            new ProcessBuilder(
+                            Path.of(System.getProperty("java.home"), "bin", "jcmd")
+                                    .toString(),
+                            Long.toString(process.pid()),
+                            "GC.run")
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start()
+                    .onExit()
+                    .join();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return metric("heap_live_bytes") / 1e6;
     }
 
     /** Sends SIGKILL. */

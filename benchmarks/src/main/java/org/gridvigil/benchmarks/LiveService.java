@@ -10,9 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -29,7 +28,8 @@ import org.gridvigil.meter.Quantity;
 final class LiveService {
     private static final int DEVICES = 100;
     private static final int RATE = 60;
-    private static final int ROWS = 10 * 60 * RATE;
+    private static final int MINUTE = 60 * RATE;
+    private static final int ROWS = 10 * MINUTE;
     private static final int ROWS_BETWEEN_ATTACKS = 2 * RATE;
     private static final int ROWS_OF_AN_ATTACK = RATE / 2;
     private static final int FIRST_ATTACK = 10 * RATE;
@@ -69,14 +69,12 @@ final class LiveService {
 
     @SuppressWarnings("FutureReturnValueIgnored")
     private void measure(Launched service, PmuFarm farm, Feed feed) throws InterruptedException {
-        ScheduledExecutorService helpers = Executors.newScheduledThreadPool(2);
+        ExecutorService helpers = Executors.newCachedThreadPool();
         try {
             Stream<String> events = service.lines("api/events");
             helpers.submit(() -> events.filter(line -> line.startsWith("data:") && line.contains("\"incident\":"))
                     .forEach(this::time));
-            helpers.scheduleAtFixedRate(
-                    () -> heaps.add(Text.number(service.metric("heap_live_bytes") / 1e6, 3)), 59, 60, TimeUnit.SECONDS);
-            play(farm, feed);
+            play(farm, feed, () -> helpers.submit(() -> heaps.add(Text.number(service.liveMegabytes(), 3))));
             Thread.sleep(500);
             print(service, farm.meters().size());
         } finally {
@@ -84,7 +82,8 @@ final class LiveService {
         }
     }
 
-    private void play(PmuFarm farm, Feed feed) {
+    /** In each minute, the last attack gives way to a weighing of the heap, whose pause a real service does not have. */
+    private void play(PmuFarm farm, Feed feed, Runnable weighing) {
         List<Meter> meters = farm.meters();
         int[] voltages = IntStream.range(0, meters.size())
                 .filter(meter -> meters.get(meter).quantity() == Quantity.VOLTAGE)
@@ -93,7 +92,10 @@ final class LiveService {
         for (int row = 0; row < ROWS; row++) {
             double[] readings = feed.next();
             int phase = row % ROWS_BETWEEN_ATTACKS;
-            if (row >= FIRST_ATTACK && phase < ROWS_OF_AN_ATTACK) {
+            boolean weighs = row % MINUTE >= MINUTE - ROWS_BETWEEN_ATTACKS;
+            if (weighs && phase == 0) {
+                weighing.run();
+            } else if (!weighs && row >= FIRST_ATTACK && phase < ROWS_OF_AN_ATTACK) {
                 attacks += phase == 0 ? 1 : 0;
                 readings[voltages[attacks % voltages.length]] += 15 * PmuFarm.SIGMA;
             }

@@ -7,12 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Measurements;
 import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.grid.Paper14;
 import org.gridvigil.io.profile.ProfileFile;
-import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Monitor;
@@ -23,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What format version 1 stored must open in every later release. Never make these files anew: add a folder for a new
- * version. All were saved at step 80 of the recording, in which P:2-4 reads 0.08 too high from step 60 to step 110.
+ * version. Unless a test says otherwise, they were saved at step 80 of the recording, in which P:2-4 reads 0.08 too high from step 60 to step 110.
  */
 class StoredFormatsTest {
     static final Path FIXTURES = Needs.ROOT.resolve("gridvigil-cli/src/test/resources/formats/1");
@@ -50,7 +51,7 @@ class StoredFormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"vigil", "hybrid-stealth", "residual"})
+    @ValueSource(strings = {"vigil", "residual"})
     void aCheckpointGoesOnWithItsOpenIncident(String detector) throws IOException {
         List<String> lines = Files.readAllLines(RECORDING);
         lines.subList(1, 81).clear();
@@ -59,7 +60,7 @@ class StoredFormatsTest {
         try (Measurements rest =
                 Measurements.open(Files.write(folder.resolve("rest.csv"), lines), grid, 0.01, warning -> {})) {
             Monitor monitor = Monitor.restore(
-                    setup(grid, rest.meters(), detector),
+                    Setup.builder(grid, rest.meters()).falseAlarmPeriod(1e6).build(),
                     Detectors.named(detector),
                     events::add,
                     Files.readAllBytes(FIXTURES.resolve(detector + ".checkpoint")));
@@ -73,12 +74,31 @@ class StoredFormatsTest {
                         && event.finding().since() <= 62);
     }
 
-    static Setup setup(Grid grid, List<Meter> meters, String detector) {
-        Setup.Builder setup = Setup.builder(grid, meters).falseAlarmPeriod(1e6);
-        return (detector.startsWith("hybrid")
-                        ? setup.processSigma(0.001).parameter("h", 60).parameter("gamma", 0.06)
-                        : setup)
-                .build();
+    /** This one is from the golden trace, after 110 intervals. The paper's algorithm is exact, so its state must be too. */
+    @Test
+    void aCheckpointOfThePapersDetectorHasTheStateOfAnUnbrokenRun() throws IOException {
+        Path golden = GoldenTraceTest.golden("unit/measurements.csv");
+        List<String> lines = Files.readAllLines(golden);
+        lines.subList(1, 1 + 110 * Paper14.SAMPLES).clear();
+        Setup setup = Paper14.setup().toBuilder().parameter("h", 25).build();
+        DetectorFactory detector = Detectors.named("hybrid-stealth");
+        List<Event> unbroken = new ArrayList<>();
+        List<Event> resumed = new ArrayList<>();
+        try (Measurements all = Measurements.open(golden, setup.grid(), Paper14.SIGMA, warning -> {});
+                Measurements rest = Measurements.open(
+                        Files.write(folder.resolve("rest.csv"), lines), setup.grid(), Paper14.SIGMA, warning -> {})) {
+            Monitor first = new Monitor(setup, detector, unbroken::add);
+            Monitor second = Monitor.restore(
+                    setup, detector, resumed::add, Files.readAllBytes(FIXTURES.resolve("hybrid-stealth.checkpoint")));
+            all.feed(first);
+            rest.feed(second);
+            assertThat(second.finish()).isEqualTo(first.finish());
+        }
+        assertThat(resumed)
+                .isNotEmpty()
+                .usingRecursiveComparison()
+                .withEqualsForType((one, other) -> Math.abs(one - other) < 1e-9, Double.class)
+                .isEqualTo(unbroken.stream().filter(event -> event.step() > 110).toList());
     }
 
     @Test
