@@ -14,6 +14,7 @@ public final class Workers {
     /** Is told how far the work has come, by the thread that asked for it. */
     @FunctionalInterface
     public interface Progress {
+        /** Says how many of a task's trials are done. */
         void report(String task, int done, int total);
     }
 
