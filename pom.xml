@@ -54,6 +54,18 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <dependency>
+        <groupId>org.anarres.graphviz</groupId>
+        <artifactId>graphviz-builder</artifactId>
+        <version>1.0.12</version>
+        <exclusions>
+          <!-- Nothing needs these annotations to run, and one of their jars states no licence. -->
+          <exclusion>
+            <groupId>com.google.code.findbugs</groupId>
+            <artifactId>annotations</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -124,6 +136,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- Many tests spend their time waiting on sockets and processes. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <gridvigil.root>${maven.multiModuleProjectDirectory}</gridvigil.root>
           </systemPropertyVariables>

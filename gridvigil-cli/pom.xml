@@ -94,7 +94,8 @@
       <groupId>com.powsybl</groupId>
       <artifactId>powsybl-loadflow-api</artifactId>
       <version>${powsybl.version}</version>
-      <scope>test</scope>
+      <!-- Tests name it, and the CGMES reader's dependencies need it. -->
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.powsybl</groupId>
@@ -173,6 +174,27 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <id>earlier-libraries</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${project.build.directory}/lib</directory>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <version>3.6.4</version>
@@ -210,6 +232,7 @@
                   <excludedScopes>test,provided</excludedScopes>
                   <excludedGroups>org.gridvigil</excludedGroups>
                   <outputDirectory>${project.build.directory}/dist/licenses</outputDirectory>
+                  <force>true</force>
                   <failOnMissing>true</failOnMissing>
                   <sortArtifactByName>true</sortArtifactByName>
                 </configuration>

@@ -4,6 +4,12 @@
   <formats>
     <format>tar.gz</format>
   </formats>
+  <files>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/dist/bin</directory>
@@ -21,6 +27,11 @@
       <directory>${project.build.directory}/dist</directory>
       <outputDirectory/>
     </fileSet>
+    <!-- Not a dependencySet, which would choose other versions than the ones that were tested. -->
+    <fileSet>
+      <directory>${project.build.directory}/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>..</directory>
       <outputDirectory/>
@@ -32,22 +43,6 @@
     </fileSet>
   </fileSets>
   <dependencySets>
-    <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <excludes>
-        <exclude>org.apache.kafka:*</exclude>
-        <exclude>at.yawk.lz4:*</exclude>
-        <exclude>org.xerial.snappy:*</exclude>
-      </excludes>
-    </dependencySet>
-    <dependencySet>
-      <outputDirectory>lib/kafka</outputDirectory>
-      <includes>
-        <include>org.apache.kafka:*</include>
-        <include>at.yawk.lz4:*</include>
-        <include>org.xerial.snappy:*</include>
-      </includes>
-    </dependencySet>
     <dependencySet>
       <outputDirectory>licenses/${artifact.artifactId}</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>

@@ -129,6 +129,6 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void row(String label, String found, String planted) {
-        parent.terminal().result(String.format(Locale.ROOT, "  %-9s %-52s %s", label, found, planted));
+        parent.terminal().result(String.format(Locale.ROOT, "  %-9s %-56s %s", label, found, planted));
     }
 }
