@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.fleet.internal.worker.Area;
 import org.gridvigil.io.internal.text.Text;
 
@@ -21,6 +22,8 @@ final class AreaFolder {
     private final Terminal terminal;
     private final Map<String, Area> areas = new ConcurrentHashMap<>();
     private final Map<String, Refusal> refusals = new ConcurrentHashMap<>();
+
+    private final Map<AreaOptions.Subject, Calibration> calibrations = new ConcurrentHashMap<>();
 
     private record Refusal(BadInputException fault, long when) {}
 
@@ -93,6 +96,7 @@ final class AreaFolder {
     private AreaOptions read(String name) {
         return AreaOptions.read(
                 folder.resolve(name).resolve("options"),
+                calibrations,
                 terminal,
                 warning -> terminal.warn("area " + Text.quote(name) + ": " + warning));
     }

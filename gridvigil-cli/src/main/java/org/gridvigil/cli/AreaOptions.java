@@ -8,10 +8,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.worker.Area;
 import org.gridvigil.io.grid.Grids;
@@ -27,6 +29,8 @@ import picocli.CommandLine.Mixin;
 /** An area's {@code options} file, read as {@code detect} reads its options. Thread-safe once loaded. */
 final class AreaOptions implements Area {
     private static final Set<String> PATH_OPTIONS = Set.of("--grid", "--meters", "--profile");
+    /** Readings between false alarms. Simulating more would hold up a thread's other areas for minutes. */
+    private static final double MOST_SIMULATED = 2.5e6;
 
     @Mixin
     private GridOptions gridOptions;
@@ -34,18 +38,27 @@ final class AreaOptions implements Area {
     @Mixin
     private DetectorChoice detectorChoice;
 
+    private final List<String> words;
+    private final Map<Subject, Calibration> calibrations;
     private final Terminal terminal;
     private final Consumer<String> warnings;
     private List<String> missing = List.of();
-    private Map.@Nullable Entry<FrameColumns, Setup> latest;
+    private Map.@Nullable Entry<FrameColumns, Supplier<Setup>> latest;
 
-    private AreaOptions(Terminal terminal, Consumer<String> warnings) {
+    /** All that a threshold depends on. Areas that are alike in it share one simulation. */
+    record Subject(List<String> options, FrameColumns columns) {}
+
+    private AreaOptions(
+            List<String> words, Map<Subject, Calibration> calibrations, Terminal terminal, Consumer<String> warnings) {
+        this.words = words;
+        this.calibrations = calibrations;
         this.terminal = terminal;
         this.warnings = warnings;
     }
 
     /** Reads the file, but not yet those that it names. */
-    static AreaOptions read(Path file, Terminal terminal, Consumer<String> warnings) {
+    static AreaOptions read(
+            Path file, Map<Subject, Calibration> calibrations, Terminal terminal, Consumer<String> warnings) {
         List<String> words = new ArrayList<>();
         TextFiles.read(file)
                 .lines()
@@ -53,7 +66,7 @@ final class AreaOptions implements Area {
                 .filter(line -> !line.isEmpty() && !line.startsWith("#"))
                 .flatMap(line -> line.startsWith("--") ? Stream.of(line.split("\\s*=\\s*|\\s+", 2)) : Stream.of(line))
                 .forEach(word -> words.add(words.isEmpty() ? word : resolve(file, words.get(words.size() - 1), word)));
-        AreaOptions area = new AreaOptions(terminal, warnings);
+        AreaOptions area = new AreaOptions(words, calibrations, terminal, warnings);
         try {
             new CommandLine(area)
                     .setCaseInsensitiveEnumValuesAllowed(true)
@@ -96,18 +109,44 @@ final class AreaOptions implements Area {
         return gridOptions.columns(heading, warning -> {});
     }
 
-    /** The last set-up is kept, since finding a threshold may take longer than a transaction may. */
+    /** The last set-up or refusal is kept, since reaching either may take longer than a transaction may. */
     @Override
     public synchronized Setup setup(FrameColumns columns) {
         if (latest == null || !latest.getKey().equals(columns)) {
-            List<Channel> channels =
-                    columns.partial() && gridOptions.meterFile().isPresent()
-                            ? gridOptions.channels(warnings)
-                            : gridOptions.columns(columns, warnings).channels();
-            latest = Map.entry(
-                    columns, detectorChoice.setup(gridOptions, channels, columns::rowSeconds, terminal, warnings));
+            try {
+                Setup setup = build(columns);
+                latest = Map.entry(columns, () -> setup);
+            } catch (BadInputException e) {
+                latest = Map.entry(columns, () -> {
+                    throw e;
+                });
+            }
         }
-        return latest.getValue();
+        return latest.getValue().get();
+    }
+
+    private Setup build(FrameColumns columns) {
+        List<Channel> channels = columns.partial() && gridOptions.meterFile().isPresent()
+                ? gridOptions.channels(warnings)
+                : gridOptions.columns(columns, warnings).channels();
+        return detectorChoice.setup(
+                gridOptions,
+                channels,
+                columns::rowSeconds,
+                asked -> calibrations.computeIfAbsent(new Subject(words, columns), subject -> calibrate(asked)),
+                warnings);
+    }
+
+    private Calibration calibrate(Setup setup) {
+        if (setup.falseAlarmPeriod().orElseThrow()
+                        * setup.samples()
+                        * setup.meters().size()
+                > MOST_SIMULATED) {
+            throw new BadInputException(
+                    "finding the threshold of " + detector().name()
+                            + " would hold up other areas. Run 'gridvigil calibrate', add its --profile to the area's options, and restart the workers.");
+        }
+        return detectorChoice.calibrate(setup, terminal);
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.gridvigil.cli;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
@@ -44,13 +45,23 @@ final class DetectorChoice {
             Supplier<OptionalDouble> spacing,
             Terminal terminal,
             Consumer<String> warnings) {
+        return setup(grid, channels, spacing, asked -> calibrate(asked, terminal), warnings);
+    }
+
+    /** The same, with the caller's own way to a threshold that nothing has set. */
+    Setup setup(
+            GridOptions grid,
+            List<Channel> channels,
+            Supplier<OptionalDouble> spacing,
+            Function<Setup, Calibration> calibrate,
+            Consumer<String> warnings) {
         Setup watched = grid.setup(channels, options.profile(), warnings);
         GridOptions.checkCoverage(watched, warnings);
         Setup asked = options.apply(watched, detector(), grid.spacing(spacing));
-        return DetectorOptions.withThreshold(asked, detector(), () -> calibrate(asked, terminal), warnings);
+        return DetectorOptions.withThreshold(asked, detector(), () -> calibrate.apply(asked), warnings);
     }
 
-    private Calibration calibrate(Setup setup, Terminal terminal) {
+    Calibration calibrate(Setup setup, Terminal terminal) {
         try (Pool pool = new Pool(terminal, Pool.ALL_CORES)) {
             Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS)
                     .calibrate(Scenario.of(setup), detector(), setup);

@@ -34,7 +34,7 @@ final class FleetConsoleCommand implements Callable<Integer> {
         Warnings warnings = new Warnings(terminal::warn);
         return Lifetime.run(terminal, stopping -> {
             try (Service service = consoleOptions.open(Path.of("gridvigil-fleet-data"), false, warnings);
-                    Cluster cluster = kafkaOptions.connect();
+                    Cluster cluster = kafkaOptions.connect(terminal);
                     TopicReader reader = new TopicReader(cluster, cluster.events(), warnings)) {
                 cluster.startProbing(warnings);
                 terminal.result("Console: " + service.serveFleet(() -> List.of(health(cluster))));

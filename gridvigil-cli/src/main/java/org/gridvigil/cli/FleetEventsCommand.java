@@ -49,7 +49,7 @@ final class FleetEventsCommand implements Callable<Integer> {
     public Integer call() {
         Optional<Duration> idle = Optional.ofNullable(untilIdle).map(FleetEventsCommand::duration);
         Terminal terminal = parent.terminal();
-        try (Cluster cluster = kafkaOptions.connect();
+        try (Cluster cluster = kafkaOptions.connect(terminal);
                 TopicReader reader = new TopicReader(
                         cluster, deadLetters ? cluster.deadLetters() : cluster.events(), terminal::warn)) {
             cluster.startProbing(terminal::warn);
@@ -63,6 +63,10 @@ final class FleetEventsCommand implements Callable<Integer> {
             if (reader.unwatched() > 0) {
                 terminal.warn("no worker has watched " + Text.count(reader.unwatched(), "record")
                         + " yet. Start one with 'gridvigil fleet run', or read its log.");
+            }
+            if (!deadLetters && cluster.hasDeadLetters()) {
+                terminal.warn(
+                        "some of the fleet's frames could not be used. --dead-letters lists them, with the reasons.");
             }
         }
         return GridVigil.FINISHED;

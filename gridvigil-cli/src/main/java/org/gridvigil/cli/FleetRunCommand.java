@@ -50,7 +50,7 @@ final class FleetRunCommand implements Callable<Integer> {
         folder.check();
         Endpoint endpoint = listenOptions.endpoint(0, terminal::warn);
         return Lifetime.run(terminal, stopping -> {
-            try (Cluster cluster = kafkaOptions.connect();
+            try (Cluster cluster = kafkaOptions.connect(terminal);
                     Worker worker = new Worker(cluster, folder::area, stateFolder, threads, terminal::warn);
                     WebServer server = new WebServer(endpoint, worker::trouble, metrics(worker), terminal::warn)) {
                 cluster.startProbing(terminal::warn);

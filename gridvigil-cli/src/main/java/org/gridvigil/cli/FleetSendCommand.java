@@ -103,7 +103,7 @@ final class FleetSendCommand implements Callable<Integer> {
         try (Table table = file.equals("-")
                         ? Table.open("standard input", terminal.in(), dialect, List.of(), terminal::warn)
                         : Table.open(Path.of(file), dialect, List.of(), terminal::warn);
-                Cluster cluster = kafkaOptions.connect();
+                Cluster cluster = kafkaOptions.connect(terminal);
                 Sender sender = new Sender(cluster, area, stream, false)) {
             RecordingFrames frames = new RecordingFrames(table, sender, terminal::warn);
             long start = System.nanoTime();
@@ -119,7 +119,7 @@ final class FleetSendCommand implements Callable<Integer> {
 
     private void sendLive(List<String> addresses, BooleanSupplier stopping) throws InterruptedException {
         Terminal terminal = parent.terminal();
-        try (Cluster cluster = kafkaOptions.connect();
+        try (Cluster cluster = kafkaOptions.connect(terminal);
                 Sender sender = new Sender(cluster, area, UUID.randomUUID().toString(), true);
                 Devices devices = deviceOptions.connect(addresses, terminal::warn)) {
             cluster.startProbing(terminal::warn);

@@ -2,6 +2,7 @@ package org.gridvigil.cli;
 
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -35,6 +36,7 @@ final class GridOptions {
     @Option(
             names = "--grid",
             paramLabel = "GRID",
+            completionCandidates = BuiltIn.class,
             description =
                     "A MATPOWER, PSS/E, CGMES, UCTE, IEEE CDF or XIIDM file, or paper14, ieee14, ieee30, ieee57, ieee118 or ieee300.")
     private String gridName = "";
@@ -70,8 +72,7 @@ final class GridOptions {
     @Option(
             names = "--rate",
             paramLabel = "ROWS",
-            description =
-                    "Rows a second, where no timestamps say so, or where each tag of a long-form export has times of its own. For serve, the pace at which a file is played.")
+            description = "Rows a second, where no timestamps say so. For serve, the pace at which a file is played.")
     private @Nullable Double rate;
 
     @Mixin
@@ -79,6 +80,14 @@ final class GridOptions {
 
     private @Nullable Grid loaded;
     private @Nullable List<Channel> listed;
+
+    /** The built-in grids' names, for completion. */
+    static final class BuiltIn implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Grids.BUILT_IN.iterator();
+        }
+    }
 
     /** Returns the grid. It is read once, and only then are there warnings. */
     Grid grid(Consumer<String> warnings) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.gridvigil.fleet.internal.Cluster;
 import org.gridvigil.fleet.internal.Settings;
+import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -33,8 +34,12 @@ final class KafkaOptions {
             description = "For a new fleet: how many threads can share its areas. Default: 12.")
     private int partitions = 12;
 
-    Cluster connect() {
+    Cluster connect(Terminal terminal) {
         Limits.require("--partitions", partitions, 1, 10_000);
-        return new Cluster(new Settings(name, bootstrap, Optional.ofNullable(file)), partitions);
+        Cluster cluster = new Cluster(new Settings(name, bootstrap, Optional.ofNullable(file)), partitions);
+        if (cluster.isNew()) {
+            terminal.note("There was no fleet named " + Text.quote(name) + ", so its topics were made.");
+        }
+        return cluster;
     }
 }

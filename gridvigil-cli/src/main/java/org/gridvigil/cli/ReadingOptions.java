@@ -50,7 +50,17 @@ final class ReadingOptions {
             description = "dmy or mdy: how to read 01/02/2024, where it matters and the dates do not show it.")
     private Dialect.@Nullable DateOrder dateOrder;
 
+    @Option(
+            names = "--gather",
+            paramLabel = "SECONDS",
+            description = "The span of one row, where each tag of a long-form export has times of its own.")
+    private @Nullable Double gather;
+
+    /** {@code rowSeconds} stands in for --gather. */
     Dialect dialect(OptionalDouble rowSeconds) {
+        if (gather != null && !(gather >= 1e-6 && gather <= 1e9)) {
+            throw new BadInputException("--gather is " + gather + ". Give a number of seconds from 1e-6 to 1e9.");
+        }
         return new Dialect(
                 Optional.ofNullable(encoding).map(ReadingOptions::charset),
                 Optional.ofNullable(decimal),
@@ -58,7 +68,7 @@ final class ReadingOptions {
                 Optional.ofNullable(sheet),
                 goodQualities,
                 Optional.ofNullable(dateOrder),
-                rowSeconds);
+                gather == null ? rowSeconds : OptionalDouble.of(gather));
     }
 
     private static Charset charset(String name) {

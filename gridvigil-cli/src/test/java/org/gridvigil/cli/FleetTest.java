@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
@@ -141,6 +142,94 @@ class FleetTest {
             assertThat(letters.get("odd")).hasSize(3);
             assertThat(letters.get("odd").get(1).get("frameBase64").asText()).isEqualTo("/w==");
             assertThat(worker.metric("dead_letters_total")).isEqualTo(faults.size() + 7);
+        }
+    }
+
+    @Test
+    void aFirstFrameThatIsRefusedStillGivesItsColumns() throws IOException {
+        TestFleet fleet = new TestFleet(broker, "first", folder);
+        fleet.area("north", "--grid ieee14");
+        Path file = simulate("north", "--grid ieee14 --steps 150 --attack fdi:max=0.1");
+        List<String> lines = new ArrayList<>(Files.readAllLines(file));
+        lines.set(1, lines.get(1).replaceFirst(",[^,]+$", ",oops"));
+        fleet.send("north", Files.write(file, lines.subList(0, 2)), "--continues");
+        // One worker refuses the frame, and another takes the rest.
+        try (Daemon worker = fleet.worker()) {
+            assertThat(fleet.events("--dead-letters").get("north")).hasSize(1);
+            assertThat(worker.terminate()).isZero();
+        }
+        String stream = fleet.events("--dead-letters")
+                .get("north")
+                .get(0)
+                .get("frame")
+                .asText()
+                .replaceFirst(".*\"stream\":\"([^\"]+).*", "$1");
+        lines.remove(1);
+        fleet.produce(
+                "north",
+                IntStream.range(1, lines.size())
+                        .mapToObj(row -> bytes("{'version':1,'stream':'%s','sequence':%d,'time':'%s','values':[%s]}"
+                                .formatted(
+                                        stream,
+                                        row + 1,
+                                        lines.get(row).split(",")[0],
+                                        lines.get(row).split(",", 2)[1])))
+                        .toArray(byte[][]::new));
+        try (Daemon worker = fleet.worker()) {
+            assertThat(fleet.events().get("north").get(0))
+                    .isEqualTo(TestFleet.detect(Files.write(file, lines), "--grid ieee14")
+                            .get(0));
+            assertThat(worker.metric("frames_total")).isEqualTo(149);
+        }
+    }
+
+    @Test
+    void whatWouldPassUnseenOrStallOtherAreasIsSaid() throws IOException {
+        TestFleet fleet = new TestFleet(broker, "said", folder);
+        assertThat(Run.of("fleet events --until-idle 0", fleet.options())
+                        .succeeded()
+                        .err())
+                .contains("no fleet named 'said'")
+                .doesNotContain("--dead-letters");
+        fleet.area("twice", "--grid ieee14");
+        fleet.send("twice", simulate("clean", "--grid ieee14 --steps 150"));
+        fleet.send("twice", simulate("attacked", "--grid ieee14 --steps 150 --attack fdi:max=0.1"));
+        fleet.area("slow", "--grid ieee118 --process-sigma 0.001 --detector hybrid-stealth");
+        fleet.send("slow", simulate("slow", "--grid ieee118 --steps 2"));
+        try (Daemon worker = fleet.worker()) {
+            Map<String, List<JsonNode>> letters = fleet.events("--dead-letters");
+            assertThat(letters.get("twice")).singleElement().asString().contains("with other values", "--stream");
+            assertThat(letters.get("slow"))
+                    .hasSize(2)
+                    .allMatch(letter -> letter.toString().contains("--profile"));
+            assertThat(Run.of("fleet events --until-idle 0", fleet.options()).err())
+                    .contains("--dead-letters");
+            assertThat(worker.metric("frames_repeated_total")).isEqualTo(150);
+        }
+    }
+
+    @Test
+    void aLongFormExportIsGatheredAndItsMarksOfMissingReadingsHold() throws IOException {
+        TestFleet fleet = new TestFleet(broker, "gathered", folder);
+        String options = "--grid ieee14 --missing -9999,0";
+        fleet.area("north", options);
+        List<String> wide = Files.readAllLines(simulate("wide", "--grid ieee14 --steps 150 --attack fdi:max=0.1"));
+        String[] tags = wide.get(0).split(",");
+        List<String> lines = new ArrayList<>(List.of("time;tag;value"));
+        for (int row = 1; row < wide.size(); row++) {
+            String[] cells = wide.get(row).split(",");
+            for (int tag = 1; tag < tags.length; tag++) {
+                lines.add(Instant.parse(cells[0]).plusMillis(tag) + ";" + tags[tag] + ";"
+                        + (row == 30 && tag == 2 ? "-9999,0" : cells[tag].replace('.', ',')));
+            }
+        }
+        Path file = Files.write(folder.resolve("long.csv"), lines);
+        Run.of("fleet send --area north", fleet.options(), file).refused("--gather");
+        fleet.send("north", file, "--gather 300");
+        try (Daemon worker = fleet.worker()) {
+            assertThat(fleet.events().get("north"))
+                    .as(worker.log())
+                    .isEqualTo(TestFleet.detect(file, options, "--gather 300"));
         }
     }
 

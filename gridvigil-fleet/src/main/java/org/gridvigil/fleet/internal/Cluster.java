@@ -35,6 +35,7 @@ public final class Cluster implements AutoCloseable {
 
     private final Settings settings;
     private final Admin admin;
+    private final boolean isNew;
     private final ScheduledExecutorService prober = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "gridvigil-kafka-probe");
         thread.setDaemon(true);
@@ -49,7 +50,7 @@ public final class Cluster implements AutoCloseable {
         admin = attempt(() -> Admin.create(
                 settings.forClient("admin", Map.of("default.api.timeout.ms", "15000", "request.timeout.ms", "10000"))));
         try {
-            createTopics(partitions);
+            isNew = createTopics(partitions);
         } catch (BadInputException e) {
             close();
             throw e;
@@ -72,7 +73,16 @@ public final class Cluster implements AutoCloseable {
         return settings.name() + "-dead-letters";
     }
 
-    private void createTopics(int partitions) {
+    /** Returns whether the fleet had no topics until now. */
+    public boolean isNew() {
+        return isNew;
+    }
+
+    public boolean hasDeadLetters() {
+        return ends(deadLetters()).values().stream().anyMatch(end -> end > 0);
+    }
+
+    private boolean createTopics(int partitions) {
         Set<String> present = attempt(() -> admin.listTopics().names().get());
         List<NewTopic> missing = Stream.of(
                         topic(frames(), partitions, Map.of()),
@@ -89,6 +99,7 @@ public final class Cluster implements AutoCloseable {
                 }
             }
         }
+        return !present.contains(frames());
     }
 
     private NewTopic topic(String name, int partitions, Map<String, String> own) {

@@ -47,9 +47,12 @@ public record FrameValues(JsonNode values, FrameColumns columns, List<String> mi
                 || (!missing.isEmpty()
                         && missing.stream()
                                 .anyMatch(mark -> value.isNumber()
-                                        ? NumberInput.looksLikeValidNumber(mark)
-                                                && Double.parseDouble(mark) == value.doubleValue()
+                                        ? spells(mark.replace(',', '.'), value.doubleValue())
                                         : mark.equalsIgnoreCase(value.asText())));
+    }
+
+    private static boolean spells(String text, double number) {
+        return NumberInput.looksLikeValidNumber(text) && Double.parseDouble(text) == number;
     }
 
     @Override

@@ -97,6 +97,9 @@ final class AreaWatch {
             }
         } else if (intake.isRepeat(piece)) {
             counts.repeated().increment();
+            if (Records.parts(json) == 1) {
+                intake.requireSame(piece);
+            }
         } else {
             intake.assemble(piece, json, dropped).ifPresent(this::watch);
         }
@@ -117,18 +120,17 @@ final class AreaWatch {
 
     private Watching watchingFor(Frame frame) {
         Watching present = watching;
+        Optional<FrameColumns> columns = intake.columnsOf(frame);
         if (present != null
-                && frame.columns()
-                        .map(present.route.columns()::equals)
+                && columns.map(present.route.columns()::equals)
                         .orElseGet(() -> intake.hasStated(frame, present.route.digest()))) {
             return present;
         }
         return route(
                 present == null ? null : present.monitor,
-                frame.columns()
-                        .orElseThrow(
-                                () -> new BadInputException(
-                                        "the columns of this stream are not known. Give 'columns' in its first frame, and let one stream at a time feed an area.")));
+                columns.orElseThrow(
+                        () -> new BadInputException(
+                                "the columns of this stream are not known. Give 'columns' in its first frame, and let one stream at a time feed an area.")));
     }
 
     /** Replaces a monitor that has failed part of the way through a step. */

@@ -8,9 +8,12 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.Frame;
+import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.format.Records;
 import org.gridvigil.io.internal.recording.Times;
+import org.jspecify.annotations.Nullable;
 
 /** Lets each of an area's frames through once and whole, and knows where rows are missing between them. */
 final class Intake {
@@ -22,9 +25,13 @@ final class Intake {
     private String lastStream = "";
     private String lastTime = "";
     private String timeBefore = "";
+    private @Nullable Offer offer;
 
-    /** A stream's last sequence number, and a digest of its columns. */
-    private record Mark(long sequence, String columns) {}
+    /** A stream's last sequence number, a digest of its columns, and a hash of its last values, or 0 if unknown. */
+    private record Mark(long sequence, String columns, long values) {}
+
+    /** The columns that a refused frame stated. The later frames of its stream count on them. */
+    private record Offer(String stream, FrameColumns columns) {}
 
     Intake() {}
 
@@ -34,11 +41,15 @@ final class Intake {
                         stream,
                         new Mark(
                                 mark.path("sequence").asLong(),
-                                mark.path("columns").asText())));
+                                mark.path("columns").asText(),
+                                mark.path("values").asLong())));
         saved.path("parts").forEach(part -> parts.put(Records.part(part), (ObjectNode) part));
         lastStream = saved.path("lastStream").asText();
         lastTime = saved.path("lastTime").asText();
         timeBefore = saved.path("timeBefore").asText();
+        if (saved.has("offer")) {
+            offer = new Offer(saved.get("offer").path("stream").asText(), FrameColumns.read(saved.get("offer")));
+        }
     }
 
     ObjectNode save() {
@@ -47,18 +58,52 @@ final class Intake {
                 .put("lastTime", lastTime)
                 .put("timeBefore", timeBefore);
         ObjectNode streams = json.putObject("streams");
-        marks.forEach((stream, mark) ->
-                streams.putObject(stream).put("sequence", mark.sequence).put("columns", mark.columns));
+        marks.forEach((stream, mark) -> streams.putObject(stream)
+                .put("sequence", mark.sequence)
+                .put("columns", mark.columns)
+                .put("values", mark.values));
+        if (offer != null) {
+            offer.columns.write(json.putObject("offer").put("stream", offer.stream));
+        }
         json.putArray("parts").addAll(parts.values());
         return json;
     }
 
     private Mark mark(Frame frame) {
-        return marks.getOrDefault(frame.stream(), new Mark(0, ""));
+        return marks.getOrDefault(frame.stream(), new Mark(0, "", 0));
     }
 
     boolean isRepeat(Frame frame) {
         return frame.sequence() <= mark(frame).sequence;
+    }
+
+    /** Refuses a repeat, given whole, that is not what its stream last sent under that number. */
+    void requireSame(Frame repeat) {
+        Mark mark = mark(repeat);
+        if (repeat.sequence() == mark.sequence && mark.values != 0 && mark.values != hash(repeat)) {
+            throw new BadInputException(
+                    "its stream has already had frame " + mark.sequence
+                            + ", with other values, so the frames up to this one were dropped as repeats. Give another recording a new 'stream', as with 'fleet send --stream NAME'.");
+        }
+    }
+
+    private static long hash(Frame frame) {
+        long hash = 1;
+        for (JsonNode value : frame.values().orElseThrow()) {
+            hash = 31 * hash + Double.hashCode(value.asDouble());
+        }
+        return hash;
+    }
+
+    /** Returns the columns that a frame states, or else those of a refused one before it, if they fit its values. */
+    Optional<FrameColumns> columnsOf(Frame frame) {
+        frame.columns().ifPresent(columns -> offer = new Offer(frame.stream(), columns));
+        return frame.columns()
+                .or(() -> Optional.ofNullable(offer)
+                        .filter(earlier -> earlier.stream.equals(frame.stream()))
+                        .map(Offer::columns)
+                        .filter(columns -> columns.header().size()
+                                == frame.values().orElseThrow().size()));
     }
 
     /** Returns whether this is the frame that was watched last, or the mark of an end that follows it. */
@@ -106,7 +151,10 @@ final class Intake {
                                 ? frame.sequence() != mark(frame).sequence + 1
                                 : Times.endInGap(timeBefore, lastTime, frame.time())));
         marks.remove(frame.stream());
-        marks.put(frame.stream(), new Mark(frame.sequence(), columns));
+        marks.put(frame.stream(), new Mark(frame.sequence(), columns, hash(frame)));
+        if (offer != null && offer.stream.equals(frame.stream())) {
+            offer = null;
+        }
         if (marks.size() > MOST_STREAMS) {
             marks.remove(marks.keySet().iterator().next());
         }

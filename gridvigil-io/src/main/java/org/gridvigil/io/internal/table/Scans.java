@@ -219,7 +219,7 @@ final class Scans implements Rows {
 
     private void checkAlignment() {
         String place = header.place(header.line(), header.time().main());
-        String remedy = " Gather them into rows with --rate, in rows a second: 0.25 for a scan every 4 seconds.";
+        String remedy = " Gather them into rows with --gather, in seconds: 4 for a scan every 4 seconds.";
         if (period == 0 && rows > 0 && 2 * fullestRow <= tagsSeen.cardinality()) {
             throw new BadInputException(
                     place + ": the tags do not share their times, so no time has enough readings to compare." + remedy);
