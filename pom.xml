@@ -138,6 +138,8 @@
         <configuration>
           <!-- Many tests spend their time waiting on sockets and processes. -->
           <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
+          <argLine>-XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <gridvigil.root>${maven.multiModuleProjectDirectory}</gridvigil.root>
           </systemPropertyVariables>
