@@ -136,8 +136,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- Many tests spend their time waiting on sockets and processes. -->
-          <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
           <argLine>-XX:+UseSerialGC</argLine>
           <systemPropertyVariables>

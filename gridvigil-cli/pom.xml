@@ -16,6 +16,8 @@
   <properties>
     <!-- These go to lib/kafka, which the launchers add for the fleet's commands only. -->
     <kafka.groups>org.apache.kafka,at.yawk.lz4,org.xerial.snappy</kafka.groups>
+    <!-- Many tests here spend their time waiting on sockets and processes. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
