@@ -152,25 +152,18 @@ class FleetTest {
         Path file = simulate("north", "--grid ieee14 --steps 150 --attack fdi:max=0.1");
         List<String> lines = new ArrayList<>(Files.readAllLines(file));
         lines.set(1, lines.get(1).replaceFirst(",[^,]+$", ",oops"));
-        fleet.send("north", Files.write(file, lines.subList(0, 2)), "--continues");
+        fleet.send("north", Files.write(file, lines.subList(0, 2)), "--continues --stream scada");
         // One worker refuses the frame, and another takes the rest.
         try (Daemon worker = fleet.worker()) {
             assertThat(fleet.events("--dead-letters").get("north")).hasSize(1);
             assertThat(worker.terminate()).isZero();
         }
-        String stream = fleet.events("--dead-letters")
-                .get("north")
-                .get(0)
-                .get("frame")
-                .asText()
-                .replaceFirst(".*\"stream\":\"([^\"]+).*", "$1");
         lines.remove(1);
         fleet.produce(
                 "north",
                 IntStream.range(1, lines.size())
-                        .mapToObj(row -> bytes("{'version':1,'stream':'%s','sequence':%d,'time':'%s','values':[%s]}"
+                        .mapToObj(row -> bytes("{'version':1,'stream':'scada','sequence':%d,'time':'%s','values':[%s]}"
                                 .formatted(
-                                        stream,
                                         row + 1,
                                         lines.get(row).split(",")[0],
                                         lines.get(row).split(",", 2)[1])))

@@ -107,6 +107,7 @@ final class AreaWatch {
 
     @SuppressWarnings("ReferenceEquality") // Comparing every column's name in every frame would be slow.
     private void watch(Frame frame) {
+        intake.offerColumns(frame);
         Watching next = watchingFor(frame);
         next.monitor.read(next.route, frame.values().orElseThrow());
         if (watching != null && next.monitor != watching.monitor) {

@@ -95,9 +95,13 @@ final class Intake {
         return hash;
     }
 
+    /** Keeps the columns that a frame states, until a frame of its stream is taken. */
+    void offerColumns(Frame frame) {
+        frame.columns().ifPresent(columns -> offer = new Offer(frame.stream(), columns));
+    }
+
     /** Returns the columns that a frame states, or else those of a refused one before it, if they fit its values. */
     Optional<FrameColumns> columnsOf(Frame frame) {
-        frame.columns().ifPresent(columns -> offer = new Offer(frame.stream(), columns));
         return frame.columns()
                 .or(() -> Optional.ofNullable(offer)
                         .filter(earlier -> earlier.stream.equals(frame.stream()))
