@@ -20,6 +20,7 @@ import org.gridvigil.io.grid.Grids;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.table.Heading;
+import org.gridvigil.io.internal.table.MissingMarks;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ final class AreaOptions implements Area {
     private final Map<Subject, Calibration> calibrations;
     private final Terminal terminal;
     private final Consumer<String> warnings;
-    private List<String> missing = List.of();
+    private MissingMarks missing = new MissingMarks(List.of());
     private Map.@Nullable Entry<FrameColumns, Supplier<Setup>> latest;
 
     /** All that a threshold depends on. Areas that are alike in it share one simulation. */
@@ -80,7 +81,7 @@ final class AreaOptions implements Area {
             throw new BadInputException(
                     file + ": --grid is missing. Add it, and on the next line a grid's file or name.");
         }
-        area.missing = area.gridOptions.dialect().missing();
+        area.missing = new MissingMarks(area.gridOptions.dialect().missing());
         return area;
     }
 
@@ -155,7 +156,7 @@ final class AreaOptions implements Area {
     }
 
     @Override
-    public List<String> missing() {
+    public MissingMarks missing() {
         return missing;
     }
 }

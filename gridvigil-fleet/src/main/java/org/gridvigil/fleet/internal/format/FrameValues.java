@@ -1,14 +1,13 @@
 package org.gridvigil.fleet.internal.format;
 
-import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.table.MissingMarks;
 import org.gridvigil.io.internal.table.RowValues;
 import org.gridvigil.io.internal.text.Text;
 
 /** A frame's values under their columns. {@code missing} has further words or numbers that stand for no reading. */
-public record FrameValues(JsonNode values, FrameColumns columns, List<String> missing) implements RowValues {
+public record FrameValues(JsonNode values, FrameColumns columns, MissingMarks missing) implements RowValues {
     public FrameValues {
         if (values.size() != columns.header().size()) {
             throw Records.wrong(
@@ -43,16 +42,7 @@ public record FrameValues(JsonNode values, FrameColumns columns, List<String> mi
     }
 
     private boolean isMissing(JsonNode value) {
-        return value.isNull()
-                || (!missing.isEmpty()
-                        && missing.stream()
-                                .anyMatch(mark -> value.isNumber()
-                                        ? spells(mark.replace(',', '.'), value.doubleValue())
-                                        : mark.equalsIgnoreCase(value.asText())));
-    }
-
-    private static boolean spells(String text, double number) {
-        return NumberInput.looksLikeValidNumber(text) && Double.parseDouble(text) == number;
+        return value.isNull() || (value.isNumber() ? missing.has(value.doubleValue()) : missing.has(value.asText()));
     }
 
     @Override

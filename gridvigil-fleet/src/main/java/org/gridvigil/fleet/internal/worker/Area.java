@@ -1,11 +1,11 @@
 package org.gridvigil.fleet.internal.worker;
 
-import java.util.List;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.table.Heading;
+import org.gridvigil.io.internal.table.MissingMarks;
 
 /** What an area's options say. Each method may refuse with a {@link org.gridvigil.BadInputException}. */
 public interface Area {
@@ -18,5 +18,5 @@ public interface Area {
     DetectorFactory detector();
 
     /** Returns further words or numbers that stand for a missing reading. */
-    List<String> missing();
+    MissingMarks missing();
 }

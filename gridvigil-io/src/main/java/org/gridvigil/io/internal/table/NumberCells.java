@@ -3,10 +3,8 @@ package org.gridvigil.io.internal.table;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Dialect.Decimal;
@@ -24,8 +22,7 @@ final class NumberCells {
 
     private final char stated;
     private final char usual;
-    private final Set<String> missingTexts;
-    private final double[] missingValues;
+    private final MissingMarks missing;
     private final Consumer<Predicate<String>> neighbours;
     private char mark = UNSETTLED;
     private boolean grouped;
@@ -42,11 +39,7 @@ final class NumberCells {
             Consumer<Predicate<String>> neighbours) {
         stated = decimal.map(given -> given == Decimal.POINT ? '.' : ',').orElse(UNSETTLED);
         usual = commaSeparated ? '.' : UNSETTLED;
-        missingTexts = missing.stream().map(Table::key).collect(Collectors.toSet());
-        missingValues = missing.stream()
-                .flatMap(text -> Numeral.of(text).stream())
-                .mapToDouble(numeral -> numeral.value(numeral.mark()))
-                .toArray();
+        this.missing = new MissingMarks(missing);
         this.neighbours = neighbours;
     }
 
@@ -56,7 +49,7 @@ final class NumberCells {
     }
 
     boolean isMissing(String text) {
-        return Markers.isMissing(text) || missingTexts.contains(Table.key(text));
+        return Markers.isMissing(text) || missing.has(text);
     }
 
     /** Returns a cell's value, or NaN if it is empty or marks a missing one. */
@@ -67,8 +60,8 @@ final class NumberCells {
         }
         double value = plain(cells.characters(), cells.start(cell), length, cells.isExact(cell) ? '.' : mark);
         value = Double.isNaN(value) ? unusual(cells.text(cell)) : value;
-        for (double missing : missingValues) {
-            value = value == missing ? Double.NaN : value;
+        if (missing.has(value)) {
+            return Double.NaN;
         }
         // Digits beyond a double's range are a huge reading. Were they missing, they would hide a meter.
         return Double.isInfinite(value) ? Math.copySign(Double.MAX_VALUE, value) : value;
@@ -118,7 +111,7 @@ final class NumberCells {
     }
 
     private double unusual(String text) {
-        if (!missingTexts.isEmpty() && isMissing(text)) {
+        if (!missing.isEmpty() && isMissing(text)) {
             return Double.NaN;
         }
 
