@@ -46,4 +46,84 @@ public record Finding(
         branches = List.copyOf(branches);
         buses = List.copyOf(buses);
     }
+
+    /** Starts a finding with empty lists and no note. Unlike the constructor, it needs no change when a field is added. */
+    public static Builder builder(long key, Kind kind, long since) {
+        return new Builder(key, kind, since);
+    }
+
+    /** Returns a builder that starts with all of this finding. */
+    public Builder toBuilder() {
+        return builder(key, kind, since)
+                .tests(tests)
+                .meters(meters)
+                .branches(branches)
+                .buses(buses)
+                .note(note);
+    }
+
+    /** Collects a finding. */
+    public static final class Builder {
+        private final long key;
+        private Kind kind;
+        private long since;
+        private List<String> tests = List.of();
+        private List<Accusation> meters = List.of();
+        private List<String> branches = List.of();
+        private List<String> buses = List.of();
+        private String note = "";
+
+        private Builder(long key, Kind kind, long since) {
+            this.key = key;
+            this.kind = kind;
+            this.since = since;
+        }
+
+        /** Sets the kind of trouble. */
+        public Builder kind(Kind newKind) {
+            kind = newKind;
+            return this;
+        }
+
+        /** Sets the first affected step, counted from 1. */
+        public Builder since(long step) {
+            since = step;
+            return this;
+        }
+
+        /** Sets the tests that have fired. */
+        public Builder tests(List<String> names) {
+            tests = List.copyOf(names);
+            return this;
+        }
+
+        /** Sets the accused meters. */
+        public Builder meters(List<Accusation> accusations) {
+            meters = List.copyOf(accusations);
+            return this;
+        }
+
+        /** Sets the branches, by names such as {@code 9-10}. */
+        public Builder branches(List<String> names) {
+            branches = List.copyOf(names);
+            return this;
+        }
+
+        /** Sets the buses, by their ids. */
+        public Builder buses(List<String> ids) {
+            buses = List.copyOf(ids);
+            return this;
+        }
+
+        /** Sets a sentence on what the lists cannot say. */
+        public Builder note(String sentence) {
+            note = sentence;
+            return this;
+        }
+
+        /** Returns the finding. Later changes to the builder leave it alone. */
+        public Finding build() {
+            return new Finding(key, kind, since, tests, meters, branches, buses, note);
+        }
+    }
 }
