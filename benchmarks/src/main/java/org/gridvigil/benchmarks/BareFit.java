@@ -4,7 +4,7 @@ import java.util.concurrent.TimeUnit;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -25,7 +25,7 @@ public class BareFit {
     public String workload = "";
 
     private Feed feed;
-    private Gain gain;
+    private GainMatrix gain;
     private double[] row = {};
 
     @org.openjdk.jmh.annotations.Setup

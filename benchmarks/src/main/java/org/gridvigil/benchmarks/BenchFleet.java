@@ -12,8 +12,8 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.fleet.internal.Cluster;
-import org.gridvigil.fleet.internal.Sender;
-import org.gridvigil.fleet.internal.Settings;
+import org.gridvigil.fleet.internal.FleetSettings;
+import org.gridvigil.fleet.internal.FrameSender;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.testkit.LocalBroker;
@@ -26,7 +26,7 @@ final class BenchFleet implements AutoCloseable {
     private final List<String> command;
     private final Path folder;
     private final Cluster cluster;
-    private final List<Sender> senders = new ArrayList<>();
+    private final List<FrameSender> senders = new ArrayList<>();
     private final List<ArrayNode> rows = new ArrayList<>();
     private final List<Launched> workers = new ArrayList<>();
     private final FrameColumns columns;
@@ -35,7 +35,7 @@ final class BenchFleet implements AutoCloseable {
     BenchFleet(LocalBroker broker, Path parent, int areas) throws IOException {
         folder = Files.createTempDirectory(parent, "fleet");
         String name = String.valueOf(folder.getFileName());
-        cluster = new Cluster(new Settings(name, broker.address(), Optional.empty()), PARTITIONS);
+        cluster = new Cluster(new FleetSettings(name, broker.address(), Optional.empty()), PARTITIONS);
         command = List.of(
                 "fleet",
                 "run",
@@ -52,14 +52,14 @@ final class BenchFleet implements AutoCloseable {
             Files.writeString(
                     Files.createDirectories(folder.resolve("areas/area" + area)).resolve("options"),
                     "--grid\n" + Workloads.caseFile("case118"));
-            senders.add(new Sender(cluster, "area" + area, "benchmark", false));
+            senders.add(new FrameSender(cluster, "area" + area, "benchmark", false));
         }
         Setup setup = Workloads.setup("case118/ac");
         columns = new FrameColumns(
                 setup.meters().stream().map(Meter::id).toList(), List.of(), OptionalDouble.of(1), false);
         Feed feed = new Feed(setup, "");
         while (rows.size() < DISTINCT_ROWS) {
-            rows.add(Sender.values(Arrays.stream(feed.next())
+            rows.add(FrameSender.values(Arrays.stream(feed.next())
                     .map(reading -> Math.rint(1e5 * reading) / 1e5)
                     .toArray()));
         }
@@ -72,7 +72,7 @@ final class BenchFleet implements AutoCloseable {
     }
 
     void flush() {
-        senders.forEach(Sender::flush);
+        senders.forEach(FrameSender::flush);
     }
 
     /** Starts workers, and waits until each has its share. */
@@ -95,7 +95,7 @@ final class BenchFleet implements AutoCloseable {
     @Override
     public void close() {
         workers.forEach(Launched::close);
-        senders.forEach(Sender::close);
+        senders.forEach(FrameSender::close);
         cluster.close();
     }
 }

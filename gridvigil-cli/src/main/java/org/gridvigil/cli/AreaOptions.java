@@ -31,7 +31,7 @@ import picocli.CommandLine.Mixin;
 final class AreaOptions implements Area {
     private static final Set<String> PATH_OPTIONS = Set.of("--grid", "--meters", "--profile");
     /** Readings between false alarms. Simulating more would hold up a thread's other areas for minutes. */
-    private static final double MOST_SIMULATED = 2.5e6;
+    private static final double MAX_SIMULATED = 2.5e6;
 
     @Mixin
     private GridOptions gridOptions;
@@ -142,7 +142,7 @@ final class AreaOptions implements Area {
         if (setup.falseAlarmPeriod().orElseThrow()
                         * setup.samples()
                         * setup.meters().size()
-                > MOST_SIMULATED) {
+                > MAX_SIMULATED) {
             throw new BadInputException(
                     "finding the threshold of " + detector().name()
                             + " would hold up other areas. Run 'gridvigil calibrate', add its --profile to the area's options, and restart the workers.");

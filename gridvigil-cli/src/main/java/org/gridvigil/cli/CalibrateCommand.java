@@ -13,7 +13,7 @@ import org.gridvigil.evaluation.Calibrator;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.evaluation.Profile;
-import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.Recording;
 import org.gridvigil.io.internal.table.Table;
@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
                 "Sets a detector's thresholds for a false-alarm period by simulation, or learns the meters from a history, and saves a profile.")
 final class CalibrateCommand implements Callable<Integer> {
     /** A history is held in memory, at about 24 bytes a reading. */
-    private static final long MOST_READINGS = 20_000_000;
+    private static final long MAX_READINGS = 20_000_000;
 
     @CommandLine.ParentCommand
     private GridVigil parent;
@@ -96,8 +96,8 @@ final class CalibrateCommand implements Callable<Integer> {
         }
         double period = setup.falseAlarmPeriod().orElseThrow();
         terminal.result(detector.name() + " for a false-alarm period of " + Text.whole(period) + " intervals: "
-                + Figures.settings(calibration.parameters()));
-        terminal.result("Measured period: " + Figures.period(calibration.measured()));
+                + MeasurementText.settings(calibration.parameters()));
+        terminal.result("Measured period: " + MeasurementText.period(calibration.measured()));
         return new Profile(detector.name(), Profile.Subject.of(setup), period, calibration);
     }
 
@@ -121,7 +121,7 @@ final class CalibrateCommand implements Callable<Integer> {
                             detector,
                             gridOptions.spacing(recording::spacing));
             Detectors.requireKnownParameters(detector, setup);
-            long most = MOST_READINGS / setup.meters().size();
+            long most = MAX_READINGS / setup.meters().size();
             Hints hints = new Hints(setup, columns.channels(), gridOptions, terminal::warn);
             kept = new LatestRows(most, hints);
             recording.forEach(kept);
@@ -135,7 +135,8 @@ final class CalibrateCommand implements Callable<Integer> {
         terminal.note("Learning from " + Text.count(rows.size(), "row") + "...");
         try {
             Calibration calibration = HistoryCalibrator.calibrate(setup, rows, kept.gaps());
-            Figures.baseline(setup, calibration.baseline().orElseThrow()).forEach(terminal::result);
+            MeasurementText.baseline(setup, calibration.baseline().orElseThrow())
+                    .forEach(terminal::result);
             MeasuredPeriod check = calibration.measured();
             terminal.result("Check on the held-out last " + Text.count(check.steps(), "step") + ": "
                     + (check.alarms() == 0 ? "no alarm." : Text.count(check.alarms(), "alarm") + "."));

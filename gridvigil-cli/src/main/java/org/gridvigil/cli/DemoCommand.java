@@ -9,8 +9,8 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.internal.output.FindingText;
 import org.gridvigil.io.internal.output.SimulationFiles;
-import org.gridvigil.io.internal.output.Wording;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.io.internal.text.Text;
@@ -66,7 +66,7 @@ final class DemoCommand implements Callable<Integer> {
         report.write(folder.resolve("report.html"));
 
         compare(planted, events, setup);
-        terminal.result(Wording.summary(summary));
+        terminal.result(FindingText.summary(summary));
         terminal.result("Report: " + folder.resolve("report.html"));
         terminal.result(
                 "The same from files: gridvigil detect " + recording + " --grid ieee118 --meters " + files.meters());
@@ -87,7 +87,7 @@ final class DemoCommand implements Callable<Integer> {
                     .toList();
             unseen.removeAll(truth);
             Terminal terminal = parent.terminal();
-            terminal.result("Incident " + alarm.incident() + ": " + Wording.headline(last.finding()));
+            terminal.result("Incident " + alarm.incident() + ": " + FindingText.headline(last.finding()));
             row("", "found", "planted");
             row(
                     "when",
@@ -100,7 +100,7 @@ final class DemoCommand implements Callable<Integer> {
             for (Meter meter : setup.meters()) {
                 Optional<String> found = last.finding().meters().stream()
                         .filter(accused -> accused.meter().equals(meter))
-                        .map(Wording::effect)
+                        .map(FindingText::effect)
                         .findFirst();
                 Optional<String> done = truth.stream()
                         .map(SimulationFiles.Span::planted)

@@ -9,7 +9,7 @@ import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.Calibrator;
-import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.simulation.Scenario;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +65,8 @@ final class DetectorChoice {
         try (Pool pool = new Pool(terminal, Pool.ALL_CORES)) {
             Calibration calibration = new Calibrator(pool.workers(), 1, CALIBRATION_ALARMS)
                     .calibrate(Scenario.of(setup), detector(), setup);
-            pool.note(Figures.settings(calibration.parameters()) + " gave a period of "
-                    + Figures.period(calibration.measured())
+            pool.note(MeasurementText.settings(calibration.parameters()) + " gave a period of "
+                    + MeasurementText.period(calibration.measured())
                     + ". A profile from 'gridvigil calibrate' saves this wait.");
             return calibration;
         }

@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.server.internal.source.Devices;
 import org.gridvigil.server.internal.source.PmuAddress;
+import org.gridvigil.server.internal.source.PmuConnections;
 import picocli.CommandLine.Option;
 
 /** The options of live devices. */
@@ -19,14 +19,14 @@ final class DeviceOptions {
             description = "How long a row that is due waits for a device's missing frame. Default: 100.")
     private long waitMillis = 100;
 
-    Devices connect(List<String> sources, Consumer<String> warnings) {
+    PmuConnections connect(List<String> sources, Consumer<String> warnings) {
         Limits.require("--wait", waitMillis, 1, 30_000);
-        return new Devices(
+        return new PmuConnections(
                 sources.stream().distinct().map(PmuAddress::parse).toList(), Duration.ofMillis(waitMillis), warnings);
     }
 
     /** Waits a moment for the devices, and returns the seconds between the frames of the fastest that has answered. */
-    static double rowSeconds(Devices devices) throws InterruptedException {
+    static double rowSeconds(PmuConnections devices) throws InterruptedException {
         return 1
                 / devices.configurations(PATIENCE).stream()
                         .mapToDouble(configuration -> configuration.cadence().rate())

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
         description = "Measures each detector's false-alarm period, and its delay and miss rate on each attack.")
 final class EvaluateCommand implements Callable<Integer> {
     private static final List<String> PAPERS_ATTACKS = List.of("fdi", "jamming", "hybrid", "on-off", "small");
-    private static final int MOST_TRIALS = 1_000_000;
+    private static final int MAX_TRIALS = 1_000_000;
 
     @CommandLine.ParentCommand
     private GridVigil parent;
@@ -76,9 +76,9 @@ final class EvaluateCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        Limits.require("--trials", trials, 2, MOST_TRIALS);
-        Limits.require("--horizon", horizon, 1, MOST_TRIALS);
-        Limits.require("--alarms", alarms, 1, MOST_TRIALS);
+        Limits.require("--trials", trials, 2, MAX_TRIALS);
+        Limits.require("--horizon", horizon, 1, MAX_TRIALS);
+        Limits.require("--alarms", alarms, 1, MAX_TRIALS);
         List<DetectorFactory> detectors = detectorNames.isEmpty()
                 ? List.of(detectorOptions.detector(null))
                 : detectorNames.stream()

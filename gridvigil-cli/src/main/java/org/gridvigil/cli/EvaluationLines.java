@@ -13,7 +13,7 @@ import org.gridvigil.evaluation.Delays;
 import org.gridvigil.evaluation.Evaluator;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.io.internal.event.EventJson;
-import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.text.Text;
 
 /** One detector's results, as JSON or as a table. */
@@ -48,8 +48,9 @@ record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int 
                 outcomes.values().stream().anyMatch(outcome -> outcome.naming().isPresent());
         int width = outcomes.keySet().stream().mapToInt(String::length).reduce("attack".length(), Math::max);
         List<String> lines = new ArrayList<>();
-        lines.add(detector + (setup.parameters().isEmpty() ? "" : " (" + Figures.settings(setup.parameters()) + ")")
-                + ": false-alarm period " + Figures.period(period));
+        lines.add(detector
+                + (setup.parameters().isEmpty() ? "" : " (" + MeasurementText.settings(setup.parameters()) + ")")
+                + ": false-alarm period " + MeasurementText.period(period));
         lines.add(row(
                 width,
                 "attack",

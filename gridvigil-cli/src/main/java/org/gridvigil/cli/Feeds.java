@@ -13,26 +13,26 @@ import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.Recording;
 import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.io.internal.table.Table;
-import org.gridvigil.server.internal.source.Devices;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.PmuAddress;
+import org.gridvigil.server.internal.source.PmuConnections;
 import org.gridvigil.server.internal.source.PmuFeed;
 import org.gridvigil.server.internal.source.RecordingFeed;
 import org.gridvigil.server.internal.source.SimulationFeed;
-import org.gridvigil.server.internal.watch.Subject;
+import org.gridvigil.server.internal.watch.MonitorDefinition;
 import org.gridvigil.simulation.Scenario;
 
 /** Opens a service's sources, with the set-up that {@code detect} would give their readings. */
 final class Feeds {
     private static final double SIMULATED_RATE = 8;
-    private static final double LEAST_PLAYING_RATE = 10;
+    private static final double MIN_PLAYING_RATE = 10;
 
     private final GridOptions gridOptions;
     private final DetectorChoice detectorChoice;
     private final Terminal terminal;
     private final Consumer<String> warnings;
 
-    record Opened(Subject subject, Feed feed) implements AutoCloseable {
+    record Opened(MonitorDefinition subject, Feed feed) implements AutoCloseable {
         @Override
         public void close() {
             feed.close();
@@ -52,8 +52,8 @@ final class Feeds {
                 : DeviceOptions.areDevices(sources) ? devices(sources, deviceOptions) : recordings(sources);
     }
 
-    private Subject subject(List<Channel> channels, OptionalDouble spacing) {
-        return new Subject(
+    private MonitorDefinition subject(List<Channel> channels, OptionalDouble spacing) {
+        return new MonitorDefinition(
                 detectorChoice.setup(gridOptions, channels, () -> spacing, terminal, warnings),
                 detectorChoice.detector(),
                 channels);
@@ -65,7 +65,7 @@ final class Feeds {
         Scenario demo = own ? null : DemoGrid.scenario();
         gridOptions.defaultTo("ieee118");
         detectorChoice.options().requireNoHistory();
-        Subject subject = subject(
+        MonitorDefinition subject = subject(
                 demo == null
                         ? gridOptions.channels(warnings)
                         : Channel.unscaled(demo.setup().meters()),
@@ -94,7 +94,7 @@ final class Feeds {
                 : gridOptions.channels(warnings).stream()
                         .filter(channel -> channels.containsKey(channel.meter().id()))
                         .toList();
-        Subject subject = subject(ordered, spacing);
+        MonitorDefinition subject = subject(ordered, spacing);
         return new Opened(
                 subject,
                 new RecordingFeed(
@@ -103,7 +103,7 @@ final class Feeds {
                         () -> files.stream()
                                 .map(file -> part(file, channels, warning -> {}))
                                 .toList(),
-                        rate.orElse(Math.max(LEAST_PLAYING_RATE, 1 / spacing.orElse(1)))));
+                        rate.orElse(Math.max(MIN_PLAYING_RATE, 1 / spacing.orElse(1)))));
     }
 
     private RecordingFeed.Part part(String file, Map<String, Channel> channels, Consumer<String> ofColumns) {
@@ -131,7 +131,7 @@ final class Feeds {
                     "live sources need --meters, which says what each <station>.<channel>.mag and .ang measures.");
         }
         List<Channel> channels = gridOptions.channels(warnings);
-        Devices devices = deviceOptions.connect(sources, warnings);
+        PmuConnections devices = deviceOptions.connect(sources, warnings);
         try {
 
             return new Opened(

@@ -3,8 +3,8 @@ package org.gridvigil.cli;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.gridvigil.fleet.internal.Cluster;
-import org.gridvigil.fleet.internal.worker.Counts;
 import org.gridvigil.fleet.internal.worker.Worker;
+import org.gridvigil.fleet.internal.worker.WorkerCounts;
 import org.gridvigil.server.internal.http.Endpoint;
 import org.gridvigil.server.internal.http.Metrics;
 import org.gridvigil.server.internal.http.WebServer;
@@ -62,7 +62,7 @@ final class FleetRunCommand implements Callable<Integer> {
 
     private static Metrics metrics(Worker worker) {
         Metrics metrics = new Metrics();
-        Counts counts = worker.counts();
+        WorkerCounts counts = worker.counts();
         metrics.counter("frames", "Frames that were watched", counts.frames()::doubleValue);
         metrics.counter("frames.repeated", "Records that had been sent before", counts.repeated()::doubleValue);
         metrics.counter("dead.letters", "Records that could not be used", counts.deadLetters()::doubleValue);

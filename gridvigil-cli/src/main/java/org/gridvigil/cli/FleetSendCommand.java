@@ -11,15 +11,15 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.Cluster;
+import org.gridvigil.fleet.internal.FrameSender;
 import org.gridvigil.fleet.internal.RecordingFrames;
 import org.gridvigil.fleet.internal.ScanFrames;
-import org.gridvigil.fleet.internal.Sender;
-import org.gridvigil.fleet.internal.format.Frame;
+import org.gridvigil.fleet.internal.format.FrameRecord;
 import org.gridvigil.io.internal.table.Dialect;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
-import org.gridvigil.server.internal.source.Devices;
 import org.gridvigil.server.internal.source.PmuAddress;
+import org.gridvigil.server.internal.source.PmuConnections;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -79,8 +79,8 @@ final class FleetSendCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new BadInputException("--rate is " + rate + ". Give a positive number of rows a second.");
         }
-        Limits.require("the length of --area", area.length(), 1, Frame.LONGEST_TEXT);
-        Limits.require("the length of --stream", stream.length(), 0, Frame.LONGEST_TEXT);
+        Limits.require("the length of --area", area.length(), 1, FrameRecord.LONGEST_TEXT);
+        Limits.require("the length of --stream", stream.length(), 0, FrameRecord.LONGEST_TEXT);
         if (DeviceOptions.areDevices(all)) {
             if (!stream.isEmpty()) {
                 throw new BadInputException(
@@ -104,7 +104,7 @@ final class FleetSendCommand implements Callable<Integer> {
                         ? Table.open("standard input", terminal.in(), dialect, List.of(), terminal::warn)
                         : Table.open(Path.of(file), dialect, List.of(), terminal::warn);
                 Cluster cluster = kafkaOptions.connect(terminal);
-                Sender sender = new Sender(cluster, area, stream, false)) {
+                FrameSender sender = new FrameSender(cluster, area, stream, false)) {
             RecordingFrames frames = new RecordingFrames(table, sender, terminal::warn);
             long start = System.nanoTime();
             for (long row = 1; frames.sendNext(); row++) {
@@ -120,8 +120,9 @@ final class FleetSendCommand implements Callable<Integer> {
     private void sendLive(List<String> addresses, BooleanSupplier stopping) throws InterruptedException {
         Terminal terminal = parent.terminal();
         try (Cluster cluster = kafkaOptions.connect(terminal);
-                Sender sender = new Sender(cluster, area, UUID.randomUUID().toString(), true);
-                Devices devices = deviceOptions.connect(addresses, terminal::warn)) {
+                FrameSender sender =
+                        new FrameSender(cluster, area, UUID.randomUUID().toString(), true);
+                PmuConnections devices = deviceOptions.connect(addresses, terminal::warn)) {
             cluster.startProbing(terminal::warn);
             ScanFrames frames = new ScanFrames(sender, DeviceOptions.rowSeconds(devices), terminal::warn);
             terminal.note("Sending the frames of " + Text.count(addresses.size(), "source") + " for area "

@@ -6,20 +6,20 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.inspection.UnitCheck;
-import org.gridvigil.io.internal.output.HintWording;
+import org.gridvigil.io.internal.output.HintText;
 import org.gridvigil.io.internal.recording.Channel;
 import org.jspecify.annotations.Nullable;
 
 /** Warns of wrong units and signs in the first rows. It works on a thread of its own, so that no row waits for it. */
 final class Hints {
     private final UnitCheck check;
-    private final HintWording wording;
+    private final HintText wording;
     private final Consumer<String> warnings;
     private @Nullable CompletableFuture<Void> work;
 
     Hints(Setup setup, List<Channel> channels, GridOptions options, Consumer<String> warnings) {
         check = new UnitCheck(setup);
-        wording = new HintWording(setup.grid(), channels, options.meterFile().isPresent());
+        wording = new HintText(setup.grid(), channels, options.meterFile().isPresent());
         this.warnings = warnings;
     }
 

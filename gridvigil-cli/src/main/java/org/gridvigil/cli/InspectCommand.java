@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.io.internal.guess.StartingMeters;
+import org.gridvigil.io.internal.guess.MeterFileDraft;
 import org.gridvigil.io.internal.output.Inspection;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Columns;
@@ -126,9 +126,9 @@ final class InspectCommand implements Callable<Integer> {
                             + ": the file exists, and may hold corrections that a guess would undo. Remove it, or choose another name.");
         }
         Terminal terminal = parent.terminal();
-        StartingMeters meters;
+        MeterFileDraft meters;
         try (Table table = gridOptions.open(file, terminal::warn)) {
-            meters = new StartingMeters(
+            meters = new MeterFileDraft(
                     table,
                     gridOptions.grid(terminal::warn),
                     channels -> gridOptions.setup(channels, detectorOptions.profile(), terminal::warn),

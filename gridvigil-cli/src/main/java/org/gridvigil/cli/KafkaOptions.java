@@ -3,7 +3,7 @@ package org.gridvigil.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.gridvigil.fleet.internal.Cluster;
-import org.gridvigil.fleet.internal.Settings;
+import org.gridvigil.fleet.internal.FleetSettings;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -36,7 +36,7 @@ final class KafkaOptions {
 
     Cluster connect(Terminal terminal) {
         Limits.require("--partitions", partitions, 1, 10_000);
-        Cluster cluster = new Cluster(new Settings(name, bootstrap, Optional.ofNullable(file)), partitions);
+        Cluster cluster = new Cluster(new FleetSettings(name, bootstrap, Optional.ofNullable(file)), partitions);
         if (cluster.isNew()) {
             terminal.note("There was no fleet named " + Text.quote(name) + ", so its topics were made.");
         }

@@ -8,9 +8,9 @@ import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
-import org.gridvigil.server.internal.store.Evidence;
-import org.gridvigil.server.internal.watch.Subject;
-import org.gridvigil.server.internal.watch.Watcher;
+import org.gridvigil.server.internal.store.EvidenceStore;
+import org.gridvigil.server.internal.watch.MonitorDefinition;
+import org.gridvigil.server.internal.watch.MonitorLoop;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -82,12 +82,12 @@ final class ServeCommand implements Callable<Integer> {
         try (Service service = consoleOptions.open(usualFolder, sources.isEmpty(), warnings);
                 Feeds.Opened opened =
                         new Feeds(gridOptions, detectorChoice, terminal, warnings).open(sources, deviceOptions)) {
-            Subject subject = opened.subject();
-            Watcher watcher = new Watcher(
+            MonitorDefinition subject = opened.subject();
+            MonitorLoop watcher = new MonitorLoop(
                     service.store(),
                     subject,
                     opened.feed(),
-                    new Evidence.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
+                    new EvidenceStore.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
                     acceptChanges,
                     warnings);
             String url = service.serve(watcher, opened.feed());

@@ -15,7 +15,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.io.grid.Grids;
 import org.gridvigil.io.internal.recording.LoadFile;
 import org.gridvigil.io.internal.text.TextFiles;
@@ -73,7 +73,7 @@ class FieldDataTest {
     void aWeekOfRealLoadOnAWrongModelCalibratesTheNext() throws IOException {
         Grid stated = Grids.load("ieee118");
         SplittableRandom random = new SplittableRandom(1);
-        Grid real = Corrected.correct(
+        Grid real = CorrectedSetup.correct(
                 stated,
                 branch -> new Baseline.Correction(random.nextDouble(0.97, 1.03), random.nextDouble(0.97, 1.03), 1, 1));
         Setup setup = Setup.builder(stated, Metering.scada(stated, 0.01)).build();

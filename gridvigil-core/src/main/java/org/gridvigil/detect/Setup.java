@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that a detector is told before the first reading. Immutable; made with {@link #builder}. */
 public final class Setup {
-    private static final int MOST_SAMPLES = 10_000;
+    private static final int MAX_SAMPLES = 10_000;
 
     private final Builder values;
 
@@ -115,7 +115,7 @@ public final class Setup {
 
         /** Sets how many rows form one interval: the paper's λ. */
         public Builder samples(int rows) {
-            if (rows < 1 || rows > MOST_SAMPLES) {
+            if (rows < 1 || rows > MAX_SAMPLES) {
                 throw new BadInputException("samples is " + rows + ". Give a number of rows from 1 to 10000.");
             }
             samples = rows;

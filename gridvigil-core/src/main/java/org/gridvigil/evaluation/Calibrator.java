@@ -10,7 +10,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.paper.PaperFactory;
-import org.gridvigil.internal.paper.Remedies;
+import org.gridvigil.internal.paper.ThresholdAdvice;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Scenario;
 
@@ -20,10 +20,10 @@ public final class Calibrator {
     public record Sweep(Calibration calibration, Runs runs) {}
 
     /** Fewer alarms than this leave the period uncertain by more than half. */
-    private static final int FEWEST_ALARMS = 20;
+    private static final int MIN_ALARMS = 20;
 
     private static final int EXTENSION_ALARMS = 100;
-    private static final int MOST_RAISES = 16;
+    private static final int MAX_RAISES = 16;
     private static final long PURPOSE = 1;
 
     private final Workers workers;
@@ -32,9 +32,9 @@ public final class Calibrator {
 
     /** Makes a calibrator that aims at about so many false alarms, for a relative error of 1/√alarms. */
     public Calibrator(Workers workers, long seed, int alarms) {
-        if (alarms < FEWEST_ALARMS) {
+        if (alarms < MIN_ALARMS) {
             throw new BadInputException(
-                    alarms + " false alarms cannot confirm a period. Ask for at least " + FEWEST_ALARMS + ".");
+                    alarms + " false alarms cannot confirm a period. Ask for at least " + MIN_ALARMS + ".");
         }
         this.workers = workers;
         this.seed = Workers.derive(seed, PURPOSE);
@@ -42,7 +42,7 @@ public final class Calibrator {
     }
 
     private static double largestThreshold(DetectorFactory factory) {
-        return factory instanceof PaperFactory paper ? Remedies.largestThreshold(paper) : Scores.NEVER;
+        return factory instanceof PaperFactory paper ? ThresholdAdvice.largestThreshold(paper) : Scores.NEVER;
     }
 
     /**
@@ -82,14 +82,14 @@ public final class Calibrator {
         Detectors.create(factory, Scores.withoutThreshold(factory, setup));
         double period = periodOf(setup);
         double steps = Effort.affordableSteps(setup, factory);
-        if (steps / period < FEWEST_ALARMS) {
+        if (steps / period < MIN_ALARMS) {
             throw new BadInputException(String.format(
                     Locale.ROOT,
                     "simulation cannot confirm a false-alarm period of %,.0f intervals for %s: on this grid it reaches about %,.0f."
                             + " Use --detector vigil, whose thresholds hold for any period, or ask for a shorter one.",
                     period,
                     factory.name(),
-                    steps / FEWEST_ALARMS));
+                    steps / MIN_ALARMS));
         }
         return simulate(clean, factory, setup, Math.max(period, longest), (int) Math.min(alarms, steps / period));
     }
@@ -104,7 +104,7 @@ public final class Calibrator {
         Setup setup = given;
         List<String> remarks = new ArrayList<>();
         double limit = largestThreshold(factory);
-        for (int round = 0; round <= MOST_RAISES; round++) {
+        for (int round = 0; round <= MAX_RAISES; round++) {
             Runs runs = Runs.toward(
                     new Runs.Goal(longest, period, limit),
                     Scores.of(clean, factory, setup),
@@ -116,7 +116,7 @@ public final class Calibrator {
             if (found.isPresent() || runs.cap() < limit) {
                 double threshold = found.orElse(runs.cap());
                 if (round > 0) {
-                    remarks.add(Remedies.describe(given, setup));
+                    remarks.add(ThresholdAdvice.describe(given, setup));
                 }
                 Map<String, Double> parameters = setup.toBuilder()
                         .parameter(factory.threshold(), threshold)
@@ -135,7 +135,7 @@ public final class Calibrator {
                         ceiling));
             }
             Setup raised = factory instanceof PaperFactory paper
-                    ? Remedies.raise(paper, setup, given.parameters().keySet(), period, ceiling)
+                    ? ThresholdAdvice.raise(paper, setup, given.parameters().keySet(), period, ceiling)
                     : setup;
             if (raised.parameters().equals(setup.parameters())) {
                 break;

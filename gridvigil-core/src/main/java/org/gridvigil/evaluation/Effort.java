@@ -2,7 +2,7 @@ package org.gridvigil.evaluation;
 
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.paper.BenchmarkFactory;
+import org.gridvigil.internal.paper.ComparisonFactory;
 import org.gridvigil.internal.paper.PaperFactory;
 
 /** Bounds a simulation by a count of operations, not by the clock, so that results repeat on every machine. */
@@ -17,7 +17,7 @@ final class Effort {
         double meters = setup.meters().size();
         double buses = setup.grid().buses().size();
         double fits = setup.processSigma().isPresent() ? 1 : 2.0 * setup.samples();
-        boolean dense = factory instanceof PaperFactory || factory instanceof BenchmarkFactory;
+        boolean dense = factory instanceof PaperFactory || factory instanceof ComparisonFactory;
         return BUDGET
                 / (2 * meters * setup.samples()
                         + (dense

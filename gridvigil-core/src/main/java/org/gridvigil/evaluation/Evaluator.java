@@ -19,7 +19,7 @@ public final class Evaluator {
     private static final long CLEAN = 2;
     private static final long ATTACKED = 3;
     private static final double USUAL_PERIOD = 15_000;
-    private static final int FEWEST_RUNS = 8;
+    private static final int MIN_RUNS = 8;
 
     private final Workers workers;
     private final long seed;
@@ -34,7 +34,7 @@ public final class Evaluator {
     public MeasuredPeriod period(Scenario clean, DetectorFactory factory, Setup setup, int alarms) {
         double budget = Effort.affordableSteps(setup, factory) / 2;
         double period = setup.falseAlarmPeriod().orElse(USUAL_PERIOD);
-        int count = (int) Math.min(alarms, Math.max(FEWEST_RUNS, budget / period));
+        int count = (int) Math.min(alarms, Math.max(MIN_RUNS, budget / period));
         long steps = (long)
                 Math.ceil(Math.min(Runs.PERIODS_A_RUN * period, budget >= count * period ? budget : budget / count));
         return Runs.of(

@@ -12,8 +12,8 @@ import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.learning.Habits;
-import org.gridvigil.internal.learning.Learner;
+import org.gridvigil.internal.learning.BaselineLearner;
+import org.gridvigil.internal.learning.NoiseStatistics;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
@@ -22,7 +22,10 @@ import org.gridvigil.monitor.Monitor;
 /** Learns a baseline for {@code vigil} from an attack-free history, and checks it on a part that it held out. */
 public final class HistoryCalibrator {
     /** The shortest history that is accepted. */
-    public static final int FEWEST_ROWS = 100;
+    public static final int MIN_ROWS = 100;
+
+    /** Another name for {@link #MIN_ROWS}, kept for programs that use it. */
+    public static final int FEWEST_ROWS = MIN_ROWS;
 
     private static final double LEARNED_SHARE = 0.7;
     private static final int FIRST_ROUNDS = 5;
@@ -60,9 +63,9 @@ public final class HistoryCalibrator {
 
     /** Does the same for a history with gaps in time; {@code gaps} holds the position of each row that follows one. */
     public static Calibration calibrate(Setup setup, List<double[]> rows, BitSet gaps) {
-        if (rows.size() < FEWEST_ROWS) {
+        if (rows.size() < MIN_ROWS) {
             throw new BadInputException("the history is too short: it has " + rows.size()
-                    + " rows, and noise cannot be learned from fewer than " + FEWEST_ROWS + ". Give a longer one.");
+                    + " rows, and noise cannot be learned from fewer than " + MIN_ROWS + ". Give a longer one.");
         }
         return new HistoryCalibrator(
                         setup,
@@ -76,11 +79,11 @@ public final class HistoryCalibrator {
     }
 
     private Calibration run() {
-        Learner learner = new Learner(setup, gaps);
+        BaselineLearner learner = new BaselineLearner(setup, gaps);
         learner.learn(rows.subList(0, split), FIRST_ROUNDS);
-        Habits early = learner.habits(rows.subList(0, split));
+        NoiseStatistics early = learner.habits(rows.subList(0, split));
         learner.learn(rows, FURTHER_ROUNDS);
-        Habits whole = learner.habits(rows);
+        NoiseStatistics whole = learner.habits(rows);
         BitSet outliers = whole.outlierRows();
         if (!outliers.isEmpty()) {
             remarks.add(String.format(

@@ -9,10 +9,16 @@ import org.gridvigil.BadInputException;
 /** Buses, branches and generators in file order, with the look-ups that meter names need. */
 public final class Grid {
     /** Several times the largest interconnection's model. */
-    public static final int MOST_BUSES = 500_000;
+    public static final int MAX_BUSES = 500_000;
+
+    /** Another name for {@link #MAX_BUSES}, kept for programs that use it. */
+    public static final int MOST_BUSES = MAX_BUSES;
 
     /** A bus's injection ties all its neighbours together, at a cost that grows with the cube of their number. */
-    public static final int MOST_BRANCHES_AT_A_BUS = 1000;
+    public static final int MAX_BRANCHES_AT_A_BUS = 1000;
+
+    /** Another name for {@link #MAX_BRANCHES_AT_A_BUS}, kept for programs that use it. */
+    public static final int MOST_BRANCHES_AT_A_BUS = MAX_BRANCHES_AT_A_BUS;
 
     private final String name;
     private final double baseMva;
@@ -30,8 +36,8 @@ public final class Grid {
         if (buses.isEmpty()) {
             throw new BadInputException("the grid has no buses. Give it at least one.");
         }
-        if (buses.size() > MOST_BUSES) {
-            throw new BadInputException("the grid has " + buses.size() + " buses, and the limit is " + MOST_BUSES
+        if (buses.size() > MAX_BUSES) {
+            throw new BadInputException("the grid has " + buses.size() + " buses, and the limit is " + MAX_BUSES
                     + ". Watch it as several areas.");
         }
         this.name = name;
@@ -52,10 +58,10 @@ public final class Grid {
             atBus.get(branch.to()).add(index);
         }
         for (int bus = 0; bus < atBus.size(); bus++) {
-            if (atBus.get(bus).size() > MOST_BRANCHES_AT_A_BUS) {
+            if (atBus.get(bus).size() > MAX_BRANCHES_AT_A_BUS) {
                 throw new BadInputException(
                         "bus " + buses.get(bus).id() + " has " + atBus.get(bus).size() + " branches, and the limit is "
-                                + MOST_BRANCHES_AT_A_BUS + ". Check the branch table's bus numbers.");
+                                + MAX_BRANCHES_AT_A_BUS + ". Check the branch table's bus numbers.");
             }
         }
         branchesAtBus = atBus.stream().map(List::copyOf).toList();

@@ -6,12 +6,12 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.vigil.Sensitivity;
 
 /** What a set-up's meters can and cannot protect when all of them report, near the grid file's operating point. */
@@ -22,12 +22,12 @@ public final class Coverage {
     private final Setup setup;
     private final Layout layout;
     private final MeasurementModel model;
-    private final Gain gain;
+    private final GainMatrix gain;
     private final double critical;
 
     /** Analyses a set-up's meters near its grid's operating point. */
     public Coverage(Setup stated) {
-        setup = new Corrected(stated).setup();
+        setup = new CorrectedSetup(stated).setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
         model = Observability.nominalModel(layout);
         gain = Observability.gain(model, setup.meters(), meter -> false);

@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.Observability;
-import org.gridvigil.internal.estimation.Skeleton;
+import org.gridvigil.internal.estimation.StructuralModel;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.RowPattern;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Meter;
@@ -29,10 +29,10 @@ import org.gridvigil.meter.Site;
 /** Chooses meters to add, one at a time: first for unobserved buses, then for the meters that are least checked. */
 final class Placement {
     private static final int WEAKEST_PLACES = 60;
-    private static final int MOST_CANDIDATES = 400;
+    private static final int MAX_CANDIDATES = 400;
 
     private static final double UNSEEN = 1e-4;
-    private static final double LEAST_WORTH = 0.2;
+    private static final double MIN_WORTH = 0.2;
 
     private final List<Meter> all;
     private final int existing;
@@ -41,7 +41,7 @@ final class Placement {
     private final BitSet absent = new BitSet();
     private final MeasurementModel model;
 
-    Placement(Setup setup, Layout present, Gain gain, List<Integer> unobserved, double critical) {
+    Placement(Setup setup, Layout present, GainMatrix gain, List<Integer> unobserved, double critical) {
         this.critical = critical;
         existing = setup.meters().size();
         all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain, Set.copyOf(unobserved)))
@@ -52,7 +52,7 @@ final class Placement {
     }
 
     /** Returns the unmetered power and voltage sites at the unobserved buses and around the weakest meters. */
-    private static Stream<Meter> candidates(Setup setup, Layout layout, Gain gain, Set<Integer> unobserved) {
+    private static Stream<Meter> candidates(Setup setup, Layout layout, GainMatrix gain, Set<Integer> unobserved) {
         Grid grid = setup.grid();
         Map<Quantity, Double> sigmas = setup.meters().stream()
                 .collect(Collectors.groupingBy(Meter::quantity, Collectors.averagingDouble(Meter::sigma)));
@@ -89,15 +89,15 @@ final class Placement {
                                                 grid.branchesAt(bus).stream().filter(grid::isLive))
                                         .map(branch -> new Site(power, bus, branch)))))
                 .filter(site -> !metered.contains(site))
-                .limit(MOST_CANDIDATES)
+                .limit(MAX_CANDIDATES)
                 .map(site -> Meter.at(site, grid, sigmas.getOrDefault(site.quantity(), usualSigma)));
     }
 
     List<Suggestion> suggest(int count) {
         List<Suggestion> suggestions = new ArrayList<>();
-        Gain before = Observability.gain(model, all, absent::get);
+        GainMatrix before = Observability.gain(model, all, absent::get);
         while (suggestions.size() < count) {
-            Gain gain = before;
+            GainMatrix gain = before;
             Map<Integer, Double> worth =
                     Observability.unobservedBuses(model, gain).isEmpty() ? Map.of() : worthOfObserving(gain);
             worth = worth.isEmpty()
@@ -107,7 +107,7 @@ final class Placement {
                     : worth;
             int best = new TreeMap<>(worth)
                     .entrySet().stream()
-                            .filter(entry -> entry.getValue() >= LEAST_WORTH)
+                            .filter(entry -> entry.getValue() >= MIN_WORTH)
                             .max(Comparator.comparingDouble(entry -> Math.rint(1e6 * entry.getValue())))
                             .map(Map.Entry::getKey)
                             .orElse(-1);
@@ -115,7 +115,7 @@ final class Placement {
                 break;
             }
             absent.clear(best);
-            Gain after = Observability.gain(model, all, absent::get);
+            GainMatrix after = Observability.gain(model, all, absent::get);
             IntPredicate checked = meter -> layout.isModelled(meter) && after.redundancy(meter) >= critical;
             suggestions.add(new Suggestion(
                     all.get(best),
@@ -137,9 +137,9 @@ final class Placement {
     }
 
     /** Values each candidate that sees something new by the buses, and then the states, that stay unobserved with it. */
-    private Map<Integer, Double> worthOfObserving(Gain gain) {
-        Skeleton skeleton = layout.kind().isLinear() ? null : new Skeleton(layout).wire(model, gain);
-        Gain structure = skeleton == null ? gain : skeleton.gain();
+    private Map<Integer, Double> worthOfObserving(GainMatrix gain) {
+        StructuralModel skeleton = layout.kind().isLinear() ? null : new StructuralModel(layout).wire(model, gain);
+        GainMatrix structure = skeleton == null ? gain : skeleton.gain();
         double[] rows = skeleton == null ? model.jacobian() : skeleton.jacobian();
         double[] unseen = structure.unseenChange();
         Map<Integer, Double> worth = new HashMap<>();
@@ -166,7 +166,7 @@ final class Placement {
         return worth;
     }
 
-    private double[] solveRow(Gain gain, double[] values, int row) {
+    private double[] solveRow(GainMatrix gain, double[] values, int row) {
         RowPattern rows = layout.pattern();
         double[] solved = new double[layout.states()];
         for (int entry = rows.start(row); entry < rows.end(row); entry++) {
@@ -179,7 +179,7 @@ final class Placement {
     // Adding meter c raises meter k's redundancy by w_k (h_k G⁻¹ h_cᵀ)² / (σ_c² + h_c G⁻¹ h_cᵀ). The worth is the fall
     // in
     // the summed logarithms of the smallest revealed biases, which go as one over its root.
-    private double worth(Gain gain, int candidate) {
+    private double worth(GainMatrix gain, int candidate) {
         RowPattern rows = layout.pattern();
         double[] jacobian = model.jacobian();
         double[] solved = solveRow(gain, jacobian, candidate);

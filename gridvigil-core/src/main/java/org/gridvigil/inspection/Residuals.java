@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 
 /** The residuals' structure when every meter reports, which says which meters check which. */
@@ -21,7 +21,7 @@ final class Residuals {
     private Residuals() {}
 
     /** Returns the sets of tested meters whose residuals are multiples of each other, by projecting random errors. */
-    static List<List<Integer>> groups(Gain gain, int meters, IntPredicate tested) {
+    static List<List<Integer>> groups(GainMatrix gain, int meters, IntPredicate tested) {
         SplittableRandom random = new SplittableRandom(1);
         double[][] prints = new double[meters][PROBES];
         for (int probe = 0; probe < PROBES; probe++) {

@@ -5,8 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.units.Meaning;
-import org.gridvigil.internal.units.Misreadings;
+import org.gridvigil.internal.units.Interpretation;
+import org.gridvigil.internal.units.UnitSearch;
 import org.gridvigil.meter.Meter;
 
 /** Gathers a recording's first rows, and says which columns seem to have a wrong unit or sign. Not thread-safe. */
@@ -17,7 +17,7 @@ public final class UnitCheck {
 
     private static final int LARGE = 10_000;
     /** Rows without a reading do not count, up to this many in all. */
-    private static final int MOST_ROWS = 50;
+    private static final int MAX_ROWS = 50;
 
     private final Setup setup;
     private final List<double[]> rows = new ArrayList<>();
@@ -47,14 +47,14 @@ public final class UnitCheck {
 
     /** Returns whether further rows would be ignored. */
     public boolean hasEnough() {
-        return withReadings == (setup.meters().size() > LARGE ? ROWS_IF_LARGE : ROWS) || rows.size() == MOST_ROWS;
+        return withReadings == (setup.meters().size() > LARGE ? ROWS_IF_LARGE : ROWS) || rows.size() == MAX_ROWS;
     }
 
     /** Fits the rows gathered so far, and returns a hint for each mistake that all of them show. */
     public List<UnitHint> hints() {
-        Misreadings misreadings = new Misreadings(setup, rows);
-        Map<List<Object>, List<Misreadings.Found>> alike = new LinkedHashMap<>();
-        for (Misreadings.Found found : misreadings.find()) {
+        UnitSearch misreadings = new UnitSearch(setup, rows);
+        Map<List<Object>, List<UnitSearch.Found>> alike = new LinkedHashMap<>();
+        for (UnitSearch.Found found : misreadings.find()) {
             Meter meter = setup.meters().get(found.meter());
             // A reversed flow and a reversed injection have different causes.
             boolean reversedFlow = found.meaning().scale() < 0 && meter.site().onBranch();
@@ -72,19 +72,19 @@ public final class UnitCheck {
         return List.copyOf(hints);
     }
 
-    private UnitHint hint(List<Misreadings.Found> alike) {
-        Meaning meaning = alike.get(0).meaning();
+    private UnitHint hint(List<UnitSearch.Found> alike) {
+        Interpretation meaning = alike.get(0).meaning();
         return new UnitHint(
                 meaning.halfTurn() ? UnitHint.Cause.HALF_TURN : UnitHint.Cause.UNIT_OR_SIGN,
-                meters(alike.stream().map(Misreadings.Found::meter).toList()),
+                meters(alike.stream().map(UnitSearch.Found::meter).toList()),
                 alike.stream().map(this::likely).toList(),
                 meaning.scale(),
                 meters(alike.get(0).rivals()));
     }
 
-    private Meter likely(Misreadings.Found found) {
+    private Meter likely(UnitSearch.Found found) {
         Meter meter = setup.meters().get(found.meter());
-        Meaning meaning = found.meaning();
+        Interpretation meaning = found.meaning();
         double base =
                 meaning.unit() == meter.unit() ? meter.base() : meaning.unit().base(meter.site(), setup.grid());
         return new Meter(meter.id(), meter.site(), meaning.unit(), base, found.sigma());

@@ -16,7 +16,7 @@ import org.gridvigil.grid.Grid;
 /** Resolves one meter name against a grid. Bus names may themselves hold '-' and '#', so every split is tried. */
 final class SiteParser {
     private static final int LONGEST_NAME = 1000;
-    private static final int MOST_LISTED = 8;
+    private static final int MAX_LISTED = 8;
     private static final Pattern CIRCUIT = Pattern.compile("#\\s*(\\d{1,6})$");
 
     private final String name;
@@ -65,7 +65,7 @@ final class SiteParser {
                 .toList();
         if (joined.size() > 1 && quantity.fitsBranch()) {
             throw fault("fits more than one branch: "
-                    + joined.stream().limit(MOST_LISTED).map(this::describe).collect(Collectors.joining("; "))
+                    + joined.stream().limit(MAX_LISTED).map(this::describe).collect(Collectors.joining("; "))
                     + ". Use the bus names that 'gridvigil inspect --all' lists.");
         }
         return Optional.of(between(quantity, joined.isEmpty() ? readings.get(0) : joined.get(0)));
@@ -74,7 +74,7 @@ final class SiteParser {
     private int onlyBus(List<Integer> buses) {
         if (buses.size() > 1) {
             throw fault("fits more than one bus. Name one of "
-                    + buses.stream().limit(MOST_LISTED).map(this::id).collect(Collectors.joining(", ")) + ".");
+                    + buses.stream().limit(MAX_LISTED).map(this::id).collect(Collectors.joining(", ")) + ".");
         }
         return buses.get(0);
     }
@@ -135,10 +135,10 @@ final class SiteParser {
         return branches.isEmpty()
                 ? "no branches"
                 : branches.stream()
-                                .limit(MOST_LISTED)
+                                .limit(MAX_LISTED)
                                 .map(branch -> grid.branchName(branch, bus))
                                 .collect(Collectors.joining(", "))
-                        + (branches.size() > MOST_LISTED ? " and more" : "");
+                        + (branches.size() > MAX_LISTED ? " and more" : "");
     }
 
     private String describe(Ends ends) {

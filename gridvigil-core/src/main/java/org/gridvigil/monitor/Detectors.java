@@ -12,8 +12,8 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.paper.Benchmark;
-import org.gridvigil.internal.paper.BenchmarkFactory;
+import org.gridvigil.internal.paper.ComparisonFactory;
+import org.gridvigil.internal.paper.ComparisonMethod;
 import org.gridvigil.internal.paper.PaperFactory;
 import org.gridvigil.internal.snapshot.ResidualFactory;
 import org.gridvigil.internal.vigil.VigilFactory;
@@ -29,9 +29,9 @@ public final class Detectors {
             PaperFactory.HYBRID_STEALTH,
             PaperFactory.SHEWHART,
             PaperFactory.CHI_SQUARED,
-            new BenchmarkFactory(Benchmark.NP_CUSUM),
-            new BenchmarkFactory(Benchmark.EUCLIDEAN),
-            new BenchmarkFactory(Benchmark.COSINE),
+            new ComparisonFactory(ComparisonMethod.NP_CUSUM),
+            new ComparisonFactory(ComparisonMethod.EUCLIDEAN),
+            new ComparisonFactory(ComparisonMethod.COSINE),
             new ResidualFactory());
 
     private Detectors() {}

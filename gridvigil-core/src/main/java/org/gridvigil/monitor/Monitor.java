@@ -12,7 +12,7 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.model.Fingerprint;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
  * Watches a stream of readings with one detector, and tells a sink about each incident from alarm to clear. Its memory
@@ -26,7 +26,7 @@ public final class Monitor {
     private final Interval interval;
     private final Incidents incidents;
     /** Joins the alarms of a detector that does not say for itself when a trouble is over. */
-    private final Episode episode = new Episode();
+    private final AlarmEpisode episode = new AlarmEpisode();
 
     private long steps;
     private String time = "";
@@ -126,7 +126,7 @@ public final class Monitor {
                     .toList();
             episode.alarm(steps, steps, tests);
         } else {
-            episode.quiet(steps, Episode.USUAL_QUIET);
+            episode.quiet(steps, AlarmEpisode.USUAL_QUIET);
         }
         return episode.isOpen()
                 ? List.of(new Finding(

@@ -26,7 +26,10 @@ import org.ojalgo.optimisation.Variable;
  */
 public final class OptimalDispatch {
     /** The solver is dense, and takes minutes beyond this. */
-    public static final int MOST_BUSES = 300;
+    public static final int MAX_BUSES = 300;
+
+    /** Another name for {@link #MAX_BUSES}, kept for programs that use it. */
+    public static final int MOST_BUSES = MAX_BUSES;
 
     /** Costs are divided by this, so that they are about as large as the constraints. */
     private static final double COST_SCALE = 1e3;
@@ -47,7 +50,7 @@ public final class OptimalDispatch {
     }
 
     /**
-     * Returns the grid with its generators at the optimum. It is empty if the grid has more than {@value #MOST_BUSES}
+     * Returns the grid with its generators at the optimum. It is empty if the grid has more than {@value #MAX_BUSES}
      * buses, a running generator has no cost or one above the second degree, or the limits cannot be met.
      */
     public static Optional<Grid> solve(Grid grid) {
@@ -57,7 +60,7 @@ public final class OptimalDispatch {
                 .allMatch(generator -> !generator.cost().equals(Cost.UNKNOWN)
                         && !(generator.cost() instanceof Cost.Polynomial polynomial
                                 && polynomial.coefficients().size() > 3));
-        return priced && !running.isEmpty() && grid.buses().size() <= MOST_BUSES
+        return priced && !running.isEmpty() && grid.buses().size() <= MAX_BUSES
                 ? new OptimalDispatch(grid).optimise()
                 : Optional.empty();
     }

@@ -7,7 +7,7 @@ import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Quantity;
 
@@ -16,7 +16,7 @@ import org.gridvigil.meter.Quantity;
  * point have really changed; the gradient is always exact, so the answer does not depend on that. Not thread-safe.
  */
 public final class GaussNewton {
-    private static final int MOST_ITERATIONS = 40;
+    private static final int MAX_ITERATIONS = 40;
     /** Residual variances come from the factor too, so it must stay this close to the true Jacobian. */
     private static final double JACOBIAN_DRIFT = 0.01;
 
@@ -30,15 +30,15 @@ public final class GaussNewton {
     private static final double RELATIVE_TOLERANCE = 2e-4;
 
     /** Held angles that follow by less than this, in radians, are too close to their old values for a second fit. */
-    private static final double LEAST_FOLLOWED = 1e-3;
+    private static final double MIN_FOLLOWED = 1e-3;
 
     private static final double LONGEST_ANGLE_STEP = 1;
     private static final double LONGEST_MAGNITUDE_STEP = 0.3;
-    private static final double LEAST_MAGNITUDE = 1e-3;
+    private static final double MIN_MAGNITUDE = 1e-3;
 
     private final MeasurementModel model;
     private final Layout layout;
-    private final Gain gain;
+    private final GainMatrix gain;
     private final HeldStates held;
     private final int[] angleMeters;
     private final double tolerance;
@@ -76,7 +76,7 @@ public final class GaussNewton {
         expectedAt = new double[layout.states()];
     }
 
-    public Gain gain() {
+    public GainMatrix gain() {
         return gain;
     }
 
@@ -99,7 +99,7 @@ public final class GaussNewton {
         held.choose(gain);
     }
 
-    private Gain stepping() {
+    private GainMatrix stepping() {
         return held.any() ? held.gain() : gain;
     }
 
@@ -113,7 +113,7 @@ public final class GaussNewton {
         }
         double[] start = state.clone();
         if (!descend(readings, weights, state)
-                || (held.follow(start, state) > LEAST_FOLLOWED && !descend(readings, weights, state))) {
+                || (held.follow(start, state) > MIN_FOLLOWED && !descend(readings, weights, state))) {
             return false;
         }
         refreshGain(weights, false);
@@ -125,7 +125,7 @@ public final class GaussNewton {
     private boolean solveLinear(double[] readings, double[] weights, double[] state) {
         refresh(gain, weights, false);
         evaluate(readings, state);
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             layout.pattern().gradient(model.jacobian(), weights, residuals, step);
             gain.solve(step);
             Vectors.addScaled(state, 1, step);
@@ -141,7 +141,7 @@ public final class GaussNewton {
         double lastCost = Double.POSITIVE_INFINITY;
         double lastDecrease = Double.POSITIVE_INFINITY;
         boolean slow = false;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             evaluate(readings, state);
             double cost = cost(weights);
             if (!(cost <= lastCost + tolerance)) {
@@ -200,7 +200,7 @@ public final class GaussNewton {
         refresh(gain, weights, regardless);
     }
 
-    private void refresh(Gain target, double[] weights, boolean regardless) {
+    private void refresh(GainMatrix target, double[] weights, boolean regardless) {
         if (regardless
                 || factoredTopology != model.topologyVersion()
                 || !target.hasWeights(weights)
@@ -241,7 +241,7 @@ public final class GaussNewton {
             state[index] += step[index];
         }
         for (int index = buses; index < state.length; index++) {
-            state[index] = Math.max(state[index], LEAST_MAGNITUDE);
+            state[index] = Math.max(state[index], MIN_MAGNITUDE);
         }
     }
 

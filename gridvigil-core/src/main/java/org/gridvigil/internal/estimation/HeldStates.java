@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,8 @@ final class HeldStates {
     /** Each held angle's bus, then the bus that it follows. */
     private final List<int[]> followers = new ArrayList<>();
 
-    private @Nullable Skeleton skeleton;
-    private @Nullable Gain gain;
+    private @Nullable StructuralModel skeleton;
+    private @Nullable GainMatrix gain;
     private boolean any;
 
     HeldStates(MeasurementModel model) {
@@ -35,11 +35,11 @@ final class HeldStates {
     }
 
     /** Chooses them for the meters and branches that a gain was factored with. */
-    void choose(Gain free) {
+    void choose(GainMatrix free) {
         any = false;
         followers.clear();
-        if (free.largestStateVariance(layout::isPinned) >= Skeleton.VAGUE) {
-            skeleton = skeleton == null ? new Skeleton(layout) : skeleton;
+        if (free.largestStateVariance(layout::isPinned) >= StructuralModel.VAGUE) {
+            skeleton = skeleton == null ? new StructuralModel(layout) : skeleton;
             BitSet states = skeleton.wire(model, free).freeStates(free);
             any = !states.isEmpty();
             gain().held().clear();
@@ -52,9 +52,9 @@ final class HeldStates {
         }
     }
 
-    private int[] nearestObserved(Gain free) {
+    private int[] nearestObserved(GainMatrix free) {
         int[] nearest = IntStream.range(0, layout.buses())
-                .map(bus -> layout.isPinned(bus) || free.stateVariance(bus) < Skeleton.VAGUE ? bus : -1)
+                .map(bus -> layout.isPinned(bus) || free.stateVariance(bus) < StructuralModel.VAGUE ? bus : -1)
                 .toArray();
         Deque<Integer> waiting = Arrays.stream(nearest)
                 .filter(bus -> bus >= 0)
@@ -78,7 +78,7 @@ final class HeldStates {
     }
 
     /** Returns the gain whose steps do not move them. */
-    Gain gain() {
+    GainMatrix gain() {
         gain = gain == null ? layout.newGain() : gain;
         return gain;
     }

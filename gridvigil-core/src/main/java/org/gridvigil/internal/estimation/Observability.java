@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
 
 /** Which buses the meters determine. */
@@ -19,13 +19,13 @@ public final class Observability {
     private Observability() {}
 
     /** Returns the gain with every meter reporting once and every reported branch closed, near the file's state. */
-    public static Gain nominalGain(Layout layout, List<Meter> meters) {
+    public static GainMatrix nominalGain(Layout layout, List<Meter> meters) {
         return gain(nominalModel(layout), meters, meter -> false);
     }
 
     /** Returns the gain of a model as last evaluated, without some meters. */
-    public static Gain gain(MeasurementModel model, List<Meter> meters, IntPredicate absent) {
-        Gain gain = model.layout().newGain();
+    public static GainMatrix gain(MeasurementModel model, List<Meter> meters, IntPredicate absent) {
+        GainMatrix gain = model.layout().newGain();
         gain.factor(
                 model.jacobian(),
                 IntStream.range(0, meters.size())
@@ -58,16 +58,16 @@ public final class Observability {
     }
 
     /** Returns the buses that a factored gain leaves undetermined. */
-    public static List<Integer> unobservedBuses(MeasurementModel model, Gain gain) {
+    public static List<Integer> unobservedBuses(MeasurementModel model, GainMatrix gain) {
         Layout layout = model.layout();
-        if (gain.largestStateVariance(layout::isPinned) < Skeleton.VAGUE) {
+        if (gain.largestStateVariance(layout::isPinned) < StructuralModel.VAGUE) {
             return List.of();
         }
-        Gain structure = layout.kind().isLinear()
+        GainMatrix structure = layout.kind().isLinear()
                 ? gain
-                : new Skeleton(layout).wire(model, gain).gain();
+                : new StructuralModel(layout).wire(model, gain).gain();
         return unobservedStates(layout, structure.unseenChange())
-                .filter(state -> state < layout.buses() || gain.stateVariance(state) >= Skeleton.VAGUE)
+                .filter(state -> state < layout.buses() || gain.stateVariance(state) >= StructuralModel.VAGUE)
                 .map(state -> state % layout.buses())
                 .distinct()
                 .sorted()

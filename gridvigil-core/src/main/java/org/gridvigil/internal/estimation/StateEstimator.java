@@ -8,7 +8,7 @@ import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.SharedClock;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ public final class StateEstimator implements Estimate {
     private final Layout layout;
     private final GaussNewton solver;
     private final SharedClock clock;
-    private final Blackouts blackouts;
+    private final DeadIslands blackouts;
     private final @Nullable CurrentMeters currents;
     private final double[] state;
     private final double[] lastGood;
@@ -41,7 +41,7 @@ public final class StateEstimator implements Estimate {
         layout = model.layout();
         solver = new GaussNewton(model, TOLERANCE);
         clock = new SharedClock(layout);
-        blackouts = new Blackouts(model);
+        blackouts = new DeadIslands(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
         state = layout.fileState();
@@ -153,7 +153,7 @@ public final class StateEstimator implements Estimate {
         return model;
     }
 
-    public Gain gain() {
+    public GainMatrix gain() {
         return solver.gain();
     }
 

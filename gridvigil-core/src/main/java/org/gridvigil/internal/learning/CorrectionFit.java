@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 
 /**
@@ -16,7 +16,7 @@ import org.gridvigil.internal.sparse.Vectors;
  * result right at loads and topologies that the history never had.
  */
 final class CorrectionFit {
-    private static final int MOST_ITERATIONS = 400;
+    private static final int MAX_ITERATIONS = 400;
     private static final double CONVERGED = 0.01;
 
     private final List<Term> terms = new ArrayList<>();
@@ -24,7 +24,7 @@ final class CorrectionFit {
     private final double[] diagonal;
     private final double[] priors;
 
-    private record Term(Sensitivities.Slopes slopes, Gain gain) {
+    private record Term(Sensitivities.Slopes slopes, GainMatrix gain) {
         /** Adds JᵀWP e to {@code sum}, and overwrites e. */
         void pull(double[] deviations, double[] sum) {
             gain.project(deviations);
@@ -34,13 +34,13 @@ final class CorrectionFit {
     }
 
     /** {@code priors} are standard deviations; a correction whose prior is 0 stays 0. */
-    CorrectionFit(Replay replay, List<Series> residuals, Sensitivities sensitivities, double[] priors) {
+    CorrectionFit(HistoryPass replay, List<Series> residuals, Sensitivities sensitivities, double[] priors) {
         this.priors = priors;
         gradient = new double[priors.length];
         diagonal = new double[priors.length];
         Layout layout = replay.layout;
         MeasurementModel model = layout.newModel();
-        for (Replay.Block block : replay.blocks) {
+        for (HistoryPass.Block block : replay.blocks) {
             double[] state =
                     Arrays.stream(block.stateSum).map(sum -> sum / block.fitted).toArray();
             model.setClosed(block.closed::get);
@@ -76,7 +76,7 @@ final class CorrectionFit {
                 index -> priors[index] == 0 ? 0 : priors[index] * gradient[index] - corrections[index] / priors[index]);
         double[] direction = new double[size];
         double last = Double.POSITIVE_INFINITY;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             double[] scaled = IntStream.range(0, size)
                     .mapToDouble(index -> rest[index] / (1 + priors[index] * priors[index] * diagonal[index]))
                     .toArray();

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -52,7 +52,7 @@ final class Sensitivities {
             if (nudged >= 0) {
                 logs[nudged] = NUDGE;
             }
-            Grid grid = Corrected.correct(layout.grid(), branch -> correction(logs, 0));
+            Grid grid = CorrectedSetup.correct(layout.grid(), branch -> correction(logs, 0));
             models.add(new Layout(grid, sites, layout.kind(), Layout.Origin.REFERENCE_BUS).newModel());
         }
     }

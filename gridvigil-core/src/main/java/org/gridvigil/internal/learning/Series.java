@@ -15,7 +15,7 @@ final class Series {
     private static final double OUTLIER = 5.5;
 
     private static final double MAD_TO_SIGMA = 1.4826;
-    private static final int FEWEST_BATCHES = 6;
+    private static final int MIN_BATCHES = 6;
 
     private final float[] values;
     private final BitSet afterGaps;
@@ -124,7 +124,7 @@ final class Series {
     double memory() {
         double correlation = correlation();
         double memory = correlation * Math.sqrt(count) > 4 ? (1 + correlation) / (1 - correlation) : 1;
-        for (int length = 8; values.length / length >= FEWEST_BATCHES && deviation > 0; length *= 2) {
+        for (int length = 8; values.length / length >= MIN_BATCHES && deviation > 0; length *= 2) {
             int size = length;
             double[] squares = IntStream.range(0, values.length / size)
                     .mapToDouble(batch -> {

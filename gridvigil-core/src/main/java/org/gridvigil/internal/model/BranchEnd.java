@@ -11,8 +11,8 @@ record BranchEnd(Admittance near, Admittance far) {
     static BranchEnd of(Branch branch, int bus) {
         PiModel model = branch.model();
         double r = model.resistance();
-        double x = Math.hypot(r, model.reactance()) < MeasurementModel.LEAST_IMPEDANCE
-                ? MeasurementModel.LEAST_IMPEDANCE
+        double x = Math.hypot(r, model.reactance()) < MeasurementModel.MIN_IMPEDANCE
+                ? MeasurementModel.MIN_IMPEDANCE
                 : model.reactance();
         double g = r / (r * r + x * x);
         double b = -x / (r * r + x * x);

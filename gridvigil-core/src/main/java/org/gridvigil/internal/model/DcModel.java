@@ -54,7 +54,7 @@ final class DcModel extends MeasurementModel {
     }
 
     private static double susceptance(PiModel model) {
-        double reactance = Math.abs(model.reactance()) < LEAST_IMPEDANCE ? LEAST_IMPEDANCE : model.reactance();
+        double reactance = Math.abs(model.reactance()) < MIN_IMPEDANCE ? MIN_IMPEDANCE : model.reactance();
         return 1 / (reactance * model.tap());
     }
 

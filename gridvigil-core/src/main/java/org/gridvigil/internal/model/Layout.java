@@ -12,7 +12,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.Voltage;
 import org.gridvigil.internal.sparse.FactorPattern;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.RowPattern;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
@@ -122,8 +122,8 @@ public final class Layout {
         return kind.isLinear() ? new DcModel(this) : new AcModel(this);
     }
 
-    public Gain newGain() {
-        return new Gain(factorPattern);
+    public GainMatrix newGain() {
+        return new GainMatrix(factorPattern);
     }
 
     /** Returns the grid file's operating point, with each island's reference angle at 0. */

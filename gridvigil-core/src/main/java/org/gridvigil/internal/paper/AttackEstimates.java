@@ -13,7 +13,7 @@ import org.gridvigil.meter.Meter;
  */
 final class AttackEstimates {
     private static final double STANDS_OUT_SIGMAS = 4;
-    private static final double LEAST_JAMMED_SHARE = 0.3;
+    private static final double MIN_JAMMED_SHARE = 0.3;
 
     private final List<Meter> meters;
     private final double[] biasSums;
@@ -50,7 +50,7 @@ final class AttackEstimates {
     /** Keeps only the meters that stand out, given the covariance of the first filter. */
     void keepOutstanding(Covariance covariance, int samples) {
         for (int meter = 0; meter < biasSums.length; meter++) {
-            boolean jammed = jammedSteps[meter] > LEAST_JAMMED_SHARE * steps;
+            boolean jammed = jammedSteps[meter] > MIN_JAMMED_SHARE * steps;
             varianceSums[meter] = jammed ? varianceSums[meter] : 0;
             double noise = meters.get(meter).variance() + varianceSums[meter] / Math.max(1, steps);
             double spread = Math.sqrt(steps * (covariance.predictionVariance(meter) + noise / samples));

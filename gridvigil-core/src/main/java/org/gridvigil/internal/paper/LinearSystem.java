@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The paper's system x(t) = A x(t−1) + v, y = Hx + w, and the present interval's readings. Not thread-safe. */
 final class LinearSystem {
     /** The filters are dense: beyond this many buses one step takes seconds. */
-    static final int MOST_BUSES = 1500;
+    static final int MAX_BUSES = 1500;
 
     private final Layout layout;
     private final MeasurementModel model;
@@ -44,8 +44,8 @@ final class LinearSystem {
             throw new BadInputException(detector + " needs a linear model, and this set-up is ac."
                     + " Use --detector vigil, which handles ac.");
         }
-        if (setup.grid().buses().size() > MOST_BUSES) {
-            throw new BadInputException(detector + " keeps dense matrices, and is limited to " + MOST_BUSES
+        if (setup.grid().buses().size() > MAX_BUSES) {
+            throw new BadInputException(detector + " keeps dense matrices, and is limited to " + MAX_BUSES
                     + " buses; this grid has " + setup.grid().buses().size() + ". Use --detector vigil.");
         }
         double processSigma = setup.processSigma()

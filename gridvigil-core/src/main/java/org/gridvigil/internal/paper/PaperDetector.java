@@ -13,7 +13,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
  * Algorithms 1 and 2 of Kurt, Yılmaz and Wang, "Real-Time Detection of Hybrid and Stealthy Cyber-Attacks in Smart
@@ -23,13 +23,13 @@ final class PaperDetector implements Diagnoser {
     private static final String CAVEAT = "The paper's method names meters only roughly; vigil is made for that.";
 
     private final Setup setup;
-    private final PaperTest[] tests;
+    private final PaperStatistic[] tests;
     private final PaperSettings settings;
     private final LinearSystem system;
     private final FilterPair filters;
     private final SlidingChiSquared window;
     private final AttackEstimates estimates;
-    private final Episode episode = new Episode();
+    private final AlarmEpisode episode = new AlarmEpisode();
     private long step;
     private long changePoint = 1;
     private double beta;
@@ -41,9 +41,9 @@ final class PaperDetector implements Diagnoser {
 
     private boolean untested;
 
-    PaperDetector(String name, List<PaperTest> tests, Setup setup) {
+    PaperDetector(String name, List<PaperStatistic> tests, Setup setup) {
         this.setup = setup;
-        this.tests = tests.toArray(PaperTest[]::new);
+        this.tests = tests.toArray(PaperStatistic[]::new);
         system = new LinearSystem(name, setup);
         settings = PaperSettings.of(setup);
         filters = new FilterPair(system, settings.gamma(), settings.jamVariance());
@@ -87,7 +87,7 @@ final class PaperDetector implements Diagnoser {
         window.add(innovationChiSquare, filters.clean().samples());
         pearson = window.statistic();
         fired = false;
-        for (PaperTest test : tests) {
+        for (PaperStatistic test : tests) {
             fired |= hasFired(test);
         }
         followIncident();
@@ -110,20 +110,20 @@ final class PaperDetector implements Diagnoser {
             }
             List<String> firedTests = Arrays.stream(tests)
                     .filter(this::hasFired)
-                    .map(PaperTest::label)
+                    .map(PaperStatistic::label)
                     .toList();
             episode.alarm(step, Math.min(step, changePoint + 1), firedTests);
         } else if (episode.isOpen()) {
             // A refilled window needs most of its length to fire again.
-            boolean windowAlone = episode.tests().equals(List.of(PaperTest.CHI_SQUARED.label()));
-            episode.quiet(step, windowAlone ? settings.window() : Episode.USUAL_QUIET);
+            boolean windowAlone = episode.tests().equals(List.of(PaperStatistic.CHI_SQUARED.label()));
+            episode.quiet(step, windowAlone ? settings.window() : AlarmEpisode.USUAL_QUIET);
             if (!episode.isOpen()) {
                 estimates.clear();
             }
         }
     }
 
-    private double value(PaperTest test) {
+    private double value(PaperStatistic test) {
         return switch (test) {
             case CUSUM -> cusum;
             case SHEWHART -> beta;
@@ -131,7 +131,7 @@ final class PaperDetector implements Diagnoser {
         };
     }
 
-    private boolean hasFired(PaperTest test) {
+    private boolean hasFired(PaperStatistic test) {
         return value(test) >= test.threshold(settings);
     }
 

@@ -11,17 +11,18 @@ import org.gridvigil.detect.Setup;
  *
  * @param tests the first is the one whose threshold calibration sets
  */
-public record PaperFactory(String name, List<PaperTest> tests) implements DetectorFactory {
+public record PaperFactory(String name, List<PaperStatistic> tests) implements DetectorFactory {
     /** Algorithm 1. */
-    public static final PaperFactory HYBRID_CUSUM = new PaperFactory("hybrid-cusum", List.of(PaperTest.CUSUM));
+    public static final PaperFactory HYBRID_CUSUM = new PaperFactory("hybrid-cusum", List.of(PaperStatistic.CUSUM));
     /** Algorithm 2. */
-    public static final PaperFactory HYBRID_STEALTH = new PaperFactory("hybrid-stealth", List.of(PaperTest.values()));
+    public static final PaperFactory HYBRID_STEALTH =
+            new PaperFactory("hybrid-stealth", List.of(PaperStatistic.values()));
 
     /** Algorithm 2's generalized Shewhart test alone. */
-    public static final PaperFactory SHEWHART = new PaperFactory("shewhart", List.of(PaperTest.SHEWHART));
+    public static final PaperFactory SHEWHART = new PaperFactory("shewhart", List.of(PaperStatistic.SHEWHART));
 
     /** Algorithm 2's sliding-window test alone. */
-    public static final PaperFactory CHI_SQUARED = new PaperFactory("chi-squared", List.of(PaperTest.CHI_SQUARED));
+    public static final PaperFactory CHI_SQUARED = new PaperFactory("chi-squared", List.of(PaperStatistic.CHI_SQUARED));
 
     @Override
     public String threshold() {

@@ -10,7 +10,7 @@ import org.gridvigil.detect.Archive;
 /** Pearson's test of whether the last L values of c fall evenly into M equally likely bins of its χ² law. */
 public final class SlidingChiSquared {
     private static final double SIGNIFICANCE = 5e-5;
-    private static final int MOST_CACHED_EDGES = 256;
+    private static final int MAX_CACHED_EDGES = 256;
 
     private final int[] window;
     private final int[] counts;
@@ -58,7 +58,7 @@ public final class SlidingChiSquared {
             return;
         }
         if (freedom != edgesFreedom) {
-            if (edgesByFreedom.size() >= MOST_CACHED_EDGES) {
+            if (edgesByFreedom.size() >= MAX_CACHED_EDGES) {
                 edgesByFreedom.clear();
             }
             edges = edgesByFreedom.computeIfAbsent(freedom, key -> edges(key, counts.length));

@@ -14,11 +14,11 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.estimation.Framer;
+import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 import org.gridvigil.internal.stats.Likelihood;
 import org.gridvigil.meter.Meter;
 
@@ -30,8 +30,8 @@ final class ResidualDetector implements Diagnoser {
     private static final String TEST = "residual";
     private static final double DEFAULT_PERIOD = 15_000;
     private static final double LARGEST_GOOD_RESIDUAL = 3;
-    private static final double LEAST_REDUNDANCY = 1e-3;
-    private static final int MOST_REMOVALS = 25;
+    private static final double MIN_REDUNDANCY = 1e-3;
+    private static final int MAX_REMOVALS = 25;
 
     /** Removal also stops once the fit passes the test at the customary 1%. */
     private static final double PASSING = Math.log(100);
@@ -39,10 +39,10 @@ final class ResidualDetector implements Diagnoser {
     private final List<Meter> meters;
     private final MeasurementModel model;
     private final StateEstimator estimator;
-    private final Framer framer;
+    private final FrameReader framer;
     private final double threshold;
     private final double[] weights;
-    private final Episode episode = new Episode();
+    private final AlarmEpisode episode = new AlarmEpisode();
     private final int[] removals;
     private final double[] biasSums;
     private int failedSnapshots;
@@ -53,7 +53,7 @@ final class ResidualDetector implements Diagnoser {
         meters = setup.meters();
         model = new Layout(setup, Layout.Origin.SHARED_CLOCK).newModel();
         estimator = new StateEstimator(model, meters);
-        framer = new Framer(setup, model, row -> {});
+        framer = new FrameReader(setup, model, row -> {});
         threshold = setup.parameter(
                 "h",
                 Math.log(setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD) * setup.samples() / framer.rowsPerFrame()));
@@ -77,7 +77,7 @@ final class ResidualDetector implements Diagnoser {
         if (value >= threshold) {
             episode.alarm(step, step, List.of(TEST));
         } else {
-            episode.quiet(step, Episode.USUAL_QUIET);
+            episode.quiet(step, AlarmEpisode.USUAL_QUIET);
         }
         return value >= threshold;
     }
@@ -94,7 +94,7 @@ final class ResidualDetector implements Diagnoser {
             failedSnapshots++;
             List<Integer> removed = new ArrayList<>();
             for (int worst = worst();
-                    worst >= 0 && surprise > PASSING && removed.size() < MOST_REMOVALS;
+                    worst >= 0 && surprise > PASSING && removed.size() < MAX_REMOVALS;
                     worst = worst()) {
                 removed.add(worst);
                 weights[worst] = 0;
@@ -134,7 +134,7 @@ final class ResidualDetector implements Diagnoser {
         for (int meter = 0; meter < weights.length; meter++) {
             double redundancy =
                     estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
-            double normalised = redundancy < LEAST_REDUNDANCY
+            double normalised = redundancy < MIN_REDUNDANCY
                     ? 0
                     : Math.abs(estimator.residuals()[meter]) * Math.sqrt(weights[meter] / redundancy);
             if (normalised > largest) {

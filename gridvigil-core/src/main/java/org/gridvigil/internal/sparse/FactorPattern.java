@@ -29,7 +29,7 @@ public final class FactorPattern {
     final int[] rowColumn;
     final int[] rowSlot;
     final Products products;
-    final Seating seating;
+    final FrontalIndex seating;
 
     /** Whether positions 2i and 2i + 1 hold two states with the same neighbours. */
     final boolean paired;
@@ -82,7 +82,7 @@ public final class FactorPattern {
             }
         }
         products = new Products(rows, this::slotOf);
-        seating = new Seating(columnStart, rowOfSlot, paired ? 2 : 1);
+        seating = new FrontalIndex(columnStart, rowOfSlot, paired ? 2 : 1);
     }
 
     /** Returns, for each column of H, the columns that share a row with it. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 public final class Reweighting {
     private static final double TOLERANCE = 1e-10;
 
-    private final Gain gain;
+    private final GainMatrix gain;
     private final int[] rows;
     private final double share;
     private final double[] move;
@@ -25,7 +25,8 @@ public final class Reweighting {
      * @param residuals the fit's
      * @param pulls gives a row's new reading less its fitted value, which is its residual if the reading stays
      */
-    public Reweighting(Gain gain, IntStream lowered, double share, double[] residuals, IntToDoubleFunction pulls) {
+    public Reweighting(
+            GainMatrix gain, IntStream lowered, double share, double[] residuals, IntToDoubleFunction pulls) {
         this.gain = gain;
         this.share = share;
         rows = lowered.distinct().filter(row -> gain.weight(row) != 0).toArray();

@@ -38,7 +38,7 @@ final class DetectionExperiments {
     /** The periods drawn, as shares of the study's. Below about 100 steps, most trials alarm before the attack. */
     private static final double[] PERIOD_SHARES = {0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2};
 
-    private static final int FEWEST_TRIALS = 10;
+    private static final int MIN_TRIALS = 10;
     private static final Axis PERIOD = Axis.log("Mean false-alarm period (intervals)");
     private static final Axis DELAY = Axis.log("Mean detection delay (intervals)");
     private static final String CUT = " Delays are cut at " + Field.HORIZON + ".";
@@ -151,7 +151,7 @@ final class DetectionExperiments {
             for (double threshold : thresholds) {
                 MeasuredPeriod period = clean.periodAt(threshold);
                 Delays delays = Delays.of(trials.delaysAt(threshold, Attack.DEFAULT_START), Field.HORIZON);
-                if (period.alarms() > 0 && (delays.trials() >= FEWEST_TRIALS || threshold == field.threshold(name))) {
+                if (period.alarms() > 0 && (delays.trials() >= MIN_TRIALS || threshold == field.threshold(name))) {
                     points.add(new Point(period.mean(), period.low(), period.high(), measure.apply(delays)));
                 }
             }

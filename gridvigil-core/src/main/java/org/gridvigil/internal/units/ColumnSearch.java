@@ -9,13 +9,13 @@ import java.util.stream.Stream;
 
 /** Changes the meaning of one column at a time, the change that explains most first, until none explains anything. */
 final class ColumnSearch {
-    private static final int MOST_FITS = 4;
+    private static final int MAX_FITS = 4;
     /** A change costs a pass over all meters, so changes times meters is bounded. */
     private static final int WORK = 20_000_000;
 
-    private static final int MOST_CHANGES = 3000;
+    private static final int MAX_CHANGES = 3000;
     /** In χ². */
-    private static final double LEAST_GAIN = 9;
+    private static final double MIN_GAIN = 9;
     /** Of two columns that explain the rows equally well, the one that goes against the grid file's flow is chosen. */
     private static final double DIRECTION = 2;
 
@@ -25,21 +25,21 @@ final class ColumnSearch {
     private static final int DETOURS = 8;
 
     private final Sheet sheet;
-    private final Meaning[] start;
+    private final Interpretation[] start;
     private final Sizes sizes;
     private Witnesses witnesses;
     private int changesLeft;
 
-    private record Change(int meter, Meaning meaning, double gain) {}
+    private record Change(int meter, Interpretation meaning, double gain) {}
 
-    ColumnSearch(Sheet sheet, Sizes sizes, RobustFit fits, Meaning[] start) {
+    ColumnSearch(Sheet sheet, Sizes sizes, RobustFit fits, Interpretation[] start) {
         this.sheet = sheet;
         this.sizes = sizes;
         this.start = start.clone();
-        changesLeft = Math.min(MOST_CHANGES, WORK / start.length);
+        changesLeft = Math.min(MAX_CHANGES, WORK / start.length);
         witnesses = new Witnesses(sheet, fits, start);
         // An AC fit is linear only near its state, which the corrected readings move.
-        for (int fit = 1; fit < MOST_FITS && search(); fit++) {
+        for (int fit = 1; fit < MAX_FITS && search(); fit++) {
             witnesses = new Witnesses(sheet, fits, witnesses.meanings());
         }
         if (!sheet.layout.kind().isLinear()
@@ -56,7 +56,7 @@ final class ColumnSearch {
     private void refitSuspects(RobustFit fits) {
         Witnesses best = witnesses;
         double least = total();
-        Meaning[] present = witnesses.meanings();
+        Interpretation[] present = witnesses.meanings();
         List<Change> suspects = suspects()
                 .filter(meter -> sheet.layout.quantity(meter).isAngle())
                 .flatMap(meter -> changes(meter)
@@ -64,9 +64,10 @@ final class ColumnSearch {
                         .limit(2))
                 .limit(DETOURS)
                 .toList();
-        for (Meaning[] base : Arrays.equals(present, start) ? List.<Meaning[]>of(start) : List.of(start, present)) {
+        for (Interpretation[] base :
+                Arrays.equals(present, start) ? List.<Interpretation[]>of(start) : List.of(start, present)) {
             for (Change change : suspects) {
-                Meaning[] meanings = base.clone();
+                Interpretation[] meanings = base.clone();
                 meanings[change.meter()] = change.meaning();
                 witnesses = new Witnesses(sheet, fits, meanings);
                 if (total() < least && unexplained().findAny().isEmpty()) {
@@ -95,7 +96,7 @@ final class ColumnSearch {
 
     /** Returns whether any meaning has changed. */
     private boolean search() {
-        Meaning[] before = witnesses.meanings();
+        Interpretation[] before = witnesses.meanings();
         descend(-1);
         for (Change detour : start.length <= Sheet.SMALL ? detours() : List.<Change>of()) {
             attempt(detour);
@@ -120,7 +121,7 @@ final class ColumnSearch {
 
     private IntStream unexplained() {
         return IntStream.range(0, start.length)
-                .filter(meter -> witnesses.squares(meter) > PRICE * sheet.rows() + LEAST_GAIN);
+                .filter(meter -> witnesses.squares(meter) > PRICE * sheet.rows() + MIN_GAIN);
     }
 
     /** Returns whether an error of any size on a single column would explain as much as several changes together. */
@@ -129,7 +130,7 @@ final class ColumnSearch {
         if (changed.length < 2 || start.length > Sheet.SMALL) {
             return false;
         }
-        Meaning[] found = witnesses.meanings();
+        Interpretation[] found = witnesses.meanings();
         double misfit = witnesses.misfit();
         Arrays.stream(changed).forEach(meter -> witnesses.set(meter, start[meter]));
         double left = witnesses.misfit()
@@ -138,19 +139,19 @@ final class ColumnSearch {
                         .max()
                         .orElse(0);
         Arrays.stream(changed).forEach(meter -> witnesses.set(meter, found[meter]));
-        return left < misfit + LEAST_GAIN;
+        return left < misfit + MIN_GAIN;
     }
 
     /** Makes a change and all that follow from it, and takes them back unless the total is then lower. */
     private void attempt(Change detour) {
-        Meaning[] before = witnesses.meanings();
+        Interpretation[] before = witnesses.meanings();
         double total = total();
         witnesses.set(detour.meter(), detour.meaning());
         changesLeft--;
         descend(detour.meter());
         descend(-1);
         // With few meters some set of changes always lowers the total, but seldom explains everything.
-        if (total() < total - LEAST_GAIN && unexplained().findAny().isEmpty()) {
+        if (total() < total - MIN_GAIN && unexplained().findAny().isEmpty()) {
             return;
         }
         IntStream.range(0, before.length)
@@ -161,7 +162,7 @@ final class ColumnSearch {
     private void descend(int spared) {
         while (changesLeft > 0) {
             List<Change> changes = IntStream.range(0, start.length)
-                    .filter(meter -> meter != spared && witnesses.squares(meter) > 2 * LEAST_GAIN)
+                    .filter(meter -> meter != spared && witnesses.squares(meter) > 2 * MIN_GAIN)
                     .mapToObj(this::bestChange)
                     .flatMap(Optional::stream)
                     .sorted(Comparator.comparingDouble(change -> -change.gain()))
@@ -185,21 +186,21 @@ final class ColumnSearch {
     }
 
     private Optional<Change> bestChange(int meter) {
-        double least = Math.max(LEAST_GAIN, witnesses.squares(meter) / 2 - PRICE * sheet.rows());
+        double least = Math.max(MIN_GAIN, witnesses.squares(meter) / 2 - PRICE * sheet.rows());
         return changes(meter).max(Comparator.comparingDouble(Change::gain)).filter(change -> change.gain() > least);
     }
 
     private Stream<Change> changes(int meter) {
-        Meaning present = witnesses.meaning(meter);
+        Interpretation present = witnesses.meaning(meter);
         double cost = cost(meter, present);
-        return Meaning.all(sheet.meters.get(meter), sheet.grid()).stream()
+        return Interpretation.all(sheet.meters.get(meter), sheet.grid()).stream()
                 .filter(meaning -> !meaning.equals(present)
-                        && (meaning.equals(Meaning.stated(sheet.meters.get(meter)))
+                        && (meaning.equals(Interpretation.stated(sheet.meters.get(meter)))
                                 || sizes.isPossible(meter, meaning)))
                 .map(meaning -> new Change(meter, meaning, cost - cost(meter, meaning)));
     }
 
-    private double cost(int meter, Meaning meaning) {
+    private double cost(int meter, Interpretation meaning) {
         int first = sheet.rowsOf(meter).findFirst().orElseThrow();
         return witnesses.cost(meter, meaning)
                 + (meaning.equals(start[meter])

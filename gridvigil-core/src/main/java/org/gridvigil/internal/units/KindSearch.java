@@ -29,7 +29,7 @@ final class KindSearch {
     /** A kind in which more columns than this share look right is not wrong as a whole. */
     private static final double SHARE_ORDINARY = 0.1;
 
-    private static final int MOST_CHANGES = 6;
+    private static final int MAX_CHANGES = 6;
     /** Misfits within this of each other are equally good. */
     private static final double TIE = 4;
 
@@ -41,14 +41,14 @@ final class KindSearch {
     private final Sizes sizes;
     private final RobustFit fits;
     private final int row;
-    private Meaning[] meanings;
+    private Interpretation[] meanings;
     private RobustFit.Result fit;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Change(int[] columns, UnaryOperator<Meaning> how) {}
+    private record Change(int[] columns, UnaryOperator<Interpretation> how) {}
 
     @SuppressWarnings("ArrayRecordComponent") // The same.
-    private record Trial(Change change, Meaning[] meanings, RobustFit.Result fit) {}
+    private record Trial(Change change, Interpretation[] meanings, RobustFit.Result fit) {}
 
     KindSearch(Sheet sheet, Sizes sizes, RobustFit fits, int row) {
         this.sheet = sheet;
@@ -67,21 +67,21 @@ final class KindSearch {
         }
         followAngles();
         followDirections();
-        for (int count = 0; count < MOST_CHANGES && improve(); count++) {
+        for (int count = 0; count < MAX_CHANGES && improve(); count++) {
             followDirections();
         }
     }
 
-    Meaning[] meanings() {
+    Interpretation[] meanings() {
         return meanings.clone();
     }
 
     /** Where two units suit a voltage, as at a bus of 0.6 kV, it has the one that suits more of the others. */
     private void followVoltages() {
         int[] voltages = sheet.columns(meter -> meter.quantity() == Quantity.VOLTAGE);
-        List<List<Meaning>> suitable =
+        List<List<Interpretation>> suitable =
                 Arrays.stream(voltages).mapToObj(sizes::ofVoltage).toList();
-        Map<Meaning, Long> votes = suitable.stream()
+        Map<Interpretation, Long> votes = suitable.stream()
                 .flatMap(List::stream)
                 .collect(Collectors.groupingBy(unit -> unit, Collectors.counting()));
         for (int index = 0; index < voltages.length; index++) {
@@ -102,7 +102,8 @@ final class KindSearch {
                     .toList();
             for (int[] part : parts) {
                 int[] witnesses = part.length >= FEWEST ? part : kind;
-                Optional<Meaning> unit = witnesses.length >= FEWEST ? sizes.ofKind(row, witnesses) : Optional.empty();
+                Optional<Interpretation> unit =
+                        witnesses.length >= FEWEST ? sizes.ofKind(row, witnesses) : Optional.empty();
                 int[] oversized = sizes.oversized(row, part);
                 if (unit.isPresent() && sizes.countOrdinary(row, part) <= SHARE_ORDINARY * part.length) {
                     Arrays.stream(part).forEach(meter -> meanings[meter] = unit.get());
@@ -125,7 +126,7 @@ final class KindSearch {
                     > kind.length) {
                 Unit stated = sheet.meters.get(kind[0]).unit();
                 Stream.of(sheet.columns(meter -> meter.quantity().isAngle() && meter.unit() == stated), kind)
-                        .map(columns -> attempt(new Change(columns, meaning -> Meaning.of(Unit.DEG))))
+                        .map(columns -> attempt(new Change(columns, meaning -> Interpretation.of(Unit.DEG))))
                         .min(Comparator.comparingDouble(trial -> trial.fit().misfit()))
                         .filter(trial -> trial.fit().misfit() < fit.misfit() + TIE)
                         .ifPresent(this::adopt);
@@ -148,7 +149,7 @@ final class KindSearch {
                     .map(Generator::bus)
                     .distinct()
                     .count();
-            Trial trial = attempt(new Change(opposed, Meaning::negated));
+            Trial trial = attempt(new Change(opposed, Interpretation::negated));
             if (isClearlyBetter(trial) || (sources > 1 && trial.fit().misfit() < fit.misfit() + TIE)) {
                 adopt(trial);
             }
@@ -191,8 +192,9 @@ final class KindSearch {
                                 .filter(meter -> sizes.isClear(row, meter, meanings))
                                 .count()
                         >= FEWEST)
-                .forEach(kind -> changes.add(new Change(kind, Meaning::negated)));
-        changes.add(new Change(sheet.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE), Meaning::turned));
+                .forEach(kind -> changes.add(new Change(kind, Interpretation::negated)));
+        changes.add(
+                new Change(sheet.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE), Interpretation::turned));
 
         List<int[]> kinds = new ArrayList<>(kinds(meter -> meter.quantity() != Quantity.VOLTAGE));
         for (Unit unit : List.of(Unit.RAD, Unit.DEG)) {
@@ -213,7 +215,7 @@ final class KindSearch {
     }
 
     /** Smaller readings always fit better, so a unit must also leave them a believable size. */
-    private boolean isOrdinary(int[] kind, Meaning unit) {
+    private boolean isOrdinary(int[] kind, Interpretation unit) {
         return !Sheet.hasSize(sheet.meters.get(kind[0]))
                 || (sheet.nominal.typical() > 0
                         && Math.abs(Math.log(sizes.ratio(row, kind, unit))) < Math.log(Sizes.ORDINARY));
@@ -236,7 +238,7 @@ final class KindSearch {
     }
 
     private Trial attempt(Change change) {
-        Meaning[] changed = meanings.clone();
+        Interpretation[] changed = meanings.clone();
         IntStream.of(change.columns())
                 .forEach(meter -> changed[meter] = change.how().apply(changed[meter]));
         return new Trial(change, changed, fits.of(row, changed));

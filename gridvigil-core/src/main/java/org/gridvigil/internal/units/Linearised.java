@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Quantity;
 
@@ -16,14 +16,14 @@ import org.gridvigil.meter.Quantity;
  */
 final class Linearised {
     /** With less redundancy, the others say too little about a meter. */
-    private static final double LEAST_REDUNDANCY = 0.005;
+    private static final double MIN_REDUNDANCY = 0.005;
     /** A current below this many standard deviations has neither a linear size nor a direction. */
     private static final double FAINT_SIGMAS = 5;
 
     private static final double USUAL_CURRENT_SIGMA = 0.005;
 
     private final Sheet sheet;
-    private final Gain gain;
+    private final GainMatrix gain;
     private final double[] expected;
     private final double[] deviations;
     private final double[] residuals;
@@ -67,7 +67,7 @@ final class Linearised {
     }
 
     boolean isTested(int meter) {
-        return isUsed(meter) && gain.redundancy(meter) >= LEAST_REDUNDANCY;
+        return isUsed(meter) && gain.redundancy(meter) >= MIN_REDUNDANCY;
     }
 
     double residual(int meter) {

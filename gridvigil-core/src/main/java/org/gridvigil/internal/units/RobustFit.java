@@ -42,11 +42,11 @@ final class RobustFit {
         hasCurrents = sheet.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE).length > 0;
     }
 
-    Result of(int row, Meaning[] meanings) {
+    Result of(int row, Interpretation[] meanings) {
         return of(row, meanings, sheet.layout.fileState());
     }
 
-    Result of(int row, Meaning[] meanings, double[] start) {
+    Result of(int row, Interpretation[] meanings, double[] start) {
         double[] values = sheet.values(row, meanings);
         double[] sigmas = sheet.sigmas(meanings);
         double[] weights = new double[values.length];

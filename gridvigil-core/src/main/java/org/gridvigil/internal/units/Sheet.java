@@ -22,7 +22,7 @@ final class Sheet {
     /** No voltage is this many per unit. */
     private static final double NO_VOLTAGE = 2;
     /** Nor this many volts. */
-    private static final double MOST_VOLTS = 2e6;
+    private static final double MAX_VOLTS = 2e6;
     /** The noise that meters usually have: of a voltage or an angle, and as a share of a typical power. */
     private static final double USUAL_SIGMA = 0.003;
 
@@ -31,7 +31,7 @@ final class Sheet {
     private static final double PLAINLY_ANOTHER = 5;
 
     /** A current's angle, taken as exact as it is, would turn the state its own way and so hide any error. */
-    private static final double LEAST_CURRENT_ANGLE_SIGMA = 0.05;
+    private static final double MIN_CURRENT_ANGLE_SIGMA = 0.05;
 
     final Layout layout;
     final List<Meter> meters;
@@ -64,7 +64,7 @@ final class Sheet {
         withoutBase = Arrays.stream(columns(meter -> meter.quantity() == Quantity.VOLTAGE
                         && !(grid().buses().get(meter.site().bus()).baseKv() > 0)))
                 .filter(meter -> rowsOf(meter)
-                        .allMatch(row -> rows.get(row)[meter] > NO_VOLTAGE && rows.get(row)[meter] < MOST_VOLTS))
+                        .allMatch(row -> rows.get(row)[meter] > NO_VOLTAGE && rows.get(row)[meter] < MAX_VOLTS))
                 .boxed()
                 .toList();
         withoutBase.forEach(meter -> rows.forEach(row -> row[meter] = Double.NaN));
@@ -110,15 +110,15 @@ final class Sheet {
         return model;
     }
 
-    Meaning[] stated() {
-        return meters.stream().map(Meaning::stated).toArray(Meaning[]::new);
+    Interpretation[] stated() {
+        return meters.stream().map(Interpretation::stated).toArray(Interpretation[]::new);
     }
 
-    double value(int row, int meter, Meaning meaning) {
+    double value(int row, int meter, Interpretation meaning) {
         return meaning.factor(meters.get(meter), grid()) * rows.get(row)[meter] + (meaning.halfTurn() ? Math.PI : 0);
     }
 
-    double[] values(int row, Meaning[] meanings) {
+    double[] values(int row, Interpretation[] meanings) {
         double[] values = new double[meanings.length];
         Arrays.setAll(values, meter -> value(row, meter, meanings[meter]));
         return values;
@@ -128,7 +128,7 @@ final class Sheet {
      * Returns a meter's noise under a meaning. Whoever states a wrong unit may have given the sigma in that one or in
      * the column's true one, so the more usual of the two holds.
      */
-    double sigma(int meter, Meaning meaning) {
+    double sigma(int meter, Interpretation meaning) {
         Meter device = meters.get(meter);
         double factor = Math.abs(meaning.factor(device, grid()));
         if (factor < PLAINLY_ANOTHER && factor > 1 / PLAINLY_ANOTHER) {
@@ -142,7 +142,7 @@ final class Sheet {
     }
 
     /** Returns the sigmas to fit with. One far below its quantity's may be in a wrong unit too, and would bend the fit. */
-    double[] sigmas(Meaning[] meanings) {
+    double[] sigmas(Interpretation[] meanings) {
         double[] sigmas = new double[meanings.length];
         Arrays.setAll(sigmas, meter -> sigma(meter, meanings[meter]));
         for (Quantity quantity : Quantity.values()) {
@@ -151,7 +151,7 @@ final class Sheet {
             for (int meter : kind) {
                 sigmas[meter] = sigmas[meter] < median / 10 ? median : sigmas[meter];
                 if (quantity == Quantity.CURRENT_ANGLE) {
-                    sigmas[meter] = Math.max(sigmas[meter], LEAST_CURRENT_ANGLE_SIGMA);
+                    sigmas[meter] = Math.max(sigmas[meter], MIN_CURRENT_ANGLE_SIGMA);
                 }
             }
         }

@@ -21,8 +21,8 @@ final class Sizes {
     private static final double LIVE_VOLTAGE = 1.15;
     private static final double ODD_VOLTAGE = 1.4;
     private static final double FULL_TURN = 2 * Math.PI + 0.1;
-    private static final int FEWEST_DIRECTED = 4;
-    private static final double MOST_OPPOSED = 0.85;
+    private static final int MIN_DIRECTED = 4;
+    private static final double MAX_OPPOSED = 0.85;
 
     private final Sheet sheet;
     private final Nominal nominal;
@@ -33,8 +33,8 @@ final class Sizes {
     }
 
     /** Returns the units that make a voltage a live one in every row, the best first, if the stated one is far from it. */
-    List<Meaning> ofVoltage(int meter) {
-        List<Meaning> units = Meaning.units(sheet.meters.get(meter), sheet.grid());
+    List<Interpretation> ofVoltage(int meter) {
+        List<Interpretation> units = Interpretation.units(sheet.meters.get(meter), sheet.grid());
         if (sheet.rowsOf(meter).anyMatch(row -> offVoltage(row, meter, units.get(0)) < Math.log(ODD_VOLTAGE))) {
             return List.of();
         }
@@ -46,13 +46,13 @@ final class Sizes {
                 .toList();
     }
 
-    private double offVoltage(int row, int meter, Meaning meaning) {
+    private double offVoltage(int row, int meter, Interpretation meaning) {
         return Math.abs(Math.log(Math.max(0, sheet.value(row, meter, meaning))));
     }
 
     /** Returns the unit that suits powers or currents of one stated unit best, if the stated one plainly does not. */
-    Optional<Meaning> ofKind(int row, int[] kind) {
-        List<Meaning> units = units(kind);
+    Optional<Interpretation> ofKind(int row, int[] kind) {
+        List<Interpretation> units = units(kind);
         double ratio = ratio(row, kind, units.get(0));
         if (!(ratio > TOO_LARGE || (ratio > 0 && ratio < 1 / TOO_SMALL))) {
             return Optional.empty();
@@ -65,7 +65,7 @@ final class Sizes {
     /** Returns the columns of a kind that are, each on its own, far larger than the grid file's load makes likely. */
     int[] oversized(int row, int[] kind) {
         return Arrays.stream(kind)
-                .filter(meter -> isBeyond(TOO_LARGE, row, meter, Meaning.stated(sheet.meters.get(meter))))
+                .filter(meter -> isBeyond(TOO_LARGE, row, meter, Interpretation.stated(sheet.meters.get(meter))))
                 .toArray();
     }
 
@@ -74,19 +74,19 @@ final class Sizes {
         return Arrays.stream(kind)
                 .filter(meter -> {
                     double expected = Math.abs(nominal.value(meter));
-                    double size = Math.abs(sheet.value(row, meter, Meaning.stated(sheet.meters.get(meter))));
+                    double size = Math.abs(sheet.value(row, meter, Interpretation.stated(sheet.meters.get(meter))));
                     return expected > nominal.typical() / ORDINARY && size < 2 * expected && size > expected / ORDINARY;
                 })
                 .count();
     }
 
-    private boolean isBeyond(double factor, int row, int meter, Meaning meaning) {
+    private boolean isBeyond(double factor, int row, int meter, Interpretation meaning) {
         double likely = Math.max(Math.abs(nominal.value(meter)), nominal.typical());
         return likely > 0 && Math.abs(sheet.value(row, meter, meaning)) > factor * likely;
     }
 
     /** Returns whether a meaning makes values that a grid can have. A few columns can agree on ones that it cannot. */
-    boolean isPossible(int meter, Meaning meaning) {
+    boolean isPossible(int meter, Interpretation meaning) {
         int row = sheet.rowsOf(meter).findFirst().orElseThrow();
         return switch (sheet.layout.quantity(meter)) {
             case VOLTAGE -> offVoltage(row, meter, meaning) < Math.log(ODD_VOLTAGE);
@@ -97,7 +97,7 @@ final class Sizes {
     }
 
     /** Returns the units open to meters of one quantity and stated unit, the stated one first. */
-    List<Meaning> units(int[] kind) {
+    List<Interpretation> units(int[] kind) {
         // A bus with no base voltage has the fewest.
         int narrowest = Arrays.stream(kind)
                 .filter(meter -> !(sheet.grid()
@@ -107,11 +107,11 @@ final class Sizes {
                         > 0))
                 .findFirst()
                 .orElse(kind[0]);
-        return Meaning.units(sheet.meters.get(narrowest), sheet.grid());
+        return Interpretation.units(sheet.meters.get(narrowest), sheet.grid());
     }
 
     /** Returns the readings' size over the nominal one, or 1 where noise could account for the difference. */
-    double ratio(int row, int[] kind, Meaning unit) {
+    double ratio(int row, int[] kind, Interpretation unit) {
         int[] read = Arrays.stream(kind)
                 .filter(meter -> !Double.isNaN(sheet.value(row, meter, unit)))
                 .toArray();
@@ -126,47 +126,47 @@ final class Sizes {
     }
 
     /** Returns whether nearly all active powers that have a clear direction go against the nominal one. */
-    boolean areOpposed(int row, int[] powers, Meaning[] meanings) {
+    boolean areOpposed(int row, int[] powers, Interpretation[] meanings) {
         double[] products = Arrays.stream(powers)
                 .filter(meter ->
                         Math.abs(nominal.value(meter)) > nominal.typical() / 10 && isClear(row, meter, meanings))
                 .mapToDouble(meter -> nominal.value(meter) * sheet.value(row, meter, meanings[meter]))
                 .toArray();
-        return products.length >= FEWEST_DIRECTED
-                && Arrays.stream(products).filter(product -> product < 0).count() >= MOST_OPPOSED * products.length;
+        return products.length >= MIN_DIRECTED
+                && Arrays.stream(products).filter(product -> product < 0).count() >= MAX_OPPOSED * products.length;
     }
 
-    boolean isOpposed(int row, int meter, Meaning meaning) {
+    boolean isOpposed(int row, int meter, Interpretation meaning) {
         return sheet.layout.quantity(meter) == Quantity.ACTIVE_POWER
                 && nominal.value(meter) * sheet.value(row, meter, meaning) < 0;
     }
 
     /** Returns whether a reading is far enough from zero to have a sign. */
-    boolean isClear(int row, int meter, Meaning[] meanings) {
+    boolean isClear(int row, int meter, Interpretation[] meanings) {
         return Math.abs(sheet.value(row, meter, meanings[meter])) > 3 * sheet.sigma(meter, meanings[meter]);
     }
 
     /** Returns whether an angle is more than radians wrap to, and no more than degrees do. */
     boolean looksLikeDegrees(int row, int meter) {
         Meter device = sheet.meters.get(meter);
-        double size = Math.abs(sheet.value(row, meter, Meaning.stated(device)));
+        double size = Math.abs(sheet.value(row, meter, Interpretation.stated(device)));
         return device.unit() != Unit.DEG && size > FULL_TURN && size <= 360;
     }
 
     /** Returns the unit of a column that no other checks, if it is absurd in every row as stated and not in that one. */
-    Optional<Meaning> ofUnchecked(int meter) {
+    Optional<Interpretation> ofUnchecked(int meter) {
         Meter device = sheet.meters.get(meter);
         if (device.quantity().isAngle()) {
-            return Optional.of(Meaning.of(Unit.DEG))
+            return Optional.of(Interpretation.of(Unit.DEG))
                     .filter(degrees -> sheet.rowsOf(meter).allMatch(row -> looksLikeDegrees(row, meter)));
         }
         double expected = Math.abs(nominal.value(meter));
         double absurd = TOO_LARGE_ALONE * Math.max(Math.max(expected, device.sigma()), nominal.typical() / ORDINARY);
-        Meaning stated = Meaning.stated(device);
+        Interpretation stated = Interpretation.stated(device);
         if (expected == 0 || sheet.rowsOf(meter).anyMatch(row -> Math.abs(sheet.value(row, meter, stated)) < absurd)) {
             return Optional.empty();
         }
-        return Meaning.units(device, sheet.grid()).stream()
+        return Interpretation.units(device, sheet.grid()).stream()
                 .filter(unit -> sheet.rowsOf(meter)
                         .mapToDouble(row -> Math.abs(sheet.value(row, meter, unit)) / expected)
                         .allMatch(ratio -> ratio < ORDINARY && ratio > 1 / ORDINARY))

@@ -12,17 +12,17 @@ final class Witnesses {
     private static final double ROW_SIGMAS = 4;
     private static final double MEAN_SIGMAS = 3.8;
     /** What a rough grid model may be off by, as a share of a reading, or for an angle of so many radians. */
-    private static final double LEAST_SHARE = 0.02;
+    private static final double MIN_SHARE = 0.02;
 
-    private static final double MOST_SHARE = 0.15;
+    private static final double MAX_SHARE = 0.15;
     private static final double ANGLE_SIZE = 0.3;
 
     private final Sheet sheet;
-    private final Meaning[] meanings;
+    private final Interpretation[] meanings;
     private final List<Linearised> rows = new ArrayList<>();
     private double noise = 1;
 
-    Witnesses(Sheet sheet, RobustFit fits, Meaning[] meanings) {
+    Witnesses(Sheet sheet, RobustFit fits, Interpretation[] meanings) {
         this.sheet = sheet;
         this.meanings = meanings.clone();
         double[] sigmas = sheet.sigmas(meanings);
@@ -33,15 +33,15 @@ final class Witnesses {
         }
     }
 
-    Meaning[] meanings() {
+    Interpretation[] meanings() {
         return meanings.clone();
     }
 
-    Meaning meaning(int meter) {
+    Interpretation meaning(int meter) {
         return meanings[meter];
     }
 
-    void set(int meter, Meaning meaning) {
+    void set(int meter, Interpretation meaning) {
         meanings[meter] = meaning;
         tested(meter).forEach(row -> rows.get(row).set(meter, sheet.value(row, meter, meaning)));
     }
@@ -86,19 +86,19 @@ final class Witnesses {
     }
 
     /** Returns the squared distance of a meaning's value from what the others expect, in standard deviations. */
-    double square(int row, int meter, Meaning meaning) {
+    double square(int row, int meter, Interpretation meaning) {
         return Math.pow(miss(row, meter, meaning), 2) / variance(row, meter, meaning);
     }
 
     /** Returns −2 ln of a meaning's likelihood, but for a constant. */
-    double cost(int meter, Meaning meaning) {
+    double cost(int meter, Interpretation meaning) {
         return tested(meter)
                 .mapToDouble(row -> square(row, meter, meaning) + Math.log(variance(row, meter, meaning)))
                 .sum();
     }
 
     /** Returns the same for a true value of zero, which any factor that is small enough would explain. */
-    double costOfZero(int meter, Meaning meaning) {
+    double costOfZero(int meter, Interpretation meaning) {
         return tested(meter)
                 .mapToDouble(row -> Math.pow(rows.get(row).miss(meter, 0), 2) / variance(row, meter, meaning)
                         + Math.log(variance(row, meter, meaning)))
@@ -106,7 +106,7 @@ final class Witnesses {
     }
 
     /** Returns whether a meaning's values are what the others expect, in each row and on average. */
-    boolean agrees(int meter, Meaning meaning) {
+    boolean agrees(int meter, Interpretation meaning) {
         int[] tested = tested(meter).toArray();
         double sum = 0;
         double allowed = 0;
@@ -117,7 +117,7 @@ final class Witnesses {
                     sheet.layout.quantity(meter).isAngle() ? ANGLE_SIZE : Math.abs(sheet.value(row, meter, meaning));
             // Larger residuals all over may also be another fault's smear, so they excuse only so much.
             double rough = Math.max(
-                    LEAST_SHARE * size, Math.min(MOST_SHARE * size, ROW_SIGMAS * deviation * Math.sqrt(noise - 1)));
+                    MIN_SHARE * size, Math.min(MAX_SHARE * size, ROW_SIGMAS * deviation * Math.sqrt(noise - 1)));
             if (!(Math.abs(miss) <= Math.max(ROW_SIGMAS * deviation, rough))) {
                 return false;
             }
@@ -127,13 +127,13 @@ final class Witnesses {
         return Math.abs(sum) <= allowed;
     }
 
-    private double miss(int row, int meter, Meaning meaning) {
+    private double miss(int row, int meter, Interpretation meaning) {
         return rows.get(row).miss(meter, sheet.value(row, meter, meaning));
     }
 
-    private double variance(int row, int meter, Meaning meaning) {
+    private double variance(int row, int meter, Interpretation meaning) {
         double own = Math.pow(sheet.sigma(meter, meaning), 2);
-        double stated = Math.pow(sheet.sigma(meter, Meaning.stated(sheet.meters.get(meter))), 2);
+        double stated = Math.pow(sheet.sigma(meter, Interpretation.stated(sheet.meters.get(meter))), 2);
         Linearised fit = rows.get(row);
         // The fit's own variance has been widened where the stated one is not to be trusted.
         return noise * (fit.doubt(meter) + (own < stated ? own : Math.max(own, fit.variance(meter))));

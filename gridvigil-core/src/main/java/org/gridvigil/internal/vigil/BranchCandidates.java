@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.internal.estimation.Blackouts;
+import org.gridvigil.internal.estimation.DeadIslands;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -21,7 +21,7 @@ import org.gridvigil.meter.Site;
 /** Picks the branches worth a refit: those near the largest residuals whose own meters do not rule a switch out. */
 final class BranchCandidates {
     private static final int LOUDEST_METERS = 8;
-    private static final int MOST_CANDIDATES = 24;
+    private static final int MAX_CANDIDATES = 24;
 
     /** A flow of more than this many standard deviations is not what an open branch reads. */
     private static final double FLOWING = 6;
@@ -75,7 +75,7 @@ final class BranchCandidates {
                 .flatMap(Function.identity())
                 .distinct()
                 .filter(branch -> isPlausible(branch, model.isClosed(branch), question, sizes))
-                .limit(MOST_CANDIDATES)
+                .limit(MAX_CANDIDATES)
                 .toList();
     }
 
@@ -88,7 +88,7 @@ final class BranchCandidates {
         // A part that goes dead takes all its meters out of the fit.
         boolean anyDead = voltageMeters.values().stream()
                 .flatMap(List::stream)
-                .anyMatch(meter -> question.readings()[meter] < Blackouts.DEAD);
+                .anyMatch(meter -> question.readings()[meter] < DeadIslands.DEAD);
         double[] residuals = fit.residuals();
         return branches.stream()
                 .filter(branch -> anyDead

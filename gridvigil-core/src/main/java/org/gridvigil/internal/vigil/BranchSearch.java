@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks whether switching a branch or a few explains readings that the model does not, by refitting with each. */
 final class BranchSearch {
-    private static final int MOST_SWITCHES = 3;
+    private static final int MAX_SWITCHES = 3;
     private static final double ENTRY_MARGIN = 5;
 
     /** Explanations within this much χ² of each other cannot be told apart. */
@@ -32,10 +32,10 @@ final class BranchSearch {
     private static final double LEFTOVER_SHARE = 0.03;
 
     /** A first switch of several must remove at least this share of the mismatch. */
-    private static final double LEAST_PROGRESS = 0.15;
+    private static final double MIN_PROGRESS = 0.15;
 
     /** A jump of the two ends' injections by less than 10σ each may be ordinary movement. */
-    private static final double LEAST_JUMP_SQUARED_SIGMAS = 200;
+    private static final double MIN_JUMP_SQUARED_SIGMAS = 200;
 
     private final Setup setup;
     private final MeasurementModel watched;
@@ -90,12 +90,12 @@ final class BranchSearch {
         double entry = 2 * (Math.log(setup.grid().branches().size()) + ENTRY_MARGIN);
         if (Double.isFinite(base.squares())) {
             toTry = candidates.ableToGain(
-                    Math.max(entry, LEAST_PROGRESS * Math.min(1e9, base.squares() - base.freedom())),
+                    Math.max(entry, MIN_PROGRESS * Math.min(1e9, base.squares() - base.freedom())),
                     toTry,
                     question,
                     estimator);
         }
-        while (switched.size() < MOST_SWITCHES) {
+        while (switched.size() < MAX_SWITCHES) {
             Map<Integer, Fit> fits = new LinkedHashMap<>();
             toTry.stream()
                     .filter(branch -> !switched.contains(branch))
@@ -107,7 +107,7 @@ final class BranchSearch {
                     .orElse(null);
             if (best == null
                     || !(present.squares() - best.getValue().squares()
-                            > Math.max(entry, LEAST_PROGRESS * Math.min(1e9, present.squares() - present.freedom())))) {
+                            > Math.max(entry, MIN_PROGRESS * Math.min(1e9, present.squares() - present.freedom())))) {
                 return Optional.empty();
             }
             present = best.getValue();
@@ -178,10 +178,10 @@ final class BranchSearch {
         double ifMeters = change(old, injections(byMeters.state(), List.of()), buses);
         double noise = setup.meters().get(base.worstMeter()).variance();
         // The outage of an idle branch would have moved nothing, so it cannot be what did.
-        boolean carried = change(old, injections(before, switched), buses) > LEAST_JUMP_SQUARED_SIGMAS / 4 * noise;
+        boolean carried = change(old, injections(before, switched), buses) > MIN_JUMP_SQUARED_SIGMAS / 4 * noise;
         return carried
                 && ifMeters > 4 * change(old, injections(switchedFit.state(), switched), buses)
-                && ifMeters > LEAST_JUMP_SQUARED_SIGMAS * noise;
+                && ifMeters > MIN_JUMP_SQUARED_SIGMAS * noise;
     }
 
     private static double change(double[] from, double[] to, int[] buses) {

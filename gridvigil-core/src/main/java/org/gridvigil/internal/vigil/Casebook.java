@@ -16,8 +16,8 @@ import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.sparse.Gain;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.sparse.GainMatrix;
+import org.gridvigil.internal.stats.AlarmEpisode;
 import org.gridvigil.meter.Meter;
 
 /** The open attack incident: who is suspected now, who was earlier, and what that means for the fit's weights. */
@@ -149,7 +149,7 @@ final class Casebook {
                 && cohorts.stream()
                         .anyMatch(cohort -> cohort.isWidespread()
                                 || cohort.suspects().isEmpty()
-                                || cohort.age(frame) < Episode.USUAL_QUIET
+                                || cohort.age(frame) < AlarmEpisode.USUAL_QUIET
                                 || cohort.suspects().stream()
                                         .anyMatch(suspect -> !suspect.rivals().isEmpty()
                                                 || !(suspect.isBiased() || suspect.isFrozen())));
@@ -193,7 +193,7 @@ final class Casebook {
     }
 
     /** Shows each suspect the newest frame, releases those that are clean again, and closes what is over. */
-    void observe(History history, Gain gain, BitSet frozenNow) {
+    void observe(History history, GainMatrix gain, BitSet frozenNow) {
         long frame = history.newest();
         for (Cohort cohort : List.copyOf(cohorts)) {
             for (Suspect suspect : List.copyOf(cohort.suspects())) {

@@ -8,7 +8,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.stats.Likelihood;
 import org.gridvigil.meter.Meter;
 
@@ -24,7 +24,7 @@ final class Coasting {
     private static final double LEARNING_RATE = 0.3;
 
     private final MeasurementModel model;
-    private final Gain gain;
+    private final GainMatrix gain;
     private final double processVariance;
     private final double[] noise;
     private final double[] innovations;

@@ -3,7 +3,7 @@ package org.gridvigil.internal.vigil;
 import java.util.ArrayList;
 import java.util.List;
 import org.gridvigil.detect.Archive;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
  * The suspects that share an onset. They are diagnosed together, and again each time the evidence has grown by half,
@@ -16,7 +16,7 @@ final class Cohort {
 
     private final List<Suspect> suspects = new ArrayList<>();
     /** Holds the cohort open while tests fire that its suspects do not account for. */
-    private final Episode unexplained = new Episode();
+    private final AlarmEpisode unexplained = new AlarmEpisode();
 
     private long onset;
     private long opened;
@@ -63,7 +63,7 @@ final class Cohort {
 
     /** Returns whether a new alarm is more of the same trouble. */
     boolean absorbs(Alarm alarm) {
-        return suspects.size() < Screening.MOST_PICKS
+        return suspects.size() < Screening.MAX_PICKS
                 && (alarm.onset() <= onset + 2 || widespread || (suspects.isEmpty() && alarm.gridWide()));
     }
 
@@ -127,13 +127,13 @@ final class Cohort {
 
     /** Returns whether it is new and has nobody yet, or some suspect was still attacked in the frame before this one. */
     boolean isActive(long frame) {
-        return (suspects.isEmpty() && age(frame) < Episode.USUAL_QUIET)
+        return (suspects.isEmpty() && age(frame) < AlarmEpisode.USUAL_QUIET)
                 || suspects.stream().anyMatch(suspect -> suspect.lastAttacked() >= frame - 1);
     }
 
     /** Ends a frame, and returns whether the cohort is over. */
     boolean isOverAfter(long frame) {
-        unexplained.quiet(frame, Episode.USUAL_QUIET);
+        unexplained.quiet(frame, AlarmEpisode.USUAL_QUIET);
         return suspects.isEmpty() && !unexplained.isOpen();
     }
 

@@ -15,7 +15,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.stats.Likelihood;
 
 /**
@@ -36,7 +36,7 @@ final class Diagnostician {
 
     private final History history;
     private final MeasurementModel model;
-    private final Gain gain;
+    private final GainMatrix gain;
     private final Tolerances tolerances;
     private final double entryCost;
 

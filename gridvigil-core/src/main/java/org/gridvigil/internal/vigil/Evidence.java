@@ -5,15 +5,15 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 
 /** What one frame says about the trusted meters, in quantities whose law on clean data is known. */
 final class Evidence {
     /** A meter with less redundancy than this counts as critical: its residual is rounding and damping. */
-    static final double LEAST_LINEAR_REDUNDANCY = 1e-3;
+    static final double MIN_LINEAR_REDUNDANCY = 1e-3;
 
     /** Under AC the linearisation's own error sets a higher floor. */
-    private static final double LEAST_AC_REDUNDANCY = 0.01;
+    private static final double MIN_AC_REDUNDANCY = 0.01;
 
     /**
      * A meter stays tested down to this share of the floor. A weak current's redundancy varies with its own noise, so at
@@ -81,11 +81,11 @@ final class Evidence {
     }
 
     static double leastRedundancy(ModelKind model) {
-        return model.isLinear() ? LEAST_LINEAR_REDUNDANCY : LEAST_AC_REDUNDANCY;
+        return model.isLinear() ? MIN_LINEAR_REDUNDANCY : MIN_AC_REDUNDANCY;
     }
 
     /** Reads the residuals of the fit that {@code gain} belongs to. */
-    void gather(Frame frame, double[] residuals, Gain gain, IntPredicate suspected) {
+    void gather(Frame frame, double[] residuals, GainMatrix gain, IntPredicate suspected) {
         if (scaledFor != gain.version()) {
             rescale(frame, gain, suspected);
         }
@@ -126,7 +126,7 @@ final class Evidence {
     }
 
     // Var r = (1 − leverage) / w. A meter's count is in its weight, so that too changes only with the factor.
-    private void rescale(Frame frame, Gain gain, IntPredicate suspected) {
+    private void rescale(Frame frame, GainMatrix gain, IntPredicate suspected) {
         scatterFreedom = 0;
         residualFreedom = 0;
         rawFreedom = 0;

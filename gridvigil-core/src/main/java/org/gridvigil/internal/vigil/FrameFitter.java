@@ -9,7 +9,7 @@ import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 
 /** Fits one frame with the suspects distrusted, falling back on a robust fit when wild readings spoil the plain one. */
 final class FrameFitter {
@@ -96,7 +96,7 @@ final class FrameFitter {
 
     /** Returns the buses that a frame leaves unobserved even with nobody suspected. */
     List<Integer> unobservedAnyway(Frame frame) {
-        Gain gain = layout.newGain();
+        GainMatrix gain = layout.newGain();
         gain.factor(estimator.model().jacobian(), statedWeights(frame));
         return Observability.unobservedBuses(estimator.model(), gain);
     }

@@ -19,9 +19,9 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.estimation.Framer;
+import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -32,10 +32,10 @@ final class FrameWatch {
     /** No grid has a power, voltage or current of this many per unit. */
     private static final double IMPOSSIBLE = 1e4;
 
-    private static final int MOST_DIAGNOSES_A_FRAME = 3;
+    private static final int MAX_DIAGNOSES_A_FRAME = 3;
 
     private final Layout layout;
-    private final Framer framer;
+    private final FrameReader framer;
     private final int framesPerStep;
     private final Casebook casebook;
     private final FrameFitter fitter;
@@ -54,17 +54,17 @@ final class FrameWatch {
     private boolean suspectsChanged;
 
     /** Takes the meters as the user stated them, which findings name. */
-    FrameWatch(List<Meter> stated, Corrected corrected, Layout layout, Keys keys, double period) {
+    FrameWatch(List<Meter> stated, CorrectedSetup corrected, Layout layout, Keys keys, double period) {
         this.layout = layout;
         Setup setup = corrected.setup();
         MeasurementModel model = layout.newModel();
-        int rowsPerFrame = Framer.rowsPerFrame(setup, layout);
+        int rowsPerFrame = FrameReader.rowsPerFrame(setup, layout);
         double h = setup.parameter("h", Math.log(period));
         Tolerances tolerances = new Tolerances(setup);
         framesPerStep = setup.samples() / rowsPerFrame;
         freeze = new Freezes(setup, layout, period);
         scatter = new ScatterCheck(layout.meters(), rowsPerFrame);
-        framer = new Framer(setup, model, row -> {
+        framer = new FrameReader(setup, model, row -> {
             freeze.add(row);
             corrected.apply(row);
         });
@@ -272,7 +272,7 @@ final class FrameWatch {
         List<Cohort> due = investigator.toReview(alarm);
         for (Cohort cohort : due) {
             suspectsChanged = true;
-            for (int round = 0; round < MOST_DIAGNOSES_A_FRAME; round++) {
+            for (int round = 0; round < MAX_DIAGNOSES_A_FRAME; round++) {
                 boolean exact = fitter.isExact();
                 if (!investigator.review(cohort, fitter.trustedWeights(framer.rowsPerFrame()), round > 0)) {
                     break;

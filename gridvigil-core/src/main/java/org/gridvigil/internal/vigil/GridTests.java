@@ -2,7 +2,7 @@ package org.gridvigil.internal.vigil;
 
 import java.util.Arrays;
 import org.gridvigil.detect.Archive;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.CusumRate;
 
@@ -60,7 +60,7 @@ final class GridTests extends TestFamily {
     }
 
     @Override
-    long onset(History history, Gain gain) {
+    long onset(History history, GainMatrix gain) {
         return starts[leader];
     }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
 
 /**
@@ -13,8 +13,8 @@ import org.gridvigil.meter.Meter;
  * is already taken out. Frames are counted from 1.
  */
 final class History {
-    private static final int MOST_FRAMES = 400;
-    private static final int FEWEST_FRAMES = 32;
+    private static final int MAX_FRAMES = 400;
+    private static final int MIN_FRAMES = 32;
     private static final int VALUE_BUDGET = 1 << 22;
 
     private final double[] noise;
@@ -28,7 +28,7 @@ final class History {
     History(List<Meter> meters, int rowsPerFrame) {
         this.rowsPerFrame = rowsPerFrame;
         noise = meters.stream().mapToDouble(Meter::variance).toArray();
-        int capacity = Math.max(FEWEST_FRAMES, Math.min(MOST_FRAMES, VALUE_BUDGET / noise.length));
+        int capacity = Math.max(MIN_FRAMES, Math.min(MAX_FRAMES, VALUE_BUDGET / noise.length));
         deviations = new float[capacity][noise.length];
         scatters = new float[capacity][rowsPerFrame > 1 ? noise.length : 0];
         counts = new float[capacity][rowsPerFrame > 1 ? noise.length : 0];
@@ -106,7 +106,7 @@ final class History {
     }
 
     /** Returns a frame's evidence about a meter, taking its deviation as the residual of the fit with this gain. */
-    Optional<Sample> sample(long frame, int meter, Gain gain) {
+    Optional<Sample> sample(long frame, int meter, GainMatrix gain) {
         int count = count(frame, meter);
         return count == 0
                 ? Optional.empty()

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Baseline;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.stats.Likelihood;
 
 /**
@@ -13,7 +13,7 @@ import org.gridvigil.internal.stats.Likelihood;
  */
 final class JumpTests extends TestFamily {
     static final String NAME = "meter-jump";
-    static final double LEAST_CORRELATION = 0.5;
+    static final double MIN_CORRELATION = 0.5;
 
     /** If a residual's scale changes by more than this share, other meters are behind it, and the frames differ. */
     private static final double SAME_SCALE = 0.02;
@@ -27,7 +27,7 @@ final class JumpTests extends TestFamily {
         super(NAME, share);
         this.tolerances = tolerances;
         meters = IntStream.range(0, count)
-                .filter(meter -> tolerances.of(meter).correlation() >= LEAST_CORRELATION)
+                .filter(meter -> tolerances.of(meter).correlation() >= MIN_CORRELATION)
                 .toArray();
         last = new double[meters.length];
         lastScales = new double[meters.length];
@@ -62,7 +62,7 @@ final class JumpTests extends TestFamily {
     }
 
     @Override
-    long onset(History history, Gain gain) {
+    long onset(History history, GainMatrix gain) {
         return history.newest();
     }
 

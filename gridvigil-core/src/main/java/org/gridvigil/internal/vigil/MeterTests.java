@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.gridvigil.detect.Archive;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.CusumRate;
 
@@ -109,7 +109,7 @@ final class MeterTests extends TestFamily {
 
     /** Change points are not kept for every meter on every frame; the leader's is read from the history. */
     @Override
-    long onset(History history, Gain gain) {
+    long onset(History history, GainMatrix gain) {
         int leader = 0;
         double largest = 0;
         for (double[] sum : sums) {

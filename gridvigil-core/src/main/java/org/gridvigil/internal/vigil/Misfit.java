@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
  * Data that disagrees with the stated noise or grid model from its first steps. That is nearly always a wrong set-up,
@@ -14,14 +14,14 @@ import org.gridvigil.internal.stats.Episode;
  */
 final class Misfit {
     private static final int QUIET_FRAMES = 200;
-    private static final int FEWEST_METERS = 8;
+    private static final int MIN_METERS = 8;
     private static final double SHARE_OF_METERS = 0.01;
     private static final int JUDGED_AFTER = 50;
 
     /** Noise below half of the stated level is worth a word. */
     private static final double TOO_QUIET = 0.25;
 
-    private final Episode episode = new Episode();
+    private final AlarmEpisode episode = new AlarmEpisode();
     private final boolean calibrated;
     private final double enoughMeters;
     private long key;
@@ -33,7 +33,7 @@ final class Misfit {
     Misfit(Setup setup) {
         calibrated = setup.baseline().isPresent();
         int meters = setup.meters().size();
-        enoughMeters = Math.min(Math.max(2, meters / 2.0), Math.max(FEWEST_METERS, SHARE_OF_METERS * meters));
+        enoughMeters = Math.min(Math.max(2, meters / 2.0), Math.max(MIN_METERS, SHARE_OF_METERS * meters));
     }
 
     void beginInterval() {

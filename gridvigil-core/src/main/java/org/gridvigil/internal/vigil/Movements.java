@@ -8,7 +8,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Finding;
-import org.gridvigil.internal.stats.Episode;
+import org.gridvigil.internal.stats.AlarmEpisode;
 
 /** The open movement incident, if there is one. */
 final class Movements {
@@ -19,7 +19,7 @@ final class Movements {
     /** Another trouble that began within this many frames of a movement is taken for its cause. */
     private static final int SAME_ONSET = 3;
 
-    private final Episode episode = new Episode();
+    private final AlarmEpisode episode = new AlarmEpisode();
     private final List<String> buses = new ArrayList<>();
     private final Keys keys;
     private long key;
@@ -55,7 +55,7 @@ final class Movements {
     /** Returns the key for another trouble: the movement's own if the two began together, which ends the movement. */
     long keyFor(long onset) {
         if (episode.isOpen()
-                && onset >= episode.since() - Episode.USUAL_QUIET
+                && onset >= episode.since() - AlarmEpisode.USUAL_QUIET
                 && onset <= episode.lastAlarm() + SAME_ONSET) {
             episode.close();
             return key;

@@ -8,7 +8,7 @@ import org.gridvigil.detect.Transition;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.Transitions;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.RowPattern;
 
 /** What the state equation x(t) = A x(t−1) + v predicts for each meter's fitted value. */
@@ -32,7 +32,7 @@ final class ProcessModel {
 
     /** Takes the predicted move out of the jumps, and adds the prediction's variance to theirs. */
     void predict(StateEstimator fit, long step, double[] jumps, double[] variances) {
-        Gain gain = fit.gain();
+        GainMatrix gain = fit.gain();
         if (addedFor != gain.version()) {
             addedFor = gain.version();
             Arrays.setAll(added, meter -> variance * gain.squaredLength(meter, layout.buses()));

@@ -9,12 +9,12 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Reweighting;
 import org.gridvigil.internal.sparse.RowPattern;
 import org.gridvigil.internal.sparse.Vectors;
@@ -35,17 +35,17 @@ final class Recovery implements Estimate {
 
     private final StateEstimator watching;
     private final StateEstimator cautious;
-    private final Gain withoutGroups;
+    private final GainMatrix withoutGroups;
     private final double[] readings;
     private final double[] weights;
-    private final Corrected corrected;
+    private final CorrectedSetup corrected;
     private final @Nullable Coasting coasting;
     private int[] doubted = {};
     private boolean coasts;
     private boolean inUse;
     private boolean stale;
 
-    Recovery(StateEstimator watching, Corrected corrected) {
+    Recovery(StateEstimator watching, CorrectedSetup corrected) {
         Setup setup = corrected.setup();
         List<Meter> meters = setup.meters();
         this.corrected = corrected;

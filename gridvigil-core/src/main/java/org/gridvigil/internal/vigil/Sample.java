@@ -1,6 +1,6 @@
 package org.gridvigil.internal.vigil;
 
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 
 /**
  * One frame's evidence about one meter.
@@ -15,9 +15,9 @@ record Sample(double deviation, double variance, double scatter, int freedom) {
 
     // Leaving a meter out of a fit turns its residual r into r/(1 − leverage), and the variance q of its fitted value
     // into q/(1 − leverage).
-    static Sample leavingOut(int meter, Gain gain, double residual, double noise, double scatter, int freedom) {
+    static Sample leavingOut(int meter, GainMatrix gain, double residual, double noise, double scatter, int freedom) {
         double redundancy = gain.redundancy(meter);
-        if (redundancy < Evidence.LEAST_LINEAR_REDUNDANCY) {
+        if (redundancy < Evidence.MIN_LINEAR_REDUNDANCY) {
             return new Sample(0, UNCHECKED_VARIANCE, scatter, freedom);
         }
         return new Sample(residual / redundancy, noise + gain.fitVariance(meter) / redundancy, scatter, freedom);

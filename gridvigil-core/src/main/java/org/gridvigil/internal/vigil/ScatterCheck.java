@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.estimation.Frame;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.stats.Likelihood;
 
 /**
@@ -50,7 +50,7 @@ final class ScatterCheck {
      *
      * @param movedBefore whether it has just been found to, so that only plain jamming changes the verdict
      */
-    boolean isMovement(long first, Gain gain, boolean movedBefore) {
+    boolean isMovement(long first, GainMatrix gain, boolean movedBefore) {
         double[] ofMeters = new double[meters];
         double ofResiduals = 0;
         double rowFreedom = 0;

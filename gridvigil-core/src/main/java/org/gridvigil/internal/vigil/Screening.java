@@ -11,16 +11,16 @@ import java.util.stream.IntStream;
  * better explained by noise that is larger everywhere, so that a widespread disturbance does not accuse its loudest few.
  */
 final class Screening {
-    static final int MOST_PICKS = 64;
+    static final int MAX_PICKS = 64;
 
     private static final int LOOK_AHEAD = 8;
-    private static final int MOST_COMPANIONS = 8;
+    private static final int MAX_COMPANIONS = 8;
     private static final int SHORTLIST_BUDGET = 128;
     /** The log-likelihood that a larger noise level must gain to be believed. */
     private static final double SCALE_COST = 6;
 
     /** With fewer degrees of freedom, "everywhere" is only a few meters, and they can be named. */
-    private static final double FEWEST_FOR_SCALE = 4.5;
+    private static final double MIN_FOR_SCALE = 4.5;
 
     private final ResidualSpace space;
     private final double entryCost;
@@ -45,7 +45,7 @@ final class Screening {
                 .sum();
         Explanation explanation = new Explanation(space);
         weigh(energy);
-        while (pickedSquares.size() < Math.min(MOST_PICKS, bestCount + LOOK_AHEAD)) {
+        while (pickedSquares.size() < Math.min(MAX_PICKS, bestCount + LOOK_AHEAD)) {
             int[] strongest = largest(explanation::gain);
             if (strongest.length == 0 || explanation.gain(strongest[0]) < entryCost / 3) {
                 break;
@@ -64,9 +64,8 @@ final class Screening {
     private void weigh(double remainingEnergy) {
         int vectors = space.vectors().size();
         double remainingFreedom = vectors * Math.max(0, freedom - pickedSquares.size());
-        double fitted = remainingFreedom < 1 || freedom < FEWEST_FOR_SCALE
-                ? 1
-                : Math.max(1, remainingEnergy / remainingFreedom);
+        double fitted =
+                remainingFreedom < 1 || freedom < MIN_FOR_SCALE ? 1 : Math.max(1, remainingEnergy / remainingFreedom);
         for (double ratio : new double[] {1, fitted}) {
             double cost =
                     (remainingFreedom * Math.log(ratio) + remainingEnergy / ratio) / 2 + (ratio > 1 ? SCALE_COST : 0);
@@ -82,13 +81,13 @@ final class Screening {
     }
 
     private int[] largest(IntToDoubleFunction value) {
-        int[] top = new int[MOST_COMPANIONS];
-        double[] values = new double[MOST_COMPANIONS];
+        int[] top = new int[MAX_COMPANIONS];
+        double[] values = new double[MAX_COMPANIONS];
         int found = 0;
         for (int meter = 0; meter < space.size(); meter++) {
             double candidate = value.applyAsDouble(meter);
-            if (candidate > values[MOST_COMPANIONS - 1]) {
-                int place = MOST_COMPANIONS - 1;
+            if (candidate > values[MAX_COMPANIONS - 1]) {
+                int place = MAX_COMPANIONS - 1;
                 for (; place > 0 && candidate > values[place - 1]; place--) {
                     values[place] = values[place - 1];
                     top[place] = top[place - 1];
@@ -98,7 +97,7 @@ final class Screening {
                 found++;
             }
         }
-        return Arrays.copyOf(top, Math.min(found, MOST_COMPANIONS));
+        return Arrays.copyOf(top, Math.min(found, MAX_COMPANIONS));
     }
 
     /** Returns the picks, each with its closest rivals in strength and in direction. */

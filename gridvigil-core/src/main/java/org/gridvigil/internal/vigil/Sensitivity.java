@@ -2,7 +2,7 @@ package org.gridvigil.internal.vigil;
 
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.estimation.Framer;
+import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.model.Layout;
 
 /** How large a steady bias must be for {@code vigil}'s test of its meter to fire in time. */
@@ -15,7 +15,7 @@ public final class Sensitivity {
     public Sensitivity(Setup setup, Layout layout) {
         this.setup = setup;
         tolerances = new Tolerances(setup);
-        rowsPerFrame = Framer.rowsPerFrame(setup, layout);
+        rowsPerFrame = FrameReader.rowsPerFrame(setup, layout);
         threshold = new TestBank(
                         setup, layout, tolerances, setup.parameter("h", Math.log(VigilDetector.periodOf(setup))))
                 .statistics()
@@ -42,7 +42,7 @@ public final class Sensitivity {
                 .min()
                 .orElseThrow();
         double steady = shift + tolerances.slack(meter, shiftPerBias);
-        double sudden = tolerances.of(meter).correlation() < JumpTests.LEAST_CORRELATION
+        double sudden = tolerances.of(meter).correlation() < JumpTests.MIN_CORRELATION
                 ? steady
                 : Math.sqrt(2 * threshold) * tolerances.of(meter).innovation();
         return Math.min(steady, Math.max(sudden, tolerances.slack(meter, shiftPerBias))) / shiftPerBias;

@@ -16,7 +16,7 @@ import org.gridvigil.meter.Meter;
 
 /** Raises data-loss for meters that stay silent, one incident for those that fell silent together. Counts steps. */
 final class SilenceWatch {
-    private static final int FEWEST_STEPS = 10;
+    private static final int MIN_STEPS = 10;
 
     /** Random dropouts up to this share stay within the false-alarm period. */
     private static final double TOLERATED_DROPOUTS = 0.1;
@@ -50,8 +50,8 @@ final class SilenceWatch {
         this.meters = meters;
         this.layout = layout;
         this.keys = keys;
-        patience = Math.max(FEWEST_STEPS, (int)
-                Math.ceil(Math.log(period * meters.size() / SHARE) / -Math.log(TOLERATED_DROPOUTS)));
+        patience = Math.max(
+                MIN_STEPS, (int) Math.ceil(Math.log(period * meters.size() / SHARE) / -Math.log(TOLERATED_DROPOUTS)));
         gaps = new int[meters.size()];
         lastGaps = new int[meters.size()];
         usualGaps = new int[meters.size()];

@@ -34,7 +34,7 @@ final class StateJumps {
     private static final double SPIKE_ALLOWANCE = 16;
 
     /** A jump teaches no more than one of this many squared standard deviations would. */
-    private static final double MOST_TAUGHT = 9;
+    private static final double MAX_TAUGHT = 9;
 
     private final Layout layout;
     private final FittedJumps fitted;
@@ -118,7 +118,7 @@ final class StateJumps {
                 if (squares[meter] > largest) {
                     largest = squares[meter];
                 }
-                double most = MOST_TAUGHT * (noises[meter] + TAIL_ALLOWANCE * moving);
+                double most = MAX_TAUGHT * (noises[meter] + TAIL_ALLOWANCE * moving);
                 double taught = square > most && lessons >= 2 ? most : square;
                 learned[meter] += rate * (taught - noises[meter] - learned[meter]);
             }

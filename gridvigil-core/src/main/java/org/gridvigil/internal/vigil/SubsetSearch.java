@@ -15,10 +15,10 @@ final class SubsetSearch {
     /** A rival is ruled out once it explains the evidence this many nats worse. */
     private static final double TIE = 4;
     /** A rival must point at the same evidence: this is the least squared correlation. */
-    private static final double LEAST_LIKENESS = 0.5;
+    private static final double MIN_LIKENESS = 0.5;
 
-    private static final int MOST_SWEEPS = 4;
-    private static final int MOST_MEMBERS_TO_BAR = 12;
+    private static final int MAX_SWEEPS = 4;
+    private static final int MAX_MEMBERS_TO_BAR = 12;
 
     private final ResidualSpace space;
     private final Map<Integer, Double> given;
@@ -38,7 +38,7 @@ final class SubsetSearch {
             return best;
         }
         improve(best, -1);
-        if (best.size() > MOST_MEMBERS_TO_BAR) {
+        if (best.size() > MAX_MEMBERS_TO_BAR) {
             return best;
         }
         // Two guilty meters can pass for an innocent one between them, which no single swap undoes.
@@ -54,10 +54,10 @@ final class SubsetSearch {
     }
 
     private void improve(Map<Integer, Double> members, int barred) {
-        for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+        for (int sweep = 0; sweep < MAX_SWEEPS; sweep++) {
             Set<Integer> before = Set.copyOf(members.keySet());
             Explanation explanation = explain(members, -1);
-            while (members.size() < Screening.MOST_PICKS) {
+            while (members.size() < Screening.MAX_PICKS) {
                 int added = addBest(members, explanation, barred, -1);
                 if (added < 0) {
                     break;
@@ -119,7 +119,7 @@ final class SubsetSearch {
             double likeness = without.likeness(member, meter, covariances[meter]);
             // Rounding can open a gap of many nats between two meters that are the same evidence, if it is enormous.
             boolean tied = without.gain(meter) > without.gain(member) - TIE || likeness > 1 - 1e-5;
-            if (tied && likeness > LEAST_LIKENESS && !members.containsKey(meter) && !given.containsKey(meter)) {
+            if (tied && likeness > MIN_LIKENESS && !members.containsKey(meter) && !given.containsKey(meter)) {
                 rivals.put(meter, covariances[meter] / without.variance(meter));
             }
         }

@@ -15,12 +15,12 @@ import org.gridvigil.meter.Meter;
 final class Suspect {
     private static final double RELEASE_THRESHOLD = 8;
     /** An attack that pauses for fewer frames than this is still one attack. */
-    private static final int LEAST_CLEAN_FRAMES = 12;
+    private static final int MIN_CLEAN_FRAMES = 12;
 
     private static final int LONGEST_SILENCE = 25;
-    private static final double MOST_EVIDENCE_A_FRAME = 2.5;
+    private static final double MAX_EVIDENCE_A_FRAME = 2.5;
     /** Even a suspect whose attack has faded to nothing earns this much a clean frame, and so gets out. */
-    private static final double LEAST_DIVERGENCE = 0.2;
+    private static final double MIN_DIVERGENCE = 0.2;
     /** A squared standardised deviation that is attacked whatever the attack was thought to be. */
     private static final double PLAINLY_ATTACKED = 20;
 
@@ -107,7 +107,7 @@ final class Suspect {
         double constant = Math.log(wider) + sample.freedom() * Math.log(ratio);
         double observed = constant + (z - shift) * (z - shift) / wider - z * z - sample.scatter() * (1 - 1 / ratio);
         double expected = constant + (1 + shift * shift) / wider - 1 - sample.freedom() * (1 - 1 / ratio);
-        return Math.min(MOST_EVIDENCE_A_FRAME, observed / 2 + Math.max(0, LEAST_DIVERGENCE - expected / 2));
+        return Math.min(MAX_EVIDENCE_A_FRAME, observed / 2 + Math.max(0, MIN_DIVERGENCE - expected / 2));
     }
 
     /** A meter that has been switched off is no longer under attack; its silence is an incident of its own. */
@@ -116,7 +116,7 @@ final class Suspect {
     }
 
     private boolean isCleared() {
-        return cleanEvidence >= RELEASE_THRESHOLD && pending.count() >= LEAST_CLEAN_FRAMES;
+        return cleanEvidence >= RELEASE_THRESHOLD && pending.count() >= MIN_CLEAN_FRAMES;
     }
 
     /** Returns whether its attack seems to be over, so that recent frames say nothing of its guilt. */

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.estimation.Framer;
+import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 
 /**
  * All the CUSUMs, under one setting h. Family i fires at h + ln(C_i / share_i), so it alarms share_i · e^(−h) times an
@@ -27,9 +27,9 @@ final class TestBank {
 
     /** Sizes the tests for a grid on which every meter reports. The shares leave room for the tests outside the bank. */
     TestBank(Setup setup, Layout layout, Tolerances tolerances, double h) {
-        int rowsPerFrame = Framer.rowsPerFrame(setup, layout);
+        int rowsPerFrame = FrameReader.rowsPerFrame(setup, layout);
         this.h = h;
-        Gain nominal = Observability.nominalGain(layout, setup.meters());
+        GainMatrix nominal = Observability.nominalGain(layout, setup.meters());
         int[] modelled =
                 IntStream.range(0, layout.meters()).filter(layout::isModelled).toArray();
         double freedom =
@@ -69,7 +69,7 @@ final class TestBank {
     }
 
     /** Adds a frame. If any test fires, returns the alarm; the caller then re-arms. */
-    Optional<Alarm> update(Evidence evidence, History history, Gain gain) {
+    Optional<Alarm> update(Evidence evidence, History history, GainMatrix gain) {
         List<String> fired = null;
         TestFamily strongest = families.get(0);
         double largest = 0;

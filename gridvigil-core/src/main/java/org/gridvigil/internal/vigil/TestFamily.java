@@ -1,7 +1,7 @@
 package org.gridvigil.internal.vigil;
 
 import org.gridvigil.detect.Archive;
-import org.gridvigil.internal.sparse.Gain;
+import org.gridvigil.internal.sparse.GainMatrix;
 
 /** CUSUMs for one kind of alternative at a few strengths, which share a threshold. */
 abstract class TestFamily {
@@ -34,7 +34,7 @@ abstract class TestFamily {
     abstract double update(Evidence evidence, long frame);
 
     /** Returns the first frame of the change that the largest statistic points to. */
-    abstract long onset(History history, Gain gain);
+    abstract long onset(History history, GainMatrix gain);
 
     abstract void reset();
 

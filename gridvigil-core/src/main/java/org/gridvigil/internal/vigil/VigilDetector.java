@@ -11,7 +11,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.model.Layout;
 
 /**
@@ -28,7 +28,7 @@ final class VigilDetector implements Diagnoser {
     private boolean fellSilent;
 
     VigilDetector(Setup setup) {
-        Corrected corrected = new Corrected(setup);
+        CorrectedSetup corrected = new CorrectedSetup(setup);
         Layout layout = new Layout(corrected.setup(), Layout.Origin.SHARED_CLOCK);
         double period = periodOf(setup);
         frames = new FrameWatch(setup.meters(), corrected, layout, keys, period);

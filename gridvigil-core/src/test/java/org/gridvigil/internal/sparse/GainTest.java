@@ -38,7 +38,7 @@ class GainTest {
         double[] weights = IntStream.range(0, rows.length)
                 .mapToDouble(row -> row >= states && row % 5 == 0 ? 0 : random.nextDouble(1e8, 1e9))
                 .toArray();
-        Gain gain = new Gain(new FactorPattern(pattern, paired));
+        GainMatrix gain = new GainMatrix(new FactorPattern(pattern, paired));
         gain.factor(values, weights);
 
         DMatrixRMaj h = new DMatrixRMaj(rows.length, states);
@@ -72,7 +72,7 @@ class GainTest {
         RowPattern pattern = new RowPattern(rows, states);
         double[] values = random.doubles(pattern.entries(), 0.5, 2).toArray();
         double[] weights = random.doubles(rows.length, 1e8, 1e9).toArray();
-        Gain gain = new Gain(new FactorPattern(pattern, false));
+        GainMatrix gain = new GainMatrix(new FactorPattern(pattern, false));
         gain.factor(values, weights);
         double[] residuals = random.doubles(rows.length, -1e-3, 1e-3).toArray();
         gain.project(residuals);
@@ -81,7 +81,7 @@ class GainTest {
 
         double[] newWeights = weights.clone();
         Arrays.stream(lowered).forEach(row -> newWeights[row] *= 0.01);
-        Gain fresh = new Gain(new FactorPattern(pattern, false));
+        GainMatrix fresh = new GainMatrix(new FactorPattern(pattern, false));
         fresh.factor(values, newWeights);
         double[] move = new double[states];
         pattern.gradient(values, newWeights, residuals, move);

@@ -21,7 +21,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.internal.estimation.Corrected;
+import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.meter.Quantity;
@@ -142,7 +142,7 @@ class RealMetersTest {
     /** Rows from a grid whose impedances are off by up to 3%, through meters with gain errors, offsets and half the stated noise. */
     private static List<double[]> fieldRows(int steps, double correlation, String... attacks) {
         SplittableRandom random = new SplittableRandom(7);
-        Grid real = Corrected.correct(
+        Grid real = CorrectedSetup.correct(
                 GRID,
                 branch -> new Baseline.Correction(random.nextDouble(0.97, 1.03), random.nextDouble(0.97, 1.03), 1, 1));
         List<double[]> rows = TestGrids.rows(

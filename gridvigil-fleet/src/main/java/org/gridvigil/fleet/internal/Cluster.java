@@ -31,9 +31,9 @@ import org.gridvigil.BadInputException;
 /** A fleet's topics, and what its brokers say of them. Kafka's faults come out as bad input. Thread-safe. */
 public final class Cluster implements AutoCloseable {
     private static final int PROBE_SECONDS = 2;
-    private static final int MOST_LOOKS = 100;
+    private static final int MAX_LOOKS = 100;
 
-    private final Settings settings;
+    private final FleetSettings settings;
     private final Admin admin;
     private final boolean isNew;
     private final ScheduledExecutorService prober = Executors.newSingleThreadScheduledExecutor(task -> {
@@ -45,7 +45,7 @@ public final class Cluster implements AutoCloseable {
     private volatile OptionalInt members = OptionalInt.empty();
 
     /** Connects, and makes the topics that are missing. */
-    public Cluster(Settings settings, int partitions) {
+    public Cluster(FleetSettings settings, int partitions) {
         this.settings = settings;
         admin = attempt(() -> Admin.create(
                 settings.forClient("admin", Map.of("default.api.timeout.ms", "15000", "request.timeout.ms", "10000"))));
@@ -57,7 +57,7 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    public Settings settings() {
+    public FleetSettings settings() {
         return settings;
     }
 
@@ -115,7 +115,7 @@ public final class Cluster implements AutoCloseable {
                 return attempt(() -> lookAtEnds(topic));
             } catch (BadInputException e) {
                 // Brokers learn of a new topic a moment after it is made.
-                if (look == MOST_LOOKS || causes(e).noneMatch(UnknownTopicOrPartitionException.class::isInstance)) {
+                if (look == MAX_LOOKS || causes(e).noneMatch(UnknownTopicOrPartitionException.class::isInstance)) {
                     throw e;
                 }
                 LockSupport.parkNanos(100_000_000);

@@ -6,30 +6,30 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.FrameColumns;
-import org.gridvigil.io.internal.recording.RowWalk;
+import org.gridvigil.fleet.internal.format.FrameRecord;
+import org.gridvigil.io.internal.recording.RowCursor;
 import org.gridvigil.io.internal.table.RowValues;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
 
 /** Sends a recording's rows as they are written. Which columns matter, and in what unit, is for the area to say. */
-public final class RecordingFrames implements RowWalk.Visitor {
+public final class RecordingFrames implements RowCursor.Visitor {
     private static final int LONGEST_WORDS = 100;
 
     private final Table table;
-    private final Sender sender;
+    private final FrameSender sender;
     private final Consumer<String> warnings;
-    private final RowWalk walk;
+    private final RowCursor walk;
     private final int[] positions;
     private final FrameColumns columns;
     private final BitSet warned = new BitSet();
 
-    public RecordingFrames(Table table, Sender sender, Consumer<String> warnings) {
+    public RecordingFrames(Table table, FrameSender sender, Consumer<String> warnings) {
         this.table = table;
         this.sender = sender;
         this.warnings = warnings;
-        walk = new RowWalk(table, warnings);
+        walk = new RowCursor(table, warnings);
         positions = IntStream.range(0, table.header().size())
                 .filter(column -> table.holdsReadings(column))
                 .toArray();
@@ -47,11 +47,11 @@ public final class RecordingFrames implements RowWalk.Visitor {
 
     @Override
     public void row(String time, boolean afterGap) {
-        if (time.length() > Frame.LONGEST_TEXT) {
+        if (time.length() > FrameRecord.LONGEST_TEXT) {
             throw new BadInputException(table.name() + ", line " + table.line() + ": the time has over "
-                    + Frame.LONGEST_TEXT + " characters. Correct it.");
+                    + FrameRecord.LONGEST_TEXT + " characters. Correct it.");
         }
-        ArrayNode values = Sender.values(IntStream.of(positions)
+        ArrayNode values = FrameSender.values(IntStream.of(positions)
                 .mapToDouble(column -> table.isWords(column) ? Double.NaN : table.number(column))
                 .toArray());
         for (int index = 0; index < positions.length; index++) {
@@ -79,7 +79,7 @@ public final class RecordingFrames implements RowWalk.Visitor {
                 columns,
                 "",
                 false,
-                Sender.values(DoubleStream.generate(() -> Double.NaN)
+                FrameSender.values(DoubleStream.generate(() -> Double.NaN)
                         .limit(positions.length)
                         .toArray()));
     }

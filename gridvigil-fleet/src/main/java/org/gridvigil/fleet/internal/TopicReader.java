@@ -18,7 +18,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the committed events or dead letters from the start, each one whole. Not thread-safe. */
@@ -56,7 +56,7 @@ public final class TopicReader implements AutoCloseable {
         for (ConsumerRecord<String, byte[]> record : cluster.attempt(() -> consumer.poll(NAP))) {
             lastRecord = System.nanoTime();
             try {
-                join(Records.read(Objects.requireNonNullElse(record.value(), new byte[0])))
+                join(JsonRecords.read(Objects.requireNonNullElse(record.value(), new byte[0])))
                         .ifPresent(whole::add);
             } catch (BadInputException e) {
                 warnings.accept(topic + ", partition " + record.partition() + ", offset " + record.offset()
@@ -74,11 +74,11 @@ public final class TopicReader implements AutoCloseable {
         String area = part.path("area").asText();
         List<ObjectNode> earlier = Objects.requireNonNullElseGet(parts.remove(area), ArrayList::new);
         earlier.add(part);
-        if (Records.part(part) < Records.parts(part)) {
+        if (JsonRecords.part(part) < JsonRecords.parts(part)) {
             parts.put(area, earlier);
             return Optional.empty();
         }
-        return Optional.of(Records.join(earlier).without("version"));
+        return Optional.of(JsonRecords.join(earlier).without("version"));
     }
 
     /**

@@ -12,7 +12,7 @@ import org.gridvigil.BadInputException;
 
 /** PSS/E's tables of how a transformer's impedance changes with its ratio or its phase shift. */
 final class ImpedanceCorrections {
-    private static final double LEAST_RATIO = 0.5;
+    private static final double MIN_RATIO = 0.5;
     private static final double GREATEST_RATIO = 1.5;
 
     private final Map<Integer, NavigableMap<Double, Complex>> tables = new HashMap<>();
@@ -40,7 +40,7 @@ final class ImpedanceCorrections {
             throw new BadInputException("it uses impedance correction table " + winding.getTab()
                     + ", which the file lacks. Add the table, or set TAB to 0.");
         }
-        boolean ofAngle = points.firstKey() < LEAST_RATIO || points.lastKey() > GREATEST_RATIO;
+        boolean ofAngle = points.firstKey() < MIN_RATIO || points.lastKey() > GREATEST_RATIO;
         double at = ofAngle ? winding.getAng() + 0.0 : ratio;
         Map.Entry<Double, Complex> below = points.floorEntry(at);
         Map.Entry<Double, Complex> above = points.higherEntry(at);

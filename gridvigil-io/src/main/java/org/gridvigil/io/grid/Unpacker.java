@@ -23,9 +23,9 @@ import org.gridvigil.io.internal.text.TextFiles;
 
 /** Reads a file, folder, zip or gzip into memory, within limits. Nothing is written to disk. */
 final class Unpacker {
-    static final int MOST_FILES = 1000;
+    static final int MAX_FILES = 1000;
     static final int DEEPEST_NESTING = 3;
-    private static final long MOST_BYTES = 1L << 30;
+    private static final long MAX_BYTES = 1L << 30;
 
     /** Past this size, contents must also stay within {@link #GREATEST_RATIO} of what is stored. */
     private static final long FREE_BYTES = 64L << 20;
@@ -52,10 +52,10 @@ final class Unpacker {
         try (Stream<Path> all = Files.walk(folder, DEEPEST_NESTING, FileVisitOption.FOLLOW_LINKS)) {
             List<Path> files = all.filter(Files::isRegularFile)
                     .filter(file -> !isHidden(folder.relativize(file).toString()))
-                    .limit(MOST_FILES + 1)
+                    .limit(MAX_FILES + 1)
                     .sorted()
                     .toList();
-            if (files.size() > MOST_FILES) {
+            if (files.size() > MAX_FILES) {
                 throw tooMany(folder.toString());
             }
             return files;
@@ -74,10 +74,10 @@ final class Unpacker {
 
     private void addStored(Path file) {
         try (InputStream content = TextFiles.open(file)) {
-            if (Files.isRegularFile(file) && read + Files.size(file) > MOST_BYTES) {
+            if (Files.isRegularFile(file) && read + Files.size(file) > MAX_BYTES) {
                 throw tooLarge(file.toString());
             }
-            byte[] bytes = readWithin(MOST_BYTES, content, file.toString());
+            byte[] bytes = readWithin(MAX_BYTES, content, file.toString());
             stored += bytes.length;
             add(new GridFile(file.toString(), String.valueOf(file.getFileName()), bytes), 0);
         } catch (IOException e) {
@@ -115,7 +115,7 @@ final class Unpacker {
                 if (entry.isDirectory() || isHidden(entry.getName())) {
                     continue;
                 }
-                if (++seen > MOST_FILES) {
+                if (++seen > MAX_FILES) {
                     throw tooMany(archive.place());
                 }
                 String place = archive.place() + " (" + entry.getName() + ")";
@@ -135,7 +135,7 @@ final class Unpacker {
 
     private byte[] inflate(InputStream content, String place) throws IOException {
         try (content) {
-            return readWithin(Math.min(MOST_BYTES, Math.max(FREE_BYTES, GREATEST_RATIO * stored)), content, place);
+            return readWithin(Math.min(MAX_BYTES, Math.max(FREE_BYTES, GREATEST_RATIO * stored)), content, place);
         }
     }
 
@@ -145,7 +145,7 @@ final class Unpacker {
         for (int length = content.read(buffer); length >= 0; length = content.read(buffer)) {
             read += length;
             if (read > limit) {
-                throw limit == MOST_BYTES
+                throw limit == MAX_BYTES
                         ? tooLarge(place)
                         : new BadInputException(place + ": it unpacks to more than " + GREATEST_RATIO
                                 + " times its size, which no grid does. If it is one, unpack it first.");
@@ -161,7 +161,7 @@ final class Unpacker {
     }
 
     private static BadInputException tooMany(String place) {
-        return new BadInputException(place + ": it holds more than the limit of " + Text.count(MOST_FILES, "file")
+        return new BadInputException(place + ": it holds more than the limit of " + Text.count(MAX_FILES, "file")
                 + ". Name the grid's file, or a folder or zip with only its files.");
     }
 }

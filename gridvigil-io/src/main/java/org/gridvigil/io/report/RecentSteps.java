@@ -8,8 +8,8 @@ import org.gridvigil.monitor.Step;
 
 /** Every meter's last few hundred readings and recovered values, since nobody knows yet which will be accused. */
 final class RecentSteps {
-    private static final int MOST_STEPS = 500;
-    private static final int FEWEST_STEPS = 48;
+    private static final int MAX_STEPS = 500;
+    private static final int MIN_STEPS = 48;
     private static final int VALUE_BUDGET = 1 << 21;
 
     private final List<Meter> meters;
@@ -22,7 +22,7 @@ final class RecentSteps {
 
     RecentSteps(List<Meter> meters) {
         this.meters = meters;
-        int capacity = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, VALUE_BUDGET / meters.size()));
+        int capacity = Math.max(MIN_STEPS, Math.min(MAX_STEPS, VALUE_BUDGET / meters.size()));
         readings = new float[capacity][meters.size()];
         recovered = new float[capacity][meters.size()];
         times = new String[capacity];

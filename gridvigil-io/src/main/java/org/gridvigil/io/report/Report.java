@@ -16,8 +16,8 @@ import org.gridvigil.monitor.Summary;
 
 /** Gathers a run in bounded memory, and writes it as one HTML file that needs nothing else. Not thread-safe. */
 public final class Report implements Sink {
-    private static final int MOST_STORIES = 200;
-    private static final int MOST_TRACES = 96;
+    private static final int MAX_STORIES = 200;
+    private static final int MAX_TRACES = 96;
     private static final int STATISTIC_POINTS = 1200;
 
     private final Setup setup;
@@ -56,7 +56,7 @@ public final class Report implements Sink {
     public void event(Event event) {
         if (event.type() == Event.Type.ALARM) {
             open++;
-            if (++incidents <= MOST_STORIES) {
+            if (++incidents <= MAX_STORIES) {
                 Story story = new Story(event);
                 stories.put(event.incident(), story);
                 followed.add(story);
@@ -82,7 +82,7 @@ public final class Report implements Sink {
                             Math.min(Double.MAX_VALUE, tests.get(test).value()));
         }
         for (Story story : followed) {
-            traces += story.follow(recent, setup.meters(), MOST_TRACES - traces);
+            traces += story.follow(recent, setup.meters(), MAX_TRACES - traces);
         }
         followed.removeIf(
                 story -> story.isCleared() && step.number() >= story.latest().step() + Story.MARGIN);

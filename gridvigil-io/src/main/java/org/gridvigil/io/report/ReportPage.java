@@ -12,7 +12,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.io.internal.output.Wording;
+import org.gridvigil.io.internal.output.FindingText;
 import org.gridvigil.io.internal.picture.GridPicture;
 import org.gridvigil.io.internal.text.Html;
 import org.gridvigil.io.internal.text.Text;
@@ -26,8 +26,8 @@ import org.gridvigil.monitor.Summary;
 final class ReportPage {
     private static final String LIBRARIES = "/META-INF/resources/webjars/";
     private static final String OWN = "/org/gridvigil/io/report/";
-    private static final int MOST_BUSES = 400;
-    private static final int MOST_METER_ROWS = 40;
+    private static final int MAX_BUSES = 400;
+    private static final int MAX_METER_ROWS = 40;
 
     private final Setup setup;
     private final List<Story> stories;
@@ -90,7 +90,7 @@ final class ReportPage {
                         "<tr><td><a class=badge href='#incident-%s'>%s</a><td>%s<td class=ids>%s<td class=when>step %s<br>%s<td class=when>%s<br>%s",
                         number,
                         number,
-                        Wording.headline(story.finding()),
+                        FindingText.headline(story.finding()),
                         Text.few(story.finding().meters().stream()
                                 .map(accused -> accused.meter().id())
                                 .toList()),
@@ -109,7 +109,7 @@ final class ReportPage {
         }
         GridPicture picture = new GridPicture(
                 setup.grid(),
-                MOST_BUSES,
+                MAX_BUSES,
                 stories.stream()
                         .collect(Collectors.toMap(
                                 story -> story.alarm().incident(),
@@ -150,21 +150,21 @@ final class ReportPage {
                     .put("until", story.isCleared() ? story.latest().step() : summary.steps());
             page.add(
                     "<section class=incident id='incident-%s'><h2><span class=badge>%s</span> %s</h2>",
-                    alarm.incident(), alarm.incident(), Wording.headline(finding));
+                    alarm.incident(), alarm.incident(), FindingText.headline(finding));
             long delay = alarm.step() - finding.since();
             page.add(
                     "<p>It began at %s. The alarm came %s, from %s. %s</p>",
-                    Wording.moment(finding.since(), story.sinceTime()),
+                    FindingText.moment(finding.since(), story.sinceTime()),
                     delay <= 0 ? "at once" : Text.count(delay, "step") + " later",
                     String.join(", ", alarm.finding().tests()),
                     story.isCleared()
                             ? "It was cleared at "
-                                    + Wording.moment(
+                                    + FindingText.moment(
                                             story.latest().step(),
                                             story.latest().time()) + ", once the readings had stayed sound for a while."
                             : "It was still open when the readings ended.");
             addMeters(story);
-            Wording.remarks(finding).forEach(remark -> page.add("<p class=remark>%s</p>", remark));
+            FindingText.remarks(finding).forEach(remark -> page.add("<p class=remark>%s</p>", remark));
             addTraces(story, spans.size() - 1);
             page.add("</section>");
         }
@@ -176,21 +176,21 @@ final class ReportPage {
             return;
         }
         page.add("<div class=scroll><table><thead><tr><th>Meter<th>Measures<th>Finding<th>Usual noise<tbody>");
-        for (Accusation accused : meters.subList(0, Math.min(MOST_METER_ROWS, meters.size()))) {
+        for (Accusation accused : meters.subList(0, Math.min(MAX_METER_ROWS, meters.size()))) {
             Meter meter = accused.meter();
             page.add(
                     "<tr><td class=ids>%s<td>%s<td>%s<td>%s %s",
                     meter.id(),
                     describe(meter.site()),
-                    Wording.effect(accused),
+                    FindingText.effect(accused),
                     Text.number(meter.sigma() * meter.base(), 3),
                     meter.unit().symbol());
         }
         page.add("</table></div>");
-        if (meters.size() > MOST_METER_ROWS) {
+        if (meters.size() > MAX_METER_ROWS) {
             page.add(
                     "<p class=hint>The output of --format jsonl lists the other %s.</p>",
-                    meters.size() - MOST_METER_ROWS);
+                    meters.size() - MAX_METER_ROWS);
         }
     }
 

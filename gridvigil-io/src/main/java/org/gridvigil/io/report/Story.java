@@ -15,7 +15,7 @@ final class Story {
     /** Steps shown before an incident and after it. */
     static final int MARGIN = 30;
 
-    private static final int MOST_TRACES = 12;
+    private static final int MAX_TRACES = 12;
 
     private final Event alarm;
     private final Map<Meter, MeterTrace> traces = new LinkedHashMap<>();
@@ -45,7 +45,7 @@ final class Story {
                     .retainAll(finding.meters().stream().map(Accusation::meter).collect(Collectors.toSet()));
             long first = Math.max(recent.oldest(), finding.since() - MARGIN);
             for (Accusation accused : finding.meters()) {
-                if (traces.size() < Math.min(MOST_TRACES, before + room)) {
+                if (traces.size() < Math.min(MAX_TRACES, before + room)) {
                     traces.computeIfAbsent(accused.meter(), meter -> new MeterTrace(meters.indexOf(meter), first));
                 }
             }

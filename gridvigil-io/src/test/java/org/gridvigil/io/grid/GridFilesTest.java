@@ -108,7 +108,7 @@ class GridFilesTest {
         byte[] plain = Samples.bytes(XIIDM);
         assertRefused(Samples.gzip(new byte[80 << 20]), "300 times its size");
         assertRefused(Samples.zip(Samples.zip(Samples.zip(Samples.gzip(plain)))), "nested more than 3");
-        assertRefused(Samples.zip(new byte[Unpacker.MOST_FILES + 1][0]), "1,000 files");
+        assertRefused(Samples.zip(new byte[Unpacker.MAX_FILES + 1][0]), "1,000 files");
         assertRefused(Samples.zip(plain, plain), "several grids (part0, part1)");
         assertRefused(
                 Samples.bytes(XIIDM.replace("<hvdcLine", "<a>".repeat(XmlGuard.DEEPEST_NESTING))), "limit of 100");

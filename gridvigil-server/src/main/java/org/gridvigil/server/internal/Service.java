@@ -8,17 +8,17 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.gridvigil.BadInputException;
-import org.gridvigil.server.internal.alert.Courier;
+import org.gridvigil.server.internal.alert.AlertDispatcher;
 import org.gridvigil.server.internal.alert.Destination;
 import org.gridvigil.server.internal.http.Api;
+import org.gridvigil.server.internal.http.ApiContext;
 import org.gridvigil.server.internal.http.Endpoint;
 import org.gridvigil.server.internal.http.Metrics;
-import org.gridvigil.server.internal.http.Scene;
 import org.gridvigil.server.internal.http.WebServer;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
-import org.gridvigil.server.internal.store.Store;
-import org.gridvigil.server.internal.watch.Watcher;
+import org.gridvigil.server.internal.store.IncidentStore;
+import org.gridvigil.server.internal.watch.MonitorLoop;
 import org.jspecify.annotations.Nullable;
 
 /** A store, its alerts and the console, around a monitor or a fleet's events. */
@@ -27,8 +27,8 @@ public final class Service implements AutoCloseable {
 
     private final Endpoint endpoint;
     private final Warnings warnings;
-    private final Store store;
-    private final List<Courier> couriers;
+    private final IncidentStore store;
+    private final List<AlertDispatcher> couriers;
     private final Metrics metrics = new Metrics();
     private volatile long lastTurn = System.nanoTime();
     private @Nullable WebServer server;
@@ -37,9 +37,9 @@ public final class Service implements AutoCloseable {
     public Service(Path data, Endpoint endpoint, List<Destination> alerts, Warnings warnings) {
         this.endpoint = endpoint;
         this.warnings = warnings;
-        store = new Store(data);
+        store = new IncidentStore(data);
         couriers = alerts.stream()
-                .map(destination -> new Courier(store, destination, warnings))
+                .map(destination -> new AlertDispatcher(store, destination, warnings))
                 .toList();
         metrics.counter("incidents", "Incidents in the store", () ->
                 (double) store.tally().incidents());
@@ -48,7 +48,7 @@ public final class Service implements AutoCloseable {
         metrics.gauge("incidents.unacknowledged", "Incidents that nobody has acknowledged", () ->
                 (double) store.tally().unacknowledged());
         for (int index = 0; index < couriers.size(); index++) {
-            Courier courier = couriers.get(index);
+            AlertDispatcher courier = couriers.get(index);
             metrics.gauge(
                     "alerts.backlog",
                     "Events that are still to be sent",
@@ -60,16 +60,16 @@ public final class Service implements AutoCloseable {
         }
     }
 
-    public Store store() {
+    public IncidentStore store() {
         return store;
     }
 
     /** Starts listening, and returns the console's address. */
-    public String serve(Watcher watcher, Feed feed) {
+    public String serve(MonitorLoop watcher, Feed feed) {
         metrics.counter(
                 "steps", "Intervals watched", () -> (double) watcher.live().steps());
-        return listen(
-                new Scene(feed.kind().label(), store, Optional.of(watcher), feed::health, couriers, warnings::recent));
+        return listen(new ApiContext(
+                feed.kind().label(), store, Optional.of(watcher), feed::health, couriers, warnings::recent));
     }
 
     /** Starts listening for a fleet, whose events the caller adds to the store, and returns the console's address. */
@@ -78,10 +78,10 @@ public final class Service implements AutoCloseable {
             throw new BadInputException(
                     "the data folder is that of 'gridvigil serve'. Give the fleet's console another --data.");
         }
-        return listen(new Scene("fleet", store, Optional.empty(), sources, couriers, warnings::recent));
+        return listen(new ApiContext("fleet", store, Optional.empty(), sources, couriers, warnings::recent));
     }
 
-    private String listen(Scene scene) {
+    private String listen(ApiContext scene) {
         SourceMetrics.register(metrics, scene.sources());
         turn();
         server = Api.start(
@@ -90,7 +90,7 @@ public final class Service implements AutoCloseable {
                 () -> Optional.of("the monitor is stuck").filter(stuck -> System.nanoTime() - lastTurn > STUCK_NANOS),
                 metrics,
                 warnings);
-        couriers.forEach(Courier::start);
+        couriers.forEach(AlertDispatcher::start);
         return server.url();
     }
 
@@ -100,7 +100,8 @@ public final class Service implements AutoCloseable {
     }
 
     /** Watches until {@code stopping} says so. {@code rows} is also given each row. */
-    public void run(Watcher watcher, BooleanSupplier stopping, Consumer<double[]> rows) throws InterruptedException {
+    public void run(MonitorLoop watcher, BooleanSupplier stopping, Consumer<double[]> rows)
+            throws InterruptedException {
         LongConsumer latency = metrics.histogram(
                 "row.latency", "From a row's last frame until it is judged and its events are stored");
         watcher.run(
@@ -117,7 +118,7 @@ public final class Service implements AutoCloseable {
     @Override
     public void close() {
         try (store) {
-            couriers.forEach(Courier::close);
+            couriers.forEach(AlertDispatcher::close);
             Optional.ofNullable(server).ifPresent(WebServer::close);
         }
     }

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 
 /** Passes warnings on to the log, and keeps the latest for the console. Thread-safe. */
 public final class Warnings implements Consumer<String> {
-    private static final int MOST_KEPT = 10;
+    private static final int MAX_KEPT = 10;
 
     private final Consumer<String> log;
     private final Deque<String> recent = new ArrayDeque<>();
@@ -23,7 +23,7 @@ public final class Warnings implements Consumer<String> {
         log.accept(warning);
         synchronized (recent) {
             recent.addFirst(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + warning);
-            if (recent.size() > MOST_KEPT) {
+            if (recent.size() > MAX_KEPT) {
                 recent.removeLast();
             }
         }

@@ -9,23 +9,23 @@ import java.util.Arrays;
 public final class DeadLetter {
     private static final int LONGEST_TEXT = 2000;
     /** Leaves room for the rest within Kafka's default limit. */
-    private static final int MOST_BYTES = 1_000_000;
+    private static final int MAX_BYTES = 1_000_000;
 
     private DeadLetter() {}
 
     /** Returns the letter. A record that it has no room for stays on the frames topic, at the place that it names. */
     public static byte[] write(String area, String reason, int partition, long offset, byte[] frame) {
-        ObjectNode letter = Records.create()
+        ObjectNode letter = JsonRecords.create()
                 .put("area", shorten(area))
                 .put("reason", shorten(reason))
                 .put("partition", partition)
                 .put("offset", offset);
         String text = new String(frame, UTF_8);
-        byte[] whole = Records.write(
+        byte[] whole = JsonRecords.write(
                 Arrays.equals(text.getBytes(UTF_8), frame)
                         ? letter.deepCopy().put("frame", text)
                         : letter.deepCopy().put("frameBase64", frame));
-        return whole.length <= MOST_BYTES ? whole : Records.write(letter);
+        return whole.length <= MAX_BYTES ? whole : JsonRecords.write(letter);
     }
 
     private static String shorten(String text) {

@@ -26,23 +26,23 @@ public record FrameColumns(List<String> header, List<String> units, OptionalDoub
         List<String> names = texts(json, "columns");
         List<String> units = json.hasNonNull("units") ? texts(json, "units") : List.of();
         if (!units.isEmpty() && units.size() != names.size()) {
-            throw Records.wrong("units", "as long as 'columns'");
+            throw JsonRecords.wrong("units", "as long as 'columns'");
         }
         JsonNode seconds = json.path("rowSeconds");
         if (json.hasNonNull("rowSeconds")
                 && !(seconds.isNumber() && seconds.asDouble() >= 1e-9 && seconds.asDouble() <= 1e9)) {
-            throw Records.wrong("rowSeconds", "a number from 1e-9 to 1e9");
+            throw JsonRecords.wrong("rowSeconds", "a number from 1e-9 to 1e9");
         }
         return new FrameColumns(
                 names,
                 units,
                 seconds.isNumber() ? OptionalDouble.of(seconds.asDouble()) : OptionalDouble.empty(),
-                Frame.flag(json, "partial"));
+                FrameRecord.flag(json, "partial"));
     }
 
     private static List<String> texts(JsonNode json, String field) {
         if (!json.path(field).isArray() || !json.path(field).valueStream().allMatch(JsonNode::isTextual)) {
-            throw Records.wrong(field, "an array of strings");
+            throw JsonRecords.wrong(field, "an array of strings");
         }
         return EventJson.texts(json.path(field));
     }

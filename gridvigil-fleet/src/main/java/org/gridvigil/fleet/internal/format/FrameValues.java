@@ -10,7 +10,7 @@ import org.gridvigil.io.internal.text.Text;
 public record FrameValues(JsonNode values, FrameColumns columns, MissingMarks missing) implements RowValues {
     public FrameValues {
         if (values.size() != columns.header().size()) {
-            throw Records.wrong(
+            throw JsonRecords.wrong(
                     "values",
                     "as long as 'columns', which has " + columns.header().size() + " items, but it has "
                             + values.size());

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
@@ -29,7 +29,7 @@ final class Announcer implements Sink {
     }
 
     ObjectNode save() {
-        ObjectNode json = Records.create().put("earlier", earlier).put("total", total);
+        ObjectNode json = JsonRecords.create().put("earlier", earlier).put("total", total);
         json.putArray("open").addAll(open.values());
         return json;
     }
@@ -37,7 +37,7 @@ final class Announcer implements Sink {
     @Override
     public void event(Event event) {
         Event numbered = EventJson.after(earlier, event);
-        ObjectNode json = Records.create().put("area", area).setAll(EventJson.toJson(numbered));
+        ObjectNode json = JsonRecords.create().put("area", area).setAll(EventJson.toJson(numbered));
         total = Math.max(total, numbered.incident());
         if (event.type() == Event.Type.CLEAR) {
             open.remove(numbered.incident());

@@ -10,7 +10,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.format.FrameValues;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.Conversion;
 import org.gridvigil.meter.Meter;
@@ -76,7 +76,7 @@ final class AreaMonitor {
                 ? Optional.empty()
                 : Optional.of(new Route(
                         columns,
-                        Records.digest(columns.write(Records.create())),
+                        JsonRecords.digest(columns.write(JsonRecords.create())),
                         new Conversion(found, announcer::advice),
                         places));
     }

@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.gridvigil.BadInputException;
-import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.FrameColumns;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.FrameRecord;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AreaWatch {
     private final Area area;
     private final Blobs blobs;
-    private final Counts counts;
+    private final WorkerCounts counts;
     private final Intake intake;
     private final Announcer announcer;
     private @Nullable Watching watching;
@@ -38,7 +38,7 @@ final class AreaWatch {
             String name,
             Area area,
             Blobs blobs,
-            Counts counts,
+            WorkerCounts counts,
             Consumer<ObjectNode> events,
             Consumer<String> warnings) {
         this.area = area;
@@ -46,13 +46,13 @@ final class AreaWatch {
         this.counts = counts;
         Function<String, Optional<ObjectNode>> saved = blob -> {
             try {
-                return blobs.get(blob).map(Records::read);
+                return blobs.get(blob).map(JsonRecords::read);
             } catch (BadInputException e) {
                 throw new UnreadableState(name, e);
             }
         };
         intake = saved.apply("intake").map(Intake::new).orElseGet(Intake::new);
-        announcer = new Announcer(name, saved.apply("incidents").orElseGet(Records::create), events, warnings);
+        announcer = new Announcer(name, saved.apply("incidents").orElseGet(JsonRecords::create), events, warnings);
         watching = saved.apply("columns").map(this::resume).orElse(null);
     }
 
@@ -90,14 +90,14 @@ final class AreaWatch {
      * @throws BadInputException if it cannot be used. The monitor is then as it was
      */
     void accept(ObjectNode json, Consumer<ObjectNode> dropped) {
-        Frame piece = Frame.read(json);
+        FrameRecord piece = FrameRecord.read(json);
         if (piece.values().isEmpty()) {
             if (watching != null && intake.isLatest(piece)) {
                 watching.monitor.finish();
             }
         } else if (intake.isRepeat(piece)) {
             counts.repeated().increment();
-            if (Records.parts(json) == 1) {
+            if (JsonRecords.parts(json) == 1) {
                 intake.requireSame(piece);
             }
         } else {
@@ -106,7 +106,7 @@ final class AreaWatch {
     }
 
     @SuppressWarnings("ReferenceEquality") // Comparing every column's name in every frame would be slow.
-    private void watch(Frame frame) {
+    private void watch(FrameRecord frame) {
         intake.offerColumns(frame);
         Watching next = watchingFor(frame);
         next.monitor.read(next.route, frame.values().orElseThrow());
@@ -119,7 +119,7 @@ final class AreaWatch {
         counts.frames().increment();
     }
 
-    private Watching watchingFor(Frame frame) {
+    private Watching watchingFor(FrameRecord frame) {
         Watching present = watching;
         Optional<FrameColumns> columns = intake.columnsOf(frame);
         if (present != null
@@ -144,17 +144,17 @@ final class AreaWatch {
     }
 
     void save() {
-        blobs.put("intake", Records.write(intake.save()));
-        blobs.put("incidents", Records.write(announcer.save()));
+        blobs.put("intake", JsonRecords.write(intake.save()));
+        blobs.put("incidents", JsonRecords.write(announcer.save()));
         blobs.put("monitor", watching == null ? new byte[0] : watching.monitor.save());
         if (columnsChanged) {
-            blobs.put("columns", watching == null ? new byte[0] : Records.write(columns(watching)));
+            blobs.put("columns", watching == null ? new byte[0] : JsonRecords.write(columns(watching)));
             columnsChanged = false;
         }
     }
 
     private static ObjectNode columns(Watching watching) {
-        ObjectNode json = Records.create();
+        ObjectNode json = JsonRecords.create();
         watching.monitor.firstColumns().write(json.putObject("first"));
         watching.route.columns().write(json.putObject("latest"));
         return json;

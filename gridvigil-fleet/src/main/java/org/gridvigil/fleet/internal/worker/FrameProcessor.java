@@ -20,7 +20,7 @@ import org.apache.kafka.streams.processor.api.FixedKeyRecord;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.DeadLetter;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     private static final long QUIET_NANOS = 60_000_000_000L;
 
     private final Function<String, Area> options;
-    private final Counts counts;
+    private final WorkerCounts counts;
     private final Consumer<String> warnings;
     private final List<ObjectNode> events = new ArrayList<>();
     private @Nullable FixedKeyProcessorContext<String, Output> context;
@@ -47,7 +47,7 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     @SuppressWarnings("ArrayRecordComponent")
     record Output(Kind kind, byte[] bytes) {}
 
-    FrameProcessor(Function<String, Area> options, Counts counts, Consumer<String> warnings) {
+    FrameProcessor(Function<String, Area> options, WorkerCounts counts, Consumer<String> warnings) {
         this.options = options;
         this.counts = counts;
         this.warnings = warnings;
@@ -65,14 +65,14 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         byte[] bytes = Objects.requireNonNullElse(record.value(), new byte[0]);
         List<Output> outputs = new ArrayList<>();
         try {
-            ObjectNode json = Records.read(bytes);
+            ObjectNode json = JsonRecords.read(bytes);
             areas.computeIfAbsent(name, this::load)
                     .accept(
                             json,
                             part -> outputs.add(deadLetter(
                                     name,
                                     "another frame came before all parts of this one had.",
-                                    Records.write(part))));
+                                    JsonRecords.write(part))));
         } catch (BadInputException e) {
             outputs.add(deadLetter(name, String.valueOf(e.getMessage()), bytes));
         } catch (AreaWatch.UnreadableState | KafkaException e) {
@@ -88,7 +88,7 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         }
         FixedKeyProcessorContext<String, Output> task = requireNonNull(context);
         for (ObjectNode event : events) {
-            Records.split(event).forEach(part -> outputs.add(new Output(Kind.EVENT, part)));
+            JsonRecords.split(event).forEach(part -> outputs.add(new Output(Kind.EVENT, part)));
             counts.events().increment();
             if (event.path("event").asText().equals(Event.Type.ALARM.label())) {
                 task.commit();

@@ -9,16 +9,16 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.fleet.internal.format.Frame;
 import org.gridvigil.fleet.internal.format.FrameColumns;
-import org.gridvigil.fleet.internal.format.Records;
+import org.gridvigil.fleet.internal.format.FrameRecord;
+import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.recording.Times;
 import org.jspecify.annotations.Nullable;
 
 /** Lets each of an area's frames through once and whole, and knows where rows are missing between them. */
 final class Intake {
     /** Senders that start again get new names, so the streams that were heard from longest ago are forgotten. */
-    private static final int MOST_STREAMS = 1000;
+    private static final int MAX_STREAMS = 1000;
 
     private final Map<String, Mark> marks = new LinkedHashMap<>();
     private final SortedMap<Integer, ObjectNode> parts = new TreeMap<>();
@@ -43,7 +43,7 @@ final class Intake {
                                 mark.path("sequence").asLong(),
                                 mark.path("columns").asText(),
                                 mark.path("values").asLong())));
-        saved.path("parts").forEach(part -> parts.put(Records.part(part), (ObjectNode) part));
+        saved.path("parts").forEach(part -> parts.put(JsonRecords.part(part), (ObjectNode) part));
         lastStream = saved.path("lastStream").asText();
         lastTime = saved.path("lastTime").asText();
         timeBefore = saved.path("timeBefore").asText();
@@ -53,7 +53,7 @@ final class Intake {
     }
 
     ObjectNode save() {
-        ObjectNode json = Records.create()
+        ObjectNode json = JsonRecords.create()
                 .put("lastStream", lastStream)
                 .put("lastTime", lastTime)
                 .put("timeBefore", timeBefore);
@@ -69,16 +69,16 @@ final class Intake {
         return json;
     }
 
-    private Mark mark(Frame frame) {
+    private Mark mark(FrameRecord frame) {
         return marks.getOrDefault(frame.stream(), new Mark(0, "", 0));
     }
 
-    boolean isRepeat(Frame frame) {
+    boolean isRepeat(FrameRecord frame) {
         return frame.sequence() <= mark(frame).sequence;
     }
 
     /** Refuses a repeat, given whole, that is not what its stream last sent under that number. */
-    void requireSame(Frame repeat) {
+    void requireSame(FrameRecord repeat) {
         Mark mark = mark(repeat);
         if (repeat.sequence() == mark.sequence && mark.values != 0 && mark.values != hash(repeat)) {
             throw new BadInputException(
@@ -87,7 +87,7 @@ final class Intake {
         }
     }
 
-    private static long hash(Frame frame) {
+    private static long hash(FrameRecord frame) {
         long hash = 1;
         for (JsonNode value : frame.values().orElseThrow()) {
             hash = 31 * hash + Double.hashCode(value.asDouble());
@@ -96,12 +96,12 @@ final class Intake {
     }
 
     /** Keeps the columns that a frame states, until a frame of its stream is taken. */
-    void offerColumns(Frame frame) {
+    void offerColumns(FrameRecord frame) {
         frame.columns().ifPresent(columns -> offer = new Offer(frame.stream(), columns));
     }
 
     /** Returns the columns that a frame states, or else those of a refused one before it, if they fit its values. */
-    Optional<FrameColumns> columnsOf(Frame frame) {
+    Optional<FrameColumns> columnsOf(FrameRecord frame) {
         return frame.columns()
                 .or(() -> Optional.ofNullable(offer)
                         .filter(earlier -> earlier.stream.equals(frame.stream()))
@@ -111,22 +111,22 @@ final class Intake {
     }
 
     /** Returns whether this is the frame that was watched last, or the mark of an end that follows it. */
-    boolean isLatest(Frame frame) {
+    boolean isLatest(FrameRecord frame) {
         return frame.stream().equals(lastStream) && frame.sequence() == mark(frame).sequence;
     }
 
     /** Returns whether a frame's stream last stated the columns with this digest. */
-    boolean hasStated(Frame frame, String columns) {
+    boolean hasStated(FrameRecord frame, String columns) {
         return mark(frame).columns.equals(columns);
     }
 
     /** Returns the whole frame once it has all its parts. {@code dropped} is given the parts of one that never will. */
-    Optional<Frame> assemble(Frame frame, ObjectNode json, Consumer<ObjectNode> dropped) {
-        int count = Records.parts(json);
-        int part = Records.part(json);
+    Optional<FrameRecord> assemble(FrameRecord frame, ObjectNode json, Consumer<ObjectNode> dropped) {
+        int count = JsonRecords.parts(json);
+        int part = JsonRecords.part(json);
         if (parts.values().stream()
                 .limit(1)
-                .anyMatch(waiting -> Records.parts(waiting) != count || !isOf(frame, waiting))) {
+                .anyMatch(waiting -> JsonRecords.parts(waiting) != count || !isOf(frame, waiting))) {
             parts.values().forEach(dropped);
             parts.clear();
         }
@@ -137,18 +137,18 @@ final class Intake {
         if (parts.size() < count) {
             return Optional.empty();
         }
-        ObjectNode whole = Records.join(parts.values());
+        ObjectNode whole = JsonRecords.join(parts.values());
         parts.clear();
-        return Optional.of(Frame.read(whole));
+        return Optional.of(FrameRecord.read(whole));
     }
 
-    private static boolean isOf(Frame frame, JsonNode part) {
+    private static boolean isOf(FrameRecord frame, JsonNode part) {
         return part.path("sequence").asLong() == frame.sequence()
                 && part.path("stream").asText("").equals(frame.stream());
     }
 
     /** Notes a frame as watched, and returns whether time is missing before it. */
-    boolean take(Frame frame, String columns) {
+    boolean take(FrameRecord frame, String columns) {
         boolean gap = frame.gap()
                 || (!marks.isEmpty()
                         && (frame.stream().equals(lastStream)
@@ -159,7 +159,7 @@ final class Intake {
         if (offer != null && offer.stream.equals(frame.stream())) {
             offer = null;
         }
-        if (marks.size() > MOST_STREAMS) {
+        if (marks.size() > MAX_STREAMS) {
             marks.remove(marks.keySet().iterator().next());
         }
         lastStream = frame.stream();

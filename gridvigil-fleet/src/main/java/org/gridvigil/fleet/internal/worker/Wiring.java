@@ -30,7 +30,7 @@ final class Wiring {
 
     private Wiring() {}
 
-    static Topology of(Cluster cluster, Function<String, Area> areas, Counts counts, Consumer<String> warnings) {
+    static Topology of(Cluster cluster, Function<String, Area> areas, WorkerCounts counts, Consumer<String> warnings) {
         StreamsBuilder builder = new StreamsBuilder()
                 .addStateStore(new LiveAreas.Builder())
                 .addStateStore(Stores.keyValueStoreBuilder(

@@ -24,7 +24,7 @@ public final class Worker implements AutoCloseable {
 
     private final Cluster cluster;
     private final Consumer<String> warnings;
-    private final Counts counts = new Counts();
+    private final WorkerCounts counts = new WorkerCounts();
     private final KafkaStreams streams;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
@@ -56,7 +56,7 @@ public final class Worker implements AutoCloseable {
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
 
-    public Counts counts() {
+    public WorkerCounts counts() {
         return counts;
     }
 

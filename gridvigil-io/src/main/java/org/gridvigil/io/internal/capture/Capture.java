@@ -17,14 +17,14 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.pmu.Aligner;
-import org.gridvigil.io.internal.pmu.Cadence;
+import org.gridvigil.io.internal.pmu.ColumnMapping;
 import org.gridvigil.io.internal.pmu.Configuration;
-import org.gridvigil.io.internal.pmu.Frame;
 import org.gridvigil.io.internal.pmu.FrameSplitter;
-import org.gridvigil.io.internal.pmu.Lane;
-import org.gridvigil.io.internal.pmu.Placing;
+import org.gridvigil.io.internal.pmu.ReportingRate;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.pmu.StreamDecoder;
+import org.gridvigil.io.internal.pmu.StreamQueue;
+import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 import org.gridvigil.io.internal.text.Content;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.internal.text.TextFiles;
@@ -34,10 +34,10 @@ import org.gridvigil.io.internal.text.TextFiles;
  * known and data that comes before its configuration can be read. A pipe's columns are those known at its first row.
  */
 public final class Capture {
-    private static final long FILE_WAIT = 10 * Cadence.SECOND;
-    private static final long PIPE_WAIT = Cadence.SECOND / 2;
-    private static final int MOST_STREAMS = 4096;
-    private static final int MOST_CONFIGURATIONS = 10_000;
+    private static final long FILE_WAIT = 10 * ReportingRate.SECOND;
+    private static final long PIPE_WAIT = ReportingRate.SECOND / 2;
+    private static final int MAX_STREAMS = 4096;
+    private static final int MAX_CONFIGURATIONS = 10_000;
 
     private final String name;
     private final Traffic traffic;
@@ -47,16 +47,16 @@ public final class Capture {
     private final List<Configuration> configurations = new ArrayList<>();
     private final Deque<Scan> ready = new ArrayDeque<>();
     private final List<String> columns;
-    private final Placing placing;
+    private final ColumnMapping placing;
     private long clock;
     private boolean ended;
 
     private static final class Device {
         private final StreamDecoder decoder = new StreamDecoder();
-        private final Lane lane;
+        private final StreamQueue lane;
         private long clock;
 
-        Device(Lane lane) {
+        Device(StreamQueue lane) {
             this.lane = lane;
         }
     }
@@ -75,8 +75,8 @@ public final class Capture {
                                     ? "no configuration frame says what the data frames hold. Capture from before the connection opens, or for over a minute."
                                     : "there are no C37.118 data frames that can be read here. Check that the capture holds a PMU's traffic, in whole packets."));
         }
-        columns = Placing.names(configurations);
-        placing = new Placing(columns, warnings);
+        columns = ColumnMapping.names(configurations);
+        placing = new ColumnMapping(columns, warnings);
     }
 
     /** Returns whether the bytes are pcap, pcapng, or frames one after another. */
@@ -110,7 +110,7 @@ public final class Capture {
             for (Optional<Traffic.Sent> sent = ahead.next(); sent.isPresent(); sent = ahead.next()) {
                 StreamDecoder own = device(sent.get().stream()).decoder;
                 StreamDecoder decoder = decoders.computeIfAbsent(sent.get().stream(), key -> new StreamDecoder());
-                if (sent.get().frame().type() != Frame.Type.DATA) {
+                if (sent.get().frame().type() != SynchrophasorFrame.Type.DATA) {
                     decoder.learn(sent.get().frame());
                 } else {
                     decoder.configuration().ifPresent(this::note);
@@ -128,7 +128,7 @@ public final class Capture {
     }
 
     private void note(Configuration configuration) {
-        if (configurations.size() < MOST_CONFIGURATIONS
+        if (configurations.size() < MAX_CONFIGURATIONS
                 && !configurations.contains(configuration)
                 && configurations.stream().noneMatch(configuration::matches)) {
             configurations.add(configuration);
@@ -136,8 +136,8 @@ public final class Capture {
     }
 
     private Device device(String stream) {
-        if (devices.size() > MOST_STREAMS) {
-            throw new BadInputException(name + ": it has over " + Text.count(MOST_STREAMS, "stream")
+        if (devices.size() > MAX_STREAMS) {
+            throw new BadInputException(name + ": it has over " + Text.count(MAX_STREAMS, "stream")
                     + ", which is the limit. Filter the capture by address.");
         }
         return devices.computeIfAbsent(stream, key -> new Device(aligner.addLane()));
@@ -158,14 +158,14 @@ public final class Capture {
     }
 
     /** A raw stream has no times of arrival, so each frame moves a clock on by its period. */
-    private void take(Device device, Frame frame) {
-        if (frame.type() != Frame.Type.DATA) {
+    private void take(Device device, SynchrophasorFrame frame) {
+        if (frame.type() != SynchrophasorFrame.Type.DATA) {
             device.decoder.learn(frame);
             return;
         }
         device.decoder.decode(frame).ifPresent(sample -> {
             note(sample.configuration());
-            device.clock = Math.max(device.clock, clock - Cadence.SECOND / 4)
+            device.clock = Math.max(device.clock, clock - ReportingRate.SECOND / 4)
                     + sample.configuration().cadence().period();
             clock = Math.max(clock, device.clock);
             aligner.offer(device.lane, sample, clock);

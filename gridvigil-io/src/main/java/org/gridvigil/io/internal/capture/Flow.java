@@ -5,13 +5,13 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.gridvigil.io.internal.pmu.Frame;
 import org.gridvigil.io.internal.pmu.FrameSplitter;
+import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 
 /** One direction of a conversation. It puts TCP's segments in order, and drops what was sent again. */
 final class Flow {
     /** With so many segments beyond a hole, the capture has missed the one that fills it. */
-    private static final int MOST_AHEAD = 64;
+    private static final int MAX_AHEAD = 64;
 
     private final FrameSplitter splitter;
     private final NavigableMap<Long, ByteBuffer> ahead = new TreeMap<>();
@@ -19,7 +19,7 @@ final class Flow {
     private long expected;
     private boolean hadFrame;
 
-    Flow(Consumer<Frame> frames) {
+    Flow(Consumer<SynchrophasorFrame> frames) {
         splitter = new FrameSplitter(frame -> {
             hadFrame = true;
             frames.accept(frame);
@@ -42,7 +42,7 @@ final class Flow {
             int offset = segment.sequence() - (int) expected;
             ahead.merge(
                     expected + offset, segment.payload(), (one, other) -> one.limit() < other.limit() ? other : one);
-            deliver(MOST_AHEAD);
+            deliver(MAX_AHEAD);
         }
     }
 

@@ -18,7 +18,7 @@ final class Segments {
     private static final int IPV6_FRAGMENT = 44;
     private static final int TCP = 6;
     private static final int UDP = 17;
-    private static final int MOST_UNFINISHED = 64;
+    private static final int MAX_UNFINISHED = 64;
 
     private final Map<String, Datagram> unfinished = new LinkedHashMap<>();
     private final Set<Integer> unknownLinks = new TreeSet<>();
@@ -118,7 +118,7 @@ final class Segments {
         if (offset == 0 && !more) {
             return Optional.of(piece);
         }
-        if (unfinished.size() > MOST_UNFINISHED) {
+        if (unfinished.size() > MAX_UNFINISHED) {
             unfinished.remove(unfinished.keySet().iterator().next());
         }
         Datagram datagram = unfinished.computeIfAbsent(key, absent -> new Datagram());

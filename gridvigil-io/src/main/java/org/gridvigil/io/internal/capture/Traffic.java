@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.gridvigil.io.internal.pmu.Frame;
+import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 import org.gridvigil.io.internal.text.Content;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.internal.text.TextFiles;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The frames of a capture or of a raw stream, each with its sender. */
 final class Traffic {
-    private static final int MOST_FLOWS = 4096;
+    private static final int MAX_FLOWS = 4096;
 
     private final String name;
     private final Content content;
@@ -33,7 +33,7 @@ final class Traffic {
     private long skipped;
 
     /** A frame, and a key for its stream: the sender and the ID code. That outlasts a connection. */
-    record Sent(String stream, Frame frame) {}
+    record Sent(String stream, SynchrophasorFrame frame) {}
 
     Traffic(String name, Content content) {
         this.name = name;
@@ -70,7 +70,7 @@ final class Traffic {
                 truncated = true;
             }
         }
-        while (flows.size() > (ended ? 0 : MOST_FLOWS)) {
+        while (flows.size() > (ended ? 0 : MAX_FLOWS)) {
             Flow idle = requireNonNull(flows.remove(flows.keySet().iterator().next()));
             idle.finish();
             skipped += idle.skipped();
@@ -81,7 +81,7 @@ final class Traffic {
         return flows.computeIfAbsent(
                 key,
                 absent -> new Flow(frame -> {
-                    if (frame.type() != Frame.Type.COMMAND) {
+                    if (frame.type() != SynchrophasorFrame.Type.COMMAND) {
                         found.add(new Sent(sender + "/" + frame.idCode(), frame));
                     }
                 }));

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
-import org.gridvigil.io.internal.output.Wording;
+import org.gridvigil.io.internal.output.FindingText;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
@@ -133,9 +133,9 @@ public final class EventJson {
     /** Returns the {@code headline}, the {@code effects} on its meters in their order, and any {@code remarks}. */
     public static ObjectNode words(JsonNode json) {
         Finding finding = read(json, one -> Optional.of(standIn(one))).finding();
-        ObjectNode words = object().put("headline", Wording.headline(finding));
-        finding.meters().stream().map(Wording::effect).forEach(words.putArray("effects")::add);
-        Wording.remarks(finding).forEach(words.putArray("remarks")::add);
+        ObjectNode words = object().put("headline", FindingText.headline(finding));
+        finding.meters().stream().map(FindingText::effect).forEach(words.putArray("effects")::add);
+        FindingText.remarks(finding).forEach(words.putArray("remarks")::add);
         return words;
     }
 

@@ -4,13 +4,13 @@ import org.gridvigil.io.internal.text.Text;
 
 /** The limits on one case file, and how much of them it has used. Each is checked before the memory or time is spent. */
 final class Budget {
-    static final int MOST_CHARACTERS = 100_000_000;
-    static final int MOST_UNPACKED_BYTES = 250_000_000;
-    static final int MOST_IN_TABLE = 20_000_000;
+    static final int MAX_CHARACTERS = 100_000_000;
+    static final int MAX_UNPACKED_BYTES = 250_000_000;
+    static final int MAX_IN_TABLE = 20_000_000;
     static final int DEEPEST_NESTING = 50;
 
-    private static final long MOST_VALUES = 60_000_000;
-    private static final long MOST_STEPS = 2_000_000_000;
+    private static final long MAX_VALUES = 60_000_000;
+    private static final long MAX_STEPS = 2_000_000_000;
 
     private long values;
     private long steps;
@@ -18,8 +18,8 @@ final class Budget {
 
     /** Returns the number of values in a table of this shape, if that is allowed. */
     static int size(long rows, long columns) {
-        if (rows > MOST_IN_TABLE || columns > MOST_IN_TABLE || rows * columns > MOST_IN_TABLE) {
-            throw new Refusal("a table may hold at most " + Text.whole(MOST_IN_TABLE) + " values");
+        if (rows > MAX_IN_TABLE || columns > MAX_IN_TABLE || rows * columns > MAX_IN_TABLE) {
+            throw new Refusal("a table may hold at most " + Text.whole(MAX_IN_TABLE) + " values");
         }
         return (int) (rows * columns);
     }
@@ -38,16 +38,16 @@ final class Budget {
     /** Counts values that are computed or stored. */
     void hold(long count) {
         values += count;
-        if (values > MOST_VALUES) {
-            throw new Refusal("a case may compute and store at most " + Text.whole(MOST_VALUES) + " values in all");
+        if (values > MAX_VALUES) {
+            throw new Refusal("a case may compute and store at most " + Text.whole(MAX_VALUES) + " values in all");
         }
     }
 
     /** Counts work that leaves nothing new in memory. A step is about the time that copying one number takes. */
     void work(long count) {
         steps += count;
-        if (steps > MOST_STEPS) {
-            throw new Refusal("a case may take at most " + Text.whole(MOST_STEPS) + " steps of work");
+        if (steps > MAX_STEPS) {
+            throw new Refusal("a case may take at most " + Text.whole(MAX_STEPS) + " steps of work");
         }
     }
 

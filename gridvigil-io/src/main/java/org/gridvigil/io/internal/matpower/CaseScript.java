@@ -35,8 +35,8 @@ final class CaseScript {
     }
 
     static Workspace evaluate(String file, String source, Consumer<String> warnings) {
-        if (source.length() > Budget.MOST_CHARACTERS) {
-            throw new BadInputException(file + ": a case file may have at most " + Text.whole(Budget.MOST_CHARACTERS)
+        if (source.length() > Budget.MAX_CHARACTERS) {
+            throw new BadInputException(file + ": a case file may have at most " + Text.whole(Budget.MAX_CHARACTERS)
                     + " characters. Check that this is the right file, or save the case as .mat.");
         }
         Tokens tokens = new Tokens(file, source);

@@ -18,7 +18,7 @@ import java.util.zip.InflaterInputStream;
 record MatElement(int type, ByteBuffer whole, ByteBuffer data) {
     static final int ARRAY = 14;
     static final int COMPRESSED = 15;
-    static final int MOST_PARTS = 1_000_000;
+    static final int MAX_PARTS = 1_000_000;
 
     private static final int TAG = 8;
     private static final int SHORT_TAG = 4;
@@ -28,7 +28,7 @@ record MatElement(int type, ByteBuffer whole, ByteBuffer data) {
         List<MatElement> elements = new ArrayList<>();
         for (int start = 0; start < bytes.limit(); ) {
             require(bytes.limit() - start >= TAG, "it ends inside a tag");
-            require(elements.size() < MOST_PARTS, "it has over a million variables, fields or cells");
+            require(elements.size() < MAX_PARTS, "it has over a million variables, fields or cells");
             // An element of up to four bytes keeps its length in the upper half of its type.
             int first = bytes.getInt(start);
             boolean isShort = first >>> 16 != 0;

@@ -75,9 +75,9 @@ final class MatFile {
             boolean compressed = stored.type() == MatElement.COMPRESSED;
             long size = compressed ? stored.unpackedSize() : stored.whole().limit();
             unpacked += size;
-            if (unpacked > Budget.MOST_UNPACKED_BYTES) {
+            if (unpacked > Budget.MAX_UNPACKED_BYTES) {
                 throw new BadInputException(file + ": the file unpacks to more than "
-                        + Text.whole(Budget.MOST_UNPACKED_BYTES) + " bytes, which is the limit. " + SAVE_AGAIN);
+                        + Text.whole(Budget.MAX_UNPACKED_BYTES) + " bytes, which is the limit. " + SAVE_AGAIN);
             }
             addVariable(compressed ? stored.unpack((int) size) : stored, variables);
         }

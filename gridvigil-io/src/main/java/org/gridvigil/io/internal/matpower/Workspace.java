@@ -21,7 +21,7 @@ record Workspace(
     private static final String USUAL_NAME = "mpc";
     private static final List<String> VERSION_1_RESULTS =
             List.of("baseMVA", "bus", "gen", "branch", "areas", "gencost");
-    private static final int FEWEST_VERSION_1_RESULTS = 4;
+    private static final int MIN_VERSION_1_RESULTS = 4;
 
     /** The fields of a case, wherever the file keeps them. */
     final class Fields {
@@ -64,7 +64,7 @@ record Workspace(
     }
 
     Fields findCase(Consumer<String> warnings) {
-        if (results.size() >= FEWEST_VERSION_1_RESULTS && !(variables.get(results.get(0)) instanceof Struct)) {
+        if (results.size() >= MIN_VERSION_1_RESULTS && !(variables.get(results.get(0)) instanceof Struct)) {
             return separateResults();
         }
         if (!results.isEmpty()) {

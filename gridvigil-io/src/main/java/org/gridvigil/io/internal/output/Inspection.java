@@ -21,7 +21,7 @@ import org.gridvigil.meter.Meter;
 /** A set-up's coverage, as text or JSON. */
 public final class Inspection {
     private static final int SHORT_LIST = 30;
-    private static final int LEAST_PROTECTED = 15;
+    private static final int MIN_PROTECTED = 15;
 
     private final Setup setup;
     private final Coverage coverage;
@@ -114,10 +114,10 @@ public final class Inspection {
                 + list.apply(meterIds(coverage.criticalMeters())));
         lines.add("Groups (an attack on one is seen, but not on which):" + (groups.isEmpty() ? " none" : ""));
         groups.stream()
-                .limit(all ? groups.size() : LEAST_PROTECTED)
+                .limit(all ? groups.size() : MIN_PROTECTED)
                 .forEach(group -> lines.add("  " + list.apply(meterIds(group))));
-        if (!all && groups.size() > LEAST_PROTECTED) {
-            lines.add("  and " + (groups.size() - LEAST_PROTECTED) + " more");
+        if (!all && groups.size() > MIN_PROTECTED) {
+            lines.add("  and " + (groups.size() - MIN_PROTECTED) + " more");
         }
         addBiases(lines, all);
         lines.add("");
@@ -144,7 +144,7 @@ public final class Inspection {
         if (tested.isEmpty()) {
             return;
         }
-        List<Integer> shown = all || tested.size() <= SHORT_LIST ? tested : tested.subList(0, LEAST_PROTECTED);
+        List<Integer> shown = all || tested.size() <= SHORT_LIST ? tested : tested.subList(0, MIN_PROTECTED);
         int width = meterIds(shown).stream().mapToInt(String::length).max().orElseThrow();
         lines.add("");
         lines.add("Smallest steady bias revealed within " + Text.count(delay, "step") + ", at a false-alarm period of "

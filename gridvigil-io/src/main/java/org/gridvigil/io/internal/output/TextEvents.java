@@ -12,7 +12,7 @@ import org.gridvigil.monitor.Summary;
 
 /** Writes events for a person to read, each flushed as it happens. */
 public final class TextEvents implements Sink {
-    private static final int MOST_METERS = 25;
+    private static final int MAX_METERS = 25;
     private static final String INDENT = " ".repeat(8);
 
     private final PrintWriter out;
@@ -30,28 +30,28 @@ public final class TextEvents implements Sink {
                 event.type(),
                 event.incident(),
                 finding.kind().label(),
-                Wording.moment(event.step(), event.time())));
-        line(INDENT + Wording.headline(finding) + ", since step " + finding.since() + ". Tests: "
+                FindingText.moment(event.step(), event.time())));
+        line(INDENT + FindingText.headline(finding) + ", since step " + finding.since() + ". Tests: "
                 + String.join(", ", finding.tests()) + ".");
-        List<Accusation> shown = finding.meters().stream().limit(MOST_METERS).toList();
+        List<Accusation> shown = finding.meters().stream().limit(MAX_METERS).toList();
         int width = shown.stream()
                 .mapToInt(accused -> accused.meter().id().length())
                 .max()
                 .orElse(0);
         for (Accusation accused : shown) {
             String id = accused.meter().id();
-            line(INDENT + "  " + id + " ".repeat(width - id.length() + 2) + Wording.effect(accused));
+            line(INDENT + "  " + id + " ".repeat(width - id.length() + 2) + FindingText.effect(accused));
         }
         if (finding.meters().size() > shown.size()) {
             line(INDENT + "  and " + (finding.meters().size() - shown.size()) + " more, which --format jsonl lists");
         }
-        Wording.remarks(finding).forEach(remark -> line(INDENT + remark));
+        FindingText.remarks(finding).forEach(remark -> line(INDENT + remark));
         out.flush();
     }
 
     @Override
     public void end(Summary summary) {
-        line(Wording.summary(summary));
+        line(FindingText.summary(summary));
         out.flush();
     }
 

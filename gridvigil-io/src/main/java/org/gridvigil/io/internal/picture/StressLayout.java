@@ -15,7 +15,7 @@ final class StressLayout {
     private static final double LAST_RATE = 0.05;
 
     /** Above this many nodes, each is placed against its nearest few and some landmarks, and not against all. */
-    private static final int MOST_FOR_ALL_PAIRS = 400;
+    private static final int MAX_FOR_ALL_PAIRS = 400;
 
     private static final int NEAREST = 40;
     private static final int LANDMARKS = 100;
@@ -70,7 +70,7 @@ final class StressLayout {
             neighbours.get(link[1]).add(link[0]);
         }
         List<Term> terms = new ArrayList<>();
-        boolean allPairs = nodes <= MOST_FOR_ALL_PAIRS;
+        boolean allPairs = nodes <= MAX_FOR_ALL_PAIRS;
         for (int start = 0; start < nodes; start++) {
             boolean isLandmark = !allPairs && start % (nodes / LANDMARKS) == 0;
             int[] distances = distances(neighbours, start, allPairs || isLandmark ? nodes : NEAREST);

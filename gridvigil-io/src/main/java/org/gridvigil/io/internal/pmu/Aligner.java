@@ -24,20 +24,20 @@ import java.util.function.LongSupplier;
  */
 public final class Aligner {
     /** A time further than this from the present row is wild. */
-    private static final long REACH = 60 * Cadence.SECOND;
+    private static final long REACH = 60 * ReportingRate.SECOND;
 
     /** A live stream that leaps so far ahead of both itself and the row that is due is wild too. */
-    private static final long LEAD = 3 * Cadence.SECOND;
+    private static final long LEAD = 3 * ReportingRate.SECOND;
 
-    private static final int MOST_WAITING = 20_000;
+    private static final int MAX_WAITING = 20_000;
 
     /** A stream that is silent for this long is no longer waited for. */
-    private static final long SILENCE = Cadence.SECOND;
+    private static final long SILENCE = ReportingRate.SECOND;
 
     /** How long the first row waits for all streams, and how long most must be out of step before the rows follow them. */
-    private static final long SETTLING = 2 * Cadence.SECOND;
+    private static final long SETTLING = 2 * ReportingRate.SECOND;
 
-    private final List<Lane> lanes = new ArrayList<>();
+    private final List<StreamQueue> lanes = new ArrayList<>();
     private final Deque<Scan> flushed = new ArrayDeque<>();
     private final long wait;
     private final boolean live;
@@ -63,18 +63,18 @@ public final class Aligner {
         this.wallClock = wallClock;
     }
 
-    public Lane addLane() {
-        lanes.add(new Lane());
+    public StreamQueue addLane() {
+        lanes.add(new StreamQueue());
         return lanes.get(lanes.size() - 1);
     }
 
     /** Takes a sample that came at a local time. */
-    public void offer(Lane lane, Sample sample, long now) {
+    public void offer(StreamQueue lane, Sample sample, long now) {
         lane.cadence = sample.configuration().cadence();
         long time = lane.cadence.nearest(sample.micros());
-        Lane.Arrival arrival = new Lane.Arrival(sample, now);
+        StreamQueue.Arrival arrival = new StreamQueue.Arrival(sample, now);
         firstArrival = Math.min(firstArrival, now);
-        boolean wild = lane.waiting.size() >= MOST_WAITING
+        boolean wild = lane.waiting.size() >= MAX_WAITING
                 || (begun
                         && (Math.abs(time - last) > reach()
                                 || (live && time > Math.max(now - lag, lane.latest) + lead(lane))));
@@ -95,7 +95,7 @@ public final class Aligner {
             return Optional.ofNullable(flushed.poll());
         }
         long next = nextTime();
-        List<Lane> expected =
+        List<StreamQueue> expected =
                 lanes.stream().filter(lane -> isExpected(lane, next, now)).toList();
         long[] arrivals = arrivals(expected, next);
         if (arrivals.length == 0) {
@@ -124,7 +124,7 @@ public final class Aligner {
                                 now,
                                 0)
                         .isEmpty()) {
-            lanes.stream().filter(lane -> lane.hasStrayedFor(0, now)).forEach(Lane::readmit);
+            lanes.stream().filter(lane -> lane.hasStrayedFor(0, now)).forEach(StreamQueue::readmit);
             flush(now);
         }
         List<Scan> rest = List.copyOf(flushed);
@@ -139,7 +139,7 @@ public final class Aligner {
         }
     }
 
-    private long lead(Lane lane) {
+    private long lead(StreamQueue lane) {
         return LEAD + wait + lane.cadence.period();
     }
 
@@ -158,17 +158,17 @@ public final class Aligner {
 
     private long nextTime() {
         long next = Long.MAX_VALUE;
-        for (Lane lane : lanes) {
+        for (StreamQueue lane : lanes) {
             next = lane.lastOnTime >= firstArrival ? Math.min(next, lane.cadence.after(last)) : next;
         }
         return Math.min(next, earliestWaiting().orElse(next));
     }
 
-    private static boolean isActive(Lane lane, long now) {
+    private static boolean isActive(StreamQueue lane, long now) {
         return now - lane.lastHeard < SILENCE + lane.cadence.period();
     }
 
-    private static boolean isExpected(Lane lane, long time, long now) {
+    private static boolean isExpected(StreamQueue lane, long time, long now) {
         return lane.waiting.containsKey(time) || (isActive(lane, now) && lane.cadence.nearest(time) == time);
     }
 
@@ -194,10 +194,10 @@ public final class Aligner {
     }
 
     private Scan take(long time, long now) {
-        Map<Lane, Sample> samples = new LinkedHashMap<>();
+        Map<StreamQueue, Sample> samples = new LinkedHashMap<>();
         long completed = Long.MIN_VALUE;
-        for (Lane lane : lanes) {
-            Lane.Arrival arrival = lane.take(time);
+        for (StreamQueue lane : lanes) {
+            StreamQueue.Arrival arrival = lane.take(time);
             if (arrival != null) {
                 samples.put(lane, arrival.sample());
                 completed = Math.max(completed, arrival.local());
@@ -228,7 +228,7 @@ public final class Aligner {
             return OptionalLong.empty();
         }
         NavigableMap<Long, Integer> holders = new TreeMap<>();
-        for (Lane lane : lanes) {
+        for (StreamQueue lane : lanes) {
             lane.waiting.keySet().stream()
                     .filter(time -> !lane.waiting
                             .subMap(time, false, time + SILENCE + lane.cadence.period(), true)
@@ -246,40 +246,40 @@ public final class Aligner {
         for (long earlier : holders.headMap(chosen, false).descendingKeySet()) {
             first = first - earlier <= SILENCE ? earlier : first;
         }
-        for (Lane lane : lanes) {
+        for (StreamQueue lane : lanes) {
             lane.confine(first, reach() + chosen - first, lead(lane));
         }
         return OptionalLong.of(first);
     }
 
-    private static long[] arrivals(List<Lane> among, long time) {
+    private static long[] arrivals(List<StreamQueue> among, long time) {
         return among.stream()
                 .map(lane -> lane.waiting.get(time))
                 .filter(Objects::nonNull)
-                .mapToLong(Lane.Arrival::local)
+                .mapToLong(StreamQueue.Arrival::local)
                 .sorted()
                 .toArray();
     }
 
     /** Moves to the time of streams that agree with each other and outnumber those in step, as after a clock is set. */
     private void followStrays(long now) {
-        List<Lane> straying =
+        List<StreamQueue> straying =
                 lanes.stream().filter(lane -> lane.hasStrayedFor(SETTLING, now)).toList();
-        List<Lane> followed = outnumbering(straying, now, SETTLING);
+        List<StreamQueue> followed = outnumbering(straying, now, SETTLING);
         if (!followed.isEmpty()) {
             flush(now);
             lanes.stream()
                     .filter(lane -> !lane.strays.isEmpty()
                             && Math.abs(lane.strayOffset() - followed.get(0).strayOffset()) < SILENCE)
                     .toList()
-                    .forEach(Lane::readmit);
+                    .forEach(StreamQueue::readmit);
             begun = false;
             gap = true;
         }
     }
 
-    private List<Lane> outnumbering(List<Lane> straying, long now, long span) {
-        List<Lane> agreeing = straying.stream()
+    private List<StreamQueue> outnumbering(List<StreamQueue> straying, long now, long span) {
+        List<StreamQueue> agreeing = straying.stream()
                 .map(one -> straying.stream()
                         .filter(other -> Math.abs(one.strayOffset() - other.strayOffset()) < SILENCE)
                         .toList())

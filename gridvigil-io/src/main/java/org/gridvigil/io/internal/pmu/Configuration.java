@@ -13,7 +13,7 @@ public final class Configuration {
 
     private final int idCode;
     private final int timeBase;
-    private final Cadence cadence;
+    private final ReportingRate cadence;
     private final List<Station> stations;
     private final List<Column> columns = new ArrayList<>();
     private final int bodyBytes;
@@ -30,7 +30,7 @@ public final class Configuration {
         }
     }
 
-    Configuration(int idCode, int timeBase, Cadence cadence, List<Station> stations) {
+    Configuration(int idCode, int timeBase, ReportingRate cadence, List<Station> stations) {
         this.idCode = idCode;
         this.timeBase = timeBase;
         this.cadence = cadence;
@@ -52,7 +52,7 @@ public final class Configuration {
         return idCode;
     }
 
-    public Cadence cadence() {
+    public ReportingRate cadence() {
         return cadence;
     }
 
@@ -73,7 +73,7 @@ public final class Configuration {
     }
 
     /** Returns a data frame's values, or nothing if it does not fit this configuration. */
-    Optional<Sample> decode(Frame frame) {
+    Optional<Sample> decode(SynchrophasorFrame frame) {
         ByteBuffer body = frame.body().duplicate();
         if (body.remaining() != bodyBytes) {
             return Optional.empty();
@@ -87,7 +87,8 @@ public final class Configuration {
             usable &= Station.isUsable(status);
             changing += (status & Station.CONFIGURATION_CHANGE) == 0 ? 0 : 1;
         }
-        long micros = frame.second() * Cadence.SECOND + Math.round((frame.fraction() & 0xFF_FFFF) * 1e6 / timeBase);
+        long micros =
+                frame.second() * ReportingRate.SECOND + Math.round((frame.fraction() & 0xFF_FFFF) * 1e6 / timeBase);
         return Optional.of(new Sample(this, micros, values.array(), usable, changing));
     }
 }

@@ -20,7 +20,7 @@ final class ConfigurationReader {
     /** Latitude, longitude, elevation, service class, window and group delay. */
     private static final int PLACE_AND_FILTER_BYTES = 21;
 
-    private static final int LONGEST_DATA = 0xFFFF - Frame.SHORTEST;
+    private static final int LONGEST_DATA = 0xFFFF - SynchrophasorFrame.SHORTEST;
 
     private final ByteBuffer body;
     private final boolean third;
@@ -49,7 +49,7 @@ final class ConfigurationReader {
                 && !body.hasRemaining()
                 && stations.stream().mapToLong(Station::bytes).sum() <= LONGEST_DATA;
         return sound
-                ? Optional.of(new Configuration(idCode, timeBase, Cadence.of(dataRate), stations))
+                ? Optional.of(new Configuration(idCode, timeBase, ReportingRate.of(dataRate), stations))
                 : Optional.empty();
     }
 

@@ -11,24 +11,24 @@ public final class FrameSplitter {
     /** Noise that mimics long frames would cost a checksum of 64 kB at every byte, so failed ones are rationed. */
     private static final int CREDIT_A_BYTE = 32;
 
-    private static final long MOST_CREDIT = 1 << 22;
+    private static final long MAX_CREDIT = 1 << 22;
 
-    private final Consumer<Frame> frames;
+    private final Consumer<SynchrophasorFrame> frames;
     private byte[] bytes = new byte[0];
     private int start;
     private int end;
     private int lastId = -1;
     private int lastSize;
-    private long credit = MOST_CREDIT;
+    private long credit = MAX_CREDIT;
     private long skipped;
 
-    public FrameSplitter(Consumer<Frame> frames) {
+    public FrameSplitter(Consumer<SynchrophasorFrame> frames) {
         this.frames = frames;
     }
 
     /** Returns whether there is a whole frame anywhere in these bytes. */
     public static boolean holdsFrame(byte[] bytes) {
-        List<Frame> found = new ArrayList<>();
+        List<SynchrophasorFrame> found = new ArrayList<>();
         FrameSplitter splitter = new FrameSplitter(found::add);
         splitter.add(ByteBuffer.wrap(bytes));
         splitter.cut();
@@ -45,7 +45,7 @@ public final class FrameSplitter {
         }
         piece.get(bytes, end, length);
         end += length;
-        credit = Math.min(MOST_CREDIT, credit + (long) CREDIT_A_BYTE * length);
+        credit = Math.min(MAX_CREDIT, credit + (long) CREDIT_A_BYTE * length);
         split(false);
     }
 
@@ -71,7 +71,7 @@ public final class FrameSplitter {
                 skipped += next - start;
                 start = next;
             } else if (!unfinished && isSound(start, size)) {
-                Frame frame = Frame.of(bytes, start, size);
+                SynchrophasorFrame frame = SynchrophasorFrame.of(bytes, start, size);
                 lastId = frame.idCode();
                 lastSize = size;
                 start += size;
@@ -91,7 +91,7 @@ public final class FrameSplitter {
             return -1;
         }
         credit -= end - start;
-        for (int at = start + 1; at + Frame.SHORTEST <= end; at++) {
+        for (int at = start + 1; at + SynchrophasorFrame.SHORTEST <= end; at++) {
             int size = statedSize(at);
             if (size > 0 && size <= end - at && (lastId < 0 || word(at + 4) == lastId) && isSound(at, size)) {
                 return at;
@@ -102,7 +102,7 @@ public final class FrameSplitter {
 
     /** Returns 0 if no frame begins here, and a size beyond any if it is too soon to say. */
     private int statedSize(int at) {
-        if ((bytes[at] & 0xFF) != Frame.SYNC) {
+        if ((bytes[at] & 0xFF) != SynchrophasorFrame.SYNC) {
             return 0;
         }
         if (end - at < 4) {
@@ -110,7 +110,9 @@ public final class FrameSplitter {
         }
         int type = (bytes[at + 1] & 0xFF) >> 4;
         int version = bytes[at + 1] & 0xF;
-        return type < Frame.Type.values().length && (version == 1 || version == 2) && word(at + 2) >= Frame.SHORTEST
+        return type < SynchrophasorFrame.Type.values().length
+                        && (version == 1 || version == 2)
+                        && word(at + 2) >= SynchrophasorFrame.SHORTEST
                 ? word(at + 2)
                 : 0;
     }
@@ -119,7 +121,7 @@ public final class FrameSplitter {
         if (size == 0 || (credit <= 0 && (size != lastSize || word(at + 4) != lastId))) {
             return false;
         }
-        boolean sound = Frame.checksum(bytes, at, size) == 0;
+        boolean sound = SynchrophasorFrame.checksum(bytes, at, size) == 0;
         credit = Math.max(0, credit - (sound ? 0 : size));
         return sound;
     }

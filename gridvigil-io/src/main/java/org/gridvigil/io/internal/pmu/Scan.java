@@ -12,7 +12,7 @@ import java.util.Map;
  * @param samples by lane; a lane that had none is left out
  * @param completed the local time at which the last of them came
  */
-public record Scan(long micros, Map<Lane, Sample> samples, boolean afterGap, long completed) {
+public record Scan(long micros, Map<StreamQueue, Sample> samples, boolean afterGap, long completed) {
     private static final long ROUNDING = 100;
 
     /** Returns the time in ISO form: the reporting time, unless every device states another. */

@@ -40,14 +40,14 @@ public final class StreamDecoder {
     }
 
     /** Returns a data frame's values. */
-    public Optional<Sample> decode(Frame data) {
+    public Optional<Sample> decode(SynchrophasorFrame data) {
         Optional<Sample> sample = configuration().flatMap(known -> known.decode(data));
         undecoded += sample.isEmpty() ? 1 : 0;
         return sample;
     }
 
     /** Takes any frame but data, and returns whether it completes a configuration that now holds. */
-    public boolean learn(Frame frame) {
+    public boolean learn(SynchrophasorFrame frame) {
         ByteBuffer body = frame.body().duplicate();
         return switch (frame.type()) {
             case HEADER -> {
@@ -83,14 +83,15 @@ public final class StreamDecoder {
         return nextFragment == 0;
     }
 
-    private boolean adopt(Frame frame, ByteBuffer body) {
-        Optional<Configuration> read = ConfigurationReader.read(frame.idCode(), body, frame.type() == Frame.Type.CFG3);
+    private boolean adopt(SynchrophasorFrame frame, ByteBuffer body) {
+        Optional<Configuration> read =
+                ConfigurationReader.read(frame.idCode(), body, frame.type() == SynchrophasorFrame.Type.CFG3);
         // An unchanged configuration stays the same object, so that what was worked out from it holds.
         configuration = read.isEmpty() || (configuration != null && read.get().matches(configuration))
                 ? configuration
                 : read.get();
         undecoded += read.isEmpty() ? 1 : 0;
-        provisional &= read.isEmpty() || frame.type() == Frame.Type.CFG1;
+        provisional &= read.isEmpty() || frame.type() == SynchrophasorFrame.Type.CFG1;
         return read.isPresent();
     }
 }

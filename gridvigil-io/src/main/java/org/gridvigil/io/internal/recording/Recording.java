@@ -9,7 +9,7 @@ import org.gridvigil.io.internal.table.Table;
 /** A measurement file's rows, per unit and in radians, one at a time and oldest first. Not thread-safe. */
 public final class Recording {
     private final Table table;
-    private final RowWalk walk;
+    private final RowCursor walk;
     private final Conversion conversion;
     private final int meters;
 
@@ -28,7 +28,7 @@ public final class Recording {
 
     public Recording(Table table, Columns columns, Consumer<String> warnings) {
         this.table = table;
-        walk = new RowWalk(table, warnings);
+        walk = new RowCursor(table, warnings);
         conversion = new Conversion(columns, warnings);
         meters = columns.channels().size();
         table.expectNumbers(columns.positions());
@@ -57,7 +57,7 @@ public final class Recording {
 
     /** Gives the next row, after any empty ones before it, and returns whether there was one. */
     public boolean next(Rows rows) {
-        return walk.next(new RowWalk.Visitor() {
+        return walk.next(new RowCursor.Visitor() {
             @Override
             public void row(String time, boolean afterGap) {
                 rows.accept(time, conversion.read(table), afterGap);

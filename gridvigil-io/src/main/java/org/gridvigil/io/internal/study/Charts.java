@@ -28,7 +28,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 public final class Charts {
     private static final int WIDTH = 1000;
     private static final int HEIGHT = 620;
-    private static final int MOST_MARKED_POINTS = 30;
+    private static final int MAX_MARKED_POINTS = 30;
     private static final double GROUP_WIDTH = 0.5;
 
     /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
@@ -179,12 +179,12 @@ public final class Charts {
                         .toArray());
         drawn.setXYSeriesRenderStyle(
                 grouped ? XYSeries.XYSeriesRenderStyle.Scatter : XYSeries.XYSeriesRenderStyle.Line);
-        drawn.setMarker(points.size() > MOST_MARKED_POINTS ? SeriesMarkers.NONE : MARKERS[look % MARKERS.length])
+        drawn.setMarker(points.size() > MAX_MARKED_POINTS ? SeriesMarkers.NONE : MARKERS[look % MARKERS.length])
                 .setMarkerColor(colour)
                 .setLineColor(
                         colour) // Algorithms 1 and 2 often coincide, so the first is drawn wide and the second over it.
                 .setLineStyle(new BasicStroke(look == 0 ? 5 : 2.2f));
-        for (int at = 0; at < points.size(); at += 1 + points.size() / MOST_MARKED_POINTS) {
+        for (int at = 0; at < points.size(); at += 1 + points.size() / MAX_MARKED_POINTS) {
             Figure.Point point = points.get(at);
             double x = point.x() + shift;
             double y = point.y().value();

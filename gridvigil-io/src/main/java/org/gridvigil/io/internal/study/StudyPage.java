@@ -8,7 +8,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.study.Claim;
 import org.gridvigil.internal.study.Figure;
 import org.gridvigil.internal.study.Study;
-import org.gridvigil.io.internal.output.Figures;
+import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.table.TableWriter;
 import org.gridvigil.io.internal.text.Html;
 import org.gridvigil.io.internal.text.Text;
@@ -103,8 +103,8 @@ public final class StudyPage {
                 .forEach((name, calibration) -> page.add(
                         "<tr><td class=when>%s<td>%s<td>%s. %s",
                         name,
-                        Figures.settings(calibration.parameters()),
-                        Figures.period(calibration.measured()),
+                        MeasurementText.settings(calibration.parameters()),
+                        MeasurementText.period(calibration.measured()),
                         String.join(" ", calibration.remarks())));
         page.add("</table></div></section>");
         for (Figure figure : study.figures()) {

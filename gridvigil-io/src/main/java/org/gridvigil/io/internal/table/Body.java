@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a table that hold readings, without the totals, notes and repeated headers among them. */
 final class Body implements Rows {
-    private static final int MOST_WARNINGS = 3;
+    private static final int MAX_WARNINGS = 3;
     private static final Pattern TOTALS = Pattern.compile(
             "(?iu)(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|average|avg|mean|mittelwert|median|min|minimum|max|maximum|count|std|stdev|stddev)(?![\\p{L}\\d_.]).*");
 
@@ -111,10 +111,10 @@ final class Body implements Rows {
             aside = following == null || (!header.time().isIn(following) && source.peek(3) == null);
             sawUntimed = !aside;
         }
-        if (aside && ++skipped <= MOST_WARNINGS) {
+        if (aside && ++skipped <= MAX_WARNINGS) {
             warnings.accept(header.source() + ", line " + row.line() + ": skipping the row that begins "
                     + Text.quote(label) + ", since it looks like a total or a note and not like readings."
-                    + (skipped == MOST_WARNINGS ? " Further such rows are skipped without a warning." : ""));
+                    + (skipped == MAX_WARNINGS ? " Further such rows are skipped without a warning." : ""));
         }
         return aside;
     }

@@ -11,7 +11,7 @@ import org.gridvigil.io.internal.text.Text;
 final class Cells {
     static final int LONGEST_CELL = 10_000;
     static final int LONGEST_LINE = 32_000_000;
-    static final int MOST_COLUMNS = 1_000_000;
+    static final int MAX_COLUMNS = 1_000_000;
 
     private static final long[] NO_LINES = {};
 
@@ -88,14 +88,14 @@ final class Cells {
         if (start + length > LONGEST_LINE) {
             throw overLimit("the line", LONGEST_LINE, "character");
         }
-        if (count == MOST_COLUMNS) {
-            throw overLimit("the line", MOST_COLUMNS, "column");
+        if (count == MAX_COLUMNS) {
+            throw overLimit("the line", MAX_COLUMNS, "column");
         }
         if (start + length > characters.length) {
             characters = Arrays.copyOf(characters, Math.min(LONGEST_LINE, 2 * (start + length)));
         }
         if (count == ends.length) {
-            ends = Arrays.copyOf(ends, Math.min(MOST_COLUMNS, 2 * count + 1));
+            ends = Arrays.copyOf(ends, Math.min(MAX_COLUMNS, 2 * count + 1));
         }
     }
 

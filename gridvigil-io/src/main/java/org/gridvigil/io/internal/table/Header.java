@@ -16,7 +16,7 @@ import org.gridvigil.BadInputException;
  */
 record Header(
         String source, long line, List<String> names, IntFunction<String> units, TimeColumns time, boolean timed) {
-    private static final int MOST_NOTES = 10;
+    private static final int MAX_NOTES = 10;
 
     /** Reads the header of a table that has neither units nor times. */
     static Header plain(Page page) {
@@ -41,7 +41,7 @@ record Header(
         Cells units = plain.unitsAbove(page.found(), vocabulary);
         Cells sample = new Cells();
         TimeColumns time = TimeColumns.find(plain.names, sample, vocabulary);
-        for (int index = 0; index < MOST_NOTES; index++) {
+        for (int index = 0; index < MAX_NOTES; index++) {
             Cells row = page.rows().peek(index);
             if (row == null) {
                 break;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * failing that with the most cells. The search stops at the first row of data, so a live stream is not held up.
  */
 final class HeaderSearch {
-    private static final int MOST_ROWS = 200;
+    private static final int MAX_ROWS = 200;
     private static final int NUMBER_ROWS_THAT_END_IT = 3;
 
     private HeaderSearch() {}
@@ -41,7 +41,7 @@ final class HeaderSearch {
         Found best = null;
         List<List<Cells>> above = new ArrayList<>();
         int numberRows = 0;
-        for (int index = 0; index < MOST_ROWS && numberRows < NUMBER_ROWS_THAT_END_IT; index++) {
+        for (int index = 0; index < MAX_ROWS && numberRows < NUMBER_ROWS_THAT_END_IT; index++) {
             List<Cells> splits = rows.get();
             if (splits.isEmpty() || (best != null && isData(splits.get(best.split), best, vocabulary))) {
                 break;

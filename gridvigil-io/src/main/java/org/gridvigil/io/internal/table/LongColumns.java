@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of the long form, which has one row a reading. -1 stands for none. */
 record LongColumns(int tag, int value, int quality, int unit) {
-    private static final int MOST_COLUMNS = 64;
+    private static final int MAX_COLUMNS = 64;
 
     // Each is in order of preference, for a header that has several.
     private static final List<String> TAGS = List.of(
@@ -21,7 +21,7 @@ record LongColumns(int tag, int value, int quality, int unit) {
     private static final List<String> UNITS = List.of("unit", "units", "uom", "engunits", "einheit");
 
     static Optional<LongColumns> find(List<String> names, Vocabulary vocabulary) {
-        if (names.size() > MOST_COLUMNS || names.stream().anyMatch(vocabulary::wants)) {
+        if (names.size() > MAX_COLUMNS || names.stream().anyMatch(vocabulary::wants)) {
             return Optional.empty();
         }
         List<String> keys =

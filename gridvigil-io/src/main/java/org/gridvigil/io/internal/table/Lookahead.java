@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that can be seen before they are taken. A fault among them waits until the rows before it are taken. */
 final class Lookahead implements Rows {
-    private static final long MOST_BYTES = 16L << 20;
+    private static final long MAX_BYTES = 16L << 20;
 
     private final Rows source;
     private final List<Cells> ahead = new ArrayList<>();
@@ -22,7 +22,7 @@ final class Lookahead implements Rows {
     /** Returns a coming row, counted from 0, or null if there is none or it is too far ahead to hold. */
     @Nullable
     Cells peek(int index) {
-        while (index >= ahead.size() && !ended && (bytes < MOST_BYTES || ahead.size() < 4)) {
+        while (index >= ahead.size() && !ended && (bytes < MAX_BYTES || ahead.size() < 4)) {
             try {
                 Cells row = source.next();
                 ended = row == null;

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param stride the columns of one tag
  */
 record PairedColumns(Header header, int stride) {
-    private static final int MOST_NOTES = 10;
+    private static final int MAX_NOTES = 10;
     private static final Set<String> NO_TAGS = Set.of("", "value", "val", "wert");
 
     /** Goes by the first row with figures in it, in which times and values must take turns. */
@@ -26,7 +26,7 @@ record PairedColumns(Header header, int stride) {
         if (header.time().clock() >= 0) {
             return Optional.empty();
         }
-        Optional<Cells> first = IntStream.range(0, MOST_NOTES)
+        Optional<Cells> first = IntStream.range(0, MAX_NOTES)
                 .mapToObj(rows::peek)
                 .takeWhile(Objects::nonNull)
                 .filter(row -> row.figures() > 0)

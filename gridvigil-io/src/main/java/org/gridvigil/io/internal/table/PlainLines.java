@@ -9,7 +9,7 @@ import java.util.Arrays;
  * take two. As a reader, it gives the parser the other lines, one at a time.
  */
 final class PlainLines extends Reader {
-    private static final int LEAST_ROOM = 1 << 16;
+    private static final int MIN_ROOM = 1 << 16;
     private static final int LONGEST_LINE = 1 << 22;
 
     private final Reader source;
@@ -43,7 +43,7 @@ final class PlainLines extends Reader {
             }
             if (end - cell > Cells.LONGEST_CELL
                     || end - position > LONGEST_LINE
-                    || cells.count() == Cells.MOST_COLUMNS) {
+                    || cells.count() == Cells.MAX_COLUMNS) {
                 return false;
             }
             if (end == limit) {
@@ -75,8 +75,8 @@ final class PlainLines extends Reader {
         limit -= position;
         System.arraycopy(buffer, position, buffer, 0, limit);
         position = 0;
-        if (buffer.length - limit < LEAST_ROOM) {
-            buffer = Arrays.copyOf(buffer, 2 * limit + LEAST_ROOM);
+        if (buffer.length - limit < MIN_ROOM) {
+            buffer = Arrays.copyOf(buffer, 2 * limit + MIN_ROOM);
         }
         int count = ended ? -1 : source.read(buffer, limit, buffer.length - limit);
         ended = count < 0;

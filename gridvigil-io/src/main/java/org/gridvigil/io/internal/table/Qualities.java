@@ -17,8 +17,8 @@ import org.gridvigil.io.internal.text.Text;
 final class Qualities {
     private static final long GOOD = -1;
     private static final long BAD = -2;
-    private static final int MOST_REMEMBERED = 1000;
-    private static final long LEAST_UA_DOUBT = 0x4000_0000L;
+    private static final int MAX_REMEMBERED = 1000;
+    private static final long MIN_UA_DOUBT = 0x4000_0000L;
     private static final Pattern GOOD_WORDS = Pattern.compile("good.*|ok|okay|valid|normal|gut|gültig|bon|bonne");
     private static final Pattern BAD_WORDS = Pattern.compile(
             "(?:bad|uncertain|fail|doubt).*|notgood|notok|nok|schlecht|ungültig|substituted|estimated|old");
@@ -71,7 +71,7 @@ final class Qualities {
             return known;
         }
         long code = learn(text);
-        if (codeOfText.size() < MOST_REMEMBERED) {
+        if (codeOfText.size() < MAX_REMEMBERED) {
             codeOfText.put(text, code);
         }
         return code;
@@ -99,8 +99,8 @@ final class Qualities {
         }
         long number = Long.parseLong(key);
         classicOpc |= isClassicGood(number);
-        opcUa |= number >= LEAST_UA_DOUBT;
-        if (numbers.size() < MOST_REMEMBERED) {
+        opcUa |= number >= MIN_UA_DOUBT;
+        if (numbers.size() < MAX_REMEMBERED) {
             numbers.add(number);
         }
         return number;
@@ -125,6 +125,6 @@ final class Qualities {
         if (code < 0) {
             return code == GOOD;
         }
-        return (classicOpc && !opcUa) ? isClassicGood(code) : code < LEAST_UA_DOUBT;
+        return (classicOpc && !opcUa) ? isClassicGood(code) : code < MIN_UA_DOUBT;
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scans implements Rows {
     private static final int ROWS_THAT_SHOW_ALIGNMENT = 100;
-    private static final int MOST_ROWS_AT_ONE_TIME = 10_000;
+    private static final int MAX_ROWS_AT_ONE_TIME = 10_000;
 
     /** Gives readings, and then null. */
     @FunctionalInterface
@@ -145,7 +145,7 @@ final class Scans implements Rows {
             layers.get(depth - 1).put(reading.tag(), reading);
             return;
         }
-        if (depth == MOST_ROWS_AT_ONE_TIME) {
+        if (depth == MAX_ROWS_AT_ONE_TIME) {
             throw new BadInputException(
                     header.place(reading.line(), header.time().main()) + ": this tag has over "
                             + Text.count(depth, "reading") + " at " + Text.quote(reading.time())

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a workbook's sheet. A number that is formatted as a date becomes ISO text. */
 final class SheetRows implements Rows {
-    private static final int MOST_ROWS = 1 << 20;
-    private static final int MOST_COLUMNS = 1 << 14;
+    private static final int MAX_ROWS = 1 << 20;
+    private static final int MAX_COLUMNS = 1 << 14;
     private static final double LAST_DAY = 2_958_465;
     private static final double MILLIS_A_DAY = 86_400_000;
     private static final Pattern LITERALS =
@@ -52,7 +52,7 @@ final class SheetRows implements Rows {
             while (rows.hasNext()) {
                 Row row = rows.next();
                 number = Math.max(number + 1, row.getRowNum());
-                if (number > MOST_ROWS || row.getCellCount() > MOST_COLUMNS) {
+                if (number > MAX_ROWS || row.getCellCount() > MAX_COLUMNS) {
                     throw new IllegalStateException("a cell lies outside the sheet");
                 }
                 read(row, number);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps blocks of bytes while rows are put in order: the first few megabytes in memory, the rest in a temporary file. */
 final class Spool implements Closeable {
-    private static final long MOST_IN_MEMORY = 4L << 20;
+    private static final long MAX_IN_MEMORY = 4L << 20;
 
     private long held;
     private long written;
@@ -23,7 +23,7 @@ final class Spool implements Closeable {
     /** Keeps what has been put into a buffer, and clears it. The result gives those bytes again. */
     Supplier<ByteBuffer> keep(ByteBuffer buffer) {
         int length = buffer.position();
-        if (held + length <= MOST_IN_MEMORY) {
+        if (held + length <= MAX_IN_MEMORY) {
             held += length;
             byte[] bytes = new byte[length];
             buffer.get(0, bytes).clear();

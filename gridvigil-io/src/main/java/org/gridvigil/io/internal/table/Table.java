@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * exported with a row a reading. Not thread-safe.
  */
 public final class Table implements Heading, RowValues, AutoCloseable {
-    private static final int MOST_ROWS_AHEAD = 1000;
+    private static final int MAX_ROWS_AHEAD = 1000;
     private static final int FIRST_TIMES_OF_A_FILE = 16;
     private static final int FIRST_TIMES_OF_A_STREAM = 3;
 
@@ -223,7 +223,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     private List<Stamp> peekTimes() {
         List<Stamp> times = new ArrayList<>();
         int wanted = isStream() ? FIRST_TIMES_OF_A_STREAM : FIRST_TIMES_OF_A_FILE;
-        while (header.timed() && wanted > 0 && times.size() < MOST_ROWS_AHEAD) {
+        while (header.timed() && wanted > 0 && times.size() < MAX_ROWS_AHEAD) {
             Optional<Stamp> time = Optional.ofNullable(rows.peek(times.size()))
                     .flatMap(next -> stamp(header.time().text(next)));
             if (time.isEmpty()) {
@@ -310,7 +310,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     /** A stream is not waited for if there is something to assume. */
     private void showNumbers(Predicate<String> enough) {
         row = row.copy();
-        int mostRows = isStream() && numbers.hasAssumption() ? 0 : MOST_ROWS_AHEAD;
+        int mostRows = isStream() && numbers.hasAssumption() ? 0 : MAX_ROWS_AHEAD;
         Cells shown = row;
         for (int ahead = 0; shown != null; ahead++) {
             for (int column : numberColumns) {

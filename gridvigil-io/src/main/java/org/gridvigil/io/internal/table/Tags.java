@@ -41,15 +41,15 @@ final class Tags {
             sawStranger = true;
             strangers.accept(name);
         }
-        if (numberOfText.size() < Cells.MOST_COLUMNS / 10) {
+        if (numberOfText.size() < Cells.MAX_COLUMNS / 10) {
             numberOfText.put(text, number);
         }
         return number;
     }
 
     private int add(String name) {
-        if (names.size() + 1 == Cells.MOST_COLUMNS) {
-            throw new BadInputException("the file has " + Text.count(Cells.MOST_COLUMNS, "tag")
+        if (names.size() + 1 == Cells.MAX_COLUMNS) {
+            throw new BadInputException("the file has " + Text.count(Cells.MAX_COLUMNS, "tag")
                     + ", which is over the limit. Check that this column holds the tags.");
         }
         names.add(name);

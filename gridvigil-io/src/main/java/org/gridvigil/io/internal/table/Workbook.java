@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An xlsx file, and the choice among its sheets. */
 final class Workbook implements Closeable {
-    private static final int MOST_SHEETS = 1000;
+    private static final int MAX_SHEETS = 1000;
     private static final Pattern CALCULATE_ON_LOAD = Pattern.compile("fullCalcOnLoad=.(?:1|true)");
 
     private final String name;
@@ -68,8 +68,8 @@ final class Workbook implements Closeable {
      */
     Page choose(Optional<String> asked, boolean insist, Vocabulary vocabulary) {
         List<Sheet> all = book.getSheets().toList();
-        if (all.size() > MOST_SHEETS) {
-            throw new BadInputException(name + ": it has over " + Text.count(MOST_SHEETS, "sheet")
+        if (all.size() > MAX_SHEETS) {
+            throw new BadInputException(name + ": it has over " + Text.count(MAX_SHEETS, "sheet")
                     + ", which is the limit. Save the one with the table on its own.");
         }
         List<String> titles =

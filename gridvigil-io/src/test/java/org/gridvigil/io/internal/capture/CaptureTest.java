@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.pmu.Frame;
 import org.gridvigil.io.internal.pmu.FrameSplitter;
+import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 import org.gridvigil.io.internal.text.Content;
 import org.gridvigil.testkit.Pcap;
 import org.gridvigil.testkit.PmuFrames;
@@ -120,7 +120,7 @@ class CaptureTest {
 
     @Test
     void findsItsPlaceAfterNoiseThatPromisesALongFrame() {
-        List<Frame> frames = new ArrayList<>();
+        List<SynchrophasorFrame> frames = new ArrayList<>();
         FrameSplitter splitter = new FrameSplitter(frames::add);
         byte[] damaged = data(1);
         damaged[20]++;
@@ -129,7 +129,7 @@ class CaptureTest {
             splitter.add(ByteBuffer.wrap(new byte[] {next}));
         }
 
-        assertThat(frames).extracting(Frame::fraction).containsExactly(0, 40_000);
+        assertThat(frames).extracting(SynchrophasorFrame::fraction).containsExactly(0, 40_000);
         assertThat(splitter.skipped()).isEqualTo(damaged.length + 4);
     }
 

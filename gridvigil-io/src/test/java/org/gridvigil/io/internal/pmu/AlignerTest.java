@@ -30,13 +30,13 @@ class AlignerTest {
 
     private long now;
     private final Aligner aligner = new Aligner(WAIT, true, () -> START * PERIOD + now);
-    private final List<Lane> lanes = new ArrayList<>();
+    private final List<StreamQueue> lanes = new ArrayList<>();
     private final NavigableMap<Long, Scan> scans = new TreeMap<>();
     private long longestWait;
 
     private static Sample sample(long tick) {
         StreamDecoder decoder = new StreamDecoder();
-        List<Frame> frames = new ArrayList<>();
+        List<SynchrophasorFrame> frames = new ArrayList<>();
         FrameSplitter splitter = new FrameSplitter(frames::add);
         splitter.add(ByteBuffer.wrap(FRAMES.configuration(2)));
         splitter.add(ByteBuffer.wrap(FRAMES.data(START + tick, 0, 1, 0)));
@@ -50,7 +50,7 @@ class AlignerTest {
         for (long tick = 0; tick < ticks; tick++) {
             now = tick * PERIOD;
             for (int device = 0; device < devices.size(); device++) {
-                Lane lane = lanes.get(device);
+                StreamQueue lane = lanes.get(device);
                 devices.get(device).apply(tick).forEach(sent -> aligner.offer(lane, sample(sent), now));
             }
             for (Optional<Scan> scan = aligner.poll(now); scan.isPresent(); scan = aligner.poll(now)) {

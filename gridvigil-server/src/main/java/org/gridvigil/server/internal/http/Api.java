@@ -30,7 +30,7 @@ public final class Api {
     private Api() {}
 
     public static WebServer start(
-            Endpoint endpoint, Scene scene, WebServer.Health health, Metrics metrics, Consumer<String> warnings) {
+            Endpoint endpoint, ApiContext scene, WebServer.Health health, Metrics metrics, Consumer<String> warnings) {
         IncidentRoutes incidents = new IncidentRoutes(scene);
         EventStream events = new EventStream(scene);
         return new WebServer(endpoint, health, metrics, warnings, (routes, gate) -> {
@@ -39,7 +39,7 @@ public final class Api {
                     "/assets" + asset.substring(asset.lastIndexOf('/')),
                     file(asset, asset.endsWith(".js") ? "text/javascript" : "text/css")));
             routes.get("/api/openapi.json", file(OWN + "openapi.json", "application/json"));
-            routes.post(Gate.SESSION, gate.guard(gate::openSession));
+            routes.post(RequestFilter.SESSION, gate.guard(gate::openSession));
             routes.get("/api/status", gate.guard(request -> WebServer.json(request, scene.status())));
             routes.get(
                     "/api/state",

@@ -13,14 +13,14 @@ import org.gridvigil.server.internal.store.StoredEvent;
 
 /** Server-sent events. Each client reads from the store at its own pace, so a slow one holds up nobody and misses nothing. */
 final class EventStream {
-    private static final int MOST_CLIENTS = 50;
+    private static final int MAX_CLIENTS = 50;
     private static final int PAGE = 50;
     private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-    private final Scene scene;
-    private final Semaphore seats = new Semaphore(MOST_CLIENTS);
+    private final ApiContext scene;
+    private final Semaphore seats = new Semaphore(MAX_CLIENTS);
 
-    EventStream(Scene scene) {
+    EventStream(ApiContext scene) {
         this.scene = scene;
     }
 
@@ -30,7 +30,7 @@ final class EventStream {
                 "Last-Event-ID",
                 Api.number(request.queryParam("after"), "after", scene.store().lastEvent()));
         if (!seats.tryAcquire()) {
-            throw new HttpResponseException(503, "there are already " + MOST_CLIENTS + " event streams. Close one.");
+            throw new HttpResponseException(503, "there are already " + MAX_CLIENTS + " event streams. Close one.");
         }
         try {
             request.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");

@@ -26,22 +26,22 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Site;
 import org.gridvigil.server.internal.store.Incident;
-import org.gridvigil.server.internal.store.Store;
+import org.gridvigil.server.internal.store.IncidentStore;
 import org.jspecify.annotations.Nullable;
 
 /** The incidents, as programs and the console ask for them. */
 final class IncidentRoutes {
     private static final int PAGE = 200;
-    private static final int MOST_BUSES = 3000;
+    private static final int MAX_BUSES = 3000;
     private static final int LONGEST_NOTE = 2000;
 
-    private final Scene scene;
-    private final Store store;
+    private final ApiContext scene;
+    private final IncidentStore store;
     private final Map<String, Meter> meters;
     private Map<Integer, List<Site>> drawnMarks = Map.of();
     private @Nullable ObjectNode picture;
 
-    IncidentRoutes(Scene scene) {
+    IncidentRoutes(ApiContext scene) {
         this.scene = scene;
         store = scene.store();
         meters = scene.watcher().stream()
@@ -148,7 +148,7 @@ final class IncidentRoutes {
 
     /** A grid that is too large to draw is cut to the surroundings of one incident. */
     void grid(Context request) {
-        Map<Integer, List<Site>> marks = grid().buses().size() <= MOST_BUSES
+        Map<Integer, List<Site>> marks = grid().buses().size() <= MAX_BUSES
                 ? Map.of()
                 : Map.of(
                         0,
@@ -160,7 +160,7 @@ final class IncidentRoutes {
 
     private synchronized ObjectNode picture(Map<Integer, List<Site>> marks) {
         if (picture == null || !marks.equals(drawnMarks)) {
-            picture = new GridPicture(grid(), marks.isEmpty() ? MOST_BUSES : MOST_BUSES / 3, marks).toJson();
+            picture = new GridPicture(grid(), marks.isEmpty() ? MAX_BUSES : MAX_BUSES / 3, marks).toJson();
             drawnMarks = marks;
         }
         return picture;
@@ -187,8 +187,8 @@ final class IncidentRoutes {
         one(request);
     }
 
-    Exhibit exhibit(Context request) {
-        return new Exhibit(scene, find(request), this::meter);
+    EvidenceExport exhibit(Context request) {
+        return new EvidenceExport(scene, find(request), this::meter);
     }
 
     private Incident find(Context request) {

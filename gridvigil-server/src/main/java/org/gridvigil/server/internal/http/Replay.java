@@ -13,8 +13,8 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.monitor.Step;
-import org.gridvigil.server.internal.store.Evidence;
-import org.gridvigil.server.internal.store.Reading;
+import org.gridvigil.server.internal.store.EvidenceStore;
+import org.gridvigil.server.internal.store.StoredStep;
 
 /** Presents stored readings as a monitor's steps, with the statistics and the recovered values of their day. */
 final class Replay implements Detector {
@@ -24,7 +24,7 @@ final class Replay implements Detector {
     private List<Statistic> tests = List.of();
     private final double[] recovered;
 
-    Replay(Setup setup, List<Evidence.Column> columns) {
+    Replay(Setup setup, List<EvidenceStore.Column> columns) {
         this.setup = setup;
         Map<List<String>, Integer> positions = IntStream.range(0, columns.size())
                 .boxed()
@@ -40,7 +40,7 @@ final class Replay implements Detector {
         recovered = new double[columnOfMeter.length];
     }
 
-    Step step(Reading reading) {
+    Step step(StoredStep reading) {
         double[] row = new double[columnOfMeter.length];
         Arrays.setAll(row, meter -> perUnit(meter, reading::last));
         Arrays.setAll(recovered, meter -> perUnit(meter, reading.recovered()::get));

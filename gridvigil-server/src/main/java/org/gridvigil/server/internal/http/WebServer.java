@@ -27,8 +27,8 @@ import org.gridvigil.io.internal.event.EventJson;
 
 /** An HTTP server with bounded requests and connections. It always has {@code /healthz} and {@code /metrics}. */
 public final class WebServer implements AutoCloseable {
-    private static final int MOST_CONNECTIONS = 256;
-    private static final int MOST_THREADS = 100;
+    private static final int MAX_CONNECTIONS = 256;
+    private static final int MAX_THREADS = 100;
     private static final int LONGEST_BODY = 16_384;
     private static final long IDLE_MILLIS = 20_000;
 
@@ -51,9 +51,9 @@ public final class WebServer implements AutoCloseable {
             Health health,
             Metrics metrics,
             Consumer<String> warnings,
-            BiConsumer<RoutesConfig, Gate> more) {
+            BiConsumer<RoutesConfig, RequestFilter> more) {
         this.endpoint = endpoint;
-        Gate gate = new Gate(endpoint);
+        RequestFilter gate = new RequestFilter(endpoint);
         server = Javalin.create(config -> {
             listen(config, endpoint);
             RoutesConfig routes = config.routes;
@@ -104,7 +104,7 @@ public final class WebServer implements AutoCloseable {
         config.http.maxRequestSize = LONGEST_BODY;
         config.http.prefer405over404 = true;
         config.http.compressionStrategy = CompressionStrategy.NONE;
-        QueuedThreadPool threads = new QueuedThreadPool(MOST_THREADS, 4);
+        QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 4);
         threads.setStopTimeout(1000);
         config.jetty.threadPool = threads;
         config.jetty.addConnector((jetty, http) -> {
@@ -117,7 +117,7 @@ public final class WebServer implements AutoCloseable {
             connector.setHost(endpoint.address().getHostAddress());
             connector.setPort(endpoint.port());
             connector.setIdleTimeout(IDLE_MILLIS);
-            NetworkConnectionLimit limit = new NetworkConnectionLimit(MOST_CONNECTIONS, connector);
+            NetworkConnectionLimit limit = new NetworkConnectionLimit(MAX_CONNECTIONS, connector);
             limit.setEndPointIdleTimeout(IDLE_MILLIS / 4);
             jetty.addBean(limit);
             return connector;

@@ -27,7 +27,7 @@ public interface Feed extends AutoCloseable {
     }
 
     /** Goes on after rows that were watched before, and returns whether they are the same ones as then. */
-    boolean resume(Position watched);
+    boolean resume(FeedPosition watched);
 
     List<SourceHealth> health();
 

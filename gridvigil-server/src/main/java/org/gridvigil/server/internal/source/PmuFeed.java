@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.gridvigil.io.internal.pmu.Placing;
+import org.gridvigil.io.internal.pmu.ColumnMapping;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.text.Text;
@@ -13,19 +13,19 @@ import org.gridvigil.io.internal.text.Text;
 public final class PmuFeed implements Feed {
     private static final long SCANS_BEFORE_DOUBT = 100;
 
-    private final Devices devices;
+    private final PmuConnections devices;
     private final List<Channel> channels;
-    private final Placing placing;
+    private final ColumnMapping placing;
     private final Consumer<String> warnings;
     private boolean resumed;
     private long scans;
     private long filledScans;
 
-    public PmuFeed(Devices devices, List<Channel> channels, Consumer<String> warnings) {
+    public PmuFeed(PmuConnections devices, List<Channel> channels, Consumer<String> warnings) {
         this.devices = devices;
         this.channels = List.copyOf(channels);
         this.warnings = warnings;
-        placing = new Placing(
+        placing = new ColumnMapping(
                 channels.stream().map(channel -> channel.meter().id()).toList(), warnings);
     }
 
@@ -54,7 +54,7 @@ public final class PmuFeed implements Feed {
     }
 
     @Override
-    public boolean resume(Position watched) {
+    public boolean resume(FeedPosition watched) {
         resumed = true;
         return true;
     }

@@ -31,11 +31,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.gridvigil.io.internal.pmu.Configuration;
-import org.gridvigil.io.internal.pmu.Frame;
 import org.gridvigil.io.internal.pmu.FrameSplitter;
 import org.gridvigil.io.internal.pmu.Sample;
 import org.gridvigil.io.internal.pmu.Station;
 import org.gridvigil.io.internal.pmu.StreamDecoder;
+import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 import org.jspecify.annotations.Nullable;
 
 /** The client of one device: it connects, asks for the configuration and the data, and starts again when either stops. */
@@ -47,8 +47,10 @@ final class PmuLink {
     private static final long CONFIGURATION_MILLIS = 7000;
     private static final long FIRST_BACKOFF_MILLIS = 250;
     private static final long LONGEST_BACKOFF_MILLIS = 10_000;
-    private static final List<Frame.Command> REQUESTS =
-            List.of(Frame.Command.SEND_CFG1, Frame.Command.SEND_CFG2, Frame.Command.SEND_CFG3);
+    private static final List<SynchrophasorFrame.Command> REQUESTS = List.of(
+            SynchrophasorFrame.Command.SEND_CFG1,
+            SynchrophasorFrame.Command.SEND_CFG2,
+            SynchrophasorFrame.Command.SEND_CFG3);
 
     private final PmuAddress address;
     private final EventLoopGroup loop;
@@ -159,7 +161,7 @@ final class PmuLink {
     /** Over UDP, a device would go on sending if it were not told to stop. */
     void close() {
         closed = true;
-        Optional.ofNullable(session).ifPresent(open -> open.send(Frame.Command.STOP));
+        Optional.ofNullable(session).ifPresent(open -> open.send(SynchrophasorFrame.Command.STOP));
     }
 
     /** One connection. */
@@ -203,7 +205,7 @@ final class PmuLink {
             send(REQUESTS.get(request));
         }
 
-        private void send(Frame.Command command) {
+        private void send(SynchrophasorFrame.Command command) {
             if (context != null && !address.listens()) {
                 context.writeAndFlush(Unpooled.wrappedBuffer(
                         command.encode(address.idCode(), Instant.now().getEpochSecond())));
@@ -262,11 +264,11 @@ final class PmuLink {
             return sharers.get(sharers.size() - 1).equals(PmuLink.this);
         }
 
-        private void take(Frame frame) {
+        private void take(SynchrophasorFrame frame) {
             if (frame.idCode() != address.idCode()) {
                 doubt = "the device sends ID code " + frame.idCode();
                 count(SourceHealth.Count.UNDECODED, 1);
-            } else if (frame.type() == Frame.Type.DATA) {
+            } else if (frame.type() == SynchrophasorFrame.Type.DATA) {
                 Optional<Sample> sample = decoder.decode(frame);
                 sample.filter(this::isTrusted).ifPresentOrElse(this::deliver, () -> {
                     count(
@@ -281,7 +283,7 @@ final class PmuLink {
                 if (changingStations < 0 && asking) {
                     sinceData = configured ? sinceData : 0;
                     configured = true;
-                    send(Frame.Command.START);
+                    send(SynchrophasorFrame.Command.START);
                 }
                 asking = false;
                 justLearned = true;
@@ -293,7 +295,7 @@ final class PmuLink {
         private boolean isTrusted(Sample sample) {
             boolean changed = changingStations >= 0 && changingStations != sample.changingStations();
             if (changingStations < 0) {
-                send(Frame.Command.SEND_HEADER);
+                send(SynchrophasorFrame.Command.SEND_HEADER);
             }
             changingStations = sample.changingStations();
             // A device that is not asked may have sent its new configuration just before.

@@ -120,8 +120,8 @@ public final class RecordingFeed implements Feed {
     }
 
     @Override
-    public boolean resume(Position watched) {
-        Position position = Position.START;
+    public boolean resume(FeedPosition watched) {
+        FeedPosition position = FeedPosition.START;
         while (position.rows() < watched.rows() && !hasEnded()) {
             position = next().map(position::after).orElse(position);
         }

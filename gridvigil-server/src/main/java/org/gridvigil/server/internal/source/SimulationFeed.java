@@ -46,7 +46,7 @@ public final class SimulationFeed implements Feed {
     }
 
     @Override
-    public boolean resume(Position watched) {
+    public boolean resume(FeedPosition watched) {
         rows = watched.rows() - watched.rows() % rowsARound;
         while (rows < watched.rows()) {
             next();

@@ -20,17 +20,17 @@ import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
 import org.gridvigil.monitor.Summary;
-import org.gridvigil.server.internal.source.Position;
-import org.gridvigil.server.internal.store.Evidence;
-import org.gridvigil.server.internal.store.Reading;
-import org.gridvigil.server.internal.store.Store;
+import org.gridvigil.server.internal.source.FeedPosition;
+import org.gridvigil.server.internal.store.EvidenceStore;
+import org.gridvigil.server.internal.store.IncidentStore;
+import org.gridvigil.server.internal.store.StoredStep;
 
 /** Holds the latest steps, since nobody knows yet which will be evidence, and gathers what the next commit must store. */
 final class Recorder implements Sink {
     /** Steps that are kept after an alarm or an update. That bounds an incident which lasts for days. */
     private static final int STEPS_AFTER_EVENT = 300;
 
-    private static final int MOST_RECENT = 600;
+    private static final int MAX_RECENT = 600;
     private static final int VALUE_BUDGET = 1 << 21;
 
     private final List<Meter> meters;
@@ -38,17 +38,17 @@ final class Recorder implements Sink {
     private final int earlierIncidents;
     private final Consumer<Step> steps;
     private final Consumer<String> warnings;
-    private final Deque<Reading> recent = new ArrayDeque<>();
+    private final Deque<StoredStep> recent = new ArrayDeque<>();
     private final Deque<String> times = new ArrayDeque<>();
     private final List<Event> unplaced = new ArrayList<>();
-    private final List<Store.Entry> events = new ArrayList<>();
-    private final List<Reading> evidence = new ArrayList<>();
+    private final List<IncidentStore.Entry> events = new ArrayList<>();
+    private final List<StoredStep> evidence = new ArrayList<>();
     private final NavigableSet<Long> kept = new TreeSet<>();
     private long keepUntil;
 
-    Recorder(Setup setup, Store.Watch watch, Consumer<Step> steps, Consumer<String> warnings) {
+    Recorder(Setup setup, IncidentStore.Watch watch, Consumer<Step> steps, Consumer<String> warnings) {
         meters = setup.meters();
-        capacity = Math.max(2, Math.min(MOST_RECENT, VALUE_BUDGET / meters.size() / setup.samples()));
+        capacity = Math.max(2, Math.min(MAX_RECENT, VALUE_BUDGET / meters.size() / setup.samples()));
         earlierIncidents = watch.earlierIncidents();
         keepUntil = watch.keepUntil();
         this.steps = steps;
@@ -91,27 +91,27 @@ final class Recorder implements Sink {
         for (Event event : unplaced) {
             long since = event.finding().since();
             boolean clears = event.type() == Event.Type.CLEAR;
-            long first = (clears ? event.step() - Evidence.MARGIN : since) - Evidence.MARGIN;
+            long first = (clears ? event.step() - EvidenceStore.MARGIN : since) - EvidenceStore.MARGIN;
             recent.stream().filter(reading -> reading.step() >= first).forEach(this::keep);
-            keepUntil = Math.max(keepUntil, event.step() + (clears ? Evidence.MARGIN : STEPS_AFTER_EVENT));
-            events.add(new Store.Entry(
+            keepUntil = Math.max(keepUntil, event.step() + (clears ? EvidenceStore.MARGIN : STEPS_AFTER_EVENT));
+            events.add(new IncidentStore.Entry(
                     EventJson.toJson(event),
                     recent.stream()
                             .filter(reading -> reading.step() == since)
-                            .map(Reading::time)
+                            .map(StoredStep::time)
                             .findFirst()
                             .orElse("")));
         }
         unplaced.clear();
     }
 
-    private void keep(Reading reading) {
+    private void keep(StoredStep reading) {
         if (kept.add(reading.step())) {
             evidence.add(reading);
         }
     }
 
-    private Reading reading(Step step) {
+    private StoredStep reading(Step step) {
         Interval interval = step.interval();
         // The times of rows from before a restart are not known.
         while (times.size() < interval.rows()) {
@@ -130,7 +130,7 @@ final class Recorder implements Sink {
             recovered[meter] = (float) (RecoveredValues.of(estimate, interval, meters, meter)
                     * meters.get(meter).base());
         }
-        Reading reading = new Reading(
+        StoredStep reading = new StoredStep(
                 step.number(),
                 List.copyOf(times),
                 rows,
@@ -152,9 +152,9 @@ final class Recorder implements Sink {
         return evidence.size() >= capacity;
     }
 
-    void commit(Store store, Store.Watch watch, Position position, byte[] checkpoint) {
+    void commit(IncidentStore store, IncidentStore.Watch watch, FeedPosition position, byte[] checkpoint) {
         store.commit(
-                new Store.Watch(watch.id(), watch.source(), earlierIncidents, position, keepUntil),
+                new IncidentStore.Watch(watch.id(), watch.source(), earlierIncidents, position, keepUntil),
                 checkpoint,
                 events,
                 evidence);

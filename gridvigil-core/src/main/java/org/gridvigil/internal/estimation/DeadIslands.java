@@ -1,0 +1,83 @@
+package org.gridvigil.internal.estimation;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.gridvigil.internal.model.Islands;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.meter.Quantity;
+
+/** Finds the parts that switching has cut off and whose voltage has gone. Polar form has no angle there to fit. */
+public final class DeadIslands {
+    /** A dead bus reads less than this, per unit. */
+    public static final double DEAD = 0.2;
+
+    private final MeasurementModel model;
+    private final Layout layout;
+    private final BitSet deadBuses = new BitSet();
+    private List<Part> parts = List.of();
+    private long partsFor;
+
+    private record Part(BitSet buses, List<Integer> meters) {}
+
+    DeadIslands(MeasurementModel model) {
+        this.model = model;
+        layout = model.layout();
+        partsFor = -1;
+    }
+
+    /** Takes the weight off every meter in a part whose voltage meters all read about zero. */
+    void exclude(double[] readings, double[] weights) {
+        if (partsFor != model.topologyVersion()) {
+            partsFor = model.topologyVersion();
+            parts = layout.kind().isLinear() ? List.of() : findParts();
+        }
+        deadBuses.clear();
+        for (int index = 0; index < parts.size(); index++) {
+            Part part = parts.get(index);
+            double highest = part.meters().stream()
+                    .filter(meter -> layout.quantity(meter) == Quantity.VOLTAGE && !Double.isNaN(readings[meter]))
+                    .mapToDouble(meter -> Math.abs(readings[meter]))
+                    .max()
+                    .orElse(1);
+            if (highest < DEAD) {
+                deadBuses.or(part.buses());
+                part.meters().forEach(meter -> weights[meter] = 0);
+            }
+        }
+    }
+
+    /** Returns all islands but the largest, which stays under watch whatever its voltage meters say. */
+    private List<Part> findParts() {
+        Islands islands = new Islands(layout.grid(), model::isClosed);
+        int largest = IntStream.range(0, islands.count())
+                .boxed()
+                .max(Comparator.comparingInt(islands::size))
+                .orElseThrow();
+        Map<Integer, Part> found = new TreeMap<>();
+        for (int bus = 0; bus < layout.buses(); bus++) {
+            if (islands.of(bus) != largest) {
+                found.computeIfAbsent(islands.of(bus), island -> new Part(new BitSet(), new ArrayList<>()))
+                        .buses()
+                        .set(bus);
+            }
+        }
+        for (int meter = 0; meter < layout.meters() && !found.isEmpty(); meter++) {
+            Part part = found.get(islands.of(layout.site(meter).bus()));
+            if (part != null) {
+                part.meters().add(meter);
+            }
+        }
+        return List.copyOf(found.values());
+    }
+
+    /** Returns the live set of buses that were dead in the last readings. */
+    BitSet deadBuses() {
+        return deadBuses;
+    }
+}

@@ -1,0 +1,151 @@
+package org.gridvigil.internal.learning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.CorrectedSetup;
+import org.gridvigil.internal.estimation.FittedJumps;
+import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.StatusInputs;
+
+/** One pass over a history under a baseline: each row's standardised residuals and jumps, and the state over time. */
+final class HistoryPass {
+    private static final int MAX_BLOCKS = 168;
+    private static final int MIN_BLOCKS = 16;
+    private static final int BLOCK_VALUE_BUDGET = 300_000;
+    private static final double MIN_REDUNDANCY = 0.01;
+
+    /** Rows with one topology, in which the state moves little enough to be stood for by its mean. */
+    static final class Block {
+        final int first;
+        final BitSet closed = new BitSet();
+        final double[] stateSum;
+        final double[] scaleSums;
+        final BitSet anchored = new BitSet();
+        int end;
+        int fitted;
+
+        Block(int first, MeasurementModel model) {
+            this.first = first;
+            IntStream.range(0, model.layout().grid().branches().size())
+                    .filter(model::isClosed)
+                    .forEach(closed::set);
+            stateSum = new double[model.layout().states()];
+            scaleSums = new double[model.layout().meters()];
+        }
+    }
+
+    final Setup setup;
+    final Layout layout;
+
+    /** By meter, then row; NaN where there is none. */
+    final float[][] standardised;
+
+    /** By meter, then row: the fitted value's jump. */
+    final float[][] jumps;
+
+    /** By meter: the least variance that noise gives such a jump. */
+    final double[] jumpNoises;
+
+    /** The rows that no state fits. */
+    final BitSet unfitted = new BitSet();
+
+    /** The rows that follow a gap in time. */
+    final BitSet gaps;
+
+    final List<Block> blocks = new ArrayList<>();
+
+    HistoryPass(Setup stated, List<double[]> rows, BitSet gaps) {
+        this.gaps = gaps;
+        CorrectedSetup corrected = new CorrectedSetup(stated);
+        setup = corrected.setup();
+        layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
+        standardised = new float[layout.meters()][rows.size()];
+        jumps = new float[layout.meters()][rows.size()];
+        Stream.of(standardised, jumps).flatMap(Arrays::stream).forEach(series -> Arrays.fill(series, Float.NaN));
+        jumpNoises = new double[layout.meters()];
+        Arrays.fill(jumpNoises, Double.POSITIVE_INFINITY);
+        MeasurementModel model = layout.newModel();
+        StatusInputs statuses = new StatusInputs(model);
+        StateEstimator estimator = new StateEstimator(model, setup.meters());
+        FittedJumps fitted = new FittedJumps(layout);
+        int blockLength = Math.max(
+                4, rows.size() / Math.max(MIN_BLOCKS, Math.min(MAX_BLOCKS, BLOCK_VALUE_BUDGET / layout.meters())));
+        double[] weights = new double[layout.meters()];
+        for (int index = 0; index < rows.size(); index++) {
+            double[] row = rows.get(index).clone();
+            statuses.switched().clear();
+            statuses.apply(row);
+            corrected.apply(row);
+            if (index % blockLength == 0 || !statuses.switched().isEmpty()) {
+                blocks.add(new Block(index, model));
+            }
+            Block block = blocks.get(blocks.size() - 1);
+            block.end = index + 1;
+            Arrays.setAll(
+                    weights,
+                    meter -> layout.isModelled(meter) && !Double.isNaN(row[meter])
+                            ? 1 / setup.meters().get(meter).variance()
+                            : 0);
+            if (gaps.get(index)) {
+                fitted.forget();
+            }
+            estimator.revert();
+            if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
+                fitted.add(row, estimator);
+                keep(index, block, estimator, fitted);
+            } else {
+                unfitted.set(index);
+            }
+        }
+        blocks.removeIf(
+                block -> block.fitted == 0 || (2 * block.fitted < blockLength && blocks.size() > 2 * MAX_BLOCKS));
+    }
+
+    /** Returns each meter's standardised residuals. */
+    List<Series> residuals() {
+        return Arrays.stream(standardised)
+                .map(values -> new Series(values, gaps))
+                .toList();
+    }
+
+    private void keep(int row, Block block, StateEstimator estimator, FittedJumps fitted) {
+        double largest = 0;
+        for (int meter = 0; meter < standardised.length; meter++) {
+            double redundancy =
+                    estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
+            if (redundancy >= MIN_REDUNDANCY) {
+                double deviation = Math.sqrt(redundancy / estimator.weights()[meter]);
+                standardised[meter][row] = (float) (estimator.residuals()[meter] / deviation);
+                largest = Math.max(largest, Math.abs(estimator.residuals()[meter]));
+                block.scaleSums[meter] += deviation;
+            }
+            jumps[meter][row] = (float) fitted.jumps()[meter];
+            jumpNoises[meter] = Double.isNaN(fitted.jumps()[meter])
+                    ? jumpNoises[meter]
+                    : Math.min(jumpNoises[meter], fitted.noises()[meter]);
+            block.anchored.set(
+                    meter,
+                    block.anchored.get(meter) || (estimator.model() instanceof AcModel ac && ac.isAnchored(meter)));
+        }
+        // A residual of a whole per unit is an outlier that has dragged the state along.
+        if (largest < 1 || block.fitted == 0) {
+            block.fitted++;
+            for (int state = 0; state < block.stateSum.length; state++) {
+                block.stateSum[state] += state < layout.buses()
+                        ? estimator.angle(state)
+                        : estimator.state()[state];
+            }
+        }
+        if (largest < 1) {
+            estimator.accept();
+        }
+    }
+}

@@ -1,0 +1,245 @@
+package org.gridvigil.internal.sparse;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
+
+/**
+ * The factored gain matrix G = HᵀWH + E of a weighted least-squares fit.
+ *
+ * <p>E is a slight diagonal damping. It is far too weak to move an observed state, but it keeps G definite whichever
+ * meters drop out, and a direction that nothing observes then simply stays where it was. The factor is our own because
+ * the libraries' neither reuse the assembly nor give the inverse's entries. Not thread-safe.
+ */
+public final class GainMatrix {
+    /** As if each state were known to within 10 radians or per unit. */
+    private static final double DAMPING = 0.01;
+    /** Keeps the damping above the rounding error of a stiff branch's pivot. */
+    private static final double RELATIVE_DAMPING = 1e-14;
+
+    private static final double HOLDING = 1e30;
+
+    final RowPattern rows;
+    final double[] jacobian;
+
+    private final FactorPattern pattern;
+    private final Kernel kernel;
+    private final BitSet held = new BitSet();
+    private final double[] weights;
+    private final double[] factor;
+    private final double[] inverse;
+    private final double[] damping;
+    private final double[] fitVariances;
+    private final double[] work;
+    private final double[] moreWork;
+    private final double[] entryWork;
+    private boolean factored;
+    private boolean inverted;
+    private long version;
+
+    public GainMatrix(FactorPattern pattern) {
+        this.pattern = pattern;
+        rows = pattern.rows;
+        kernel = pattern.paired ? new PairedKernel(pattern) : new ScalarKernel(pattern);
+        jacobian = new double[rows.entries()];
+        weights = new double[rows.rows()];
+        fitVariances = new double[rows.rows()];
+        factor = new double[pattern.rowOfSlot.length];
+        inverse = new double[factor.length];
+        damping = new double[rows.columns()];
+        work = new double[rows.columns()];
+        moreWork = new double[rows.columns()];
+        entryWork = new double[rows.entries()];
+    }
+
+    /** Factors G for these values of H and diagonal of W, and keeps a copy of both. */
+    public void factor(double[] newJacobian, double[] newWeights) {
+        factor(newJacobian, newWeights, DAMPING);
+    }
+
+    /** Factors G with a prior of this precision on every state in place of the damping. Such a factor is not archived. */
+    public void factor(double[] newJacobian, double[] newWeights, double prior) {
+        System.arraycopy(newJacobian, 0, jacobian, 0, jacobian.length);
+        System.arraycopy(newWeights, 0, weights, 0, weights.length);
+        pattern.products.assemble(jacobian, weights, entryWork, factor);
+        eliminate(prior);
+        factored = true;
+        inverted = false;
+        version++;
+    }
+
+    /** Returns a number that changes with each new factor. */
+    public long version() {
+        return version;
+    }
+
+    public boolean hasWeights(double[] candidate) {
+        return factored && Arrays.equals(weights, candidate);
+    }
+
+    /**
+     * Returns whether every row of H that carries weight is near the factored one: turned by no more than its own
+     * angle, and stretched by no more than its own share.
+     */
+    public boolean hasJacobianNear(double[] candidate, double[] turns, double[] stretches) {
+        for (int row = 0; row < weights.length; row++) {
+            double old = 0;
+            double now = 0;
+            double product = 0;
+            for (int entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+                old += jacobian[entry] * jacobian[entry];
+                now += candidate[entry] * candidate[entry];
+                product += jacobian[entry] * candidate[entry];
+            }
+            boolean near = old == 0
+                    ? now == 0
+                    : Math.abs(product - old) <= stretches[row] * old
+                            && old * now - product * product <= turns[row] * turns[row] * old * old;
+            if (!near && weights[row] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void eliminate(double prior) {
+        for (int column = 0; column < work.length; column++) {
+            work[column] = prior + RELATIVE_DAMPING * factor[pattern.columnStart[column]];
+            damping[pattern.order[column]] = work[column];
+        }
+        for (int state = held.nextSetBit(0); state >= 0; state = held.nextSetBit(state + 1)) {
+            work[pattern.position[state]] = HOLDING;
+        }
+        kernel.eliminate(factor, work);
+    }
+
+    /** Overwrites b with G⁻¹b. */
+    public void solve(double[] b) {
+        for (int column = 0; column < work.length; column++) {
+            work[column] = b[pattern.order[column]];
+        }
+        kernel.solve(factor, work);
+        for (int column = 0; column < work.length; column++) {
+            b[pattern.order[column]] = work[column];
+        }
+    }
+
+    /** Overwrites e with its least-squares residual, e − H G⁻¹HᵀW e. */
+    public void project(double[] deviations) {
+        rows.gradient(jacobian, weights, deviations, moreWork);
+        solve(moreWork);
+        rows.subtractProduct(jacobian, moreWork, deviations);
+    }
+
+    /** Returns the residuals that an error of this size in one row alone leaves. */
+    public double[] residualsOf(int row, double error) {
+        double[] residuals = new double[weights.length];
+        residuals[row] = error;
+        Arrays.fill(moreWork, 0);
+        rows.addRow(jacobian, row, weights[row] * error, moreWork);
+        solve(moreWork);
+        rows.subtractProduct(jacobian, moreWork, residuals);
+        return residuals;
+    }
+
+    /** Returns ΔᵀEΔ, a bound on the χ² that the damping has left unfitted in a step Δ. */
+    public double heldBack(double[] step) {
+        double sum = 0;
+        for (int state = 0; state < step.length; state++) {
+            sum += damping[state] * step[state] * step[state];
+        }
+        return sum;
+    }
+
+    /** Returns the sum of a factored row's squared entries in the first so many columns. */
+    public double squaredLength(int row, int firstColumns) {
+        return rows.squaredLength(jacobian, row, firstColumns);
+    }
+
+    /** Makes the next fit factor anew, whatever was factored before. */
+    public void discard() {
+        factored = false;
+    }
+
+    public double weight(int row) {
+        return weights[row];
+    }
+
+    /** Returns hG⁻¹hᵀ, the variance of the fitted value of a row, whether or not the row has weight. */
+    public double fitVariance(int row) {
+        return fitVariances()[row];
+    }
+
+    /** Returns the live array of them all. */
+    public double[] fitVariances() {
+        if (!inverted) {
+            kernel.invert(factor, inverse);
+            pattern.products.sandwich(jacobian, inverse, entryWork, fitVariances);
+            inverted = true;
+        }
+        return fitVariances;
+    }
+
+    /** Returns a state's own entry of G⁻¹. */
+    public double stateVariance(int state) {
+        fitVariances();
+        return inverse[pattern.columnStart[pattern.position[state]]];
+    }
+
+    public double largestStateVariance(IntPredicate ignored) {
+        return IntStream.range(0, work.length)
+                .filter(ignored.negate())
+                .mapToDouble(this::stateVariance)
+                .max()
+                .orElse(0);
+    }
+
+    public BitSet statesWithPivotBelow(double limit) {
+        BitSet states = new BitSet();
+        IntStream.range(0, work.length)
+                .filter(column -> factor[pattern.columnStart[column]] < limit)
+                .forEach(column -> states.set(pattern.order[column]));
+        return states;
+    }
+
+    /** Returns the live set of states that later factors keep from moving. */
+    public BitSet held() {
+        return held;
+    }
+
+    /** Returns 1 − leverage: the share of a row's error that shows in its residual. It is 0 for a critical meter. */
+    public double redundancy(int row) {
+        return Math.max(0, 1 - weights[row] * fitVariance(row));
+    }
+
+    /**
+     * Returns a change of state that the weighted rows cannot see, of about 1 where it is not 0. G⁻¹E keeps the null
+     * space of H and shrinks all else by orders of magnitude, so a few applications to a random vector leave only that.
+     */
+    public double[] unseenChange() {
+        double[] probe = new SplittableRandom(1).doubles(work.length, 1, 2).toArray();
+        for (int round = 0; round < 6; round++) {
+            for (int state = 0; state < probe.length; state++) {
+                probe[state] *= damping[state];
+            }
+            solve(probe);
+        }
+        return probe;
+    }
+
+    /** Keeps what was factored, since a stale factor shapes the last digits of later fits. */
+    public void archive(Archive archive) {
+        archive.keep(held);
+        factored = archive.keep(factored);
+        if (factored) {
+            archive.keep(jacobian);
+            archive.keep(weights);
+            if (archive.isRestoring()) {
+                factor(jacobian, weights);
+            }
+        }
+    }
+}

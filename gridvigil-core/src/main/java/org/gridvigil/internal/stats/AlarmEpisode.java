@@ -1,0 +1,68 @@
+package org.gridvigil.internal.stats;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.gridvigil.detect.Archive;
+
+/** A run of alarms that belong to one trouble. It stays open until the tests have been quiet for long enough. */
+public final class AlarmEpisode {
+    /** Quiet steps that end an episode whose alarms came close together. */
+    public static final int USUAL_QUIET = 20;
+
+    private final Set<String> tests = new LinkedHashSet<>();
+    private boolean open;
+    private long since;
+    private long lastAlarm;
+    private long longestGap;
+
+    /** Notes an alarm. {@code onset} counts only if this one opens the episode. */
+    public void alarm(long step, long onset, Collection<String> firedTests) {
+        if (!open) {
+            open = true;
+            since = onset;
+            lastAlarm = onset - 1;
+            longestGap = 0;
+            tests.clear();
+        }
+        longestGap = Math.max(longestGap, step - lastAlarm);
+        lastAlarm = step;
+        tests.addAll(firedTests);
+    }
+
+    /** Notes a step without one. A weak attack fires seldom, so the wait grows with the gaps seen so far. */
+    public void quiet(long step, int leastQuiet) {
+        if (open && step - lastAlarm >= Math.max(leastQuiet, 3 * longestGap)) {
+            open = false;
+        }
+    }
+
+    public void close() {
+        open = false;
+    }
+
+    public boolean isOpen() {
+        return open;
+    }
+
+    public long since() {
+        return since;
+    }
+
+    public long lastAlarm() {
+        return lastAlarm;
+    }
+
+    public List<String> tests() {
+        return List.copyOf(tests);
+    }
+
+    public void archive(Archive archive) {
+        archive.keepAll(tests, () -> "", archive::keep);
+        open = archive.keep(open);
+        since = archive.keep(since);
+        lastAlarm = archive.keep(lastAlarm);
+        longestGap = archive.keep(longestGap);
+    }
+}

@@ -1,0 +1,102 @@
+package org.gridvigil.internal.units;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Quantity;
+import org.gridvigil.meter.Unit;
+
+/**
+ * What a column's numbers may really be: in {@code unit} once they are multiplied by {@code scale}.
+ *
+ * @param halfTurn whether they are the angles of the opposite phasor
+ */
+public record Interpretation(Unit unit, double scale, boolean halfTurn) {
+    private static final double ROOT_3 = Math.sqrt(3);
+    private static final double MILLI = 1e-3;
+    /** Factors this close are one explanation, as MW and per unit are on a base of 1 MVA. */
+    private static final double SAME = 0.02;
+
+    public static Interpretation stated(Meter meter) {
+        return of(meter.unit());
+    }
+
+    static Interpretation of(Unit unit) {
+        return new Interpretation(unit, 1, false);
+    }
+
+    /** Returns the units that a meter's column may be in, the stated one first. */
+    static List<Interpretation> units(Meter meter, Grid grid) {
+        List<Interpretation> distinct = new ArrayList<>(List.of(stated(meter)));
+        for (Interpretation unit :
+                usual(meter.quantity(), grid.buses().get(meter.site().bus()).baseKv() > 0)) {
+            double factor = unit.factor(meter, grid);
+            if (distinct.stream().allMatch(other -> Math.abs(other.factor(meter, grid) / factor - 1) > SAME)) {
+                distinct.add(unit);
+            }
+        }
+        return distinct;
+    }
+
+    /** Returns those units in each direction that the quantity has. */
+    static List<Interpretation> all(Meter meter, Grid grid) {
+        List<Interpretation> all = new ArrayList<>();
+        for (Interpretation unit : units(meter, grid)) {
+            all.add(unit);
+            if (meter.quantity() != Quantity.VOLTAGE) {
+                all.add(unit.negated());
+            }
+            if (meter.quantity().isAngle()) {
+                all.add(unit.turned());
+            }
+        }
+        return all;
+    }
+
+    private static List<Interpretation> usual(Quantity quantity, boolean hasBaseVoltage) {
+        Interpretation perUnit = of(Unit.PU);
+        return switch (quantity) {
+            case ACTIVE_POWER ->
+                List.of(perUnit, of(Unit.MW), of(Unit.KW), of(Unit.KW).times(MILLI));
+            case REACTIVE_POWER ->
+                List.of(perUnit, of(Unit.MVAR), of(Unit.KVAR), of(Unit.KVAR).times(MILLI));
+            case VOLTAGE ->
+                hasBaseVoltage
+                        ? List.of(
+                                perUnit,
+                                of(Unit.KV),
+                                of(Unit.KV_LN),
+                                of(Unit.V_LN),
+                                of(Unit.KV).times(MILLI),
+                                perUnit.times(ROOT_3),
+                                perUnit.times(1 / ROOT_3))
+                        : List.of(perUnit);
+            case CURRENT -> hasBaseVoltage ? List.of(perUnit, of(Unit.A), of(Unit.KA)) : List.of(perUnit);
+            case VOLTAGE_ANGLE, CURRENT_ANGLE -> List.of(of(Unit.RAD), of(Unit.DEG));
+            case STATUS -> List.of();
+        };
+    }
+
+    private Interpretation times(double factor) {
+        return new Interpretation(unit, scale * factor, halfTurn);
+    }
+
+    Interpretation negated() {
+        return times(-1);
+    }
+
+    Interpretation turned() {
+        return new Interpretation(unit, scale, !halfTurn);
+    }
+
+    /** Returns another unit in this one's direction. */
+    Interpretation in(Interpretation other) {
+        return new Interpretation(other.unit, Math.copySign(other.scale, scale), halfTurn);
+    }
+
+    /** Returns what turns a per-unit reading, as the stated unit gave it, into the true one. */
+    double factor(Meter meter, Grid grid) {
+        return unit == meter.unit() ? scale : scale * meter.base() / unit.base(meter.site(), grid);
+    }
+}

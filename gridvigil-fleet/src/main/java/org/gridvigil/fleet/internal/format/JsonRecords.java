@@ -1,0 +1,142 @@
+package org.gridvigil.fleet.internal.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.gridvigil.BadInputException;
+
+/** Versioned JSON objects as bytes, in several parts where one would not fit a Kafka message. */
+public final class JsonRecords {
+    /** The version of every record and of an area's state. */
+    public static final int VERSION = 1;
+    /** Half of Kafka's default limit. */
+    public static final int MAX_BYTES = 1 << 19;
+
+    public static final int MAX_PARTS = 200;
+
+    private static final JsonMapper MAPPER = JsonMapper.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER, StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    private JsonRecords() {}
+
+    /** Returns an object that has only its version. */
+    public static ObjectNode create() {
+        return MAPPER.createObjectNode().put("version", VERSION);
+    }
+
+    public static byte[] write(JsonNode json) {
+        try {
+            return MAPPER.writeValueAsBytes(json);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Reads an object, and refuses one without a version that this release knows. */
+    public static ObjectNode read(byte[] bytes) {
+        JsonNode json;
+        try {
+            json = MAPPER.readTree(bytes);
+        } catch (IOException e) {
+            String cause = e instanceof JsonProcessingException syntax ? syntax.getOriginalMessage() : e.getMessage();
+            throw new BadInputException("the record is not JSON: " + cause + ".", e);
+        }
+        if (!(json instanceof ObjectNode object)) {
+            throw new BadInputException("the record is not a JSON object.");
+        }
+        long version = count(object, "version", Integer.MAX_VALUE);
+        if (version > VERSION) {
+            throw new BadInputException("the record has format " + version + ", and this release reads up to " + VERSION
+                    + ". Upgrade GridVigil here.");
+        }
+        return object;
+    }
+
+    /** Returns a field that must be a whole number from 1 up. */
+    static long count(JsonNode json, String field, long most) {
+        JsonNode value = json.path(field);
+        if (!value.isIntegralNumber() || !value.canConvertToLong() || value.asLong() < 1 || value.asLong() > most) {
+            throw wrong(field, "a whole number from 1" + (most < Integer.MAX_VALUE ? " to " + most : " up"));
+        }
+        return value.asLong();
+    }
+
+    static BadInputException wrong(String field, String form) {
+        return new BadInputException("'" + field + "' must be " + form + ".");
+    }
+
+    /** Returns an object's bytes. If they are too many, each part has a slice of every array, and all other fields. */
+    public static List<byte[]> split(ObjectNode whole) {
+        List<byte[]> parts = List.of(write(whole));
+        for (int longest = parts.get(0).length;
+                longest > MAX_BYTES;
+                longest = parts.stream().mapToInt(part -> part.length).max().orElseThrow()) {
+            int count = (int) ((long) parts.size() * longest / MAX_BYTES) + 1;
+            if (count > MAX_PARTS) {
+                throw new BadInputException(
+                        "a record would not fit " + MAX_PARTS + " of Kafka's messages. Divide the area.");
+            }
+            parts = IntStream.range(0, count)
+                    .mapToObj(part -> write(slice(whole, part, count)))
+                    .toList();
+        }
+        return parts;
+    }
+
+    private static ObjectNode slice(ObjectNode whole, int part, int parts) {
+        ObjectNode slice = MAPPER.createObjectNode().put("part", part + 1).put("parts", parts);
+        whole.forEachEntry((field, value) -> {
+            if (value.isArray()) {
+                ArrayNode items = slice.putArray(field);
+                IntStream.range(value.size() * part / parts, value.size() * (part + 1) / parts)
+                        .mapToObj(value::get)
+                        .forEach(items::add);
+            } else {
+                slice.set(field, value);
+            }
+        });
+        return slice;
+    }
+
+    /** Returns how many parts the whole has. */
+    public static int parts(JsonNode json) {
+        return json.has("parts") || json.has("part") ? (int) count(json, "parts", MAX_PARTS) : 1;
+    }
+
+    /** Returns which of them this is, from 1. */
+    public static int part(JsonNode json) {
+        return json.has("parts") ? (int) count(json, "part", parts(json)) : 1;
+    }
+
+    /** Joins all parts, given in their order. */
+    public static ObjectNode join(Collection<ObjectNode> parts) {
+        ObjectNode whole = MAPPER.createObjectNode();
+        parts.forEach(part -> part.forEachEntry((field, value) -> {
+            if (!whole.has(field)) {
+                whole.set(field, value.deepCopy());
+            } else if (whole.get(field) instanceof ArrayNode items && value instanceof ArrayNode more) {
+                items.addAll(more);
+            }
+        }));
+        return whole.without(List.of("part", "parts"));
+    }
+
+    /** Returns a short name that differs for different objects. */
+    public static String digest(JsonNode json) {
+        return UUID.nameUUIDFromBytes(write(json)).toString();
+    }
+}

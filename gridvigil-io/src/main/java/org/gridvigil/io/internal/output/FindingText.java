@@ -1,0 +1,116 @@
+package org.gridvigil.io.internal.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.gridvigil.detect.Accusation;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.monitor.Summary;
+
+/** Findings in plain words, the same on a terminal and in a report. */
+public final class FindingText {
+    private static final int DIGITS = 3;
+
+    private FindingText() {}
+
+    /** Returns a few words for what has happened, such as "False data on 2 meters". */
+    public static String headline(Finding finding) {
+        long groups = finding.meters().stream()
+                .mapToInt(Accusation::group)
+                .filter(group -> group > 0)
+                .distinct()
+                .count();
+        long named =
+                finding.meters().stream().filter(meter -> meter.group() == 0).count();
+        String meters = named == 0 && groups == 1
+                ? "one of " + finding.meters().size() + " meters"
+                : Text.count(named + groups, "meter");
+        return switch (finding.kind()) {
+            case ATTACK ->
+                finding.meters().isEmpty()
+                        ? "Readings that do not fit the grid model"
+                        : attackName(finding.meters()) + " on " + meters;
+            case TOPOLOGY ->
+                "The grid is not as stated at " + (finding.branches().size() == 1 ? "branch " : "branches ")
+                        + Text.few(finding.branches());
+            case MOVEMENT -> "A sudden move of the grid's state";
+            case DATA_LOSS -> "No readings from " + meters;
+        };
+    }
+
+    private static String attackName(List<Accusation> meters) {
+        Set<Accusation.Type> types = meters.stream().map(Accusation::attack).collect(Collectors.toSet());
+        String name = types.size() == 1
+                ? name(meters.get(0).attack())
+                : types.contains(Accusation.Type.FROZEN) ? "several kinds of attack" : name(Accusation.Type.HYBRID);
+        return Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    }
+
+    public static String name(Accusation.Type type) {
+        return switch (type) {
+            case FDI -> "false data";
+            case JAMMING -> "jamming";
+            case HYBRID -> "false data and jamming";
+            case FROZEN -> "frozen readings";
+            case SILENT -> "silence";
+        };
+    }
+
+    /** Returns what is done to a meter, such as "reads 6.02 MW too high". */
+    public static String effect(Accusation accused) {
+        String unit = " " + accused.meter().unit().symbol();
+        String bias = "reads " + Text.number(Math.abs(accused.bias()), DIGITS) + unit
+                + (accused.bias() < 0 ? " too low" : " too high");
+        String spread = Text.number(Math.sqrt(accused.variance()), DIGITS) + unit + " rms";
+        return switch (accused.attack()) {
+            case FDI -> accused.variance() > 0 ? bias + " on average, varying by " + spread : bias;
+            case JAMMING -> "has added noise of " + spread;
+            case HYBRID -> bias + ", with added noise of " + spread;
+            case FROZEN -> "repeats one value";
+            case SILENT -> "sends nothing";
+        };
+    }
+
+    /** Returns a sentence for each group of meters that cannot be told apart, then the finding's own note. */
+    public static List<String> remarks(Finding finding) {
+        Map<Integer, List<String>> groups = new TreeMap<>();
+        finding.meters().stream()
+                .filter(accused -> accused.group() > 0)
+                .forEach(accused -> groups.computeIfAbsent(accused.group(), group -> new ArrayList<>())
+                        .add(accused.meter().id()));
+        List<String> remarks = new ArrayList<>();
+        groups.values()
+                .forEach(ids -> remarks.add(
+                        "The readings cannot tell these apart, and one of them explains it: " + Text.few(ids) + "."));
+        if (!finding.buses().isEmpty()) {
+            String buses = (finding.buses().size() == 1 ? "bus " : "buses ") + Text.few(finding.buses());
+            remarks.add(
+                    finding.kind() == Finding.Kind.MOVEMENT
+                            ? "The jump is largest around " + buses + "."
+                            : "No trusted meter observes " + buses
+                                    + ", so the state there is carried over from earlier steps.");
+        }
+        if (!finding.note().isEmpty()) {
+            remarks.add(finding.note());
+        }
+        return remarks;
+    }
+
+    /** Returns "step 202", with its time if that is known. */
+    public static String moment(long step, String time) {
+        return "step " + step
+                + (time.isEmpty() || time.equals(Long.toString(step))
+                        ? ""
+                        : " (" + (time.length() < 10 ? "time " : "") + time + ")");
+    }
+
+    public static String summary(Summary summary) {
+        return "Watched " + Text.count(summary.steps(), "step") + ": "
+                + (summary.incidents() == 0 ? "no incidents" : Text.count(summary.incidents(), "incident"))
+                + (summary.open() == 0 ? "." : ", " + summary.open() + " still open at the end.");
+    }
+}

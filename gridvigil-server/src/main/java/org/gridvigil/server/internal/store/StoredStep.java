@@ -1,0 +1,82 @@
+package org.gridvigil.server.internal.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Statistic;
+
+/**
+ * One step of all meters, each in its own unit.
+ *
+ * @param times of the interval's rows
+ * @param rows their readings, with NaN where one is missing
+ * @param recovered what each meter should have read in the last row
+ */
+public record StoredStep(
+        long step, List<String> times, List<DoubleBuffer> rows, FloatBuffer recovered, List<Statistic> tests) {
+    public String time() {
+        return times.get(times.size() - 1);
+    }
+
+    public double last(int meter) {
+        return rows.get(rows.size() - 1).get(meter);
+    }
+
+    /** Big-endian: the counts of rows, meters and tests; each row's time and readings; the recovered values; the tests. */
+    byte[] encode() {
+        int meters = recovered.limit();
+        List<byte[]> texts = Stream.concat(times.stream(), tests.stream().map(Statistic::test))
+                .map(text -> text.getBytes(UTF_8))
+                .toList();
+        ByteBuffer bytes = ByteBuffer.allocate(12
+                + texts.stream().mapToInt(text -> 4 + text.length).sum()
+                + meters * (8 * rows.size() + 4)
+                + 16 * tests.size());
+        bytes.putInt(rows.size()).putInt(meters).putInt(tests.size());
+        Iterator<byte[]> text = texts.iterator();
+        for (DoubleBuffer row : rows) {
+            put(bytes, text.next()).asDoubleBuffer().put(row.duplicate());
+            bytes.position(bytes.position() + 8 * meters);
+        }
+        bytes.asFloatBuffer().put(recovered.duplicate());
+        bytes.position(bytes.position() + 4 * meters);
+        tests.forEach(test -> put(bytes, text.next()).putDouble(test.value()).putDouble(test.threshold()));
+        return bytes.array();
+    }
+
+    private static ByteBuffer put(ByteBuffer bytes, byte[] text) {
+        return bytes.putInt(text.length).put(text);
+    }
+
+    static StoredStep decode(long step, byte[] encoded) {
+        ByteBuffer bytes = ByteBuffer.wrap(encoded);
+        int rowCount = bytes.getInt();
+        int meters = bytes.getInt();
+        int testCount = bytes.getInt();
+        List<String> times = new ArrayList<>();
+        List<DoubleBuffer> rows = new ArrayList<>();
+        while (rows.size() < rowCount) {
+            times.add(UTF_8.decode(take(bytes, bytes.getInt())).toString());
+            rows.add(take(bytes, 8 * meters).asDoubleBuffer());
+        }
+        FloatBuffer recovered = take(bytes, 4 * meters).asFloatBuffer();
+        List<Statistic> tests = new ArrayList<>();
+        while (tests.size() < testCount) {
+            tests.add(new Statistic(
+                    UTF_8.decode(take(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
+        }
+        return new StoredStep(step, times, rows, recovered, tests);
+    }
+
+    private static ByteBuffer take(ByteBuffer bytes, int length) {
+        ByteBuffer piece = bytes.slice(bytes.position(), length);
+        bytes.position(bytes.position() + length);
+        return piece;
+    }
+}
