@@ -1,7 +1,7 @@
 package org.gridvigil;
 
 /** Input that cannot be used. The message is written for the user: it names the place, the fault and the remedy. */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     /** The message names the fault and its remedy, in whole sentences. */

@@ -5,7 +5,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
-import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
 
 /**
@@ -35,17 +34,23 @@ final class Checkpoint {
         ByteBuffer buffer = ByteBuffer.wrap(bytes);
         int length = bytes.length - Long.BYTES;
         if (length < 2 * Long.BYTES || buffer.getLong() != MARK || buffer.getLong(length) != checksum(bytes, length)) {
-            throw new BadInputException("the checkpoint is damaged or is not one. Use another, or start afresh.");
+            throw new CheckpointException(
+                    CheckpointException.Reason.DAMAGED,
+                    "the checkpoint is damaged or is not one. Use another, or start afresh.");
         }
         Archive archive = new Restoring(buffer);
         int version = archive.keep(0);
         if (version > VERSION) {
-            throw new BadInputException("the checkpoint has format " + version + ", and this release reads up to "
-                    + VERSION + ". Open it with the release that wrote it.");
+            throw new CheckpointException(
+                    CheckpointException.Reason.NEWER_FORMAT,
+                    "the checkpoint has format " + version + ", and this release reads up to " + VERSION
+                            + ". Open it with the release that wrote it.");
         }
         if (!archive.keep("").equals(fingerprint)) {
-            throw new BadInputException("the checkpoint was made for another grid, meter set, detector or setting."
-                    + " Use the same ones, or start afresh.");
+            throw new CheckpointException(
+                    CheckpointException.Reason.OTHER_SETUP,
+                    "the checkpoint was made for another grid, meter set, detector or setting."
+                            + " Use the same ones, or start afresh.");
         }
         state.accept(archive);
     }

@@ -50,7 +50,7 @@ public final class Monitor {
     /**
      * Returns a monitor that goes on where {@link #save} left off, with the events that the saved one would have given.
      *
-     * @throws BadInputException if the bytes are damaged, or were saved with another set-up or detector
+     * @throws CheckpointException if the bytes are damaged, come from a later release, or were saved with another set-up or detector
      */
     public static Monitor restore(Setup setup, DetectorFactory factory, Sink sink, byte[] saved) {
         Monitor monitor = new Monitor(setup, factory, sink);
