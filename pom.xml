@@ -36,6 +36,10 @@
     <powsybl.version>6.8.1</powsybl.version>
     <jackson.version>2.23.0</jackson.version>
     <kafka.version>4.4.0</kafka.version>
+    <junit.version>5.14.5</junit.version>
+    <selenium.version>4.53.0</selenium.version>
+    <!-- Long studies and tests that start processes have @Tag("slow"). They run with -Pfull, or when -Dtest names them. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -78,7 +82,7 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>5.14.5</version>
+      <version>${junit.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -168,6 +172,24 @@
   </build>
 
   <profiles>
+    <!-- Runs the slow tests too. In gridvigil-cli, a profile of the same name builds the archive. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does: a user's first run need not wait for the linters. -->
     <profile>
       <id>checks</id>

@@ -11,13 +11,20 @@
 
   <artifactId>gridvigil-testkit</artifactId>
   <name>GridVigil test kit</name>
-  <description>A PMU and a Kafka broker on loopback, for the tests and the benchmarks.</description>
+  <description>What the tests and the benchmarks share, such as a PMU and a Kafka broker on loopback.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
+  <!-- All are optional: a module that uses a helper declares the library that the helper needs. -->
   <dependencies>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <version>${junit.version}</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
