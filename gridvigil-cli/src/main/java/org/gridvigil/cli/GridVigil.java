@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import org.gridvigil.BadInputException;
+import org.gridvigil.wording.internal.Wording;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -59,6 +60,7 @@ public final class GridVigil {
 
     /** Runs a command, and returns its exit status. */
     static int run(Terminal terminal, String... arguments) {
+        Wording.setDefault(new FlagWording());
         CommandLine command = commandLine(terminal, arguments)
                 .setOut(terminal.out())
                 .setErr(terminal.err())

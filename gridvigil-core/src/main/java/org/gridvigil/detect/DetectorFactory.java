@@ -6,7 +6,7 @@ import org.gridvigil.BadInputException;
 
 /** Makes one kind of detector. One that is listed for {@link ServiceLoader} can be used by its name everywhere. */
 public interface DetectorFactory {
-    /** Returns the name by which {@code --detector} and profiles know it. */
+    /** Returns the name by which users and profiles know it. */
     String name();
 
     /** Returns the names of the settings that the detector reads from its set-up. */

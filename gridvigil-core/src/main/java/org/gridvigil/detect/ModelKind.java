@@ -32,7 +32,7 @@ public enum ModelKind {
                 || quantity == Quantity.STATUS;
     }
 
-    /** Returns the name that {@code --model} takes. */
+    /** Returns the name by which users and profiles know this model. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -13,6 +13,7 @@ import org.gridvigil.internal.paper.PaperFactory;
 import org.gridvigil.internal.paper.ThresholdAdvice;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Scenario;
+import org.gridvigil.wording.internal.Setting;
 
 /** Finds any detector's threshold for a false-alarm period by simulation. */
 public final class Calibrator {
@@ -86,10 +87,11 @@ public final class Calibrator {
             throw new BadInputException(String.format(
                     Locale.ROOT,
                     "simulation cannot confirm a false-alarm period of %,.0f intervals for %s: on this grid it reaches about %,.0f."
-                            + " Use --detector vigil, whose thresholds hold for any period, or ask for a shorter one.",
+                            + " Use %s, whose thresholds hold for any period, or ask for a shorter one.",
                     period,
                     factory.name(),
-                    steps / MIN_ALARMS));
+                    steps / MIN_ALARMS,
+                    Setting.DETECTOR.with("vigil")));
         }
         return simulate(clean, factory, setup, Math.max(period, longest), (int) Math.min(alarms, steps / period));
     }
@@ -142,7 +144,7 @@ public final class Calibrator {
             }
             setup = raised;
         }
-        throw new BadInputException(remarks.get(0)
-                + " Nothing that is free to change mends that. Use --detector vigil, or ask for a shorter period.");
+        throw new BadInputException(remarks.get(0) + " Nothing that is free to change mends that. Use "
+                + Setting.DETECTOR.with("vigil") + ", or ask for a shorter period.");
     }
 }

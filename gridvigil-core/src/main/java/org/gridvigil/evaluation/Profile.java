@@ -12,6 +12,7 @@ import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Fingerprint;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.wording.internal.Setting;
 
 /** A calibration, with what it was made for. */
 public record Profile(String detector, Subject subject, double falseAlarmPeriod, Calibration calibration) {
@@ -66,18 +67,20 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
                         : now.medianSigma() != subject.medianSigma()
                                 ? "other meters: their median sigma was " + (float) subject.medianSigma()
                                         + " per unit, not " + (float) now.medianSigma()
-                                        + " (see --sigma and the meter file)"
+                                        + " (see " + Setting.SIGMA + " and the meter file)"
                                 : "other meters: some name, site or sigma differs");
-        require(now.model() == subject.model(), "--model " + subject.model().label());
-        require(now.samples() == subject.samples(), "--samples " + subject.samples());
+        require(
+                now.model() == subject.model(),
+                Setting.MODEL.with(subject.model().label()));
+        require(now.samples() == subject.samples(), Setting.SAMPLES.with(subject.samples()));
         require(
                 now.processSigma().equals(subject.processSigma()),
                 subject.processSigma().isPresent()
-                        ? "--process-sigma " + subject.processSigma().getAsDouble()
-                        : "a set-up without --process-sigma");
+                        ? Setting.PROCESS_SIGMA.with(subject.processSigma().getAsDouble())
+                        : "a set-up without " + Setting.PROCESS_SIGMA);
         require(
                 period == falseAlarmPeriod || !factory.needsCalibration(),
-                String.format(Locale.ROOT, "--false-alarm %.0f", falseAlarmPeriod));
+                Setting.FALSE_ALARM_PERIOD.with(String.format(Locale.ROOT, "%.0f", falseAlarmPeriod)));
         Map<String, Double> parameters = new TreeMap<>(calibration.parameters());
         parameters.computeIfPresent(
                 factory.threshold(), (name, value) -> Math.max(1e-3, value + Math.log(period / falseAlarmPeriod)));

@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.wording.internal.Operation;
+import org.gridvigil.wording.internal.Setting;
 
 /** Resolves one meter name against a grid. Bus names may themselves hold '-' and '#', so every split is tried. */
 final class SiteParser {
@@ -66,7 +68,7 @@ final class SiteParser {
         if (joined.size() > 1 && quantity.fitsBranch()) {
             throw fault("fits more than one branch: "
                     + joined.stream().limit(MAX_LISTED).map(this::describe).collect(Collectors.joining("; "))
-                    + ". Use the bus names that 'gridvigil inspect --all' lists.");
+                    + ". Use the bus names that " + Operation.LIST_BUSES + " lists.");
         }
         return Optional.of(between(quantity, joined.isEmpty() ? readings.get(0) : joined.get(0)));
     }
@@ -164,13 +166,13 @@ final class SiteParser {
             }
         }
         return fault("names bus " + missing + ", which is not in " + grid.name()
-                + ". Use the grid file's bus numbers or the names that 'gridvigil inspect --all' lists,"
+                + ". Use the grid file's bus numbers or the names that " + Operation.LIST_BUSES + " lists,"
                 + " or check that this is the right grid.");
     }
 
     private BadInputException notAName() {
         return fault("is not a meter name. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or S:4-7;"
-                + " a meter file (--meters) maps other column names to them.");
+                + " a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
     }
 
     private BadInputException fault(String complaint) {

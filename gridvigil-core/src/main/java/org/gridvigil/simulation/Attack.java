@@ -27,7 +27,7 @@ public record Attack(String name, Map<String, String> settings) {
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     }
 
-    /** Returns the names that {@code --attack} takes. */
+    /** Returns the names of all kinds of attack. */
     public static List<String> names() {
         return AttackCatalog.names();
     }

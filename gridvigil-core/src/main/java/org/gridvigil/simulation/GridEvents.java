@@ -17,6 +17,7 @@ import org.gridvigil.grid.Generator;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.meter.Quantity;
+import org.gridvigil.wording.internal.Setting;
 
 /** Things that happen to the grid itself, and lies about its switches. */
 final class GridEvents {
@@ -40,7 +41,7 @@ final class GridEvents {
                 settings,
                 setup.grid(),
                 candidate -> statusesOf.apply(candidate).findAny().isPresent(),
-                "lacks an S meter, which a meter file (--meters) can add",
+                "lacks an S meter, which a meter file (" + Setting.METER_FILE + ") can add",
                 random);
         int[] meters = statusesOf.apply(branch).toArray();
         return new Tampering() {

@@ -8,6 +8,7 @@ import org.gridvigil.grid.Generator;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.Power;
 import org.gridvigil.internal.estimation.PowerFlow;
+import org.gridvigil.wording.internal.Setting;
 
 /** A power flow for every row. Buses fall into zones in file order, and all generators follow the total load. */
 final class MovingLoad implements Trajectory {
@@ -69,7 +70,7 @@ final class MovingLoad implements Trajectory {
         dispatch(load);
         if (!flow.solve(active, reactive)) {
             throw new BadInputException("the power flow of " + grid.name() + " has no solution at row " + rows
-                    + " of the simulation. Use a gentler load or event, or --model dc.");
+                    + " of the simulation. Use a gentler load or event, or " + Setting.MODEL.with("dc") + ".");
         }
         return flow.state();
     }

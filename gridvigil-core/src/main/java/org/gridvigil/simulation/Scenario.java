@@ -7,6 +7,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.wording.internal.Setting;
 
 /** A set-up, how its grid moves, and what is done to it. Immutable; each {@link #start} is a run of its own. */
 public final class Scenario {
@@ -41,8 +42,8 @@ public final class Scenario {
     /** Returns the paper's motion: each angle takes a Gaussian step once an interval, from a DC optimal power flow. */
     public static Scenario randomWalk(Setup setup) {
         if (setup.processSigma().isEmpty()) {
-            throw new BadInputException(
-                    "a random walk needs --process-sigma, the size of its steps. Give it, or simulate a moving load.");
+            throw new BadInputException("a random walk needs " + Setting.PROCESS_SIGMA
+                    + ", the size of its steps. Give it, or simulate a moving load.");
         }
         double[] start = RandomWalk.startOf(setup);
         Islands islands = new Islands(setup.grid(), setup.grid()::isLive);

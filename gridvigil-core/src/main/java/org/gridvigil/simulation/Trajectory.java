@@ -1,6 +1,7 @@
 package org.gridvigil.simulation;
 
 import org.gridvigil.BadInputException;
+import org.gridvigil.wording.internal.Setting;
 
 /** How the true state moves. */
 interface Trajectory {
@@ -21,7 +22,7 @@ interface Trajectory {
     }
 
     private static BadInputException needsLoad() {
-        return new BadInputException(
-                "a random walk of angles has no load or generators to disturb. Add --load synthetic.");
+        return new BadInputException("a random walk of angles has no load or generators to disturb. Add "
+                + Setting.LOAD.with("synthetic") + ".");
     }
 }

@@ -8,6 +8,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.RowPattern;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * A Kalman filter's covariance P, advanced in information form so that nothing is larger than N × N. With steady
@@ -116,7 +117,7 @@ final class Covariance {
         }
         if (!cholesky.setA(source)) {
             throw new BadInputException("the Kalman filter's covariance cannot be inverted: the meters' sigmas and the"
-                    + " grid's impedances span too wide a range. Use --detector vigil.");
+                    + " grid's impedances span too wide a range. Use " + Setting.DETECTOR.with("vigil") + ".");
         }
         cholesky.invert(inverse);
         for (int state = 0; state < source.numRows; state++) {

@@ -15,6 +15,7 @@ import org.gridvigil.internal.model.SharedClock;
 import org.gridvigil.internal.model.StatusInputs;
 import org.gridvigil.internal.model.Transitions;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's system x(t) = A x(t−1) + v, y = Hx + w, and the present interval's readings. Not thread-safe. */
@@ -41,16 +42,18 @@ final class LinearSystem {
 
     LinearSystem(String detector, Setup setup) {
         if (!setup.model().isLinear()) {
-            throw new BadInputException(detector + " needs a linear model, and this set-up is ac."
-                    + " Use --detector vigil, which handles ac.");
+            throw new BadInputException(detector + " needs a linear model, and this set-up is ac. Use "
+                    + Setting.DETECTOR.with("vigil") + ", which handles ac.");
         }
         if (setup.grid().buses().size() > MAX_BUSES) {
-            throw new BadInputException(detector + " keeps dense matrices, and is limited to " + MAX_BUSES
-                    + " buses; this grid has " + setup.grid().buses().size() + ". Use --detector vigil.");
+            throw new BadInputException(
+                    detector + " keeps dense matrices, and is limited to " + MAX_BUSES + " buses; this grid has "
+                            + setup.grid().buses().size() + ". Use " + Setting.DETECTOR.with("vigil") + ".");
         }
         double processSigma = setup.processSigma()
-                .orElseThrow(() -> new BadInputException(detector + " needs --process-sigma, the standard deviation of"
-                        + " each angle's move in one interval. Give it, or use --detector vigil, which does without."));
+                .orElseThrow(() -> new BadInputException(detector + " needs " + Setting.PROCESS_SIGMA
+                        + ", the standard deviation of each angle's move in one interval. Give it, or use "
+                        + Setting.DETECTOR.with("vigil") + ", which does without."));
         processVariance = processSigma * processSigma;
         layout = new Layout(setup, Layout.Origin.REFERENCE_BUS);
         model = layout.newModel();

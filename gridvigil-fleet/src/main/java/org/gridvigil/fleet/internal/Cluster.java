@@ -27,6 +27,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.gridvigil.BadInputException;
+import org.gridvigil.wording.internal.Setting;
 
 /** A fleet's topics, and what its brokers say of them. Kafka's faults come out as bad input. Thread-safe. */
 public final class Cluster implements AutoCloseable {
@@ -221,8 +222,9 @@ public final class Cluster implements AutoCloseable {
     public BadInputException explain(Throwable fault) {
         if (causes(fault).anyMatch(TimeoutException.class::isInstance)) {
             return new BadInputException(
-                    "Kafka at " + settings.bootstrap()
-                            + " did not answer in time. Check --bootstrap, that the brokers run, and whether they need TLS or SASL settings from --kafka.",
+                    "Kafka at " + settings.bootstrap() + " did not answer in time. Check " + Setting.BOOTSTRAP
+                            + ", that the brokers run, and whether they need TLS or SASL settings from "
+                            + Setting.KAFKA_PROPERTIES + ".",
                     fault);
         }
         String words = causes(fault)
@@ -232,8 +234,8 @@ public final class Cluster implements AutoCloseable {
                 .distinct()
                 .collect(Collectors.joining(": "));
         return new BadInputException(
-                "Kafka at " + settings.bootstrap() + ": " + words
-                        + ". Check --bootstrap and the settings from --kafka.",
+                "Kafka at " + settings.bootstrap() + ": " + words + ". Check " + Setting.BOOTSTRAP
+                        + " and the settings from " + Setting.KAFKA_PROPERTIES + ".",
                 fault);
     }
 

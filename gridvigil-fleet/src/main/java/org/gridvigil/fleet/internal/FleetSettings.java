@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.wording.internal.Setting;
 
 /** A fleet's name and the settings of its Kafka clients. The user's come before ours, but for those that keep it exact. */
 public final class FleetSettings {
@@ -24,7 +25,7 @@ public final class FleetSettings {
     /** {@code bootstrap} may be empty if the file names the brokers. */
     public FleetSettings(String name, String bootstrap, Optional<Path> file) {
         if (!name.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,99}")) {
-            throw new BadInputException("--name is " + Text.quote(name)
+            throw new BadInputException(Setting.FLEET_NAME + " is " + Text.quote(name)
                     + ". Give up to 100 letters, digits, points, dashes and underscores.");
         }
         this.name = name;
@@ -44,7 +45,7 @@ public final class FleetSettings {
             given.put(BOOTSTRAP, bootstrap);
         }
         if (!given.containsKey(BOOTSTRAP)) {
-            throw new BadInputException("--bootstrap is missing. Name a Kafka broker as HOST:PORT.");
+            throw new BadInputException(Setting.BOOTSTRAP + " is missing. Name a Kafka broker as HOST:PORT.");
         }
     }
 

@@ -12,6 +12,7 @@ import org.gridvigil.io.internal.recording.RowCursor;
 import org.gridvigil.io.internal.table.RowValues;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 
 /** Sends a recording's rows as they are written. Which columns matter, and in what unit, is for the area to say. */
 public final class RecordingFrames implements RowCursor.Visitor {
@@ -66,9 +67,9 @@ public final class RecordingFrames implements RowCursor.Visitor {
         String text = table.text(column);
         if (!warned.get(column) && RowValues.statusOf(text).isEmpty()) {
             warned.set(column);
-            warnings.accept(
-                    table.place(column) + ": " + Text.quote(text)
-                            + " is not a number. If the area uses this column, such rows become dead letters; --missing names words that stand for no reading.");
+            warnings.accept(table.place(column) + ": " + Text.quote(text)
+                    + " is not a number. If the area uses this column, such rows become dead letters; "
+                    + Setting.MISSING_VALUES + " names words that stand for no reading.");
         }
         return text.substring(0, Math.min(text.length(), LONGEST_WORDS));
     }

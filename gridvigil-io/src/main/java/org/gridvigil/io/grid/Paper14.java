@@ -12,7 +12,7 @@ import org.gridvigil.meter.Meter;
 
 /** The set-up of Kurt, Yılmaz and Wang's experiments: IEEE 14 with reference bus 6, and their 23 meters. */
 public final class Paper14 {
-    /** What {@code --grid} calls it. */
+    /** The name by which {@link Grids#load} knows this grid. */
     public static final String NAME = "paper14";
     /** The paper's λ. */
     public static final int SAMPLES = 5;

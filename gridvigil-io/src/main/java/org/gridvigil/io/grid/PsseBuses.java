@@ -21,6 +21,7 @@ import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.grid.Voltage;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Operation;
 import org.jgrapht.alg.util.UnionFind;
 
 /** The buses of a PSS/E case, split as the switches in its substations are set, and where each device ends. */
@@ -47,7 +48,7 @@ final class PsseBuses {
         if (!splits.isEmpty()) {
             warnings.accept(
                     "open switches split some buses. The part with most equipment keeps the number, and the others are "
-                            + Text.few(splits) + ". 'gridvigil inspect --all' lists their branches.");
+                            + Text.few(splits) + ". " + Operation.LIST_BRANCHES + " lists their branches.");
         }
     }
 

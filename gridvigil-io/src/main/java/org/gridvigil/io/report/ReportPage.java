@@ -21,6 +21,7 @@ import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Site;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Summary;
+import org.gridvigil.wording.internal.Operation;
 
 /** The report's HTML. Its words are written here, so it reads without scripts; the script only draws. */
 final class ReportPage {
@@ -189,8 +190,8 @@ final class ReportPage {
         page.add("</table></div>");
         if (meters.size() > MAX_METER_ROWS) {
             page.add(
-                    "<p class=hint>The output of --format jsonl lists the other %s.</p>",
-                    meters.size() - MAX_METER_ROWS);
+                    "<p class=hint>The output of %s lists the other %s.</p>",
+                    Operation.WRITE_JSON_LINES, meters.size() - MAX_METER_ROWS);
         }
     }
 

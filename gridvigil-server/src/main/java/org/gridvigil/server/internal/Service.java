@@ -19,6 +19,7 @@ import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
 import org.gridvigil.server.internal.store.IncidentStore;
 import org.gridvigil.server.internal.watch.MonitorLoop;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** A store, its alerts and the console, around a monitor or a fleet's events. */
@@ -76,7 +77,8 @@ public final class Service implements AutoCloseable {
     public String serveFleet(Supplier<List<SourceHealth>> sources) {
         if (store.watch().isPresent()) {
             throw new BadInputException(
-                    "the data folder is that of 'gridvigil serve'. Give the fleet's console another --data.");
+                    "the data folder is that of 'gridvigil serve'. Give the fleet's console another "
+                            + Setting.DATA_FOLDER + ".");
         }
         return listen(new ApiContext("fleet", store, Optional.empty(), sources, couriers, warnings::recent));
     }

@@ -23,6 +23,7 @@ import org.gridvigil.fleet.internal.format.DeadLetter;
 import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
+import org.gridvigil.wording.internal.Operation;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each of one partition's records to its area. Whatever is wrong with one becomes a dead letter. */
@@ -117,8 +118,8 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         counts.deadLetters().increment();
         if (System.nanoTime() - lastWarned >= QUIET_NANOS) {
             lastWarned = System.nanoTime();
-            warnings.accept("a frame for " + Text.quote(name) + " became a dead letter: " + reason
-                    + " 'gridvigil fleet events --dead-letters' lists them all.");
+            warnings.accept("a frame for " + Text.quote(name) + " became a dead letter: " + reason + " "
+                    + Operation.READ_DEAD_LETTERS + " lists them all.");
         }
         RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
         return new Output(Kind.DEAD_LETTER, DeadLetter.write(name, reason, place.partition(), place.offset(), bytes));

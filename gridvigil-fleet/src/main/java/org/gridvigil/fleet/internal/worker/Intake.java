@@ -13,6 +13,7 @@ import org.gridvigil.fleet.internal.format.FrameColumns;
 import org.gridvigil.fleet.internal.format.FrameRecord;
 import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.recording.Times;
+import org.gridvigil.wording.internal.Operation;
 import org.jspecify.annotations.Nullable;
 
 /** Lets each of an area's frames through once and whole, and knows where rows are missing between them. */
@@ -81,9 +82,9 @@ final class Intake {
     void requireSame(FrameRecord repeat) {
         Mark mark = mark(repeat);
         if (repeat.sequence() == mark.sequence && mark.values != 0 && mark.values != hash(repeat)) {
-            throw new BadInputException(
-                    "its stream has already had frame " + mark.sequence
-                            + ", with other values, so the frames up to this one were dropped as repeats. Give another recording a new 'stream', as with 'fleet send --stream NAME'.");
+            throw new BadInputException("its stream has already had frame " + mark.sequence
+                    + ", with other values, so the frames up to this one were dropped as repeats. Give another recording a new 'stream', as with "
+                    + Operation.SEND_NEW_STREAM + ".");
         }
     }
 

@@ -27,6 +27,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
+import org.gridvigil.wording.internal.Setting;
 
 /** A meter file for a recording, guessed from its column names and first readings, for its user to check. */
 public final class MeterFileDraft {
@@ -215,7 +216,8 @@ public final class MeterFileDraft {
                     + (estimated == 0
                             ? "the readings do not show it"
                             : "estimated for " + Text.count(estimated, "column") + " from " + Text.count(rows, "row"))
-                    + ". Where it is empty, --sigma holds. 'gridvigil calibrate HISTORY' learns it better.");
+                    + ". Where it is empty, " + Setting.SIGMA
+                    + " holds. 'gridvigil calibrate HISTORY' learns it better.");
         }
         doubts.forEach((doubt, names) -> lines.add("Check these, since " + doubt + ": " + Text.few(names) + "."));
         unknown.forEach((reason, names) -> lines.add("Not guessed, since " + reason + ": " + Text.few(names) + "."));

@@ -11,6 +11,7 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Operation;
 
 /** The names by which meters can refer to a grid's buses and branches. */
 final class GridNames {
@@ -99,7 +100,8 @@ final class GridNames {
                     .stripTrailing());
         }
         if (shown.size() < items.size()) {
-            lines.add("  and " + Text.whole(items.size() - shown.size()) + " more, which --all lists");
+            lines.add("  and " + Text.whole(items.size() - shown.size()) + " more, which " + Operation.INSPECT_ALL
+                    + " lists");
         }
     }
 

@@ -10,6 +10,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Unit;
+import org.gridvigil.wording.internal.Operation;
 
 /** Hints about units and signs in plain words, each with the line of a meter file that follows it. */
 public final class HintText {
@@ -119,7 +120,7 @@ public final class HintText {
                 "No scale undoes that. Check the transformer's polarity and which end of the branch is meant, or add"
                         + " 180 degrees in the export.";
             case UNIT_OR_SIGN ->
-                (hasMeterFile ? "" : "'gridvigil inspect FILE --write-meters meters.csv' starts a meter file. ")
+                (hasMeterFile ? "" : Operation.DRAFT_METER_FILE + " starts a meter file. ")
                         + "The readings are used as they are until the meter file says, under column,meter,unit,sigma,scale"
                         + (hint.stated().size() == 1 ? ": " : " and likewise for each: ") + line(hint);
         };

@@ -17,6 +17,7 @@ import org.gridvigil.inspection.Suggestion;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.wording.internal.Operation;
 
 /** A set-up's coverage, as text or JSON. */
 public final class Inspection {
@@ -163,9 +164,10 @@ public final class Inspection {
         if (shown.size() < tested.size()) {
             lines.add(String.format(
                     Locale.ROOT,
-                    "  These are the least protected of %,d, whose median is %.1f sigma. --all lists them all.",
+                    "  These are the least protected of %,d, whose median is %.1f sigma. %s lists them all.",
                     tested.size(),
-                    sigmas.applyAsDouble(tested.get(tested.size() / 2))));
+                    sigmas.applyAsDouble(tested.get(tested.size() / 2)),
+                    Operation.INSPECT_ALL));
         }
     }
 

@@ -11,6 +11,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
+import org.gridvigil.wording.internal.Setting;
 
 /** Writes the recovered state of every step: {@code step,time}, each bus's angle and, for AC, each magnitude. */
 public final class StatesFile implements Sink, AutoCloseable {
@@ -46,8 +47,8 @@ public final class StatesFile implements Sink, AutoCloseable {
     public void step(Step step) {
         Estimate estimate = step.detector()
                 .estimate()
-                .orElseThrow(() -> new BadInputException(
-                        "this detector does not estimate the state. Leave out --states, or use vigil."));
+                .orElseThrow(() -> new BadInputException("this detector does not estimate the state. Leave out "
+                        + Setting.STATES_FILE + ", or use vigil."));
         if (!started) {
             table.add("step").add("time").addAll(stateNames(setup)).endRow();
             started = true;

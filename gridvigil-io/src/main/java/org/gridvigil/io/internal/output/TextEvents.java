@@ -9,6 +9,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Summary;
+import org.gridvigil.wording.internal.Operation;
 
 /** Writes events for a person to read, each flushed as it happens. */
 public final class TextEvents implements Sink {
@@ -43,7 +44,8 @@ public final class TextEvents implements Sink {
             line(INDENT + "  " + id + " ".repeat(width - id.length() + 2) + FindingText.effect(accused));
         }
         if (finding.meters().size() > shown.size()) {
-            line(INDENT + "  and " + (finding.meters().size() - shown.size()) + " more, which --format jsonl lists");
+            line(INDENT + "  and " + (finding.meters().size() - shown.size()) + " more, which "
+                    + Operation.WRITE_JSON_LINES + " lists");
         }
         FindingText.remarks(finding).forEach(remark -> line(INDENT + remark));
         out.flush();

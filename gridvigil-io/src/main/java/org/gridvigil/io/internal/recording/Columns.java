@@ -19,6 +19,7 @@ import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 import org.gridvigil.meter.Unit;
+import org.gridvigil.wording.internal.Setting;
 
 /** Which of a recording's columns holds each meter, and in what unit. */
 public final class Columns {
@@ -67,7 +68,7 @@ public final class Columns {
             throw new BadInputException(table.headerPlace(others.get(0)) + ": "
                     + Text.quote(table.header().get(others.get(0)))
                     + " is not a meter name, nor is any other here. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or"
-                    + " S:4-7; a meter file (--meters) maps other column names to them.");
+                    + " S:4-7; a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
         }
         columns.requireUnitsForAllOrNone(table);
         warnOfIgnored(table, others, "with no meter name such as P:4-7", warnings);
@@ -87,7 +88,8 @@ public final class Columns {
                     && meter.id().equals(table.header().get(column))) {
                 throw new BadInputException(table.headerPlace(column) + ": the column before this one is in "
                         + before.unit().symbol()
-                        + ", but this one has no unit. Give each its unit, or use a meter file (--meters).");
+                        + ", but this one has no unit. Give each its unit, or use a meter file (" + Setting.METER_FILE
+                        + ").");
             }
         }
     }
@@ -231,7 +233,7 @@ public final class Columns {
 
     private static String encodingHint(List<String> absent) {
         return absent.stream().anyMatch(name -> name.chars().anyMatch(character -> character > '~'))
-                ? " If either file is in a code page other than Windows-1252, name it with --encoding."
+                ? " If either file is in a code page other than Windows-1252, name it with " + Setting.ENCODING + "."
                 : "";
     }
 

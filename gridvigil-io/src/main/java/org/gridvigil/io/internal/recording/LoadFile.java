@@ -100,6 +100,6 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
         return first.instant()
                 .or(() -> dates.order().flatMap(order -> first.in(order).instant()))
                 .map(start -> Optional.of(new Timeline(start, spacing.getAsDouble())))
-                .orElseThrow(() -> new BadInputException(Dates.REMEDY).at(table.name()));
+                .orElseThrow(() -> Dates.unknownOrder().at(table.name()));
     }
 }

@@ -13,6 +13,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.table.Dialect;
 import org.gridvigil.io.internal.table.Label;
+import org.gridvigil.io.internal.table.NotANumberException;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.table.TableWriter;
 import org.gridvigil.io.internal.text.Text;
@@ -143,7 +144,7 @@ public final class MeterFile {
         try {
             return table.number(column);
         } catch (BadInputException e) {
-            if (!String.valueOf(e.getMessage()).contains("--missing")) {
+            if (!(e.getCause() instanceof NotANumberException)) {
                 throw e;
             }
             throw table.fault(

@@ -4,14 +4,12 @@ import java.util.EnumSet;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.Set;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Dialect.DateOrder;
+import org.gridvigil.wording.internal.Setting;
 
 /** Works out from all of a file's dates whether the day or the month comes first. */
 public final class Dates {
-    /** What to tell a user whose dates leave it open. */
-    public static final String REMEDY =
-            "the dates do not show whether the day or the month comes first. Say which with --date-order dmy or --date-order mdy.";
-
     private final Set<DateOrder> shown = EnumSet.noneOf(DateOrder.class);
     private final LongSummaryStatistics dayFirst = new LongSummaryStatistics();
     private final LongSummaryStatistics monthFirst = new LongSummaryStatistics();
@@ -44,5 +42,11 @@ public final class Dates {
 
     private static long span(LongSummaryStatistics times) {
         return times.getMax() - times.getMin();
+    }
+
+    /** Returns the error for dates that can be read either way. */
+    public static BadInputException unknownOrder() {
+        return new BadInputException("the dates do not show whether the day or the month comes first. Say which with "
+                + Setting.DATE_ORDER.with("dmy") + " or " + Setting.DATE_ORDER.with("mdy") + ".");
     }
 }

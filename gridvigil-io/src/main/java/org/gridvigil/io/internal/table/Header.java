@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * What a table says about its columns.
@@ -81,7 +82,8 @@ record Header(
                     throw fault(
                             row,
                             bare.getAsInt(),
-                            "this row gives a unit for other columns, but not for this one. Give each its unit, or use a meter file (--meters).");
+                            "this row gives a unit for other columns, but not for this one. Give each its unit, or use a meter file ("
+                                    + Setting.METER_FILE + ").");
                 }
             }
         }

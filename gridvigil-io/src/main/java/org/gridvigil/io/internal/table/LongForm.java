@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a table with one row a reading into one with a row a time and a column a tag. */
@@ -40,9 +41,8 @@ final class LongForm {
                     + ": a table of tags and values needs a time for each. Add the column, or name it 'time'.");
         }
         if (columns.quality() < 0 && !dialect.goodQualities().isEmpty()) {
-            throw new BadInputException(
-                    header.place()
-                            + ": --good-quality is given, but no column is known to hold the quality. Name that column 'quality'.");
+            throw new BadInputException(header.place() + ": " + Setting.GOOD_QUALITIES
+                    + " is given, but no column is known to hold the quality. Name that column 'quality'.");
         }
         List<String> others = columns.others(header)
                 .mapToObj(header.names()::get)
@@ -62,7 +62,7 @@ final class LongForm {
             warnings.accept(header.source() + ": reading to the end before watching, because "
                     + (listed
                             ? "the rows are sorted by tag."
-                            : "only a meter file (--meters) could list the tags in advance."));
+                            : "only a meter file (" + Setting.METER_FILE + ") could list the tags in advance."));
         }
         Tags tags = new Tags(
                 vocabulary,
@@ -124,7 +124,7 @@ final class LongForm {
         }
         settleQualities(true, header.line());
         if (dates.order().isEmpty() && !dates.isBrief()) {
-            throw new BadInputException(Dates.REMEDY)
+            throw Dates.unknownOrder()
                     .at(header.place(header.line(), header.time().main()));
         }
         // The times of other tags must not make rows.

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Dialect.Decimal;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * Reads the numbers of one table, which has decimal points or decimal commas but not both. A number such as
@@ -120,9 +121,7 @@ final class NumberCells {
             if (isMissing(text)) {
                 return Double.NaN;
             }
-            throw new BadInputException(
-                    Text.quote(text)
-                            + " is not a number. Correct it, or if it stands for no value, empty the cell or give it to --missing.");
+            throw new NotANumberException(text);
         }
         Numeral numeral = read.get();
         if (numeral.isAmbiguous()) {
@@ -159,7 +158,8 @@ final class NumberCells {
                             ? "nothing shows whether the mark in " + Text.quote(text) + " is for decimals or thousands."
                             : "with " + Text.quote(text)
                                     + " the file has both points and commas in its numbers, so one of them may mark thousands.")
-                    + " Name the decimal mark with --decimal point or --decimal comma.");
+                    + " Name the decimal mark with " + Setting.DECIMAL_MARK.with("point") + " or "
+                    + Setting.DECIMAL_MARK.with("comma") + ".");
         }
     }
 

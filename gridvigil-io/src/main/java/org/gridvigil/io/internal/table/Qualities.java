@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * Tells good qualities from bad. Words speak for themselves. Numbers do not, since 0 is bad in classic OPC and good in
@@ -24,7 +25,6 @@ final class Qualities {
             "(?:bad|uncertain|fail|doubt).*|notgood|notok|nok|schlecht|ungültig|substituted|estimated|old");
     private static final Pattern CODE = Pattern.compile("0x[0-9a-f]{1,8}|-?\\d{1,10}(?:[.,]0+)?");
     private static final Pattern NAME = Pattern.compile("qualit|calidad|validity|qual\\W?$");
-    private static final String REMEDY = " List those of usable readings with --good-quality.";
 
     private final Set<String> stated;
     private final String yes;
@@ -95,7 +95,7 @@ final class Qualities {
         }
         if (!CODE.matcher(key).matches()) {
             throw new BadInputException(
-                    "it is not known whether the quality " + Text.quote(text) + " is good." + REMEDY);
+                    "it is not known whether the quality " + Text.quote(text) + " is good." + remedy());
         }
         long number = Long.parseLong(key);
         classicOpc |= isClassicGood(number);
@@ -117,7 +117,7 @@ final class Qualities {
         if (!numbers.isEmpty() && !classicOpc && !opcUa && !unchanging) {
             throw new BadInputException("the quality is "
                     + Text.few(numbers.stream().map(String::valueOf).toList())
-                    + ", which historians use in different senses." + REMEDY);
+                    + ", which historians use in different senses." + remedy());
         }
     }
 
@@ -126,5 +126,9 @@ final class Qualities {
             return code == GOOD;
         }
         return (classicOpc && !opcUa) ? isClassicGood(code) : code < MIN_UA_DOUBT;
+    }
+
+    private static String remedy() {
+        return " List those of usable readings with " + Setting.GOOD_QUALITIES + ".";
     }
 }

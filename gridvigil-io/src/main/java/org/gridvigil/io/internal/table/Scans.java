@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -219,7 +220,8 @@ final class Scans implements Rows {
 
     private void checkAlignment() {
         String place = header.place(header.line(), header.time().main());
-        String remedy = " Gather them into rows with --gather, in seconds: 4 for a scan every 4 seconds.";
+        String remedy =
+                " Gather them into rows with " + Setting.GATHER_SECONDS + ", in seconds: 4 for a scan every 4 seconds.";
         if (period == 0 && rows > 0 && 2 * fullestRow <= tagsSeen.cardinality()) {
             throw new BadInputException(
                     place + ": the tags do not share their times, so no time has enough readings to compare." + remedy);

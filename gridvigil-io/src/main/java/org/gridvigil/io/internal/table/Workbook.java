@@ -19,6 +19,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** An xlsx file, and the choice among its sheets. */
@@ -76,8 +77,8 @@ final class Workbook implements Closeable {
                 all.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
         int named = asked.map(title -> find(titles, title)).orElse(-1);
         if (insist && asked.isPresent() && named < 0) {
-            throw new BadInputException(name + ": there is no sheet " + Text.quote(asked.get())
-                    + ". Give --sheet one of: " + Text.few(titles) + ".");
+            throw new BadInputException(name + ": there is no sheet " + Text.quote(asked.get()) + ". Give "
+                    + Setting.SHEET + " one of: " + Text.few(titles) + ".");
         }
         List<Integer> best = new ArrayList<>();
         int bestFit = 1;
@@ -94,7 +95,7 @@ final class Workbook implements Closeable {
         }
         if (best.size() > 1 && !best.contains(named)) {
             throw new BadInputException(name + ": the table could be on any of the sheets "
-                    + Text.few(best.stream().map(titles::get).toList()) + ". Name one with --sheet.");
+                    + Text.few(best.stream().map(titles::get).toList()) + ". Name one with " + Setting.SHEET + ".");
         }
         Optional<Page> sheet = best.isEmpty()
                 ? Optional.empty()

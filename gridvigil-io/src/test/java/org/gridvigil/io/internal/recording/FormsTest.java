@@ -98,16 +98,16 @@ class FormsTest {
                 "time,P:1,PP:2~1,1,1~|column 3: 'PP:2' is not a meter name",
                 "Unit,MW~time,P:1,P:2~1,1,1~|line 1, column 3 (P:2): this row gives a unit for other columns",
                 "Tags,P:2,P:1~when,P:1,P:2~2019-07-01,1,2~|this is a second header",
-                "time,north,south~1,1,1~|--meters",
+                "time,north,south~1,1,1~|(meterFile)",
                 "1,0.5,2~2,0.5,2~|Add a header row",
                 "time,P:1 [GW]~1,1~|'GW' is not a unit of P",
                 "time,P:1 [MW]~,kW~1,1~|the name says 'MW', but the unit is also given as 'kW'",
                 "time,P:1,P:2~1,1,2~time,P:2,P:1~2,2,1~|line 3, column 1 (time): this is a second header",
                 "time,P:1~,MW~1,1~time,P:1~,kW~2,1~|line 5, column 2 (P:1): the units differ",
                 "time;P:1~1;1.234~2;1.240~|line 2, column 2 (P:1): nothing shows whether the mark in '1.234'",
-                "time,P:1~1,\"1,234\"~|--decimal",
+                "time,P:1~1,\"1,234\"~|decimalMark=point",
                 "time;P:1~1;1,5~2;2.5~|line 3, column 2 (P:1): with '2.5' the file has both",
-                "time,P:1~1,0x1p3~|--missing",
+                "time,P:1~1,0x1p3~|missingValues",
                 "time,P:1~1,(1.5)~|is not a number",
                 "Title~~time,P:1~1,1~2,12 MW~|line 5, column 2 (P:1): '12 MW' is not a number"
             })
@@ -226,7 +226,7 @@ class FormsTest {
     void anotherCodePageIsAskedForAndLeavesAUnicodeMeterFileAlone() {
         String meters = "column,meter,unit,sigma~Линия,P:1,,~";
         byte[] bytes = "time;Линия\n1;0,5\n".getBytes(Charset.forName("windows-1251"));
-        assertThatThrownBy(() -> read().meters(meters).file(bytes)).hasMessageContaining("--encoding");
+        assertThatThrownBy(() -> read().meters(meters).file(bytes)).hasMessageContaining("name it with encoding");
         assertThat(read().with("encoding windows-1251").meters(meters).file(bytes).rows)
                 .isEqualTo(Read.rows("0.5"));
     }

@@ -157,7 +157,7 @@ class LongFormTest {
     void aQualityThatIsAlwaysZeroIsGoodInAFileAndAskedAboutInAStream() {
         String text = "time,tag,value,quality~1,a,1,0~1,b,2,0~1,c,3,0~";
         assertThat(read().file(text).rows).isEqualTo(Read.rows("1 2 3"));
-        assertThatThrownBy(() -> read().stream(text)).hasMessageContaining("--good-quality");
+        assertThatThrownBy(() -> read().stream(text)).hasMessageContaining("goodQualities");
     }
 
     @ParameterizedTest
@@ -166,10 +166,10 @@ class LongFormTest {
             value = {
                 "time,tag,value,quality~1,a,1,0~1,b,2,1~|the quality is 0, 1, which historians use in different senses",
                 "time,tag,value,quality~1,a,1,E~|line 2, column 4 (quality): it is not known whether the quality 'E'",
-                "time,tag,value~1.1,a,1~1.2,b,1~1.3,c,1~2.1,a,1~|--gather",
+                "time,tag,value~1.1,a,1~1.2,b,1~1.3,c,1~2.1,a,1~|gatherSeconds",
                 "time,tag,value~1,a,1~2,a,1~1,b,2~2,b,x~|line 5 (b): 'x' is not a number",
                 "time,tag,value~1,a,1~2019-02-30,a,1~|line 3, column 1 (time): '2019-02-30' is not a time",
-                "time,tag,value~01/02/2019,a,1~02/01/2019,a,1~|--date-order",
+                "time,tag,value~01/02/2019,a,1~02/01/2019,a,1~|dateOrder=dmy",
                 "time,tag,value~23:55,a,1~00:00,a,1~|pass midnight",
                 "time,tag,value,unit~1,a,1,MW~|'a' is in MW here, but in pu",
                 "time,tag,value,unit~1,a,1,pu~2,a,1,MW~|changes from 'pu' to 'MW'",
@@ -192,6 +192,6 @@ class LongFormTest {
         assertThat(read().file(HEADER + "1,a,1~1,b,1~1.1,c,1~2,a,1~2.1,b,1~2.2,c,1~").warnings)
                 .singleElement()
                 .asString()
-                .contains("--gather");
+                .contains("gatherSeconds");
     }
 }

@@ -53,7 +53,7 @@ class QualityColumnsTest {
         assertThatThrownBy(() -> new Read(folder).with("good 3").file(unknown))
                 .hasMessageContaining("no column is known to hold the quality");
         assertThatThrownBy(() -> new Read(folder).file("time,P:1,P:1 Quality~1,1,0~2,1,1~"))
-                .hasMessageContainingAll("line 3", "--good-quality");
+                .hasMessageContainingAll("line 3", "goodQualities");
         assertThatThrownBy(() -> new Read(folder).file("time,P:1,P:2~,MW,~1,100,200~"))
                 .hasMessageContainingAll("column 3", "has no unit");
         assertThatThrownBy(() -> new Read(folder)

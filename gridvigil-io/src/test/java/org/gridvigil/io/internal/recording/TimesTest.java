@@ -145,7 +145,7 @@ class TimesTest {
         Read read = new Read(folder);
         Path oneDay =
                 read.save("a.csv", Read.bytes("Loads~time;N;Remark~;MW;~01/07/2019 00:00;1,5;ok~01/07/2019 00:05;2;~"));
-        assertThatThrownBy(() -> LoadFile.read(oneDay)).hasMessageContaining("--date-order");
+        assertThatThrownBy(() -> LoadFile.read(oneDay)).hasMessageContaining("dateOrder=dmy");
         assertThat(LoadFile.read(oneDay, read.with("order MDY").dialect(), read.warnings::add)
                         .timeline())
                 .contains(new Timeline(Instant.parse("2019-01-07T00:00:00Z"), 300));

@@ -110,7 +110,7 @@ class WorkbookTest {
             readings(two, "July", 7);
             readings(two, "August", 8);
         });
-        assertThatThrownBy(() -> read().file(book)).hasMessageContaining("July, August. Name one with --sheet");
+        assertThatThrownBy(() -> read().file(book)).hasMessageContaining("July, August. Name one with sheet");
         assertThat(read().with("sheet august").file(book).rows.get(0)).startsWith(8.0);
         assertThat(read().with("sheet 1").file(book).rows.get(0)).startsWith(7.0);
         assertThatThrownBy(() -> read().with("sheet May").file(book)).hasMessageContaining("there is no sheet 'May'");

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
+import org.gridvigil.wording.internal.Setting;
 
 /** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */
 public final class Syslog implements Destination {
@@ -30,8 +31,8 @@ public final class Syslog implements Destination {
         Matcher parts = FORM.matcher(address);
         port = !parts.matches() ? 0 : parts.group(3) == null ? USUAL_PORT : Integer.parseInt(parts.group(3));
         if (port < 1 || port > 0xFFFF) {
-            throw new BadInputException(
-                    "--syslog: cannot read " + Text.quote(address) + ". Write udp://host:port or tcp://host:port.");
+            throw new BadInputException(Setting.SYSLOG + ": cannot read " + Text.quote(address)
+                    + ". Write udp://host:port or tcp://host:port.");
         }
         overTcp = "tcp".equalsIgnoreCase(parts.group(1));
         host = parts.group(2);

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.gridvigil.BadInputException;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * Where to listen, and who may come in.
@@ -27,9 +28,9 @@ public record Endpoint(
 
     public Endpoint {
         if (!address.isLoopbackAddress() && token.isEmpty()) {
-            throw new BadInputException(
-                    "--bind " + address.getHostAddress()
-                            + " can be reached from other machines, so it needs a token. Put one in a file for --token-file, or in GRIDVIGIL_TOKEN.");
+            throw new BadInputException(Setting.BIND_ADDRESS.with(address.getHostAddress())
+                    + " can be reached from other machines, so it needs a token. Put one in a file for "
+                    + Setting.TOKEN_FILE + ", or in GRIDVIGIL_TOKEN.");
         }
         if (token.filter(secret -> !secret.matches("[!-~]{" + SHORTEST_TOKEN + ",}"))
                 .isPresent()) {
@@ -59,7 +60,8 @@ public record Endpoint(
         } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
             throw new BadInputException(
                     keyStore + ": cannot be used for TLS (" + e.getMessage()
-                            + "). Give a PKCS #12 file, and its password in --tls-password-file or GRIDVIGIL_TLS_PASSWORD.",
+                            + "). Give a PKCS #12 file, and its password in " + Setting.TLS_PASSWORD_FILE
+                            + " or GRIDVIGIL_TLS_PASSWORD.",
                     e);
         }
     }

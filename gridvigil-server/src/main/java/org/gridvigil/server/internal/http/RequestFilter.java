@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gridvigil.server.internal.Secrets;
+import org.gridvigil.wording.internal.Setting;
 
 /** Checks Host, Origin and the token of every request, and sets the headers that confine a page. */
 final class RequestFilter {
@@ -41,7 +42,7 @@ final class RequestFilter {
         String host = Objects.requireNonNullElse(request.header("Host"), "").toLowerCase(Locale.ROOT);
         if (!isOurs(host)) {
             throw new HttpResponseException(
-                    403, "this service is not known by that host name. Start it with --host-name.");
+                    403, "this service is not known by that host name. Start it with " + Setting.HOST_NAMES + ".");
         }
         String origin = request.header("Origin");
         if (origin != null

@@ -24,6 +24,7 @@ import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.wording.internal.Setting;
 
 /** An HTTP server with bounded requests and connections. It always has {@code /healthz} and {@code /metrics}. */
 public final class WebServer implements AutoCloseable {
@@ -92,7 +93,8 @@ public final class WebServer implements AutoCloseable {
             server.stop();
             throw new BadInputException(
                     "cannot listen on " + endpoint
-                            + ": the port is in use or reserved, or the address is not this machine's. Give another --port or --bind.",
+                            + ": the port is in use or reserved, or the address is not this machine's. Give another "
+                            + Setting.PORT + " or " + Setting.BIND_ADDRESS + ".",
                     e);
         }
     }

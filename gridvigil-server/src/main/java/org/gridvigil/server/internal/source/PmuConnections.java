@@ -24,6 +24,7 @@ import org.gridvigil.io.internal.pmu.Configuration;
 import org.gridvigil.io.internal.pmu.Sample;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.pmu.StreamQueue;
+import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** Live devices, whose frames are aligned into scans. One thread takes the scans; any may ask for the health. */
@@ -143,7 +144,9 @@ public final class PmuConnections implements AutoCloseable {
         return new SourceHealth(
                 link.name(),
                 outOfStep ? SourceHealth.State.DEGRADED : link.state(),
-                outOfStep ? "its frames miss their rows; check its clock, or raise --wait" : link.detail(),
+                outOfStep
+                        ? "its frames miss their rows; check its clock, or raise " + Setting.DEVICE_WAIT
+                        : link.detail(),
                 link.stations(),
                 counts);
     }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.wording.internal.Setting;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
@@ -65,8 +66,9 @@ final class Database implements AutoCloseable {
         } catch (IOException e) {
             throw TextFiles.cannotWrite(folder, e);
         }
-        throw new BadInputException(folder
-                + ": another GridVigil is using this data folder. Stop that one, or give this one another --data.");
+        throw new BadInputException(
+                folder + ": another GridVigil is using this data folder. Stop that one, or give this one another "
+                        + Setting.DATA_FOLDER + ".");
     }
 
     private static boolean isFree(FileChannel channel) throws IOException {
@@ -81,8 +83,8 @@ final class Database implements AutoCloseable {
         long version = number("PRAGMA user_version");
         boolean empty = number("SELECT count(*) FROM sqlite_master") == 0;
         if (!empty && number("PRAGMA application_id") != APPLICATION) {
-            throw new BadInputException(
-                    file + ": this is not a GridVigil store. Move it away, or give another --data.");
+            throw new BadInputException(file + ": this is not a GridVigil store. Move it away, or give another "
+                    + Setting.DATA_FOLDER + ".");
         }
         if (version > VERSION) {
             throw new BadInputException(file + ": the store has format " + version + ", and this release reads up to "
@@ -160,11 +162,13 @@ final class Database implements AutoCloseable {
             case SQLITE_FULL, SQLITE_IOERR ->
                 new BadInputException(
                         file
-                                + ": cannot be written, because the disk is full or failing. All that was reported is safe. Make room and start again; --evidence-limit bounds the store.",
+                                + ": cannot be written, because the disk is full or failing. All that was reported is safe. Make room and start again; "
+                                + Setting.EVIDENCE_LIMIT + " bounds the store.",
                         fault);
             case SQLITE_CORRUPT, SQLITE_NOTADB ->
                 new BadInputException(
-                        file + ": the store is damaged, or is none. Restore it from a backup, or give another --data.",
+                        file + ": the store is damaged, or is none. Restore it from a backup, or give another "
+                                + Setting.DATA_FOLDER + ".",
                         fault);
             default ->
                 new BadInputException(

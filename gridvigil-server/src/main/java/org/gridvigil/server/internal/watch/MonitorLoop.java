@@ -11,6 +11,7 @@ import org.gridvigil.server.internal.source.FeedPosition;
 import org.gridvigil.server.internal.source.Row;
 import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.store.IncidentStore;
+import org.gridvigil.wording.internal.Setting;
 
 /**
  * Feeds a monitor, and commits its state with every event. A restart therefore goes on from a state that has given
@@ -57,14 +58,15 @@ public final class MonitorLoop {
         live = new LiveStatus(subject.setup());
         Optional<IncidentStore.Watch> earlier = store.watch();
         if (earlier.isEmpty() && store.tally().incidents() > 0) {
-            throw new BadInputException("the data folder holds a fleet's incidents. Give another --data.");
+            throw new BadInputException(
+                    "the data folder holds a fleet's incidents. Give another " + Setting.DATA_FOLDER + ".");
         }
         Optional<String> obstacle = earlier.flatMap(stored -> obstacle(stored, subject));
         if (obstacle.isPresent()) {
             if (!acceptChanges) {
-                throw new BadInputException(
-                        "the data folder " + obstacle.get()
-                                + ". Give the same as before or another --data, or add --accept-changes to keep its incidents and start a new monitor.");
+                throw new BadInputException("the data folder " + obstacle.get()
+                        + ". Give the same as before or another " + Setting.DATA_FOLDER + ", or add "
+                        + Setting.ACCEPT_CHANGES + " to keep its incidents and start a new monitor.");
             }
             warnings.accept("the data folder " + obstacle.get()
                     + ", so a new monitor starts. Incidents that were open are closed.");
@@ -81,7 +83,8 @@ public final class MonitorLoop {
         boolean wasSimulated = stored.source().equals(Feed.Kind.SIMULATION.label());
         if (wasSimulated != (feed.kind() == Feed.Kind.SIMULATION)) {
             throw new BadInputException("the data folder holds " + (wasSimulated ? "simulated" : "real")
-                    + " incidents, and simulated and real ones must not mix. Give another --data.");
+                    + " incidents, and simulated and real ones must not mix. Give another " + Setting.DATA_FOLDER
+                    + ".");
         }
         try {
             Monitor.restore(subject.setup(), subject.detector(), event -> {}, store.checkpoint());
