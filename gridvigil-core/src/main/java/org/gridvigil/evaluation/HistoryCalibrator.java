@@ -81,9 +81,9 @@ public final class HistoryCalibrator {
     private Calibration run() {
         BaselineLearner learner = new BaselineLearner(setup, gaps);
         learner.learn(rows.subList(0, split), FIRST_ROUNDS);
-        NoiseStatistics early = learner.habits(rows.subList(0, split));
+        NoiseStatistics early = learner.noiseStatistics(rows.subList(0, split));
         learner.learn(rows, FURTHER_ROUNDS);
-        NoiseStatistics whole = learner.habits(rows);
+        NoiseStatistics whole = learner.noiseStatistics(rows);
         BitSet outliers = whole.outlierRows();
         if (!outliers.isEmpty()) {
             remarks.add(String.format(

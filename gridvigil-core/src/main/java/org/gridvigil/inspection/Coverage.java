@@ -23,7 +23,7 @@ public final class Coverage {
     private final Layout layout;
     private final MeasurementModel model;
     private final GainMatrix gain;
-    private final double critical;
+    private final double minRedundancy;
 
     /** Analyses a set-up's meters near its grid's operating point. */
     public Coverage(Setup stated) {
@@ -31,7 +31,7 @@ public final class Coverage {
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
         model = Observability.nominalModel(layout);
         gain = Observability.gain(model, setup.meters(), meter -> false);
-        critical = Sensitivity.leastRedundancy(setup.model());
+        minRedundancy = Sensitivity.leastRedundancy(setup.model());
     }
 
     /** Returns the islands, the largest first. */
@@ -60,31 +60,33 @@ public final class Coverage {
     /** Returns the meters that no other checks. A bias on one moves the state and leaves no residual. */
     public List<Integer> criticalMeters() {
         return IntStream.range(0, layout.meters())
-                .filter(meter -> redundancy(meter) < critical)
+                .filter(meter -> redundancy(meter) < minRedundancy)
                 .boxed()
                 .toList();
     }
 
-    /** Returns the sets of meters that check only each other: an attack on one is seen, but not on which. */
+    /** Returns the critical sets: meters that check only each other. An attack on one is detected, but not located. */
     public List<List<Integer>> groups() {
-        return Residuals.groups(gain, layout.meters(), meter -> redundancy(meter) >= critical);
+        return Residuals.groups(gain, layout.meters(), meter -> redundancy(meter) >= minRedundancy);
     }
 
     /**
-     * Returns for each meter the smallest steady bias, per unit, that {@code vigil} reveals within so many steps about
-     * half of the time. It is infinite for a critical meter, and NaN for one that the model does not test.
+     * Returns for each meter the smallest steady bias, per unit, that {@code vigil} detects within {@code delay} steps
+     * about half of the time. It is infinite for a critical meter, and NaN for one that the model does not test.
      */
     public double[] smallestBiases(int delay) {
         Sensitivity sensitivity = new Sensitivity(setup, layout);
         return IntStream.range(0, layout.meters())
-                .mapToDouble(meter -> redundancy(meter) < critical
+                .mapToDouble(meter -> redundancy(meter) < minRedundancy
                         ? Double.POSITIVE_INFINITY
                         : sensitivity.smallestBias(meter, redundancy(meter), delay))
                 .toArray();
     }
 
-    /** Returns up to so many meters whose addition would help most, the best first. */
+    /** Returns up to {@code count} meters whose addition would help most, the best first. */
     public List<Suggestion> suggestions(int count) {
-        return count == 0 ? List.of() : new Placement(setup, layout, gain, unobservedBuses(), critical).suggest(count);
+        return count == 0
+                ? List.of()
+                : new Placement(setup, layout, gain, unobservedBuses(), minRedundancy).suggest(count);
     }
 }

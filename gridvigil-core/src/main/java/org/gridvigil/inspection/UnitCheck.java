@@ -11,12 +11,16 @@ import org.gridvigil.meter.Meter;
 
 /** Gathers a recording's first rows, and says which columns seem to have a wrong unit or sign. Not thread-safe. */
 public final class UnitCheck {
-    private static final int ROWS = 5;
-    /** Each row costs a fit and keeps its factors, so a large grid makes do with the fewest that can confirm each other. */
-    private static final int ROWS_IF_LARGE = 2;
+    /** The rows that are checked. Several show that a mistake is steady, and each costs a fit. */
+    private static final int SAMPLE_ROWS = 5;
+    /**
+     * The rows that are checked on a large grid, where a fit takes much time and memory. Two can confirm each other.
+     */
+    private static final int LARGE_GRID_SAMPLE_ROWS = 2;
 
-    private static final int LARGE = 10_000;
-    /** Rows without a reading do not count, up to this many in all. */
+    /** A grid with more meters than this is large. */
+    private static final int LARGE_GRID_METERS = 10_000;
+    /** The most rows that are kept, counting empty ones, so that the check ends on a feed with no readings. */
     private static final int MAX_ROWS = 50;
 
     private final Setup setup;
@@ -28,7 +32,7 @@ public final class UnitCheck {
         this.setup = setup;
     }
 
-    /** Copies a row, as a monitor takes it, unless there are enough. */
+    /** Copies a row of readings, in the form that a monitor takes. Does nothing once there are enough rows. */
     public void add(double[] readings) {
         if (readings.length != setup.meters().size()) {
             throw new IllegalArgumentException(
@@ -47,47 +51,55 @@ public final class UnitCheck {
 
     /** Returns whether further rows would be ignored. */
     public boolean hasEnough() {
-        return withReadings == (setup.meters().size() > LARGE ? ROWS_IF_LARGE : ROWS) || rows.size() == MAX_ROWS;
+        return withReadings == (setup.meters().size() > LARGE_GRID_METERS ? LARGE_GRID_SAMPLE_ROWS : SAMPLE_ROWS)
+                || rows.size() == MAX_ROWS;
     }
 
     /** Fits the rows gathered so far, and returns a hint for each mistake that all of them show. */
     public List<UnitHint> hints() {
-        UnitSearch misreadings = new UnitSearch(setup, rows);
-        Map<List<Object>, List<UnitSearch.Found>> alike = new LinkedHashMap<>();
-        for (UnitSearch.Found found : misreadings.find()) {
+        UnitSearch search = new UnitSearch(setup, rows);
+        Map<List<Object>, List<UnitSearch.Misreading>> alike = new LinkedHashMap<>();
+        for (UnitSearch.Misreading found : search.find()) {
             Meter meter = setup.meters().get(found.meter());
             // A reversed flow and a reversed injection have different causes.
-            boolean reversedFlow = found.meaning().scale() < 0 && meter.site().onBranch();
+            boolean reversedFlow =
+                    found.interpretation().scale() < 0 && meter.site().onBranch();
             alike.computeIfAbsent(
-                            List.of(meter.quantity(), meter.unit(), found.meaning(), reversedFlow, found.rivals()),
+                            List.of(
+                                    meter.quantity(),
+                                    meter.unit(),
+                                    found.interpretation(),
+                                    reversedFlow,
+                                    found.alternatives()),
                             key -> new ArrayList<>())
                     .add(found);
         }
         List<UnitHint> hints =
                 new ArrayList<>(alike.values().stream().map(this::hint).toList());
-        List<Meter> withoutBase = meters(misreadings.withoutBase());
+        List<Meter> withoutBase = meters(search.voltagesWithoutBase());
         if (!withoutBase.isEmpty()) {
             hints.add(new UnitHint(UnitHint.Cause.NO_BASE_VOLTAGE, withoutBase, withoutBase, 1, List.of()));
         }
         return List.copyOf(hints);
     }
 
-    private UnitHint hint(List<UnitSearch.Found> alike) {
-        Interpretation meaning = alike.get(0).meaning();
+    private UnitHint hint(List<UnitSearch.Misreading> alike) {
+        Interpretation interpretation = alike.get(0).interpretation();
         return new UnitHint(
-                meaning.halfTurn() ? UnitHint.Cause.HALF_TURN : UnitHint.Cause.UNIT_OR_SIGN,
-                meters(alike.stream().map(UnitSearch.Found::meter).toList()),
+                interpretation.halfTurn() ? UnitHint.Cause.HALF_TURN : UnitHint.Cause.UNIT_OR_SIGN,
+                meters(alike.stream().map(UnitSearch.Misreading::meter).toList()),
                 alike.stream().map(this::likely).toList(),
-                meaning.scale(),
-                meters(alike.get(0).rivals()));
+                interpretation.scale(),
+                meters(alike.get(0).alternatives()));
     }
 
-    private Meter likely(UnitSearch.Found found) {
+    private Meter likely(UnitSearch.Misreading found) {
         Meter meter = setup.meters().get(found.meter());
-        Interpretation meaning = found.meaning();
-        double base =
-                meaning.unit() == meter.unit() ? meter.base() : meaning.unit().base(meter.site(), setup.grid());
-        return new Meter(meter.id(), meter.site(), meaning.unit(), base, found.sigma());
+        Interpretation interpretation = found.interpretation();
+        double base = interpretation.unit() == meter.unit()
+                ? meter.base()
+                : interpretation.unit().base(meter.site(), setup.grid());
+        return new Meter(meter.id(), meter.site(), interpretation.unit(), base, found.sigma());
     }
 
     private List<Meter> meters(List<Integer> positions) {

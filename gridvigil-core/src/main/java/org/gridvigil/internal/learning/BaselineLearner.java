@@ -12,18 +12,41 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
-/** Improves a baseline in rounds: a pass over the history, then the noise, then the corrections. Not thread-safe. */
+/**
+ * Learns a baseline from an attack-free history, in rounds. Each round fits every row, rescales the meters' σ, and then
+ * improves the corrections to meters and branches. Not thread-safe.
+ */
 public final class BaselineLearner {
-    /** What is believed of errors before the history is seen, as standard deviations. */
+    /** The prior standard deviation of a meter's relative gain error: that of a class 0.5 instrument transformer. */
     private static final double GAIN_PRIOR = 0.005;
 
+    /**
+     * The prior standard deviation of an angle's offset, in radians. It is a PMU's allowed total vector error of 1%.
+     */
     private static final double ANGLE_PRIOR = 0.01;
+    /**
+     * The prior standard deviations of the logarithms of a branch's factors, in the order of
+     * {@link Baseline.Correction}. The tap ratio is last, and is known far better than the impedances.
+     */
     private static final double[] BRANCH_PRIORS = {0.05, 0.03, 0.05, 0.003};
 
+    /** The fewest residuals from which a meter's own spread is estimated. With 30, its standard error is 13%. */
     private static final int MIN_SAMPLES = 30;
 
-    /** A noise level differs from that of its kind of meter from this many standard errors. */
-    private static final double DISTINCT = 3.5;
+    /**
+     * A meter gets its own noise factor if its spread is this many standard errors from its quantity's median. A
+     * smaller difference may be chance.
+     */
+    private static final double MIN_DISTINCT_STANDARD_ERRORS = 3.5;
+
+    /** The least learned σ, per unit. It keeps the weights 1/σ² finite if a history has no noise. */
+    private static final double MIN_SIGMA = 1e-7;
+
+    /** The largest learned σ, per unit. It keeps σ finite for a meter that never fits. */
+    private static final double MAX_SIGMA = 1e6;
+
+    /** A learned σ is at most this many times below the stated one, so that one meter cannot dominate the fit. */
+    private static final double MAX_SIGMA_REDUCTION = 1e4;
 
     private final Setup stated;
     private final double[] sigmas;
@@ -43,55 +66,59 @@ public final class BaselineLearner {
                                 * stated.grid().branches().size()];
     }
 
-    /** Goes on from what has been learned so far. */
+    /** Runs more rounds on these rows, starting from what has been learned so far. */
     public void learn(List<double[]> rows, int rounds) {
         for (int round = 0; round < rounds; round++) {
-            HistoryPass replay = replay(rows);
-            List<Series> residuals = replay.residuals();
-            if (replay.blocks.isEmpty()) {
+            HistoryPass pass = passOver(rows);
+            List<SeriesStatistics> residuals = pass.residuals();
+            if (pass.blocks.isEmpty()) {
                 throw new BadInputException(
                         "no row of the history fits any state of the grid. Check the grid, the units and the signs.");
             }
-            rescale(residuals);
-            // The fit weighs by the sigmas of this pass, so it waits for ones that are roughly right.
+            rescaleSigmas(residuals);
+            // The corrections are weighted by the σ of this pass. In the first round those may be far off.
             if (round > 0) {
-                Sensitivities sensitivities = new Sensitivities(replay.layout);
-                new CorrectionFit(replay, residuals, sensitivities, priors(sensitivities)).improve(corrections);
+                Sensitivities sensitivities = new Sensitivities(pass.layout);
+                new CorrectionFit(pass, residuals, sensitivities, priors(sensitivities)).improve(corrections);
             }
         }
     }
 
-    /** Returns the baseline as of now, with the habits that these rows show under it. */
-    public NoiseStatistics habits(List<double[]> rows) {
-        return new NoiseStatistics(baseline(), replay(rows), stated.meters());
+    /** Returns the statistics of the noise that these rows show under the baseline learned so far. */
+    public NoiseStatistics noiseStatistics(List<double[]> rows) {
+        return new NoiseStatistics(baseline(), passOver(rows), stated.meters());
     }
 
-    private HistoryPass replay(List<double[]> rows) {
+    private HistoryPass passOver(List<double[]> rows) {
         return new HistoryPass(stated.toBuilder().baseline(baseline()).build(), rows, gaps);
     }
 
-    /** Multiplies each σ by the spread of its standardised residual: that of its kind, unless its own is plainly another. */
-    private void rescale(List<Series> residuals) {
+    /**
+     * Multiplies each σ by the spread of the standardised residuals. The median spread of the meter's quantity is used,
+     * unless the meter's own differs significantly from it.
+     */
+    private void rescaleSigmas(List<SeriesStatistics> residuals) {
         for (Quantity quantity : Quantity.values()) {
-            int[] kind = IntStream.range(0, meters)
+            int[] group = IntStream.range(0, meters)
                     .filter(meter -> stated.meters().get(meter).quantity() == quantity)
                     .toArray();
-            double[] spreads = Arrays.stream(kind)
+            double[] spreads = Arrays.stream(group)
                     .mapToObj(residuals::get)
                     .filter(series -> series.count() >= MIN_SAMPLES)
-                    .mapToDouble(Series::deviation)
+                    .mapToDouble(SeriesStatistics::deviation)
                     .toArray();
-            double usual = spreads.length == 0 ? 1 : Series.quantile(spreads, 0.5);
-            for (int meter : kind) {
-                Series own = residuals.get(meter);
+            double median = spreads.length == 0 ? 1 : SeriesStatistics.quantile(spreads, 0.5);
+            for (int meter : group) {
+                SeriesStatistics own = residuals.get(meter);
                 boolean distinct = own.count() >= MIN_SAMPLES
-                        && Math.abs(Math.log(own.deviation() / usual)) > DISTINCT / Math.sqrt(2.0 * own.count());
+                        && Math.abs(Math.log(own.deviation() / median))
+                                > MIN_DISTINCT_STANDARD_ERRORS / Math.sqrt(2.0 * own.count());
                 double statedSigma = stated.meters().get(meter).sigma();
                 sigmas[meter] = Math.min(
-                        1e6,
+                        MAX_SIGMA,
                         Math.max(
-                                Math.max(1e-7, statedSigma / 1e4),
-                                sigmas[meter] * (distinct ? own.deviation() : usual)));
+                                Math.max(MIN_SIGMA, statedSigma / MAX_SIGMA_REDUCTION),
+                                sigmas[meter] * (distinct ? own.deviation() : median)));
             }
         }
     }
@@ -117,9 +144,9 @@ public final class BaselineLearner {
     }
 
     private Baseline baseline() {
-        Map<String, Baseline.Habit> habits = new HashMap<>();
+        Map<String, Baseline.Habit> byMeter = new HashMap<>();
         for (int meter = 0; meter < meters; meter++) {
-            habits.put(
+            byMeter.put(
                     stated.meters().get(meter).id(),
                     new Baseline.Habit(
                             corrections[meter],
@@ -136,6 +163,6 @@ public final class BaselineLearner {
                 branches.put(stated.grid().branchName(branch), correction);
             }
         }
-        return new Baseline(habits, branches, 0);
+        return new Baseline(byMeter, branches, 0);
     }
 }

@@ -11,22 +11,29 @@ import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 
 /**
- * One Gauss-Newton step for the corrections p. It minimises Σ_blocks ‖P(r̄ − JΔ)‖²_W + ‖(p + Δ)/prior‖², where P takes
- * out whatever a change of state could explain. Correcting the causes, and not the residuals that they left, keeps the
- * result right at loads and topologies that the history never had.
+ * One Gauss-Newton step Δ for the corrections p. It minimises Σ_blocks ‖P(r̄ − JΔ)‖²_W + ‖(p + Δ)/prior‖². Here r̄ is a
+ * block's mean residual, J the Jacobian of the readings in the corrections, and W the weights. The projection P removes
+ * whatever a change of state could explain.
+ *
+ * <p>The fit corrects the meters and branches that cause the residuals, and does not just subtract the mean residuals.
+ * So the result also holds at loads and topologies that the history never had.
  */
 final class CorrectionFit {
+    /** The most conjugate-gradient iterations. It bounds the time, and the next round goes on from the result. */
     private static final int MAX_ITERATIONS = 400;
-    private static final double CONVERGED = 0.01;
+    /**
+     * The iterations stop at this squared norm of the preconditioned gradient. It is roughly the χ² still to be gained.
+     */
+    private static final double TOLERANCE = 0.01;
 
     private final List<Term> terms = new ArrayList<>();
     private final double[] gradient;
     private final double[] diagonal;
     private final double[] priors;
 
-    private record Term(Sensitivities.Slopes slopes, GainMatrix gain) {
+    private record Term(Sensitivities.Jacobian slopes, GainMatrix gain) {
         /** Adds JᵀWP e to {@code sum}, and overwrites e. */
-        void pull(double[] deviations, double[] sum) {
+        void addWeightedResidual(double[] deviations, double[] sum) {
             gain.project(deviations);
             Arrays.setAll(deviations, meter -> gain.weight(meter) * deviations[meter]);
             slopes.addTransposed(deviations, false, sum);
@@ -34,13 +41,13 @@ final class CorrectionFit {
     }
 
     /** {@code priors} are standard deviations; a correction whose prior is 0 stays 0. */
-    CorrectionFit(HistoryPass replay, List<Series> residuals, Sensitivities sensitivities, double[] priors) {
+    CorrectionFit(HistoryPass pass, List<SeriesStatistics> residuals, Sensitivities sensitivities, double[] priors) {
         this.priors = priors;
         gradient = new double[priors.length];
         diagonal = new double[priors.length];
-        Layout layout = replay.layout;
+        Layout layout = pass.layout;
         MeasurementModel model = layout.newModel();
-        for (HistoryPass.Block block : replay.blocks) {
+        for (HistoryPass.Block block : pass.blocks) {
             double[] state =
                     Arrays.stream(block.stateSum).map(sum -> sum / block.fitted).toArray();
             model.setClosed(block.closed::get);
@@ -55,11 +62,11 @@ final class CorrectionFit {
                         .summaryStatistics();
                 double count = block.anchored.get(meter) ? 0 : (double) own.getCount();
                 means[meter] = count == 0 ? 0 : own.getAverage() * block.scaleSums[meter] / count;
-                weights[meter] = count / replay.setup.meters().get(meter).variance();
+                weights[meter] = count / pass.setup.meters().get(meter).variance();
             }
             Term term = new Term(sensitivities.at(state, block.closed, readings), layout.newGain());
             term.gain().factor(model.jacobian(), weights);
-            term.pull(means, gradient);
+            term.addWeightedResidual(means, gradient);
             Arrays.setAll(
                     weights, meter -> term.gain().weight(meter) * term.gain().redundancy(meter));
             term.slopes().addTransposed(weights, true, diagonal);
@@ -70,38 +77,39 @@ final class CorrectionFit {
     /** Moves the corrections by preconditioned conjugate gradients, in units of their priors. */
     void improve(double[] corrections) {
         int size = corrections.length;
-        double[] rest = new double[size];
+        double[] residual = new double[size];
         Arrays.setAll(
-                rest,
+                residual,
                 index -> priors[index] == 0 ? 0 : priors[index] * gradient[index] - corrections[index] / priors[index]);
         double[] direction = new double[size];
-        double last = Double.POSITIVE_INFINITY;
+        double previousNorm = Double.POSITIVE_INFINITY;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            double[] scaled = IntStream.range(0, size)
-                    .mapToDouble(index -> rest[index] / (1 + priors[index] * priors[index] * diagonal[index]))
+            double[] preconditioned = IntStream.range(0, size)
+                    .mapToDouble(index -> residual[index] / (1 + priors[index] * priors[index] * diagonal[index]))
                     .toArray();
-            double now = Vectors.dot(rest, scaled);
-            if (!(now > CONVERGED)) {
+            double norm = Vectors.dot(residual, preconditioned);
+            if (!(norm > TOLERANCE)) {
                 return;
             }
-            double keep = now / last;
-            Arrays.setAll(direction, index -> scaled[index] + keep * direction[index]);
-            double[] curvature = curvature(direction);
-            double length = now / Vectors.dot(direction, curvature);
+            double beta = norm / previousNorm;
+            Arrays.setAll(direction, index -> preconditioned[index] + beta * direction[index]);
+            double[] curvature = hessianTimes(direction);
+            double stepLength = norm / Vectors.dot(direction, curvature);
             for (int index = 0; index < size; index++) {
-                corrections[index] += length * direction[index] * priors[index];
-                rest[index] -= length * curvature[index];
+                corrections[index] += stepLength * direction[index] * priors[index];
+                residual[index] -= stepLength * curvature[index];
             }
-            last = now;
+            previousNorm = norm;
         }
     }
 
-    private double[] curvature(double[] direction) {
+    /** Returns (I + D Σ JᵀWPJ D) times a direction, where D is the diagonal matrix of the priors. */
+    private double[] hessianTimes(double[] direction) {
         double[] change = IntStream.range(0, direction.length)
                 .mapToDouble(index -> priors[index] * direction[index])
                 .toArray();
         double[] sum = new double[direction.length];
-        terms.forEach(term -> term.pull(term.slopes().times(change), sum));
+        terms.forEach(term -> term.addWeightedResidual(term.slopes().times(change), sum));
         Arrays.setAll(sum, index -> priors[index] * sum[index] + direction[index]);
         return sum;
     }

@@ -15,14 +15,29 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.StatusInputs;
 
-/** One pass over a history under a baseline: each row's standardised residuals and jumps, and the state over time. */
+/**
+ * Fits every row of a history under a baseline. It keeps the standardised residuals, the jumps of the fitted values
+ * from row to row, and the mean state of each block of rows.
+ */
 final class HistoryPass {
+    /**
+     * The most blocks that are planned, since each costs a factorisation. It gives hourly blocks for a week of data.
+     */
     private static final int MAX_BLOCKS = 168;
+    /** The fewest blocks that are planned. Only different loads can tell a meter's gain from its offset. */
     private static final int MIN_BLOCKS = 16;
-    private static final int BLOCK_VALUE_BUDGET = 300_000;
+    /** A limit on blocks times meters, which bounds the memory on a large grid. */
+    private static final int MAX_BLOCK_VALUES = 300_000;
+    /** The least share of a meter's error that must show in its residual. Below it, the residual says too little. */
     private static final double MIN_REDUNDANCY = 0.01;
 
-    /** Rows with one topology, in which the state moves little enough to be stood for by its mean. */
+    /** The least planned length of a block, in rows, so that its mean residual averages out some noise. */
+    private static final int MIN_BLOCK_ROWS = 4;
+
+    /** A residual of this size, per unit, comes from a gross error that has also distorted the fitted state. */
+    private static final double GROSS_RESIDUAL = 1;
+
+    /** Consecutive rows with one topology. The state moves so little in them that its mean can represent it. */
     static final class Block {
         final int first;
         final BitSet closed = new BitSet();
@@ -77,7 +92,8 @@ final class HistoryPass {
         StateEstimator estimator = new StateEstimator(model, setup.meters());
         FittedJumps fitted = new FittedJumps(layout);
         int blockLength = Math.max(
-                4, rows.size() / Math.max(MIN_BLOCKS, Math.min(MAX_BLOCKS, BLOCK_VALUE_BUDGET / layout.meters())));
+                MIN_BLOCK_ROWS,
+                rows.size() / Math.max(MIN_BLOCKS, Math.min(MAX_BLOCKS, MAX_BLOCK_VALUES / layout.meters())));
         double[] weights = new double[layout.meters()];
         for (int index = 0; index < rows.size(); index++) {
             double[] row = rows.get(index).clone();
@@ -100,7 +116,7 @@ final class HistoryPass {
             estimator.revert();
             if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
                 fitted.add(row, estimator);
-                keep(index, block, estimator, fitted);
+                recordRow(index, block, estimator, fitted);
             } else {
                 unfitted.set(index);
             }
@@ -110,13 +126,13 @@ final class HistoryPass {
     }
 
     /** Returns each meter's standardised residuals. */
-    List<Series> residuals() {
+    List<SeriesStatistics> residuals() {
         return Arrays.stream(standardised)
-                .map(values -> new Series(values, gaps))
+                .map(values -> new SeriesStatistics(values, gaps))
                 .toList();
     }
 
-    private void keep(int row, Block block, StateEstimator estimator, FittedJumps fitted) {
+    private void recordRow(int row, Block block, StateEstimator estimator, FittedJumps fitted) {
         double largest = 0;
         for (int meter = 0; meter < standardised.length; meter++) {
             double redundancy =
@@ -135,8 +151,8 @@ final class HistoryPass {
                     meter,
                     block.anchored.get(meter) || (estimator.model() instanceof AcModel ac && ac.isAnchored(meter)));
         }
-        // A residual of a whole per unit is an outlier that has dragged the state along.
-        if (largest < 1 || block.fitted == 0) {
+        // A state that a gross error has distorted enters the mean only if the block has no other.
+        if (largest < GROSS_RESIDUAL || block.fitted == 0) {
             block.fitted++;
             for (int state = 0; state < block.stateSum.length; state++) {
                 block.stateSum[state] += state < layout.buses()
@@ -144,7 +160,7 @@ final class HistoryPass {
                         : estimator.state()[state];
             }
         }
-        if (largest < 1) {
+        if (largest < GROSS_RESIDUAL) {
             estimator.accept();
         }
     }

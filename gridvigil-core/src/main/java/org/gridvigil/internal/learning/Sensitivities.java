@@ -16,13 +16,18 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /**
- * How the readings change with the corrections: each meter's offset and gain, and the logarithms of each branch's four
- * factors. A reading is a sum of flows that each depend on one branch alone, so one nudge of all branches serves them all.
+ * The derivatives of the readings in the corrections: each meter's offset and gain, and the logarithms of each branch's
+ * four factors.
+ *
+ * <p>The branch derivatives are finite differences. A reading is a sum of flows, and each flow depends on one branch
+ * only. So one factor is perturbed on all branches at once, and four more evaluations give every derivative.
  */
 final class Sensitivities {
+    /** The number of factors in a {@link Baseline.Correction}. */
     static final int BRANCH_FACTORS = 4;
 
-    private static final double NUDGE = 1e-6;
+    /** The step in a factor's logarithm. It is small enough to be linear, and far above the rounding error. */
+    private static final double DIFFERENCE_STEP = 1e-6;
 
     private final Layout layout;
     private final int[] termMeters;
@@ -47,10 +52,10 @@ final class Sensitivities {
         }
         termMeters = meters.build().toArray();
         termBranches = sites.stream().mapToInt(Site::branch).toArray();
-        for (int nudged = -1; nudged < BRANCH_FACTORS; nudged++) {
+        for (int perturbed = -1; perturbed < BRANCH_FACTORS; perturbed++) {
             double[] logs = new double[BRANCH_FACTORS];
-            if (nudged >= 0) {
-                logs[nudged] = NUDGE;
+            if (perturbed >= 0) {
+                logs[perturbed] = DIFFERENCE_STEP;
             }
             Grid grid = CorrectedSetup.correct(layout.grid(), branch -> correction(logs, 0));
             models.add(new Layout(grid, sites, layout.kind(), Layout.Origin.REFERENCE_BUS).newModel());
@@ -72,7 +77,7 @@ final class Sensitivities {
     }
 
     /** Returns the derivatives in one state, in which the meters read {@code readings}. */
-    Slopes at(double[] state, BitSet closed, double[] readings) {
+    Jacobian at(double[] state, BitSet closed, double[] readings) {
         double[][] flows = new double[models.size()][termMeters.length];
         for (int index = 0; index < flows.length; index++) {
             MeasurementModel model = models.get(index);
@@ -84,16 +89,16 @@ final class Sensitivities {
                 slopes,
                 index -> Angles.wrap(flows[1 + index % BRANCH_FACTORS][index / BRANCH_FACTORS]
                                 - flows[0][index / BRANCH_FACTORS])
-                        / NUDGE);
-        return new Slopes(readings, slopes);
+                        / DIFFERENCE_STEP);
+        return new Jacobian(readings, slopes);
     }
 
     /** The sparse matrix J of one state. */
-    final class Slopes {
+    final class Jacobian {
         private final double[] readings;
         private final double[] slopes;
 
-        private Slopes(double[] readings, double[] slopes) {
+        private Jacobian(double[] readings, double[] slopes) {
             this.readings = readings;
             this.slopes = slopes;
         }

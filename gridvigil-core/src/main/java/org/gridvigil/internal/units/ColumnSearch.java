@@ -7,106 +7,125 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Changes the meaning of one column at a time, the change that explains most first, until none explains anything. */
+/**
+ * A greedy search for single columns that have a wrong unit or sign. It changes the interpretation of one column at a
+ * time, and takes first the change that lowers χ² most. It stops when no change gains enough.
+ */
 final class ColumnSearch {
+    /** The most times that the rows are fitted. An AC fit must be repeated after corrections, and fits are slow. */
     private static final int MAX_FITS = 4;
-    /** A change costs a pass over all meters, so changes times meters is bounded. */
-    private static final int WORK = 20_000_000;
+    /** A limit on changes times meters. It bounds the run time, since each change updates every meter's residual. */
+    private static final int MAX_METER_UPDATES = 20_000_000;
 
+    /** The most changes in one search, so that it ends even if changes undo each other. */
     private static final int MAX_CHANGES = 3000;
-    /** In χ². */
+    /** The least fall in χ² for which a change is made. It is (3σ)², which noise seldom gives. */
     private static final double MIN_GAIN = 9;
-    /** Of two columns that explain the rows equally well, the one that goes against the grid file's flow is chosen. */
-    private static final double DIRECTION = 2;
+    /**
+     * The χ² added if an active power flows against the grid file's power flow. It is small, so that it only decides
+     * between two columns that explain the rows equally well.
+     */
+    private static final double OPPOSED_FLOW_PENALTY = 2;
 
-    /** What each changed column adds to the χ² of a row, so that the simpler of two explanations wins. */
-    private static final double PRICE = 10;
+    /** The χ² added in each row for each changed column, so that the explanation with fewer changes wins. */
+    private static final double CHANGE_PENALTY = 10;
 
-    private static final int DETOURS = 8;
+    /** The most columns from which a search is started again. Each start costs a search or a fit. */
+    private static final int MAX_TRIAL_CHANGES = 8;
 
-    private final Sheet sheet;
+    private final SampleRows sample;
     private final Interpretation[] start;
-    private final Sizes sizes;
-    private Witnesses witnesses;
+    private final PlausibilityCheck plausibility;
+    private LeaveOneOutCheck check;
     private int changesLeft;
 
-    private record Change(int meter, Interpretation meaning, double gain) {}
+    private record Change(int meter, Interpretation interpretation, double gain) {}
 
-    ColumnSearch(Sheet sheet, Sizes sizes, RobustFit fits, Interpretation[] start) {
-        this.sheet = sheet;
-        this.sizes = sizes;
+    ColumnSearch(SampleRows sample, PlausibilityCheck plausibility, RobustFit fits, Interpretation[] start) {
+        this.sample = sample;
+        this.plausibility = plausibility;
         this.start = start.clone();
-        changesLeft = Math.min(MAX_CHANGES, WORK / start.length);
-        witnesses = new Witnesses(sheet, fits, start);
-        // An AC fit is linear only near its state, which the corrected readings move.
+        changesLeft = Math.min(MAX_CHANGES, MAX_METER_UPDATES / start.length);
+        check = new LeaveOneOutCheck(sample, fits, start);
+        // The AC model is linearised at the fitted state. Corrections move that state, so fit again after them.
         for (int fit = 1; fit < MAX_FITS && search(); fit++) {
-            witnesses = new Witnesses(sheet, fits, witnesses.meanings());
+            check = new LeaveOneOutCheck(sample, fits, check.interpretations());
         }
-        if (!sheet.layout.kind().isLinear()
-                && start.length <= Sheet.SMALL
+        if (!sample.layout.kind().isLinear()
+                && start.length <= SampleRows.MAX_SMALL_GRID_METERS
                 && unexplained().findAny().isPresent()) {
-            refitSuspects(fits);
+            refitSuspectAngles(fits);
         }
-        if (isOutdone()) {
-            witnesses = new Witnesses(sheet, fits, start);
+        if (isOneGrossErrorAsLikely()) {
+            check = new LeaveOneOutCheck(sample, fits, start);
         }
     }
 
-    /** A wrong angle can turn the fit so far that the linear view misleads, so the chief suspects get fits of their own. */
-    private void refitSuspects(RobustFit fits) {
-        Witnesses best = witnesses;
-        double least = total();
-        Interpretation[] present = witnesses.meanings();
+    /**
+     * Fits the rows again for each likely correction of a suspect angle. A wrong angle can move the fitted state so far
+     * that the linearised fit points at the wrong column.
+     */
+    private void refitSuspectAngles(RobustFit fits) {
+        LeaveOneOutCheck best = check;
+        double least = penalisedCost();
+        Interpretation[] present = check.interpretations();
+        /** Returns the columns with the largest unexplained residuals, the largest first. */
         List<Change> suspects = suspects()
-                .filter(meter -> sheet.layout.quantity(meter).isAngle())
+                .filter(meter -> sample.layout.quantity(meter).isAngle())
                 .flatMap(meter -> changes(meter)
                         .sorted(Comparator.comparingDouble(change -> -change.gain()))
                         .limit(2))
-                .limit(DETOURS)
+                .limit(MAX_TRIAL_CHANGES)
                 .toList();
         for (Interpretation[] base :
                 Arrays.equals(present, start) ? List.<Interpretation[]>of(start) : List.of(start, present)) {
             for (Change change : suspects) {
-                Interpretation[] meanings = base.clone();
-                meanings[change.meter()] = change.meaning();
-                witnesses = new Witnesses(sheet, fits, meanings);
-                if (total() < least && unexplained().findAny().isEmpty()) {
-                    best = witnesses;
-                    least = total();
+                Interpretation[] interpretations = base.clone();
+                interpretations[change.meter()] = change.interpretation();
+                check = new LeaveOneOutCheck(sample, fits, interpretations);
+                if (penalisedCost() < least && unexplained().findAny().isEmpty()) {
+                    best = check;
+                    least = penalisedCost();
                 }
             }
         }
-        witnesses = best;
+        check = best;
     }
 
-    Witnesses witnesses() {
-        return witnesses;
+    LeaveOneOutCheck check() {
+        return check;
     }
 
     /** Returns the columns whose meaning the search has changed. */
     IntStream changed() {
         return IntStream.range(0, start.length)
-                .filter(meter -> !witnesses.meaning(meter).equals(start[meter]));
+                .filter(meter -> !check.interpretation(meter).equals(start[meter]));
     }
 
-    /** Returns the χ² that is left, and the price of the changes. */
-    double total() {
-        return witnesses.misfit() + PRICE * sheet.rows() * (double) changed().count();
+    /** Returns the χ² of all the rows, plus the penalty for the changed columns. */
+    double penalisedCost() {
+        return check.chiSquared()
+                + CHANGE_PENALTY * sample.rows() * (double) changed().count();
     }
 
-    /** Returns whether any meaning has changed. */
+    /** Runs the greedy search, then the trial changes, and returns whether any interpretation has changed. */
     private boolean search() {
-        Interpretation[] before = witnesses.meanings();
+        Interpretation[] before = check.interpretations();
         descend(-1);
-        for (Change detour : start.length <= Sheet.SMALL ? detours() : List.<Change>of()) {
-            attempt(detour);
+        for (Change firstChange :
+                start.length <= SampleRows.MAX_SMALL_GRID_METERS ? trialChanges() : List.<Change>of()) {
+            tryChange(firstChange);
         }
-        return !Arrays.equals(before, witnesses.meanings());
+        return !Arrays.equals(before, check.interpretations());
     }
 
-    /** Wrong neighbours can hide each other, or be blamed on a third. So the way on may start with a change that loses. */
-    private List<Change> detours() {
-        Stream<Change> undoing = changed().limit(DETOURS).mapToObj(meter -> new Change(meter, start[meter], 0));
+    /**
+     * Returns changes with which to leave a local minimum. Two wrong neighbours can mask each other, or make a third
+     * column look wrong. The best explanation may then begin with a change that raises the cost.
+     */
+    private List<Change> trialChanges() {
+        Stream<Change> undoing =
+                changed().limit(MAX_TRIAL_CHANGES).mapToObj(meter -> new Change(meter, start[meter], 0));
         Stream<Change> trying =
                 suspects().flatMap(meter -> changes(meter).max(Comparator.comparingDouble(Change::gain)).stream());
         return Stream.concat(undoing, trying).toList();
@@ -115,54 +134,56 @@ final class ColumnSearch {
     private Stream<Integer> suspects() {
         return unexplained()
                 .boxed()
-                .sorted(Comparator.comparingDouble(meter -> -witnesses.squares(meter)))
-                .limit(DETOURS);
+                .sorted(Comparator.comparingDouble(meter -> -check.sumOfSquares(meter)))
+                .limit(MAX_TRIAL_CHANGES);
     }
 
+    /** Returns the columns whose residuals are large enough to pay for a change. */
     private IntStream unexplained() {
         return IntStream.range(0, start.length)
-                .filter(meter -> witnesses.squares(meter) > PRICE * sheet.rows() + MIN_GAIN);
+                .filter(meter -> check.sumOfSquares(meter) > CHANGE_PENALTY * sample.rows() + MIN_GAIN);
     }
 
     /** Returns whether an error of any size on a single column would explain as much as several changes together. */
-    private boolean isOutdone() {
+    private boolean isOneGrossErrorAsLikely() {
         int[] changed = changed().toArray();
-        if (changed.length < 2 || start.length > Sheet.SMALL) {
+        if (changed.length < 2 || start.length > SampleRows.MAX_SMALL_GRID_METERS) {
             return false;
         }
-        Interpretation[] found = witnesses.meanings();
-        double misfit = witnesses.misfit();
-        Arrays.stream(changed).forEach(meter -> witnesses.set(meter, start[meter]));
-        double left = witnesses.misfit()
+        Interpretation[] found = check.interpretations();
+        double chiSquared = check.chiSquared();
+        Arrays.stream(changed).forEach(meter -> check.set(meter, start[meter]));
+        double left = check.chiSquared()
                 - IntStream.range(0, start.length)
-                        .mapToDouble(witnesses::squares)
+                        .mapToDouble(check::sumOfSquares)
                         .max()
                         .orElse(0);
-        Arrays.stream(changed).forEach(meter -> witnesses.set(meter, found[meter]));
-        return left < misfit + MIN_GAIN;
+        Arrays.stream(changed).forEach(meter -> check.set(meter, found[meter]));
+        return left < chiSquared + MIN_GAIN;
     }
 
-    /** Makes a change and all that follow from it, and takes them back unless the total is then lower. */
-    private void attempt(Change detour) {
-        Interpretation[] before = witnesses.meanings();
-        double total = total();
-        witnesses.set(detour.meter(), detour.meaning());
+    /** Makes one change and searches on from it. All is undone unless the cost falls and every column is explained. */
+    private void tryChange(Change firstChange) {
+        Interpretation[] before = check.interpretations();
+        double costBefore = penalisedCost();
+        check.set(firstChange.meter(), firstChange.interpretation());
         changesLeft--;
-        descend(detour.meter());
+        descend(firstChange.meter());
         descend(-1);
-        // With few meters some set of changes always lowers the total, but seldom explains everything.
-        if (total() < total - MIN_GAIN && unexplained().findAny().isEmpty()) {
+        // With few meters, some set of changes lowers the cost by chance. Such a set seldom explains every column.
+        if (penalisedCost() < costBefore - MIN_GAIN && unexplained().findAny().isEmpty()) {
             return;
         }
         IntStream.range(0, before.length)
-                .filter(meter -> !witnesses.meaning(meter).equals(before[meter]))
-                .forEach(meter -> witnesses.set(meter, before[meter]));
+                .filter(meter -> !check.interpretation(meter).equals(before[meter]))
+                .forEach(meter -> check.set(meter, before[meter]));
     }
 
-    private void descend(int spared) {
+    /** Makes the best changes until none gains enough. {@code fixedMeter} is left as it is; -1 means no meter. */
+    private void descend(int fixedMeter) {
         while (changesLeft > 0) {
             List<Change> changes = IntStream.range(0, start.length)
-                    .filter(meter -> meter != spared && witnesses.squares(meter) > 2 * MIN_GAIN)
+                    .filter(meter -> meter != fixedMeter && check.sumOfSquares(meter) > 2 * MIN_GAIN)
                     .mapToObj(this::bestChange)
                     .flatMap(Optional::stream)
                     .sorted(Comparator.comparingDouble(change -> -change.gain()))
@@ -170,42 +191,43 @@ final class ColumnSearch {
             if (changes.isEmpty()) {
                 break;
             }
-            double bar = changes.get(0).gain() / 2;
+            double minBatchGain = changes.get(0).gain() / 2;
             for (int index = 0;
-                    index < changes.size() && changes.get(index).gain() >= bar && changesLeft > 0;
+                    index < changes.size() && changes.get(index).gain() >= minBatchGain && changesLeft > 0;
                     index++) {
                 // An earlier change may have explained this column's residual too.
                 bestChange(changes.get(index).meter())
-                        .filter(change -> change.gain() >= bar)
+                        .filter(change -> change.gain() >= minBatchGain)
                         .ifPresent(change -> {
-                            witnesses.set(change.meter(), change.meaning());
+                            check.set(change.meter(), change.interpretation());
                             changesLeft--;
                         });
             }
         }
     }
 
+    /** Returns a column's best change, if it removes about half or more of the column's squared residuals. */
     private Optional<Change> bestChange(int meter) {
-        double least = Math.max(MIN_GAIN, witnesses.squares(meter) / 2 - PRICE * sheet.rows());
+        double least = Math.max(MIN_GAIN, check.sumOfSquares(meter) / 2 - CHANGE_PENALTY * sample.rows());
         return changes(meter).max(Comparator.comparingDouble(Change::gain)).filter(change -> change.gain() > least);
     }
 
     private Stream<Change> changes(int meter) {
-        Interpretation present = witnesses.meaning(meter);
+        Interpretation present = check.interpretation(meter);
         double cost = cost(meter, present);
-        return Interpretation.all(sheet.meters.get(meter), sheet.grid()).stream()
-                .filter(meaning -> !meaning.equals(present)
-                        && (meaning.equals(Interpretation.stated(sheet.meters.get(meter)))
-                                || sizes.isPossible(meter, meaning)))
-                .map(meaning -> new Change(meter, meaning, cost - cost(meter, meaning)));
+        return Interpretation.all(sample.meters.get(meter), sample.grid()).stream()
+                .filter(interpretation -> !interpretation.equals(present)
+                        && (interpretation.equals(Interpretation.stated(sample.meters.get(meter)))
+                                || plausibility.isPossible(meter, interpretation)))
+                .map(interpretation -> new Change(meter, interpretation, cost - cost(meter, interpretation)));
     }
 
-    private double cost(int meter, Interpretation meaning) {
-        int first = sheet.rowsOf(meter).findFirst().orElseThrow();
-        return witnesses.cost(meter, meaning)
-                + (meaning.equals(start[meter])
+    private double cost(int meter, Interpretation interpretation) {
+        int first = sample.rowsOf(meter).findFirst().orElseThrow();
+        return check.cost(meter, interpretation)
+                + (interpretation.equals(start[meter])
                         ? 0
-                        : PRICE * (double) witnesses.tested(meter).count())
-                + (sizes.isOpposed(first, meter, meaning) ? DIRECTION : 0);
+                        : CHANGE_PENALTY * (double) check.testedRows(meter).count())
+                + (plausibility.isOpposed(first, meter, interpretation) ? OPPOSED_FLOW_PENALTY : 0);
     }
 }

@@ -8,15 +8,18 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Unit;
 
 /**
- * What a column's numbers may really be: in {@code unit} once they are multiplied by {@code scale}.
+ * One way to read a column: its numbers, multiplied by {@code scale}, are in {@code unit}.
  *
- * @param halfTurn whether they are the angles of the opposite phasor
+ * @param halfTurn whether 180° must be added, because the column holds the angle of the opposite phasor
  */
 public record Interpretation(Unit unit, double scale, boolean halfTurn) {
     private static final double ROOT_3 = Math.sqrt(3);
     private static final double MILLI = 1e-3;
-    /** Factors this close are one explanation, as MW and per unit are on a base of 1 MVA. */
-    private static final double SAME = 0.02;
+    /**
+     * Two units count as one if their factors differ by at most this share, because readings cannot tell them apart. MW
+     * and per unit on a base of 1 MVA are an example.
+     */
+    private static final double SAME_FACTOR_TOLERANCE = 0.02;
 
     public static Interpretation stated(Meter meter) {
         return of(meter.unit());
@@ -29,17 +32,20 @@ public record Interpretation(Unit unit, double scale, boolean halfTurn) {
     /** Returns the units that a meter's column may be in, the stated one first. */
     static List<Interpretation> units(Meter meter, Grid grid) {
         List<Interpretation> distinct = new ArrayList<>(List.of(stated(meter)));
-        for (Interpretation unit :
-                usual(meter.quantity(), grid.buses().get(meter.site().bus()).baseKv() > 0)) {
+        for (Interpretation unit : commonUnits(
+                meter.quantity(), grid.buses().get(meter.site().bus()).baseKv() > 0)) {
             double factor = unit.factor(meter, grid);
-            if (distinct.stream().allMatch(other -> Math.abs(other.factor(meter, grid) / factor - 1) > SAME)) {
+            if (distinct.stream()
+                    .allMatch(other -> Math.abs(other.factor(meter, grid) / factor - 1) > SAME_FACTOR_TOLERANCE)) {
                 distinct.add(unit);
             }
         }
         return distinct;
     }
 
-    /** Returns those units in each direction that the quantity has. */
+    /**
+     * Returns each of {@link #units} as it is, with its sign reversed (not for a voltage), and turned (for an angle).
+     */
     static List<Interpretation> all(Meter meter, Grid grid) {
         List<Interpretation> all = new ArrayList<>();
         for (Interpretation unit : units(meter, grid)) {
@@ -48,13 +54,13 @@ public record Interpretation(Unit unit, double scale, boolean halfTurn) {
                 all.add(unit.negated());
             }
             if (meter.quantity().isAngle()) {
-                all.add(unit.turned());
+                all.add(unit.rotatedByHalfTurn());
             }
         }
         return all;
     }
 
-    private static List<Interpretation> usual(Quantity quantity, boolean hasBaseVoltage) {
+    private static List<Interpretation> commonUnits(Quantity quantity, boolean hasBaseVoltage) {
         Interpretation perUnit = of(Unit.PU);
         return switch (quantity) {
             case ACTIVE_POWER ->
@@ -86,16 +92,18 @@ public record Interpretation(Unit unit, double scale, boolean halfTurn) {
         return times(-1);
     }
 
-    Interpretation turned() {
+    Interpretation rotatedByHalfTurn() {
         return new Interpretation(unit, scale, !halfTurn);
     }
 
-    /** Returns another unit in this one's direction. */
-    Interpretation in(Interpretation other) {
+    /** Returns an interpretation with the other's unit and size of scale, and this one's sign and half turn. */
+    Interpretation withUnitOf(Interpretation other) {
         return new Interpretation(other.unit, Math.copySign(other.scale, scale), halfTurn);
     }
 
-    /** Returns what turns a per-unit reading, as the stated unit gave it, into the true one. */
+    /**
+     * Returns the factor that turns a reading, converted to per unit by the stated unit, into the true per-unit value.
+     */
     double factor(Meter meter, Grid grid) {
         return unit == meter.unit() ? scale : scale * meter.base() / unit.base(meter.site(), grid);
     }

@@ -5,64 +5,77 @@ import java.util.stream.IntStream;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.meter.Quantity;
 
-/** Fits one row under some meanings, so that the readings which disagree with the rest stand out. Not thread-safe. */
+/** Fits one row under given interpretations, so that gross errors keep their large residuals. Not thread-safe. */
 final class RobustFit {
-    /** A residual of this many standard deviations is no longer noise. */
-    private static final double OFF = 4;
+    /** A residual above this many standard deviations is an outlier. Gaussian noise gives one in about 16,000. */
+    private static final double OUTLIER_SIGMAS = 4;
 
-    private static final double BENDING = 10;
+    /**
+     * A residual above this many standard deviations may have distorted the least-squares fit, so a robust one is
+     * tried.
+     */
+    private static final double MAX_PLAIN_FIT_SIGMAS = 10;
+    /**
+     * The scale c of the Cauchy loss ln(1 + r²/c²), in standard deviations. Within it, the loss is close to a square.
+     */
     private static final double CAUCHY_SCALE = 3;
 
-    private final Sheet sheet;
+    private final SampleRows sample;
     private final StateEstimator estimator;
     private final boolean hasCurrents;
 
     /**
      * The outcome of a fit.
      *
-     * @param misses each residual in standard deviations, NaN where the reading is missing or too faint to use
-     * @param misfit the sum of their Cauchy losses
+     * @param weightedResiduals each residual divided by its meter's σ; NaN for a missing reading or too small a
+     *     current
+     * @param loss the sum of their Cauchy losses
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Result(double[] state, double[] misses, double misfit) {
-        long countOff(int[] meters) {
+    record Result(double[] state, double[] weightedResiduals, double loss) {
+        long countOutliers(int[] meters) {
             return Arrays.stream(meters)
-                    .filter(meter -> Math.abs(misses[meter]) > OFF)
+                    .filter(meter -> Math.abs(weightedResiduals[meter]) > OUTLIER_SIGMAS)
                     .count();
         }
 
-        long countOff() {
-            return Arrays.stream(misses).filter(miss -> Math.abs(miss) > OFF).count();
+        long countOutliers() {
+            return Arrays.stream(weightedResiduals)
+                    .filter(residual -> Math.abs(residual) > OUTLIER_SIGMAS)
+                    .count();
         }
     }
 
-    RobustFit(Sheet sheet) {
-        this.sheet = sheet;
-        estimator = new StateEstimator(sheet.newModel(), sheet.meters);
-        hasCurrents = sheet.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE).length > 0;
+    RobustFit(SampleRows sample) {
+        this.sample = sample;
+        estimator = new StateEstimator(sample.newModel(), sample.meters);
+        hasCurrents = sample.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE).length > 0;
     }
 
-    Result of(int row, Interpretation[] meanings) {
-        return of(row, meanings, sheet.layout.fileState());
+    Result of(int row, Interpretation[] interpretations) {
+        return of(row, interpretations, sample.layout.fileState());
     }
 
-    Result of(int row, Interpretation[] meanings, double[] start) {
-        double[] values = sheet.values(row, meanings);
-        double[] sigmas = sheet.sigmas(meanings);
+    Result of(int row, Interpretation[] interpretations, double[] start) {
+        double[] values = sample.values(row, interpretations);
+        double[] sigmas = sample.sigmas(interpretations);
         double[] weights = new double[values.length];
         Arrays.setAll(weights, meter -> Double.isNaN(values[meter]) ? 0 : 1 / (sigmas[meter] * sigmas[meter]));
         estimator.restartFrom(start);
         boolean converged = estimator.fit(values, weights);
         Result plain = result(sigmas);
-        if (converged && Arrays.stream(plain.misses()).noneMatch(miss -> Math.abs(miss) > BENDING)) {
+        if (converged
+                && Arrays.stream(plain.weightedResiduals())
+                        .noneMatch(residual -> Math.abs(residual) > MAX_PLAIN_FIT_SIGMAS)) {
             return plain;
         }
-        Result best = better(plain, robustly(values, weights, sigmas, start));
-        // Only the plain fit finds its way to currents that point elsewhere than at the start.
-        return converged && hasCurrents ? better(best, robustly(values, weights, sigmas, plain.state())) : best;
+        Result best = better(plain, fitRobustly(values, weights, sigmas, start));
+        // A robust fit rejects currents whose angles are far from the starting state's. The plain fit follows them, so
+        // its state is tried as a second start.
+        return converged && hasCurrents ? better(best, fitRobustly(values, weights, sigmas, plain.state())) : best;
     }
 
-    private Result robustly(double[] values, double[] weights, double[] sigmas, double[] start) {
+    private Result fitRobustly(double[] values, double[] weights, double[] sigmas, double[] start) {
         estimator.restartFrom(start);
         estimator.accept();
         estimator.fitRobustly(values, weights);
@@ -70,22 +83,22 @@ final class RobustFit {
     }
 
     private static Result better(Result one, Result other) {
-        return other.misfit() < one.misfit() ? other : one;
+        return other.loss() < one.loss() ? other : one;
     }
 
     private Result result(double[] sigmas) {
         double[] state = estimator.state().clone();
-        double[] misses = IntStream.range(0, sigmas.length)
+        double[] weightedResiduals = IntStream.range(0, sigmas.length)
                 .mapToDouble(meter ->
                         estimator.weights()[meter] == 0 ? Double.NaN : estimator.residuals()[meter] / sigmas[meter])
                 .toArray();
         if (!Arrays.stream(state).allMatch(Double::isFinite)) {
-            return new Result(sheet.layout.fileState(), misses, Double.POSITIVE_INFINITY);
+            return new Result(sample.layout.fileState(), weightedResiduals, Double.POSITIVE_INFINITY);
         }
-        double misfit = Arrays.stream(misses)
-                .filter(miss -> !Double.isNaN(miss))
-                .map(miss -> Math.log1p(miss * miss / (CAUCHY_SCALE * CAUCHY_SCALE)))
+        double loss = Arrays.stream(weightedResiduals)
+                .filter(residual -> !Double.isNaN(residual))
+                .map(residual -> Math.log1p(residual * residual / (CAUCHY_SCALE * CAUCHY_SCALE)))
                 .sum();
-        return new Result(state, misses, misfit);
+        return new Result(state, weightedResiduals, loss);
     }
 }

@@ -7,15 +7,31 @@ import java.util.stream.IntStream;
 import org.gridvigil.internal.stats.Likelihood;
 
 /** Robust statistics of one meter's values over a history, in which NaN is a missing one. Immutable. */
-final class Series {
-    /** Values are pulled in to this many robust standard deviations from the median. */
-    private static final double WINSOR = 5;
+final class SeriesStatistics {
+    /**
+     * Values are clipped at this many robust standard deviations from the median, which leaves Gaussian noise alone.
+     */
+    private static final double WINSORISING_SIGMAS = 5;
 
-    /** A value this many standard deviations out is an outlier. */
-    private static final double OUTLIER = 5.5;
+    /** A value this many standard deviations from the mean is an outlier. Gaussian noise gives one in 26 million. */
+    private static final double OUTLIER_SIGMAS = 5.5;
 
+    /** The standard deviation of Gaussian noise, divided by its median absolute deviation. */
     private static final double MAD_TO_SIGMA = 1.4826;
+    /** The fewest batches whose means give a usable estimate of variance. */
     private static final int MIN_BATCHES = 6;
+
+    /** Nine tenths of Gaussian values lie within this many standard deviations of their mean. */
+    private static final double NORMAL_90_PERCENT_WIDTH = 1.645;
+
+    /** The largest lag-1 autocorrelation ρ. It keeps (1 + ρ) / (1 − ρ) finite. */
+    private static final double MAX_CORRELATION = 0.999;
+
+    /** An autocorrelation counts from this many standard errors, which white noise almost never reaches. */
+    private static final double MIN_CORRELATION_STANDARD_ERRORS = 4;
+
+    /** The log-likelihood ratio, against white noise, from which the variance of batch means counts as raised. */
+    private static final double MIN_BATCH_LOG_LIKELIHOOD_RATIO = 6;
 
     private final float[] values;
     private final BitSet afterGaps;
@@ -25,7 +41,7 @@ final class Series {
     private final double mean;
     private final double deviation;
 
-    Series(float[] values, BitSet afterGaps) {
+    SeriesStatistics(float[] values, BitSet afterGaps) {
         this.afterGaps = afterGaps;
         this.values = values;
         double[] present = IntStream.range(0, values.length)
@@ -36,13 +52,15 @@ final class Series {
         double median = quantile(present, 0.5);
         double[] distances =
                 Arrays.stream(present).map(value -> Math.abs(value - median)).toArray();
-        // Coarse readings can have half of their values equal, and then the median distance says nothing.
-        double reach = WINSOR * Math.max(MAD_TO_SIGMA * quantile(distances, 0.5), quantile(distances, 0.9) / 1.645);
-        low = median - reach;
-        high = median + reach;
-        mean = Arrays.stream(present).map(this::pulledIn).average().orElse(0);
+        // With coarsely rounded readings, half of the values may be equal. The median absolute deviation is then zero,
+        // so the 90% quantile is used as well.
+        double halfWidth = WINSORISING_SIGMAS
+                * Math.max(MAD_TO_SIGMA * quantile(distances, 0.5), quantile(distances, 0.9) / NORMAL_90_PERCENT_WIDTH);
+        low = median - halfWidth;
+        high = median + halfWidth;
+        mean = Arrays.stream(present).map(this::winsorised).average().orElse(0);
         deviation = Math.sqrt(Arrays.stream(present)
-                        .map(value -> Math.pow(pulledIn(value) - mean, 2))
+                        .map(value -> Math.pow(winsorised(value) - mean, 2))
                         .sum()
                 / Math.max(1, count - 1));
     }
@@ -53,13 +71,13 @@ final class Series {
         return sorted.length == 0 ? 0 : sorted[(int) (share * (sorted.length - 1))];
     }
 
-    private double pulledIn(double value) {
+    private double winsorised(double value) {
         return Math.max(low, Math.min(high, value));
     }
 
-    /** Returns a value with outliers pulled in, or NaN. */
+    /** Returns a row's winsorised value, or NaN if it is missing. */
     double at(int row) {
-        return pulledIn(values[row]);
+        return winsorised(values[row]);
     }
 
     int count() {
@@ -75,7 +93,7 @@ final class Series {
     }
 
     boolean isOutlier(int row) {
-        return Math.abs(values[row] - mean) > OUTLIER * deviation;
+        return Math.abs(values[row] - mean) > OUTLIER_SIGMAS * deviation;
     }
 
     IntStream outliers() {
@@ -95,35 +113,39 @@ final class Series {
         return isOutlier(row) ? Double.NaN : values[row] - mean;
     }
 
-    /** Returns the rows that come straight after another. */
-    private IntStream successors() {
+    /** Returns the rows that follow another with no gap in time. */
+    private IntStream rowsWithPredecessor() {
         return IntStream.range(1, values.length).filter(row -> !afterGaps.get(row));
     }
 
+    /** Returns the lag-1 autocorrelation ρ, or 0 if it is negative. */
     double correlation() {
-        double product = successors()
+        double product = rowsWithPredecessor()
                 .mapToDouble(row -> centred(row) * centred(row - 1))
                 .filter(Double::isFinite)
                 .average()
                 .orElse(0);
-        return deviation > 0 ? Math.max(0, Math.min(0.999, product / (deviation * deviation))) : 0;
+        return deviation > 0 ? Math.max(0, Math.min(MAX_CORRELATION, product / (deviation * deviation))) : 0;
     }
 
-    /** Returns the sizes of z(t) − ρ z(t−1). */
+    /** Returns the absolute AR(1) innovations |z(t) − ρ z(t−1)|. */
     double[] innovations(double correlation) {
-        return successors()
+        return rowsWithPredecessor()
                 .mapToDouble(row -> Math.abs(centred(row) - correlation * centred(row - 1)))
                 .filter(Double::isFinite)
                 .toArray();
     }
 
     /**
-     * Returns how many rows carry one independent sample: the larger of what the lag-1 correlation implies and what the
-     * means of long batches show. Neither counts unless white noise could hardly have given it.
+     * Returns the integrated autocorrelation time: the number of rows that are worth one independent sample. It is the
+     * larger of (1 + ρ) / (1 − ρ) and the batch-means estimate. Each counts only if it is significant against white
+     * noise.
      */
     double memory() {
         double correlation = correlation();
-        double memory = correlation * Math.sqrt(count) > 4 ? (1 + correlation) / (1 - correlation) : 1;
+        double memory = correlation * Math.sqrt(count) > MIN_CORRELATION_STANDARD_ERRORS
+                ? (1 + correlation) / (1 - correlation)
+                : 1;
         for (int length = 8; values.length / length >= MIN_BATCHES && deviation > 0; length *= 2) {
             int size = length;
             double[] squares = IntStream.range(0, values.length / size)
@@ -137,8 +159,9 @@ final class Series {
                     .filter(Double::isFinite)
                     .toArray();
             double total = Arrays.stream(squares).sum();
-            if (squares.length > 1 && Likelihood.ofLargerVariance(total, squares.length - 1) > 6) {
-                // The estimate is put one standard error high.
+            if (squares.length > 1
+                    && Likelihood.ofLargerVariance(total, squares.length - 1) > MIN_BATCH_LOG_LIKELIHOOD_RATIO) {
+                // One standard error is added, because too short a memory would cause false alarms.
                 memory = Math.max(memory, total / (squares.length - 1) * (1 + Math.sqrt(2.0 / (squares.length - 1))));
             }
         }

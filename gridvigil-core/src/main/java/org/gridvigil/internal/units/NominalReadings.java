@@ -16,22 +16,24 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /** Roughly what each power and current meter reads at the grid file's load, from a DC power flow. Immutable. */
-final class Nominal {
+final class NominalReadings {
+    /** Reactive power as a share of active power, which a DC power flow cannot give. It is a power factor near 0.96. */
     private static final double REACTIVE_SHARE = 0.3;
+    /** The weight 1/σ² of an injection, for σ = 0.0001 per unit. With it, the estimator solves the power flow. */
     private static final double EXACT_WEIGHT = 1e8;
 
     private final double[] values;
     private final double typical;
 
-    private Nominal(double[] values, double typical) {
+    private NominalReadings(double[] values, double typical) {
         this.values = values;
         this.typical = typical;
     }
 
-    static Nominal of(Setup setup) {
+    static NominalReadings of(Setup setup) {
         Grid grid = setup.grid();
         int buses = grid.buses().size();
-        double[] powers = flow(grid, setup.model() == ModelKind.UNIT ? ModelKind.UNIT : ModelKind.DC);
+        double[] powers = dcPowerFlow(grid, setup.model() == ModelKind.UNIT ? ModelKind.UNIT : ModelKind.DC);
         double[] values = setup.meters().stream()
                 .mapToDouble(meter -> {
                     Site site = meter.site();
@@ -46,29 +48,31 @@ final class Nominal {
                     };
                 })
                 .toArray();
-        return new Nominal(values, size(Arrays.stream(powers)));
+        return new NominalReadings(values, upperQuartile(Arrays.stream(powers)));
     }
 
     /** Returns every bus's injection, then every branch's flow. */
-    private static double[] flow(Grid grid, ModelKind kind) {
+    private static double[] dcPowerFlow(Grid grid, ModelKind group) {
         int buses = grid.buses().size();
         List<Site> sites = new ArrayList<>();
         IntStream.range(0, buses).forEach(bus -> sites.add(Site.atBus(Quantity.ACTIVE_POWER, bus)));
         IntStream.range(0, grid.branches().size())
                 .forEach(branch -> sites.add(new Site(
                         Quantity.ACTIVE_POWER, grid.branches().get(branch).from(), branch)));
-        Layout layout = new Layout(grid, sites, kind, Layout.Origin.REFERENCE_BUS);
+        Layout layout = new Layout(grid, sites, group, Layout.Origin.REFERENCE_BUS);
         double[] powers = Arrays.copyOf(injections(grid), sites.size());
         double[] weights = new double[sites.size()];
         Arrays.setAll(weights, site -> site < buses && !layout.isPinned(site) ? EXACT_WEIGHT : 0);
         StateEstimator estimator = new StateEstimator(layout.newModel(), List.of());
-        // A fit that stops short still gives sizes.
+        // Convergence is not checked, because rough values are enough here.
         estimator.fit(powers, weights);
         Arrays.setAll(powers, estimator::reading);
         return powers;
     }
 
-    /** A file's dispatch need not meet its load, so it is scaled to. */
+    /**
+     * Returns each bus's injection. Generation is scaled to equal the load, since a grid file need not balance them.
+     */
     private static double[] injections(Grid grid) {
         double[] injections = grid.buses().stream()
                 .mapToDouble(
@@ -86,8 +90,8 @@ final class Nominal {
         return injections;
     }
 
-    /** Returns the size that three quarters of the values stay under, which idle meters and wild ones both leave alone. */
-    static double size(DoubleStream values) {
+    /** Returns the third quartile of the absolute values. Neither idle meters nor a few gross errors move it much. */
+    static double upperQuartile(DoubleStream values) {
         return quantile(values.map(Math::abs), 0.75);
     }
 
@@ -98,8 +102,9 @@ final class Nominal {
         return sorted.length == 0 ? 0 : sorted[(int) Math.round(share * (sorted.length - 1))];
     }
 
-    Nominal times(double factor) {
-        return new Nominal(Arrays.stream(values).map(value -> factor * value).toArray(), factor * typical);
+    NominalReadings times(double factor) {
+        return new NominalReadings(
+                Arrays.stream(values).map(value -> factor * value).toArray(), factor * typical);
     }
 
     /** Returns a meter's value. Only that of active power has a sign. */

@@ -11,33 +11,40 @@ import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Quantity;
 
 /**
- * One row's least-squares fit, made linear at a state. It says what the other meters expect of each, and follows a
- * change of one reading with a single solve. Not thread-safe.
+ * The weighted least-squares fit of one row, linearised at a state. It gives each meter's leave-one-out prediction,
+ * which is the value that the other meters imply. A change of one reading costs a single solve. Not thread-safe.
  */
-final class Linearised {
-    /** With less redundancy, the others say too little about a meter. */
+final class LinearisedFit {
+    /**
+     * The least share of a meter's error that must show in its residual. Below it, a prediction is too uncertain to
+     * use.
+     */
     private static final double MIN_REDUNDANCY = 0.005;
-    /** A current below this many standard deviations has neither a linear size nor a direction. */
-    private static final double FAINT_SIGMAS = 5;
+    /**
+     * A current smaller than this many standard deviations is left out. Near zero its magnitude is far from linear in
+     * the state, and its angle is mostly noise.
+     */
+    private static final double MIN_CURRENT_SIGMAS = 5;
 
-    private static final double USUAL_CURRENT_SIGMA = 0.005;
+    /** The noise, per unit, assumed for a current whose angle is measured but whose magnitude is not. */
+    private static final double DEFAULT_CURRENT_SIGMA = 0.005;
 
-    private final Sheet sheet;
+    private final SampleRows sample;
     private final GainMatrix gain;
     private final double[] expected;
     private final double[] deviations;
     private final double[] residuals;
 
-    Linearised(Sheet sheet, double[] values, double[] sigmas, double[] state) {
-        this.sheet = sheet;
-        MeasurementModel model = sheet.newModel();
+    LinearisedFit(SampleRows sample, double[] values, double[] sigmas, double[] state) {
+        this.sample = sample;
+        MeasurementModel model = sample.newModel();
         expected = new double[values.length];
         model.evaluate(state, expected);
         double[] weights = new double[values.length];
         Arrays.setAll(weights, meter -> Double.isNaN(values[meter]) ? 0 : weight(model, meter, sigmas));
         deviations = new double[values.length];
         Arrays.setAll(deviations, meter -> weights[meter] == 0 ? 0 : wrapped(meter, values[meter] - expected[meter]));
-        gain = sheet.layout.newGain();
+        gain = sample.layout.newGain();
         gain.factor(model.jacobian(), weights);
         residuals = deviations.clone();
         gain.project(residuals);
@@ -45,21 +52,22 @@ final class Linearised {
 
     private double weight(MeasurementModel model, int meter, double[] sigmas) {
         double variance = sigmas[meter] * sigmas[meter];
-        Quantity quantity = sheet.layout.quantity(meter);
+        Quantity quantity = sample.layout.quantity(meter);
         if (!(model instanceof AcModel ac) || !AcModel.isCurrent(quantity)) {
             return 1 / variance;
         }
-        int size = quantity == Quantity.CURRENT ? meter : ac.partner(meter);
-        double blur = (size < 0 ? USUAL_CURRENT_SIGMA : sigmas[size]) / ac.currentSize(meter);
-        if (blur > 1 / FAINT_SIGMAS) {
+        int magnitudeMeter = quantity == Quantity.CURRENT ? meter : ac.partner(meter);
+        double relativeNoise =
+                (magnitudeMeter < 0 ? DEFAULT_CURRENT_SIGMA : sigmas[magnitudeMeter]) / ac.currentSize(meter);
+        if (relativeNoise > 1 / MIN_CURRENT_SIGMAS) {
             return 0;
         }
-        // Polar form bends by about the square of the size's relative noise.
-        return 1 / (quantity == Quantity.CURRENT ? variance : variance + Math.pow(blur, 4));
+        // Linearising the angle leaves an error of about the square of the magnitude's relative noise.
+        return 1 / (quantity == Quantity.CURRENT ? variance : variance + Math.pow(relativeNoise, 4));
     }
 
     private double wrapped(int meter, double difference) {
-        return sheet.layout.quantity(meter).isAngle() ? Angles.wrap(difference) : difference;
+        return sample.layout.quantity(meter).isAngle() ? Angles.wrap(difference) : difference;
     }
 
     boolean isUsed(int meter) {
@@ -74,13 +82,13 @@ final class Linearised {
         return residuals[meter];
     }
 
-    /** Returns the square of a meter's residual over its own standard deviation, or 0 if nothing tests it. */
-    double square(int meter) {
+    /** Returns the square of a meter's normalised residual, or 0 if no other meter checks it. */
+    double squaredResidual(int meter) {
         return isTested(meter) ? gain.weight(meter) * residuals[meter] * residuals[meter] / gain.redundancy(meter) : 0;
     }
 
     /** Returns the fit's χ². */
-    double misfit() {
+    double chiSquared() {
         double sum = 0;
         for (int meter = 0; meter < residuals.length; meter++) {
             sum += gain.weight(meter) * residuals[meter] * residuals[meter];
@@ -88,17 +96,20 @@ final class Linearised {
         return sum;
     }
 
-    DoubleStream squares() {
-        return IntStream.range(0, residuals.length).filter(this::isTested).mapToDouble(this::square);
+    DoubleStream sumOfSquares() {
+        return IntStream.range(0, residuals.length).filter(this::isTested).mapToDouble(this::squaredResidual);
     }
 
-    /** Returns how far a value is from what the other meters expect of a tested one. */
-    double miss(int meter, double value) {
+    /**
+     * Returns a value minus the leave-one-out prediction of a tested meter. The meter's own reading differs from that
+     * prediction by residual / redundancy.
+     */
+    double predictionError(int meter, double value) {
         return wrapped(meter, value - expected[meter]) - deviations[meter] + residuals[meter] / gain.redundancy(meter);
     }
 
-    /** Returns the variance of that expectation. */
-    double doubt(int meter) {
+    /** Returns the variance of a tested meter's leave-one-out prediction. */
+    double predictionVariance(int meter) {
         return gain.fitVariance(meter) / gain.redundancy(meter);
     }
 
