@@ -10,29 +10,35 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
-import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.fleet.internal.worker.Area;
+import org.gridvigil.fleet.internal.worker.ConfiguredArea;
+import org.gridvigil.fleet.internal.worker.SharedThresholds;
+import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.internal.text.Text;
 
-/** The folder of a fleet's areas. Each is read when its first frame comes, so one may be added at any time. Thread-safe. */
+/**
+ * The folder of a fleet's areas. An area is read when its first frame arrives, so areas can be added while the worker
+ * runs. Thread-safe.
+ */
 final class AreaFolder {
+    /** An area whose files cannot be read is tried again after this time, and not for each of its frames. */
     private static final long RETRY_NANOS = 10_000_000_000L;
 
     private final Path folder;
     private final Terminal terminal;
     private final Map<String, Area> areas = new ConcurrentHashMap<>();
-    private final Map<String, Refusal> refusals = new ConcurrentHashMap<>();
+    private final Map<String, Failure> failures = new ConcurrentHashMap<>();
+    private final SharedThresholds thresholds;
 
-    private final Map<AreaOptions.Subject, Calibration> calibrations = new ConcurrentHashMap<>();
-
-    private record Refusal(BadInputException fault, long when) {}
+    private record Failure(BadInputException fault, long nanoTime) {}
 
     AreaFolder(Path folder, Terminal terminal) {
         this.folder = folder;
         this.terminal = terminal;
+        thresholds = new SharedThresholds(SimulationThreads.thresholdSearch(terminal));
     }
 
-    /** Warns of each area whose options cannot be read, and refuses a folder with no other. */
+    /** Warns of each area whose options cannot be read. Refuses the folder if it has no usable area. */
     void check() {
         List<String> names;
         try (Stream<Path> entries = Files.list(folder)) {
@@ -47,16 +53,16 @@ final class AreaFolder {
                             + " is not a folder that can be read. Name the one that has a folder for each area.",
                     e);
         }
-        int sound = 0;
+        int usable = 0;
         for (String name : names) {
             try {
                 read(name);
-                sound++;
+                usable++;
             } catch (BadInputException e) {
                 terminal.warn(e.getMessage() + " Until then, the area's frames become dead letters.");
             }
         }
-        if (sound == 0) {
+        if (usable == 0) {
             throw new BadInputException("--areas: " + folder
                     + " has no usable area. An area is a folder in it, with a file named options.");
         }
@@ -70,17 +76,21 @@ final class AreaFolder {
             throw new BadInputException("there is no area " + Text.quote(name)
                     + ". Add its folder to --areas on every worker, or correct the name.");
         }
-        Refusal refusal = refusals.get(name);
-        if (refusal != null && System.nanoTime() - refusal.when < RETRY_NANOS) {
-            throw refusal.fault;
+        Failure failure = failures.get(name);
+        if (failure != null && System.nanoTime() - failure.nanoTime < RETRY_NANOS) {
+            throw failure.fault;
         }
         try {
             Area area = Objects.requireNonNullElseGet(
-                    areas.get(name), () -> read(name).loaded());
+                    areas.get(name),
+                    () -> new ConfiguredArea(
+                            read(name),
+                            thresholds,
+                            warning -> terminal.warn("area " + Text.quote(name) + ": " + warning)));
             areas.put(name, area);
             return area;
         } catch (BadInputException e) {
-            refusals.put(name, new Refusal(e, System.nanoTime()));
+            failures.put(name, new Failure(e, System.nanoTime()));
             throw e;
         }
     }
@@ -93,11 +103,7 @@ final class AreaFolder {
         }
     }
 
-    private AreaOptions read(String name) {
-        return AreaOptions.read(
-                folder.resolve(name).resolve("options"),
-                calibrations,
-                terminal,
-                warning -> terminal.warn("area " + Text.quote(name) + ": " + warning));
+    private MonitorConfig read(String name) {
+        return AreaOptions.read(folder.resolve(name).resolve("options"));
     }
 }

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 
 /** The options of a console: its store, its alerts and its address. */
 final class ConsoleOptions {
-    private static final int USUAL_PORT = 8080;
+    private static final int DEFAULT_PORT = 8080;
 
     @Option(
             names = "--data",
@@ -45,20 +45,20 @@ final class ConsoleOptions {
             names = "--syslog",
             paramLabel = "URL",
             description = "Sends each event in CEF to udp://host:port or tcp://host:port. May repeat.")
-    private List<String> collectors = new ArrayList<>();
+    private List<String> syslogAddresses = new ArrayList<>();
 
     boolean namesFolder() {
         return data != null;
     }
 
-    /** Opens the store, in {@code usualFolder} unless an option names another. */
-    Service open(Path usualFolder, boolean simulated, Warnings warnings) {
+    /** Opens the store, in {@code defaultFolder} unless an option names another. */
+    Service open(Path defaultFolder, boolean simulated, Warnings warnings) {
         Optional<String> token = Secrets.read(webhookTokenFile, "GRIDVIGIL_WEBHOOK_TOKEN");
         List<Destination> alerts = Stream.<Destination>concat(
                         webhooks.stream().distinct().map(address -> new Webhook(address, token, simulated)),
-                        collectors.stream().distinct().map(address -> new Syslog(address, simulated)))
+                        syslogAddresses.stream().distinct().map(address -> new Syslog(address, simulated)))
                 .toList();
         return new Service(
-                data == null ? usualFolder : data, listenOptions.endpoint(USUAL_PORT, warnings), alerts, warnings);
+                data == null ? defaultFolder : data, listenOptions.endpoint(DEFAULT_PORT, warnings), alerts, warnings);
     }
 }

@@ -39,9 +39,9 @@ final class ConvertCommand implements Callable<Integer> {
     public Integer call() {
         Path file = Path.of(source);
         Path target = requireNonNull(out);
-        Outputs.check(List.of(file), List.of(target));
+        OutputFiles.check(List.of(file), List.of(target));
         Terminal terminal = parent.terminal();
-        String name = source.equals("-") ? "standard input" : source;
+        String name = source.equals("-") ? Terminal.STANDARD_INPUT : source;
         try (InputStream bytes = source.equals("-") ? terminal.in() : TextFiles.open(file);
                 TableWriter table = new TableWriter(target)) {
             Capture capture = new Capture(

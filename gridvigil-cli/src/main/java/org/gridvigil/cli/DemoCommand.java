@@ -13,6 +13,7 @@ import org.gridvigil.io.internal.output.FindingText;
 import org.gridvigil.io.internal.output.SimulationFiles;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Timeline;
+import org.gridvigil.io.internal.simulation.DemoScenario;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.meter.Meter;
@@ -48,7 +49,7 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        Scenario scenario = DemoGrid.scenario();
+        Scenario scenario = DemoScenario.create();
         Setup setup = scenario.setup();
         terminal.note("Simulating two days of IEEE 118 (AC, " + setup.meters().size()
                 + " meters, a row every 5 minutes) under attack...");
@@ -61,7 +62,7 @@ final class DemoCommand implements Callable<Integer> {
         SimulationFiles files = new SimulationFiles(recording, setup, Channel.unscaled(setup.meters()));
         List<SimulationFiles.Span> planted = new ArrayList<>();
         files.writeMeters();
-        files.write(scenario.start(seed), DemoGrid.STEPS, Timeline.SYNTHETIC::time, monitor::accept, planted::add);
+        files.write(scenario.start(seed), DemoScenario.STEPS, Timeline.SYNTHETIC::time, monitor::accept, planted::add);
         Summary summary = monitor.finish();
         report.write(folder.resolve("report.html"));
 
@@ -73,9 +74,9 @@ final class DemoCommand implements Callable<Integer> {
         return GridVigil.FINISHED;
     }
 
-    /** Prints each incident beside the attacks that overlap it, then any attack that none does. */
+    /** Prints each incident beside the attacks that overlap it in time, and then the attacks that were missed. */
     private void compare(List<SimulationFiles.Span> planted, List<Event> events, Setup setup) {
-        List<SimulationFiles.Span> unseen = new ArrayList<>(planted);
+        List<SimulationFiles.Span> missed = new ArrayList<>(planted);
         for (Event alarm : events.stream()
                 .filter(event -> event.type() == Event.Type.ALARM)
                 .toList()) {
@@ -85,7 +86,7 @@ final class DemoCommand implements Callable<Integer> {
             List<SimulationFiles.Span> truth = planted.stream()
                     .filter(span -> span.first() <= last.step() && span.last() >= alarm.step())
                     .toList();
-            unseen.removeAll(truth);
+            missed.removeAll(truth);
             Terminal terminal = parent.terminal();
             terminal.result("Incident " + alarm.incident() + ": " + FindingText.headline(last.finding()));
             row("", "found", "planted");
@@ -113,7 +114,7 @@ final class DemoCommand implements Callable<Integer> {
             }
             terminal.result("");
         }
-        unseen.forEach(span -> parent.terminal()
+        missed.forEach(span -> parent.terminal()
                 .result("Missed: the attack on " + span.planted().id() + " from step " + span.first() + "."));
     }
 

@@ -1,7 +1,6 @@
 package org.gridvigil.cli;
 
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -12,13 +11,15 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.JsonLines;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.config.SetupResolver;
+import org.gridvigil.io.internal.output.AdviceWarnings;
 import org.gridvigil.io.internal.output.StatesFile;
 import org.gridvigil.io.internal.output.TextEvents;
 import org.gridvigil.io.internal.output.TraceFile;
-import org.gridvigil.io.internal.recording.Columns;
-import org.gridvigil.io.internal.recording.ReadAhead;
-import org.gridvigil.io.internal.recording.Recording;
-import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.recording.OpenRecording;
+import org.gridvigil.io.internal.run.RecordingRun;
+import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Sink;
@@ -49,7 +50,7 @@ final class DetectCommand implements Callable<Integer> {
     private DetectorChoice detectorChoice;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
-    private Format format = Format.TEXT;
+    private OutputFormat format = OutputFormat.TEXT;
 
     @Option(names = "--report", paramLabel = "FILE.html", description = "Writes a report that needs no other file.")
     private @Nullable Path reportFile;
@@ -63,34 +64,29 @@ final class DetectCommand implements Callable<Integer> {
     @Option(names = "--fail-on-alarm", description = "Exits with status 3 if there was an incident.")
     private boolean failOnAlarm;
 
+    /** The warnings so far, for the report. They come from several threads. */
     private final List<String> warnings = new CopyOnWriteArrayList<>();
 
     @Override
     public Integer call() {
-        DetectorFactory detector = detectorChoice.detector();
-        Outputs.check(
-                Stream.of(
-                                Stream.of(Path.of(file)),
-                                gridOptions.inputs().stream(),
-                                detectorChoice.options().inputs())
+        InputFiles inputs =
+                new InputFiles(detectorChoice.addTo(gridOptions.builder()).build(), this::warn);
+        SetupResolver resolver = new SetupResolver(inputs);
+        DetectorFactory detector = resolver.detector();
+        OutputFiles.check(
+                Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorChoice.inputs())
                         .flatMap(Function.identity())
                         .toList(),
                 Stream.of(reportFile, statesFile, traceFile)
                         .filter(Objects::nonNull)
                         .toList());
-        gridOptions.grid(this::warn);
-        try (Table table = gridOptions.open(file, parent.terminal().in(), this::warn)) {
-            Columns columns = gridOptions.columns(table, this::warn);
-            Recording recording = new Recording(table, columns, this::warn);
-            Setup setup = detectorChoice.setup(
-                    gridOptions, columns.channels(), recording::spacing, parent.terminal(), this::warn);
-            Summary summary = watch(
-                    setup,
-                    detector,
-                    recording,
-                    new Hints(setup, columns.channels(), gridOptions, this::warn),
-                    String.valueOf(
-                            Path.of(file.equals("-") ? table.name() : file).getFileName()));
+        try (OpenRecording recording = file.equals("-")
+                ? inputs.openRecording(
+                        Terminal.STANDARD_INPUT, parent.terminal().in())
+                : inputs.openRecording(Path.of(file))) {
+            Setup setup = resolver.resolve(
+                    recording.channels(), recording::rowSeconds, SimulationThreads.thresholdSearch(parent.terminal()));
+            Summary summary = watch(recording, setup, detector, new UnitWarnings(setup, recording.channels(), inputs));
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
         }
     }
@@ -100,9 +96,12 @@ final class DetectCommand implements Callable<Integer> {
         parent.terminal().warn(warning);
     }
 
-    private Summary watch(Setup setup, DetectorFactory detector, Recording recording, Hints hints, String source) {
+    private Summary watch(OpenRecording recording, Setup setup, DetectorFactory detector, UnitWarnings unitWarnings) {
+        String source = file.equals("-")
+                ? recording.table().name()
+                : String.valueOf(Path.of(file).getFileName());
         PrintWriter out = parent.terminal().out();
-        Sink events = format == Format.JSONL ? new JsonLines(out) : new TextEvents(out);
+        Sink events = format == OutputFormat.JSONL ? new JsonLines(out) : new TextEvents(out);
         Report report = reportFile == null ? null : new Report(setup, source, detector.name());
         StatesFile states = statesFile == null ? null : new StatesFile(statesFile, setup);
         TraceFile trace = traceFile == null ? null : new TraceFile(traceFile);
@@ -111,25 +110,24 @@ final class DetectCommand implements Callable<Integer> {
                 detector,
                 Sink.all(Stream.of(
                                 events,
-                                parent.terminal().advisor(),
+                                new AdviceWarnings(parent.terminal()::warn),
                                 states,
                                 trace,
                                 report,
                                 parent.terminal().outputGuard())
                         .filter(Objects::nonNull)
                         .toList()));
-        return new Watching(monitor, hints, ending -> {
-                    try (states;
-                            trace) {
-                        if (report != null && reportFile != null && monitor.steps() > 0) {
-                            Stream.concat(warnings.stream(), ending.stream()).forEach(report::remark);
-                            report.write(reportFile);
-                        }
-                    }
-                })
-                .watch(
-                        Files.isRegularFile(Path.of(file))
-                                ? rows -> ReadAhead.forEach(recording, rows)
-                                : recording::forEach);
+        RecordingRun run = new RecordingRun(recording, monitor, unitWarnings, earlyEnd -> {
+            try (states;
+                    trace) {
+                if (report != null && reportFile != null && monitor.steps() > 0) {
+                    Stream.concat(warnings.stream(), earlyEnd.stream()).forEach(report::remark);
+                    report.write(reportFile);
+                }
+            }
+        });
+        // On Ctrl-C or SIGTERM, the output files are still completed.
+        Runtime.getRuntime().addShutdownHook(new Thread(run::interrupt));
+        return run.watch();
     }
 }

@@ -10,8 +10,6 @@ import picocli.CommandLine.Option;
 
 /** The options of live devices. */
 final class DeviceOptions {
-    private static final double USUAL_RATE = 60;
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     @Option(
             names = "--wait",
@@ -20,18 +18,9 @@ final class DeviceOptions {
     private long waitMillis = 100;
 
     PmuConnections connect(List<String> sources, Consumer<String> warnings) {
-        Limits.require("--wait", waitMillis, 1, 30_000);
+        OptionRange.require("--wait", waitMillis, 1, 30_000);
         return new PmuConnections(
                 sources.stream().distinct().map(PmuAddress::parse).toList(), Duration.ofMillis(waitMillis), warnings);
-    }
-
-    /** Waits a moment for the devices, and returns the seconds between the frames of the fastest that has answered. */
-    static double rowSeconds(PmuConnections devices) throws InterruptedException {
-        return 1
-                / devices.configurations(PATIENCE).stream()
-                        .mapToDouble(configuration -> configuration.cadence().rate())
-                        .max()
-                        .orElse(USUAL_RATE);
     }
 
     /** Returns whether the sources are devices, and refuses a mixture of devices and files. */

@@ -10,6 +10,9 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibrator;
 import org.gridvigil.evaluation.Evaluator;
 import org.gridvigil.evaluation.Scores;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.config.SetupResolver;
+import org.gridvigil.io.internal.simulation.SimulatedLoad;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
@@ -23,7 +26,7 @@ import picocli.CommandLine.Option;
         name = "evaluate",
         description = "Measures each detector's false-alarm period, and its delay and miss rate on each attack.")
 final class EvaluateCommand implements Callable<Integer> {
-    private static final List<String> PAPERS_ATTACKS = List.of("fdi", "jamming", "hybrid", "on-off", "small");
+    private static final List<String> DEFAULT_ATTACKS = List.of("fdi", "jamming", "hybrid", "on-off", "small");
     private static final int MAX_TRIALS = 1_000_000;
 
     @CommandLine.ParentCommand
@@ -71,60 +74,66 @@ final class EvaluateCommand implements Callable<Integer> {
     private ThreadOptions threadOptions;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
-    private Format format = Format.TEXT;
+    private OutputFormat format = OutputFormat.TEXT;
 
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        Limits.require("--trials", trials, 2, MAX_TRIALS);
-        Limits.require("--horizon", horizon, 1, MAX_TRIALS);
-        Limits.require("--alarms", alarms, 1, MAX_TRIALS);
+        OptionRange.require("--trials", trials, 2, MAX_TRIALS);
+        OptionRange.require("--horizon", horizon, 1, MAX_TRIALS);
+        OptionRange.require("--alarms", alarms, 1, MAX_TRIALS);
+        InputFiles inputs =
+                new InputFiles(detectorOptions.addTo(gridOptions.builder()).build(), terminal::warn);
+        SetupResolver resolver = new SetupResolver(inputs);
         List<DetectorFactory> detectors = detectorNames.isEmpty()
-                ? List.of(detectorOptions.detector(null))
+                ? List.of(resolver.detector())
                 : detectorNames.stream()
                         .map(name -> Detectors.named(name.strip()))
                         .toList();
-        detectorOptions.shareAmong(detectors);
-        detectorOptions.requireNoHistory();
-        Setup watched =
-                gridOptions.setup(gridOptions.channels(terminal::warn), detectorOptions.profile(), terminal::warn);
-        Scenario clean = scenarioOptions.clean(watched);
+        inputs.requireProfileSuitsSimulation();
+        Setup modelled = resolver.modelSetup(inputs.channels());
+        SimulatedLoad load = scenarioOptions.load(inputs);
+        Scenario clean = load.scenario(modelled);
         Map<String, Scenario> scenarios = new LinkedHashMap<>();
-        (attacks.isEmpty() ? PAPERS_ATTACKS : attacks)
+        (attacks.isEmpty() ? DEFAULT_ATTACKS : attacks)
                 .forEach(text -> scenarios.put(text, clean.with(Attack.parse(text))));
         Map<DetectorFactory, Setup> setups = new LinkedHashMap<>();
         for (DetectorFactory detector : detectors) {
-            Setup setup = detectorOptions.apply(watched, detector, scenarioOptions.rowSeconds(watched, gridOptions));
-            // A detector that refuses the set-up says so before the others have run for minutes.
+            Setup setup = resolver.withDetectorSettings(modelled, detector, load.rowSeconds(modelled), detectors);
+            // Creating the detector now reports an unsuitable set-up before the other detectors have run for minutes.
             Detectors.create(detector, Scores.withoutThreshold(detector, setup));
             setups.put(detector, setup);
         }
-        try (Pool pool = threadOptions.pool(terminal)) {
-            setups.forEach((detector, setup) -> evaluate(detector, setup, clean, scenarios, pool));
+        try (SimulationThreads threads = threadOptions.start(terminal)) {
+            setups.forEach((detector, setup) -> evaluate(detector, setup, clean, scenarios, threads));
         }
         return GridVigil.FINISHED;
     }
 
     private void evaluate(
-            DetectorFactory detector, Setup asked, Scenario clean, Map<String, Scenario> scenarios, Pool pool) {
+            DetectorFactory detector,
+            Setup requested,
+            Scenario clean,
+            Map<String, Scenario> scenarios,
+            SimulationThreads threads) {
         long seed = scenarioOptions.seed();
-        Setup setup = DetectorOptions.withThreshold(
-                asked,
+        Setup setup = SetupResolver.withThreshold(
+                requested,
                 detector,
-                () -> new Calibrator(pool.workers(), seed, alarms).calibrate(clean, detector, asked),
-                remark -> pool.note("warning: " + remark));
-        Evaluator evaluator = new Evaluator(pool.workers(), seed);
-        EvaluationLines lines =
-                new EvaluationLines(detector.name(), setup, evaluator.period(clean, detector, setup, alarms), horizon);
+                (target, factory) -> new Calibrator(threads.workers(), seed, alarms).calibrate(clean, factory, target),
+                remark -> threads.note("warning: " + remark));
+        Evaluator evaluator = new Evaluator(threads.workers(), seed);
+        EvaluationOutput lines =
+                new EvaluationOutput(detector.name(), setup, evaluator.period(clean, detector, setup, alarms), horizon);
         Map<String, Evaluator.Outcome> outcomes = new LinkedHashMap<>();
         scenarios.forEach((attack, scenario) -> {
             Evaluator.Outcome outcome = evaluator.attack(scenario, detector, setup, trials, horizon);
             outcomes.put(attack, outcome);
-            if (format == Format.JSONL) {
+            if (format == OutputFormat.JSONL) {
                 parent.terminal().result(lines.json(attack, outcome).toString());
             }
         });
-        if (format == Format.TEXT) {
+        if (format == OutputFormat.TEXT) {
             lines.table(outcomes).forEach(parent.terminal()::result);
         }
     }

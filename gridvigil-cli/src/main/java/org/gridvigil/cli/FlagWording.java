@@ -27,6 +27,7 @@ final class FlagWording implements Wording {
             case DATE_ORDER -> "--date-order";
             case GATHER_SECONDS -> "--gather";
             case LOAD -> "--load";
+            case TURN -> "--turn";
             case STATES_FILE -> "--states";
             case DATA_FOLDER -> "--data";
             case ACCEPT_CHANGES -> "--accept-changes";

@@ -32,7 +32,7 @@ final class FleetConsoleCommand implements Callable<Integer> {
     public Integer call() {
         Terminal terminal = parent.terminal();
         Warnings warnings = new Warnings(terminal::warn);
-        return Lifetime.run(terminal, stopping -> {
+        return GracefulShutdown.run(terminal, stopping -> {
             try (Service service = consoleOptions.open(Path.of("gridvigil-fleet-data"), false, warnings);
                     Cluster cluster = kafkaOptions.connect(terminal);
                     TopicReader reader = new TopicReader(cluster, cluster.events(), warnings)) {
@@ -48,7 +48,7 @@ final class FleetConsoleCommand implements Callable<Integer> {
         });
     }
 
-    /** With no worker there are no events, which must not pass for quiet. */
+    /** Reports the source as down if no worker runs, because the lack of events would otherwise look like a healthy grid. */
     private static SourceHealth health(Cluster cluster) {
         OptionalInt members = cluster.members();
         Optional<String> trouble =

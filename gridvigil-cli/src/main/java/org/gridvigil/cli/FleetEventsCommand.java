@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 @Command(name = "events", description = "Prints the committed events from the start, as JSON lines with an area field.")
 final class FleetEventsCommand implements Callable<Integer> {
     private static final Pattern DURATION = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?)\\s*(ms|s|m|min|h|)");
-    private static final Map<String, Double> MILLIS = Map.of("ms", 1.0, "m", 6e4, "min", 6e4, "h", 3.6e6);
+    private static final Map<String, Double> MILLIS_PER_UNIT = Map.of("ms", 1.0, "m", 6e4, "min", 6e4, "h", 3.6e6);
 
     @CommandLine.ParentCommand
     private FleetCommand parent;
@@ -79,6 +79,6 @@ final class FleetEventsCommand implements Callable<Integer> {
                     "--until-idle is " + Text.quote(text) + ". Give a duration such as 500ms, 10s or 2m.");
         }
         return Duration.ofMillis(
-                Math.round(Double.parseDouble(parts.group(1)) * MILLIS.getOrDefault(parts.group(2), 1000.0)));
+                Math.round(Double.parseDouble(parts.group(1)) * MILLIS_PER_UNIT.getOrDefault(parts.group(2), 1000.0)));
     }
 }

@@ -44,12 +44,12 @@ final class FleetRunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Limits.require("--threads", threads, 1, 1024);
+        OptionRange.require("--threads", threads, 1, 1024);
         Terminal terminal = parent.terminal();
         AreaFolder folder = new AreaFolder(areas, terminal);
         folder.check();
         Endpoint endpoint = listenOptions.endpoint(0, terminal::warn);
-        return Lifetime.run(terminal, stopping -> {
+        return GracefulShutdown.run(terminal, stopping -> {
             try (Cluster cluster = kafkaOptions.connect(terminal);
                     Worker worker = new Worker(cluster, folder::area, stateFolder, threads, terminal::warn);
                     WebServer server = new WebServer(endpoint, worker::trouble, metrics(worker), terminal::warn)) {

@@ -3,7 +3,6 @@ package org.gridvigil.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
@@ -15,9 +14,11 @@ import org.gridvigil.fleet.internal.FrameSender;
 import org.gridvigil.fleet.internal.RecordingFrames;
 import org.gridvigil.fleet.internal.ScanFrames;
 import org.gridvigil.fleet.internal.format.FrameRecord;
-import org.gridvigil.io.internal.table.Dialect;
+import org.gridvigil.io.config.MonitorConfig;
+import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.server.internal.source.DeviceRate;
 import org.gridvigil.server.internal.source.PmuAddress;
 import org.gridvigil.server.internal.source.PmuConnections;
 import picocli.CommandLine;
@@ -79,15 +80,15 @@ final class FleetSendCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new BadInputException("--rate is " + rate + ". Give a positive number of rows a second.");
         }
-        Limits.require("the length of --area", area.length(), 1, FrameRecord.LONGEST_TEXT);
-        Limits.require("the length of --stream", stream.length(), 0, FrameRecord.LONGEST_TEXT);
+        OptionRange.require("the length of --area", area.length(), 1, FrameRecord.LONGEST_TEXT);
+        OptionRange.require("the length of --stream", stream.length(), 0, FrameRecord.LONGEST_TEXT);
         if (DeviceOptions.areDevices(all)) {
             if (!stream.isEmpty()) {
                 throw new BadInputException(
                         "--stream is for recordings: a live stream is new at every start. Leave it out.");
             }
             all.forEach(PmuAddress::parse);
-            return Lifetime.run(parent.terminal(), stopping -> sendLive(all, stopping));
+            return GracefulShutdown.run(parent.terminal(), stopping -> sendLive(all, stopping));
         }
         if (all.size() != 1) {
             throw new BadInputException(
@@ -99,10 +100,11 @@ final class FleetSendCommand implements Callable<Integer> {
 
     private void sendRecording(String file) {
         Terminal terminal = parent.terminal();
-        Dialect dialect = readingOptions.dialect(OptionalDouble.empty());
+        InputFiles inputs =
+                new InputFiles(readingOptions.addTo(MonitorConfig.builder()).build(), terminal::warn);
         try (Table table = file.equals("-")
-                        ? Table.open("standard input", terminal.in(), dialect, List.of(), terminal::warn)
-                        : Table.open(Path.of(file), dialect, List.of(), terminal::warn);
+                        ? inputs.openTable(Terminal.STANDARD_INPUT, terminal.in())
+                        : inputs.openTable(Path.of(file));
                 Cluster cluster = kafkaOptions.connect(terminal);
                 FrameSender sender = new FrameSender(cluster, area, stream, false)) {
             RecordingFrames frames = new RecordingFrames(table, sender, terminal::warn);
@@ -124,7 +126,7 @@ final class FleetSendCommand implements Callable<Integer> {
                         new FrameSender(cluster, area, UUID.randomUUID().toString(), true);
                 PmuConnections devices = deviceOptions.connect(addresses, terminal::warn)) {
             cluster.startProbing(terminal::warn);
-            ScanFrames frames = new ScanFrames(sender, DeviceOptions.rowSeconds(devices), terminal::warn);
+            ScanFrames frames = new ScanFrames(sender, DeviceRate.rowSeconds(devices), terminal::warn);
             terminal.note("Sending the frames of " + Text.count(addresses.size(), "source") + " for area "
                     + Text.quote(area) + ".");
             while (!stopping.getAsBoolean()) {

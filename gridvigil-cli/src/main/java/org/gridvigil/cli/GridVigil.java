@@ -65,8 +65,8 @@ public final class GridVigil {
                 .setOut(terminal.out())
                 .setErr(terminal.err())
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((fault, given) -> misused(terminal, fault, given))
-                .setExecutionExceptionHandler((fault, failed, parsed) -> failed(terminal, fault));
+                .setParameterExceptionHandler((fault, given) -> reportUsageError(terminal, fault, given))
+                .setExecutionExceptionHandler((fault, failed, parsed) -> reportFailure(terminal, fault));
         try {
             return command.execute(arguments);
         } catch (OutOfMemoryError e) {
@@ -78,7 +78,10 @@ public final class GridVigil {
         }
     }
 
-    /** Describing a command takes a while, so the others are left out where one is named and need not know them. */
+    /**
+     * Building picocli's model of a command slows the start, so only the command that the arguments name is added. Help
+     * and completion need all commands.
+     */
     private static CommandLine commandLine(Terminal terminal, String... arguments) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> arguments.length > 0
@@ -90,21 +93,21 @@ public final class GridVigil {
         return root;
     }
 
-    private static int misused(Terminal terminal, ParameterException fault, String[] arguments) {
+    private static int reportUsageError(Terminal terminal, ParameterException fault, String[] arguments) {
         if (arguments.length == 0) {
             fault.getCommandLine().usage(terminal.err());
             return BAD_INPUT;
         }
-        List<String> guesses = fault instanceof CommandLine.UnmatchedArgumentException unmatched
+        List<String> suggestions = fault instanceof CommandLine.UnmatchedArgumentException unmatched
                 ? unmatched.getSuggestions()
                 : List.of();
         terminal.error(fault.getMessage() + ". "
-                + (guesses.isEmpty() ? "" : "Did you mean " + String.join(" or ", guesses) + "? ") + "See '"
+                + (suggestions.isEmpty() ? "" : "Did you mean " + String.join(" or ", suggestions) + "? ") + "See '"
                 + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
     }
 
-    static int failed(Terminal terminal, Exception fault) {
+    static int reportFailure(Terminal terminal, Exception fault) {
         if (fault instanceof BadInputException || fault instanceof InvalidPathException) {
             terminal.error(String.valueOf(fault.getMessage()));
             return BAD_INPUT;

@@ -12,12 +12,13 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.guess.MeterFileDraft;
 import org.gridvigil.io.internal.output.Inspection;
 import org.gridvigil.io.internal.recording.Channel;
-import org.gridvigil.io.internal.recording.Columns;
-import org.gridvigil.io.internal.recording.FirstRows;
-import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.recording.OpenRecording;
+import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.monitor.Detectors;
 import org.jspecify.annotations.Nullable;
@@ -62,37 +63,37 @@ final class InspectCommand implements Callable<Integer> {
             names = "--format",
             paramLabel = "FORMAT",
             description = "text, or jsonl for one object with everything. Default: text.")
-    private Format format = Format.TEXT;
+    private OutputFormat format = OutputFormat.TEXT;
 
     @Option(
             names = "--write-meters",
             paramLabel = "OUT.csv",
             description =
                     "Guesses a meter file for the recording from its column names and first rows, and does nothing else.")
-    private @Nullable Path startingMeters;
+    private @Nullable Path draftMeterFile;
 
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        Limits.require("--delay", delay, 0, 1_000_000);
-        Limits.require("--suggest", suggestions, 0, 100);
-        if (startingMeters != null) {
-            writeMeters(startingMeters);
+        OptionRange.require("--delay", delay, 0, 1_000_000);
+        OptionRange.require("--suggest", suggestions, 0, 100);
+        InputFiles inputs =
+                new InputFiles(detectorOptions.addTo(gridOptions.builder()).build(), terminal::warn);
+        if (draftMeterFile != null) {
+            writeMeters(draftMeterFile, inputs);
             return GridVigil.FINISHED;
         }
         Setup setup;
         if (file == null) {
-            setup = setup(gridOptions.channels(terminal::warn), OptionalDouble::empty);
+            setup = setup(inputs, inputs.channels(), OptionalDouble::empty);
         } else {
-            try (Table table = gridOptions.open(file, terminal::warn)) {
-                Columns columns = gridOptions.columns(table, terminal::warn);
-                Recording recording = new Recording(table, columns, terminal::warn);
-                setup = setup(columns.channels(), recording::spacing);
-                checkUnits(recording, new Hints(setup, columns.channels(), gridOptions, terminal::warn));
+            try (OpenRecording recording = inputs.openRecording(file)) {
+                setup = setup(inputs, recording.channels(), recording::rowSeconds);
+                new UnitWarnings(setup, recording.channels(), inputs).checkFirstRows(recording.recording());
             }
         }
         Inspection inspection = new Inspection(setup, delay, suggestions);
-        if (format == Format.JSONL) {
+        if (format == OutputFormat.JSONL) {
             terminal.result(inspection.json().toString());
         } else {
             inspection.text(all).forEach(terminal::result);
@@ -100,22 +101,12 @@ final class InspectCommand implements Callable<Integer> {
         return GridVigil.FINISHED;
     }
 
-    /** The columns alone are enough to inspect, so rows that cannot be read are no error here. */
-    private void checkUnits(Recording recording, Hints hints) {
-        try {
-            FirstRows.read(recording, hints::add, hints::hasEnough);
-        } catch (BadInputException e) {
-            parent.terminal().warn("units and signs could not be checked in full. " + e.getMessage());
-        }
-        hints.finish();
-    }
-
-    private void writeMeters(Path out) {
-        if (file == null || gridOptions.meterFile().isPresent()) {
+    private void writeMeters(Path out, InputFiles inputs) {
+        if (file == null || inputs.hasMeterFile()) {
             throw new BadInputException(
                     "--write-meters guesses a meter file from a recording. Name the recording, and leave out --meters.");
         }
-        Outputs.check(
+        OutputFiles.check(
                 Stream.of(Stream.of(file), gridOptions.inputs().stream(), detectorOptions.inputs())
                         .flatMap(Function.identity())
                         .toList(),
@@ -127,23 +118,21 @@ final class InspectCommand implements Callable<Integer> {
         }
         Terminal terminal = parent.terminal();
         MeterFileDraft meters;
-        try (Table table = gridOptions.open(file, terminal::warn)) {
-            meters = new MeterFileDraft(
-                    table,
-                    gridOptions.grid(terminal::warn),
-                    channels -> gridOptions.setup(channels, detectorOptions.profile(), terminal::warn),
-                    terminal::warn);
+        try (Table table = inputs.openTable(file)) {
+            meters = new MeterFileDraft(table, inputs.grid(), new SetupResolver(inputs)::modelSetup, terminal::warn);
         }
         meters.write(out);
-        Consumer<String> say = format == Format.JSONL ? terminal::note : terminal::result;
-        meters.account().forEach(say);
-        say.accept("Meter file: " + out);
+        Consumer<String> print = format == OutputFormat.JSONL ? terminal::note : terminal::result;
+        meters.account().forEach(print);
+        print.accept("Meter file: " + out);
     }
 
-    private Setup setup(List<Channel> channels, Supplier<OptionalDouble> spacing) {
-        Setup watched = gridOptions.setup(channels, detectorOptions.profile(), parent.terminal()::warn);
+    /** An inspection is always for {@code vigil}, whatever detector a profile names. */
+    private static Setup setup(InputFiles inputs, List<Channel> channels, Supplier<OptionalDouble> rowSeconds) {
+        SetupResolver resolver = new SetupResolver(inputs);
         DetectorFactory vigil = Detectors.named(Detectors.DEFAULT);
-        Setup setup = detectorOptions.apply(watched, vigil, gridOptions.spacing(spacing));
+        Setup setup =
+                resolver.withDetectorSettings(resolver.modelSetup(channels), vigil, inputs.rowSeconds(rowSeconds));
         Detectors.requireKnownParameters(vigil, setup);
         return setup;
     }

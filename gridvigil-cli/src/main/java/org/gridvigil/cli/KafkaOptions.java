@@ -35,7 +35,7 @@ final class KafkaOptions {
     private int partitions = 12;
 
     Cluster connect(Terminal terminal) {
-        Limits.require("--partitions", partitions, 1, 10_000);
+        OptionRange.require("--partitions", partitions, 1, 10_000);
         Cluster cluster = new Cluster(new FleetSettings(name, bootstrap, Optional.ofNullable(file)), partitions);
         if (cluster.isNew()) {
             terminal.note("There was no fleet named " + Text.quote(name) + ", so its topics were made.");

@@ -54,9 +54,9 @@ final class ListenOptions {
             description = "Holds that file's password. Default: the variable GRIDVIGIL_TLS_PASSWORD.")
     private @Nullable Path passwordFile;
 
-    Endpoint endpoint(int usualPort, Consumer<String> warnings) {
-        int chosen = port == null ? usualPort : port;
-        Limits.require("--port", chosen, 0, 0xFFFF);
+    Endpoint endpoint(int defaultPort, Consumer<String> warnings) {
+        int chosen = port == null ? defaultPort : port;
+        OptionRange.require("--port", chosen, 0, 0xFFFF);
         Endpoint endpoint = new Endpoint(
                 address(),
                 chosen,

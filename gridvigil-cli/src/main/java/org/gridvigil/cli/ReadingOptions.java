@@ -4,14 +4,13 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.table.Dialect;
+import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that settle what a recording, a meter file or a load file leaves open. */
+/** The options that say how to read a recording, a meter file or a load file where the file itself does not show it. */
 final class ReadingOptions {
     @Option(
             names = "--encoding",
@@ -23,7 +22,7 @@ final class ReadingOptions {
             names = "--decimal",
             paramLabel = "MARK",
             description = "point or comma: the decimal mark, where numbers such as 1.234 do not show it.")
-    private Dialect.@Nullable Decimal decimal;
+    private MonitorConfig.@Nullable DecimalMark decimal;
 
     @Option(
             names = "--missing",
@@ -48,7 +47,7 @@ final class ReadingOptions {
             names = "--date-order",
             paramLabel = "ORDER",
             description = "dmy or mdy: how to read 01/02/2024, where it matters and the dates do not show it.")
-    private Dialect.@Nullable DateOrder dateOrder;
+    private MonitorConfig.@Nullable DateOrder dateOrder;
 
     @Option(
             names = "--gather",
@@ -56,21 +55,16 @@ final class ReadingOptions {
             description = "The span of one row, where each tag of a long-form export has times of its own.")
     private @Nullable Double gather;
 
-    /** {@code rowSeconds} stands in for --gather. */
-    Dialect dialect(OptionalDouble rowSeconds) {
-        if (gather != null && !(gather >= 1e-6 && gather <= 1e9)) {
-            throw new BadInputException("--gather is " + gather + ". Give a number of seconds from 1e-6 to 1e9.");
-        }
-        return new Dialect(
-                Optional.ofNullable(encoding).map(ReadingOptions::charset),
-                Optional.ofNullable(decimal),
-                missing,
-                Optional.ofNullable(sheet),
-                goodQualities,
-                Optional.ofNullable(dateOrder),
-                gather == null ? rowSeconds : OptionalDouble.of(gather));
+    MonitorConfig.Builder addTo(MonitorConfig.Builder builder) {
+        Optional.ofNullable(gather).ifPresent(builder::gatherSeconds);
+        Optional.ofNullable(encoding).map(ReadingOptions::charset).ifPresent(builder::encoding);
+        Optional.ofNullable(decimal).ifPresent(builder::decimalMark);
+        Optional.ofNullable(sheet).ifPresent(builder::sheet);
+        Optional.ofNullable(dateOrder).ifPresent(builder::dateOrder);
+        return builder.missingValues(missing).goodQualities(goodQualities);
     }
 
+    /** A bare number, such as 1251, means that code page. */
     private static Charset charset(String name) {
         try {
             return Charset.forName(name.matches("\\d+") ? "cp" + name : name);

@@ -4,12 +4,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.study.Study;
+import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.grid.Paper14;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.study.Charts;
 import org.gridvigil.io.internal.study.StudyPage;
 import org.gridvigil.monitor.Detectors;
@@ -61,23 +63,27 @@ final class ReproduceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        gridOptions.defaultTo(Paper14.NAME);
+        MonitorConfig.Builder config = gridOptions.builder();
+        if (!gridOptions.namesGrid()) {
+            config.grid(Paper14.NAME);
+        }
+        InputFiles inputs = new InputFiles(config.build(), terminal::warn);
         Path page = folder.resolve(StudyPage.FILE);
-        Outputs.check(gridOptions.inputs(), List.of(page));
+        OutputFiles.check(gridOptions.inputs(), List.of(page));
         Charts.requireFonts();
-        Setup setup =
-                gridOptions.setup(gridOptions.channels(terminal::warn), Optional.empty(), terminal::warn).toBuilder()
+        Setup setup = new SetupResolver(inputs)
+                .modelSetup(inputs.channels()).toBuilder()
                         .falseAlarmPeriod(period)
                         .build();
-        List<DetectorFactory> guests =
+        List<DetectorFactory> extraDetectors =
                 detectorNames.stream().map(Detectors::named).toList();
         Study study;
-        try (Pool pool = threadOptions.pool(terminal)) {
+        try (SimulationThreads threads = threadOptions.start(terminal)) {
             study = Study.run(
-                    scenarioOptions.clean(setup),
-                    guests,
+                    scenarioOptions.load(inputs).scenario(setup),
+                    extraDetectors,
                     quick ? Study.Size.QUICK : Study.Size.FULL,
-                    pool.workers(),
+                    threads.workers(),
                     scenarioOptions.seed());
         }
         StudyPage.write(

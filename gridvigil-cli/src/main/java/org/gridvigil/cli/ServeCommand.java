@@ -6,10 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import org.gridvigil.io.config.MonitorConfig;
+import org.gridvigil.io.internal.config.ThresholdSearch;
+import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
+import org.gridvigil.server.internal.source.PmuAddress;
 import org.gridvigil.server.internal.store.EvidenceStore;
-import org.gridvigil.server.internal.watch.MonitorDefinition;
+import org.gridvigil.server.internal.watch.ConfiguredFeed;
 import org.gridvigil.server.internal.watch.MonitorLoop;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -63,44 +67,57 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Limits.require("--evidence-days", evidenceDays, 1, 36_500);
-        Limits.require("--evidence-limit", evidenceMegabytes, 1, 100_000_000);
-        return Lifetime.run(parent.terminal(), stopping -> {
+        OptionRange.require("--evidence-days", evidenceDays, 1, 36_500);
+        OptionRange.require("--evidence-limit", evidenceMegabytes, 1, 100_000_000);
+        return GracefulShutdown.run(parent.terminal(), stopping -> {
             if (!sources.isEmpty() || consoleOptions.namesFolder()) {
                 serve(Path.of("gridvigil-data"), stopping);
             } else {
-                try (ScratchFolder scratch = new ScratchFolder()) {
-                    serve(scratch.path(), stopping);
+                try (TemporaryFolder temporary = new TemporaryFolder()) {
+                    serve(temporary.path(), stopping);
                 }
             }
         });
     }
 
-    private void serve(Path usualFolder, BooleanSupplier stopping) throws InterruptedException {
+    private void serve(Path defaultFolder, BooleanSupplier stopping) throws InterruptedException {
         Terminal terminal = parent.terminal();
         Warnings warnings = new Warnings(terminal::warn);
-        try (Service service = consoleOptions.open(usualFolder, sources.isEmpty(), warnings);
-                Feeds.Opened opened =
-                        new Feeds(gridOptions, detectorChoice, terminal, warnings).open(sources, deviceOptions)) {
-            MonitorDefinition subject = opened.subject();
-            MonitorLoop watcher = new MonitorLoop(
+        try (Service service = consoleOptions.open(defaultFolder, sources.isEmpty(), warnings);
+                ConfiguredFeed opened = openSources(warnings)) {
+
+            MonitorLoop loop = new MonitorLoop(
                     service.store(),
-                    subject,
+                    opened.definition(),
                     opened.feed(),
                     new EvidenceStore.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
                     acceptChanges,
                     warnings);
-            String url = service.serve(watcher, opened.feed());
+            String url = service.serve(loop, opened.feed());
             if (sources.isEmpty()) {
                 terminal.note("Watching a SIMULATED grid with occasional attacks. --source names real readings.");
             }
-            long resumed = watcher.live().steps();
+            long resumed = loop.live().steps();
             if (resumed > 0) {
                 terminal.note("Going on after step " + resumed + ".");
             }
             terminal.result("Console: " + url);
-            Hints hints = new Hints(subject.setup(), subject.channels(), gridOptions, warnings);
-            service.run(watcher, stopping, resumed > 0 || sources.isEmpty() ? row -> {} : hints::add);
+            UnitWarnings unitWarnings = opened.unitWarnings();
+            service.run(loop, stopping, resumed > 0 || sources.isEmpty() ? row -> {} : unitWarnings::add);
         }
+    }
+
+    private ConfiguredFeed openSources(Warnings warnings) throws InterruptedException {
+        MonitorConfig config = detectorChoice.addTo(gridOptions.builder()).build();
+        ThresholdSearch search = SimulationThreads.thresholdSearch(parent.terminal());
+        if (DeviceOptions.areDevices(sources)) {
+            sources.forEach(PmuAddress::parse);
+            return ConfiguredFeed.devices(config, () -> deviceOptions.connect(sources, warnings), search, warnings);
+        }
+        MonitorConfig replay =
+                detectorChoice.addTo(gridOptions.builderWithoutRate()).build();
+        return sources.isEmpty()
+                ? ConfiguredFeed.simulation(replay, config.rowsPerSecond(), search, warnings)
+                : ConfiguredFeed.recordings(replay, sources, config.rowsPerSecond(), search, warnings);
     }
 }

@@ -3,13 +3,15 @@ package org.gridvigil.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.output.SimulationFiles;
 import org.gridvigil.io.internal.recording.Channel;
+import org.gridvigil.io.internal.simulation.SimulatedLoad;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
@@ -49,11 +51,12 @@ final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = parent.terminal();
-        Limits.require("--steps", steps, 1, Long.MAX_VALUE);
-        List<Channel> channels = gridOptions.channels(terminal::warn);
-        Setup setup = gridOptions.setup(channels, Optional.empty(), terminal::warn);
-        Scenario scenario = scenarioOptions
-                .clean(setup)
+        OptionRange.require("--steps", steps, 1, Long.MAX_VALUE);
+        InputFiles inputs = new InputFiles(gridOptions.builder().build(), terminal::warn);
+        List<Channel> channels = inputs.channels();
+        Setup setup = new SetupResolver(inputs).modelSetup(channels);
+        SimulatedLoad load = scenarioOptions.load(inputs);
+        Scenario scenario = load.scenario(setup)
                 .with(attacks.stream()
                         .flatMap(text -> Attack.parse(text).stream())
                         .toList());
@@ -64,18 +67,17 @@ final class SimulateCommand implements Callable<Integer> {
 
         SimulationFiles files = new SimulationFiles(out, setup, channels);
         List<Path> outputs = new ArrayList<>(List.of(out, files.attacks(), files.trueStates()));
-        if (gridOptions.meterFile().isEmpty()) {
+        if (!inputs.hasMeterFile()) {
             outputs.add(files.meters());
         }
-        Outputs.check(
+        OutputFiles.check(
                 Stream.concat(gridOptions.inputs().stream(), scenarioOptions.inputs())
                         .toList(),
                 outputs);
         if (outputs.contains(files.meters())) {
             files.writeMeters();
         }
-        LongFunction<String> times = scenarioOptions
-                .timeline(setup, gridOptions)
+        LongFunction<String> times = load.timeline(setup)
                 .<LongFunction<String>>map(timeline -> timeline::time)
                 .orElse(Long::toString);
         files.write(scenario.start(scenarioOptions.seed()), steps, times, (time, row) -> {}, span -> {});

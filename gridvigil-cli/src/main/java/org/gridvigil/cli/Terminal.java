@@ -11,7 +11,10 @@ import org.gridvigil.monitor.Summary;
 
 /** The standard streams. Results go to {@code out}; progress, warnings and errors to {@code err}. */
 record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
-    /** Java 17 cannot tell whether standard error is a terminal, so the launcher says so. */
+    /** What messages call standard input. */
+    static final String STANDARD_INPUT = "standard input";
+
+    /** Java 17 cannot tell whether standard error is a terminal, so the launch script sets a property. */
     boolean isInteractive() {
         return Boolean.getBoolean("gridvigil.terminal");
     }
@@ -30,20 +33,7 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err) {
         note("warning: " + warning);
     }
 
-    /** Returns a sink that passes a detector's advice on as warnings. */
-    Sink advisor() {
-        return new Sink() {
-            @Override
-            public void event(Event event) {}
-
-            @Override
-            public void advice(String message) {
-                warn(message);
-            }
-        };
-    }
-
-    /** Returns a sink that stops a run once its results go nowhere. It must come after the sink that prints them. */
+    /** Returns a sink that stops a run when standard output has failed. It must come after the sink that prints. */
     Sink outputGuard() {
         return new Sink() {
             private boolean printed;

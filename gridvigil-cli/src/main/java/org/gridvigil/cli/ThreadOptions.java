@@ -7,10 +7,10 @@ final class ThreadOptions {
     private static final int MAX_THREADS = 1024;
 
     @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. Results do not depend on it.")
-    private int threads = Pool.ALL_CORES;
+    private int threads = SimulationThreads.ALL_CORES;
 
-    Pool pool(Terminal terminal) {
-        Limits.require("--threads", threads, 1, MAX_THREADS);
-        return new Pool(terminal, threads);
+    SimulationThreads start(Terminal terminal) {
+        OptionRange.require("--threads", threads, 1, MAX_THREADS);
+        return new SimulationThreads(terminal, threads);
     }
 }

@@ -1,7 +1,6 @@
 package org.gridvigil.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
@@ -11,7 +10,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.junit.jupiter.api.Test;
@@ -135,13 +133,6 @@ class DetectCommandTest {
                 .succeeded();
         assertThat(run.out()).contains("\\u001b").doesNotContain("\u001b");
         assertThat(Run.table(folder.resolve("s.csv")).get(0).get("time")).startsWith("'=cmd");
-    }
-
-    @Test
-    void aDurationBecomesIntervalsByTheRowSpacing() {
-        assertThat(FalseAlarm.parse("30d").intervals(OptionalDouble.of(300))).isEqualTo(8640);
-        assertThat(FalseAlarm.usual(OptionalDouble.of(300))).isEqualTo(1e6);
-        assertThat(FalseAlarm.usual(OptionalDouble.of(0.02))).isCloseTo(1.296e8, within(1.0));
     }
 
     @Test

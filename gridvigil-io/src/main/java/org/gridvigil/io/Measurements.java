@@ -9,34 +9,28 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.MeterFile;
-import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.recording.OpenRecording;
 import org.gridvigil.io.internal.table.Dialect;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Monitor;
 
-/** A recording in any of the forms that {@code detect} reads with no options. Not thread-safe. */
+/**
+ * A recording, for a program that builds its own set-up and monitor. To get the defaults, the table settings and the
+ * warnings of {@code gridvigil detect}, use {@link org.gridvigil.io.config.MonitorConfig}. Not thread-safe.
+ */
 public final class Measurements implements AutoCloseable {
-    private final Table table;
-    private final Columns columns;
-    private final Recording recording;
+    private final OpenRecording recording;
 
-    private Measurements(Table table, Function<Table, Columns> finding, Consumer<String> warnings) {
-        this.table = table;
-        try {
-            columns = finding.apply(table);
-            recording = new Recording(table, columns, warnings);
-        } catch (BadInputException e) {
-            table.close();
-            throw e;
-        }
+    private Measurements(Table table, Function<Table, Columns> findColumns, Consumer<String> warnings) {
+        recording = new OpenRecording(table, findColumns, warnings);
     }
 
     /**
      * Opens a recording whose columns are meter names such as {@code P:4-7}.
      *
      * @param sigma each meter's noise, per unit
-     * @param warnings is told of whatever is passed over
+     * @param warnings receives warnings, such as of columns that are ignored
      * @throws BadInputException if the file cannot be read, or does not fit the grid
      */
     public static Measurements open(Path file, Grid grid, double sigma, Consumer<String> warnings) {
@@ -58,7 +52,7 @@ public final class Measurements implements AutoCloseable {
 
     /** Returns the meters that have a column, for the monitor's set-up. */
     public List<Meter> meters() {
-        return Channel.meters(columns.channels());
+        return Channel.meters(recording.channels());
     }
 
     /**
@@ -67,7 +61,7 @@ public final class Measurements implements AutoCloseable {
      * @throws BadInputException at the first row that cannot be read, after all the earlier ones have been given
      */
     public void feed(Monitor monitor) {
-        recording.forEach((time, readings, afterGap) -> {
+        recording.recording().forEach((time, readings, afterGap) -> {
             if (afterGap) {
                 monitor.gap();
             }
@@ -77,6 +71,6 @@ public final class Measurements implements AutoCloseable {
 
     @Override
     public void close() {
-        table.close();
+        recording.close();
     }
 }

@@ -23,6 +23,7 @@ public enum Setting {
     DATE_ORDER("dateOrder"),
     GATHER_SECONDS("gatherSeconds"),
     LOAD("load"),
+    TURN("turnRadians"),
     STATES_FILE("statesFile"),
     DATA_FOLDER("dataFolder"),
     ACCEPT_CHANGES("acceptChanges"),

@@ -17,7 +17,7 @@ import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.text.Text;
 
 /** One detector's results, as JSON or as a table. */
-record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int horizon) {
+record EvaluationOutput(String detector, Setup setup, MeasuredPeriod period, int horizon) {
     ObjectNode json(String attack, Evaluator.Outcome outcome) {
         Delays delays = outcome.delays();
         ObjectNode json =
@@ -44,7 +44,7 @@ record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int 
     }
 
     List<String> table(Map<String, Evaluator.Outcome> outcomes) {
-        boolean named =
+        boolean namesMeters =
                 outcomes.values().stream().anyMatch(outcome -> outcome.naming().isPresent());
         int width = outcomes.keySet().stream().mapToInt(String::length).reduce("attack".length(), Math::max);
         List<String> lines = new ArrayList<>();
@@ -56,7 +56,7 @@ record EvaluationLines(String detector, Setup setup, MeasuredPeriod period, int 
                 "attack",
                 Stream.concat(
                         Stream.of("delay", "error", "missed", "trials", "cut at " + horizon),
-                        named ? Stream.of("precision", "recall", "since +-2") : Stream.empty())));
+                        namesMeters ? Stream.of("precision", "recall", "since +-2") : Stream.empty())));
         outcomes.forEach((attack, outcome) -> {
             Delays delays = outcome.delays();
             lines.add(row(

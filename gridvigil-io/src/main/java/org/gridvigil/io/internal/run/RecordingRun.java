@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,34 +8,42 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.recording.OpenRecording;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Summary;
 
-/** Feeds a recording to a monitor, and sees that its files are completed however the run ends, Ctrl-C included. */
-final class Watching {
-    private static final long PATIENCE_SECONDS = 10;
+/**
+ * Feeds a recording to a monitor. Whether the run reaches the last row, meets a bad row or is interrupted, the latest
+ * events are given and the caller gets one chance to complete its output files.
+ */
+public final class RecordingRun {
+    /** How long an interruption waits for the current row. A run that is blocked on a full pipe never finishes it. */
+    private static final long MAX_INTERRUPT_WAIT_SECONDS = 10;
 
+    private final OpenRecording recording;
     private final Monitor monitor;
-    private final Hints hints;
-    private final Consumer<Optional<String>> completeFiles;
+    private final UnitWarnings unitWarnings;
+    private final Consumer<Optional<String>> onEnd;
+
+    /** Guards the monitor. It is fair, so that an interruption gets its turn between two rows. */
     private final Lock lock = new ReentrantLock(true);
+
     private boolean ended;
 
-    /** {@code completeFiles} is called once, with the reason if the readings did not come to their own end. */
-    Watching(Monitor monitor, Hints hints, Consumer<Optional<String>> completeFiles) {
+    /** {@code onEnd} is called once, after the last event. If the run ended early, it is given the reason. */
+    public RecordingRun(
+            OpenRecording recording, Monitor monitor, UnitWarnings unitWarnings, Consumer<Optional<String>> onEnd) {
+        this.recording = recording;
         this.monitor = monitor;
-        this.hints = hints;
-        this.completeFiles = completeFiles;
+        this.unitWarnings = unitWarnings;
+        this.onEnd = onEnd;
     }
 
-    /** {@code source} gives each row to its argument. */
-    Summary watch(Consumer<Recording.Rows> source) {
-        Thread hook = new Thread(this::interrupt);
-        Runtime.getRuntime().addShutdownHook(hook);
+    /** Watches all rows, and returns the totals. */
+    public Summary watch() {
         try {
-            source.accept((time, row, afterGap) -> {
-                hints.add(row);
+            recording.readAll((time, row, afterGap) -> {
+                unitWarnings.add(row);
                 unlessEnded(() -> {
                     if (afterGap) {
                         monitor.gap();
@@ -43,12 +51,12 @@ final class Watching {
                     monitor.accept(time, row);
                 });
             });
-            hints.finish();
+            unitWarnings.finish();
             List<Summary> summary = new ArrayList<>();
             unlessEnded(() -> end(() -> summary.add(monitor.finish()), Optional.empty()));
             return summary.isEmpty() ? new Summary(monitor.steps(), 0, 0) : summary.get(0);
         } catch (BadInputException e) {
-            hints.finish();
+            unitWarnings.finish();
             unlessEnded(() -> end(
                     monitor::announceOpen,
                     Optional.of("The run stopped early, after step " + monitor.steps() + ". " + e.getMessage())));
@@ -56,10 +64,10 @@ final class Watching {
         }
     }
 
-    /** A run that is stuck writing to a full pipe is not waited for. */
-    private void interrupt() {
+    /** Ends the run from another thread, such as a shutdown hook. The remaining rows are ignored. */
+    public void interrupt() {
         try {
-            if (lock.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+            if (lock.tryLock(MAX_INTERRUPT_WAIT_SECONDS, TimeUnit.SECONDS)) {
                 try {
                     unlessEnded(() -> end(
                             monitor::finish,
@@ -78,7 +86,7 @@ final class Watching {
         try {
             lastEvents.run();
         } finally {
-            completeFiles.accept(reason);
+            onEnd.accept(reason);
         }
     }
 

@@ -6,25 +6,42 @@ import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.Workers;
+import org.gridvigil.io.internal.config.ThresholdSearch;
+import org.gridvigil.io.internal.output.MeasurementText;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Threads for a simulation, with a progress bar on a terminal and one line for each task in a log. */
-final class Pool implements AutoCloseable {
+/** Threads for a simulation. Progress is shown as a bar on a terminal, and otherwise as one line for each task. */
+final class SimulationThreads implements AutoCloseable {
     static final int ALL_CORES = Runtime.getRuntime().availableProcessors();
 
-    private static final int WIDTH = 79;
+    private static final int BAR_WIDTH = 79;
 
     private final Terminal terminal;
     private final ExecutorService threads;
     private String task = "";
     private @Nullable ProgressBar bar;
 
-    Pool(Terminal terminal, int count) {
+    SimulationThreads(Terminal terminal, int count) {
 
         this.terminal = terminal;
         threads = Executors.newFixedThreadPool(count);
+    }
+
+    /** Returns a search for a threshold that shows its progress on the terminal, and then its result. */
+    static ThresholdSearch thresholdSearch(Terminal terminal) {
+        return (setup, detector) -> {
+            try (SimulationThreads simulation = new SimulationThreads(terminal, ALL_CORES)) {
+                Calibration calibration =
+                        ThresholdSearch.on(simulation.workers()).calibrate(setup, detector);
+                simulation.note(MeasurementText.settings(calibration.parameters()) + " gave a period of "
+                        + MeasurementText.period(calibration.measured())
+                        + ". A profile from 'gridvigil calibrate' saves this wait.");
+                return calibration;
+            }
+        };
     }
 
     Workers workers() {
@@ -40,7 +57,7 @@ final class Pool implements AutoCloseable {
                         .setInitialMax(total)
                         .setStyle(ProgressBarStyle.ASCII)
                         .setUpdateIntervalMillis(200)
-                        .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+                        .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
                         .build();
             } else if (!newTask.equals(task)) {
                 terminal.note(newTask + ": " + Text.count(total, "run") + "...");
@@ -64,11 +81,11 @@ final class Pool implements AutoCloseable {
         if (bar != null) {
             bar.close();
             bar = null;
-            draw(" ".repeat(WIDTH));
+            draw(" ".repeat(BAR_WIDTH));
         }
     }
 
-    /** Writes a line to standard error, clear of the bar. */
+    /** Removes the progress bar, and writes a line to standard error. */
     void note(String line) {
         endBar();
         terminal.note(line);

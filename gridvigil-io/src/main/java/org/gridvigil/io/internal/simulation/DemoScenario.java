@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.internal.simulation;
 
 import java.util.List;
 import java.util.OptionalDouble;
@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
@@ -14,27 +15,34 @@ import org.gridvigil.meter.Unit;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 
-/** The demonstration's world: IEEE 118 with full SCADA in engineering units, a moving load and four attacks. */
-final class DemoGrid {
-    static final int STEPS = 576;
+/** The demonstration: IEEE 118 with full SCADA in engineering units, a moving load and four attacks. */
+public final class DemoScenario {
+    public static final String GRID = "ieee118";
 
+    /** Two days, with a row every five minutes. */
+    public static final int STEPS = 576;
+
+    /** The noise of the power meters, per unit. */
     private static final double POWER_SIGMA = 0.01;
+    /** The noise of the voltage meters, per unit. */
     private static final double VOLTAGE_SIGMA = 0.004;
+
     private static final List<String> ATTACKS = List.of(
             "fdi:meters=P:49-54,bias=0.06,start=70,end=130",
             "jamming:meters=P:92-94+Q:92-94+P:94-100,variance=0.0025,start=190,end=250",
             "hybrid:meters=P:8-30,bias=-0.35,jam-variance=0.01,start=310,end=370+fdi:meters=V:30,bias=0.03,start=310,end=370+fdi:meters=P:26-30,bias=0.2,start=310,end=370",
             "fdi:meters=P:77-80,bias=0.018,start=430,end=510");
 
-    private DemoGrid() {}
+    private DemoScenario() {}
 
-    static Scenario scenario() {
-        Grid grid = Grids.load("ieee118");
+    public static Scenario create() {
+        Grid grid = Grids.load(GRID);
         List<Meter> meters = Metering.scada(grid, POWER_SIGMA).stream()
                 .map(meter -> inEngineeringUnits(meter, grid))
                 .toList();
         Setup setup = Setup.builder(grid, meters)
-                .falseAlarmPeriod(FalseAlarm.usual(OptionalDouble.of(Timeline.SYNTHETIC.rowSeconds())))
+                .falseAlarmPeriod(
+                        SetupResolver.defaultFalseAlarmPeriod(OptionalDouble.of(Timeline.SYNTHETIC.rowSeconds())))
                 .build();
         return Scenario.of(setup)
                 .with(ATTACKS.stream()
@@ -54,8 +62,8 @@ final class DemoGrid {
                 unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA);
     }
 
-    /** Returns attacks that suit any grid. */
-    static List<Attack> attacksAnywhere() {
+    /** Returns attacks that name no meters, and so suit any grid. */
+    public static List<Attack> attacksForAnyGrid() {
         return Stream.of(
                         "fdi:count=2,sigmas=8,start=70,end=130",
                         "jamming:count=2,sigmas=6,start=250,end=310",

@@ -5,17 +5,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
-/** Runs a command until SIGTERM or Ctrl-C, and lets it finish in good order. Such an end has status 0. */
-final class Lifetime {
-    private static final long PATIENCE_SECONDS = 30;
+/** Runs a command until SIGTERM or Ctrl-C, and then waits for it to shut down. The exit status is then 0. */
+final class GracefulShutdown {
+    /** A command that has not stopped after this time is taken to hang, and the process ends with the status of a bug. */
+    private static final long MAX_SHUTDOWN_SECONDS = 30;
 
-    /** Work that goes on until its argument says that it should stop. */
+    /** Work that continues until {@code stopping} returns true. */
     @FunctionalInterface
     interface Work {
         void run(BooleanSupplier stopping) throws InterruptedException;
     }
 
-    private Lifetime() {}
+    private GracefulShutdown() {}
 
     static int run(Terminal terminal, Work work) {
         AtomicBoolean stopping = new AtomicBoolean();
@@ -23,7 +24,7 @@ final class Lifetime {
         Thread hook = new Thread(() -> {
             stopping.set(true);
             Runtime.getRuntime()
-                    .halt(status.completeOnTimeout(GridVigil.BUG, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                    .halt(status.completeOnTimeout(GridVigil.BUG, MAX_SHUTDOWN_SECONDS, TimeUnit.SECONDS)
                             .join());
         });
         Runtime.getRuntime().addShutdownHook(hook);
@@ -34,7 +35,7 @@ final class Lifetime {
             Thread.currentThread().interrupt();
             status.complete(GridVigil.FINISHED);
         } catch (RuntimeException e) {
-            status.complete(GridVigil.failed(terminal, e));
+            status.complete(GridVigil.reportFailure(terminal, e));
         } finally {
             if (!stopping.get()) {
                 Runtime.getRuntime().removeShutdownHook(hook);

@@ -6,11 +6,11 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.gridvigil.io.internal.text.TextFiles;
 
-/** A temporary folder of files, which goes when it is closed. */
-final class ScratchFolder implements AutoCloseable {
+/** A temporary folder without subfolders. Closing it deletes it and its files. */
+final class TemporaryFolder implements AutoCloseable {
     private final Path path;
 
-    ScratchFolder() {
+    TemporaryFolder() {
         try {
             path = Files.createTempDirectory("gridvigil");
         } catch (IOException e) {

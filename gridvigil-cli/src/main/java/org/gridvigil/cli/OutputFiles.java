@@ -9,11 +9,11 @@ import java.util.Objects;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.TextFiles;
 
-/** Guards the files that a command is about to write. */
-final class Outputs {
-    private Outputs() {}
+/** Checks the files that a command is about to write, before it does any work. */
+final class OutputFiles {
+    private OutputFiles() {}
 
-    /** Refuses an output that is one of the inputs or another output, or that cannot be written, before any work. */
+    /** Refuses an output that cannot be written, or that is the same file as an input or another output. */
     static void check(List<Path> inputs, List<Path> outputs) {
         List<Path> taken = new ArrayList<>(inputs);
         for (Path output : outputs) {

@@ -3,7 +3,7 @@ package org.gridvigil.cli;
 import java.util.Locale;
 
 /** How results are printed. */
-enum Format {
+enum OutputFormat {
     TEXT,
     JSONL;
 

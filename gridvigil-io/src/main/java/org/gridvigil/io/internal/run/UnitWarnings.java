@@ -1,0 +1,71 @@
+package org.gridvigil.io.internal.run;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.inspection.UnitCheck;
+import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.output.HintText;
+import org.gridvigil.io.internal.recording.Channel;
+import org.gridvigil.io.internal.recording.FirstRows;
+import org.gridvigil.io.internal.recording.Recording;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Warns of columns whose unit or sign looks wrong in the first rows. The check runs on its own thread, so that it does
+ * not delay the rows that follow.
+ */
+public final class UnitWarnings {
+    private final UnitCheck check;
+    private final HintText text;
+    private final Consumer<String> warnings;
+    private @Nullable CompletableFuture<Void> task;
+
+    public UnitWarnings(Setup setup, List<Channel> channels, InputFiles inputs) {
+        check = new UnitCheck(setup);
+        text = new HintText(setup.grid(), channels, inputs.hasMeterFile());
+        warnings = inputs.warnings();
+    }
+
+    /** Takes a row, and starts the check as soon as there are enough rows. Later rows are ignored. */
+    public void add(double[] row) {
+        if (task == null) {
+            check.add(row);
+            task = check.hasEnough() ? start() : null;
+        }
+    }
+
+    /** Reads only the rows that the check needs, and gives its warnings. A row that cannot be read is one more warning. */
+    public void checkFirstRows(Recording recording) {
+        try {
+            FirstRows.read(recording, this::add, () -> task != null);
+        } catch (BadInputException e) {
+            warnings.accept("units and signs could not be checked in full. " + e.getMessage());
+        }
+        finish();
+    }
+
+    /** Waits until the warnings have been given. If the check has not started, it runs on the rows that it has. */
+    void finish() {
+        task = task == null ? start() : task;
+        try {
+            task.join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e;
+        }
+    }
+
+    private CompletableFuture<Void> start() {
+        return CompletableFuture.runAsync(() -> text.warnings(check.hints()).forEach(warnings), runnable -> {
+            Thread thread = new Thread(runnable, "gridvigil-hints");
+            thread.setDaemon(true);
+            thread.start();
+        });
+    }
+}
