@@ -23,22 +23,27 @@ public final class Calibrator {
     /** Fewer alarms than this leave the period uncertain by more than half. */
     private static final int MIN_ALARMS = 20;
 
-    private static final int EXTENSION_ALARMS = 100;
+    /**
+     * The false alarms from which a threshold is extrapolated to a longer period. They give a standard error of 10%.
+     */
+    private static final int EXTRAPOLATION_ALARMS = 100;
+    /** The most times that a detector's other settings are raised. Each time costs a new set of runs. */
     private static final int MAX_RAISES = 16;
-    private static final long PURPOSE = 1;
+    /** Keeps the calibration's random numbers apart from those of other simulations with the same seed. */
+    private static final long SEED_STREAM = 1;
 
     private final Workers workers;
     private final long seed;
     private final int alarms;
 
-    /** Makes a calibrator that aims at about so many false alarms, for a relative error of 1/√alarms. */
+    /** Makes a calibrator that simulates about {@code alarms} false alarms, for a relative error of 1/√alarms. */
     public Calibrator(Workers workers, long seed, int alarms) {
         if (alarms < MIN_ALARMS) {
             throw new BadInputException(
                     alarms + " false alarms cannot confirm a period. Ask for at least " + MIN_ALARMS + ".");
         }
         this.workers = workers;
-        this.seed = Workers.derive(seed, PURPOSE);
+        this.seed = Workers.derive(seed, SEED_STREAM);
         this.alarms = alarms;
     }
 
@@ -53,18 +58,18 @@ public final class Calibrator {
      */
     public Calibration calibrate(Scenario clean, DetectorFactory factory, Setup setup) {
         double period = periodOf(setup);
-        double steps = Effort.affordableSteps(setup, factory);
-        if (factory.needsCalibration() || steps / period >= Math.min(alarms, EXTENSION_ALARMS)) {
+        double steps = SimulationBudget.affordableSteps(setup, factory);
+        if (factory.needsCalibration() || steps / period >= Math.min(alarms, EXTRAPOLATION_ALARMS)) {
             return sweep(clean, factory, setup, period).calibration();
         }
-        // A threshold that is the logarithm of the period can be measured at a short one and carried to a long one.
-        double reachable = Math.min(period, Math.max(10, steps / (2 * EXTENSION_ALARMS)));
+        // Here the period grows as e^threshold. So a short period is simulated, and the threshold extrapolated.
+        double reachable = Math.min(period, Math.max(10, steps / (2 * EXTRAPOLATION_ALARMS)));
         Calibration near = simulate(
                         clean,
                         factory,
                         setup.toBuilder().falseAlarmPeriod(reachable).build(),
                         reachable,
-                        Math.min(alarms, EXTENSION_ALARMS))
+                        Math.min(alarms, EXTRAPOLATION_ALARMS))
                 .calibration();
         double added = Math.log(period / reachable);
         Map<String, Double> parameters = new TreeMap<>(near.parameters());
@@ -82,7 +87,7 @@ public final class Calibrator {
     public Sweep sweep(Scenario clean, DetectorFactory factory, Setup setup, double longest) {
         Detectors.create(factory, Scores.withoutThreshold(factory, setup));
         double period = periodOf(setup);
-        double steps = Effort.affordableSteps(setup, factory);
+        double steps = SimulationBudget.affordableSteps(setup, factory);
         if (steps / period < MIN_ALARMS) {
             throw new BadInputException(String.format(
                     Locale.ROOT,

@@ -10,10 +10,13 @@ import java.util.Arrays;
  * @param cut the trials whose delay was cut at the horizon
  */
 public record Delays(Mean delay, Mean missed, int trials, int early, int cut) {
-    /** An attack that is not caught within so many intervals counts as missed. */
+    /** An attack that is not caught within this many intervals counts as missed. */
     public static final int MISSED_AFTER = 50;
 
-    /** Takes each trial's alarm step less the attack's first; a trial with no alarm has any number beyond the run. */
+    /**
+     * Summarises trials. Each delay is the alarm's step minus the attack's first step, so it is negative for an early
+     * alarm. A trial with no alarm may have any delay beyond the end of the run.
+     */
     public static Delays of(long[] delays, int horizon) {
         long[] kept = Arrays.stream(delays).filter(delay -> delay >= 0).toArray();
         return new Delays(

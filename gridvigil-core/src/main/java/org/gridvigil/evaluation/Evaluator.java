@@ -16,27 +16,33 @@ public final class Evaluator {
     /** What the trials of one attack gave. Naming is measured only for attacks on a fixed set of meters. */
     public record Outcome(Delays delays, Optional<Naming> naming) {}
 
-    private static final long CLEAN = 2;
-    private static final long ATTACKED = 3;
-    private static final double USUAL_PERIOD = 15_000;
+    /** These two keep the random numbers of clean runs, attacked runs and calibration apart. */
+    private static final long CLEAN_SEED_STREAM = 2;
+
+    private static final long ATTACKED_SEED_STREAM = 3;
+    /** The false-alarm period, in intervals, that is expected if the set-up states none. It is the paper's. */
+    private static final double DEFAULT_PERIOD = 15_000;
+    /** The fewest clean runs among which the budget is shared, so that the result does not rest on a single run. */
     private static final int MIN_RUNS = 8;
 
     private final Workers workers;
     private final long seed;
 
-    /** Its results depend on the seed, and not on the workers' threads. */
+    /** Makes an evaluator whose results depend on the seed, and not on the number of threads. */
     public Evaluator(Workers workers, long seed) {
         this.workers = workers;
         this.seed = seed;
     }
 
-    /** Measures the false-alarm period from about so many alarms, or as many as a bounded simulation gives. */
+    /**
+     * Measures the false-alarm period from about {@code alarms} alarms, or fewer if the simulation would be too long.
+     */
     public MeasuredPeriod period(Scenario clean, DetectorFactory factory, Setup setup, int alarms) {
-        double budget = Effort.affordableSteps(setup, factory) / 2;
-        double period = setup.falseAlarmPeriod().orElse(USUAL_PERIOD);
+        double budget = SimulationBudget.affordableSteps(setup, factory) / 2;
+        double period = setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD);
         int count = (int) Math.min(alarms, Math.max(MIN_RUNS, budget / period));
-        long steps = (long)
-                Math.ceil(Math.min(Runs.PERIODS_A_RUN * period, budget >= count * period ? budget : budget / count));
+        long steps = (long) Math.ceil(
+                Math.min(Runs.MAX_PERIODS_PER_RUN * period, budget >= count * period ? budget : budget / count));
         return Runs.of(
                         Scores.ofAlarms(clean, factory, setup),
                         count,
@@ -44,7 +50,7 @@ public final class Evaluator {
                         1,
                         workers,
                         "False alarms of " + factory.name(),
-                        Workers.derive(seed, CLEAN))
+                        Workers.derive(seed, CLEAN_SEED_STREAM))
                 .periodAt(1);
     }
 
@@ -60,10 +66,10 @@ public final class Evaluator {
                                 || attack.settings().containsKey("count"));
         List<Trial> results = workers.run(
                 factory.name() + " against " + scenario.attacks().get(0).name(),
-                Workers.derive(seed, ATTACKED),
+                Workers.derive(seed, ATTACKED_SEED_STREAM),
                 trials,
-                own -> Trial.run(
-                        scenario.start(own),
+                trialSeed -> Trial.run(
+                        scenario.start(trialSeed),
                         Detectors.create(factory, setup),
                         start,
                         Delays.lastStep(start, horizon),

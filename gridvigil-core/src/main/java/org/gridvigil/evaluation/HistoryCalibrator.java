@@ -27,16 +27,32 @@ public final class HistoryCalibrator {
     /** Another name for {@link #MIN_ROWS}, kept for programs that use it. */
     public static final int FEWEST_ROWS = MIN_ROWS;
 
-    private static final double LEARNED_SHARE = 0.7;
+    /** The share of the rows that is learned from first. The rest is held out, to check the result on unseen data. */
+    private static final double TRAINING_SHARE = 0.7;
+    /**
+     * The rounds of learning on the training rows. Noise and corrections depend on each other, so one is not enough.
+     */
     private static final int FIRST_ROUNDS = 5;
+    /** The rounds on all the rows. Fewer are needed, because they start from the first result. */
     private static final int FURTHER_ROUNDS = 3;
+    /**
+     * The steady shifts, in standard deviations, that may be taken as normal. The smallest that passes the check is
+     * used.
+     */
     private static final double[] SLACKS = {0.25, 0.5, 1, 2};
 
-    /** The held-out part is watched at a period this many times its length, so chance alone seldom raises anything. */
-    private static final double CHECK_PERIODS = 100;
+    /**
+     * The check's false-alarm period, as a multiple of the held-out part's length. Chance then fails 1 check in 100.
+     */
+    private static final double CHECK_PERIOD_FACTOR = 100;
 
-    /** Outliers in more than this share of the rows are no longer few, and are left in for the check. */
-    private static final double FEW_OUTLIERS = 0.05;
+    /**
+     * Rows with outliers are left out of the check, up to this share. More suggest a fault, which the check should see.
+     */
+    private static final double MAX_OUTLIER_SHARE = 0.05;
+
+    /** This many periods without an alarm confirm a period with 95% confidence, since e⁻³ is 0.05. */
+    private static final int PERIODS_TO_CONFIRM = 3;
 
     private final Setup setup;
     private final List<double[]> rows;
@@ -48,7 +64,7 @@ public final class HistoryCalibrator {
         this.gaps = (BitSet) gaps.clone();
         this.setup = setup;
         this.rows = rows;
-        split = (int) (LEARNED_SHARE * rows.size());
+        split = (int) (TRAINING_SHARE * rows.size());
     }
 
     /**
@@ -81,7 +97,7 @@ public final class HistoryCalibrator {
     private Calibration run() {
         BaselineLearner learner = new BaselineLearner(setup, gaps);
         learner.learn(rows.subList(0, split), FIRST_ROUNDS);
-        NoiseStatistics early = learner.noiseStatistics(rows.subList(0, split));
+        NoiseStatistics training = learner.noiseStatistics(rows.subList(0, split));
         learner.learn(rows, FURTHER_ROUNDS);
         NoiseStatistics whole = learner.noiseStatistics(rows);
         BitSet outliers = whole.outlierRows();
@@ -92,15 +108,15 @@ public final class HistoryCalibrator {
                     outliers.cardinality(),
                     outliers.nextSetBit(0) + 1));
         }
-        if (outliers.cardinality() > FEW_OUTLIERS * rows.size()) {
+        if (outliers.cardinality() > MAX_OUTLIER_SHARE * rows.size()) {
             outliers.clear();
         }
 
         long heldOut = ((long) rows.size() - split) / setup.samples();
         int level = 0;
-        List<Event> alarms = check(early.baseline(SLACKS[0]), outliers, heldOut);
+        List<Event> alarms = check(training.baseline(SLACKS[0]), outliers, heldOut);
         while (!alarms.isEmpty() && level + 1 < SLACKS.length) {
-            alarms = check(early.baseline(SLACKS[++level]), outliers, heldOut);
+            alarms = check(training.baseline(SLACKS[++level]), outliers, heldOut);
         }
         explain(alarms, level, heldOut);
         return new Calibration(
@@ -115,7 +131,7 @@ public final class HistoryCalibrator {
         List<Event> alarms = new ArrayList<>();
         Setup checked = setup.toBuilder()
                 .baseline(baseline)
-                .parameter("h", Math.log(CHECK_PERIODS * Math.max(1, steps)))
+                .parameter("h", Math.log(CHECK_PERIOD_FACTOR * Math.max(1, steps)))
                 .build();
         Monitor monitor = new Monitor(checked, Detectors.named(Detectors.DEFAULT), event -> {
             Finding.Kind kind = event.finding().kind();
@@ -161,13 +177,13 @@ public final class HistoryCalibrator {
                     + " standard deviations are taken as normal.");
         }
         double period = setup.falseAlarmPeriod().orElse(0);
-        if (heldOut < 3 * period) {
+        if (heldOut < PERIODS_TO_CONFIRM * period) {
             remarks.add(String.format(
                     Locale.ROOT,
                     "The history is too short to confirm a false-alarm period of %,.0f intervals; that would take about %,.0f. Beyond its length, the period"
                             + " holds only if the meters go on behaving as they did in it.",
                     period,
-                    3 * period / (1 - LEARNED_SHARE)));
+                    PERIODS_TO_CONFIRM * period / (1 - TRAINING_SHARE)));
         }
     }
 }

@@ -3,10 +3,11 @@ package org.gridvigil.evaluation;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
- * A false-alarm period as measured: so many alarms in so many clean steps. A run that ended without an alarm is
+ * A measured false-alarm period: a count of alarms in a count of clean steps. A run that ended without an alarm is
  * censored, and adds its steps but no alarm. The bounds are the exact 95% ones for exponential run lengths.
  */
 public record MeasuredPeriod(long alarms, long steps) {
+    /** The probability on each side of a 95% interval. */
     private static final double TAIL = 0.025;
 
     /** Returns the estimate, which is infinite if there was no alarm. */

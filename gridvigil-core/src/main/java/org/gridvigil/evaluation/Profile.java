@@ -16,6 +16,10 @@ import org.gridvigil.wording.internal.Setting;
 
 /** A calibration, with what it was made for. */
 public record Profile(String detector, Subject subject, double falseAlarmPeriod, Calibration calibration) {
+
+    /** Keeps a threshold positive when it is moved to a much shorter false-alarm period. */
+    private static final double MIN_THRESHOLD = 1e-3;
+
     /**
      * The set-up that a profile belongs to.
      *
@@ -31,7 +35,7 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
             ModelKind model,
             int samples,
             OptionalDouble processSigma) {
-        /** Returns what a profile must remember of a set-up, to know it again. */
+        /** Returns what a profile stores about a set-up, so that it can recognise the set-up later. */
         public static Subject of(Setup setup) {
             List<Meter> sorted = setup.meters().stream()
                     .sorted(Comparator.comparing(Meter::id))
@@ -83,7 +87,8 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
                 Setting.FALSE_ALARM_PERIOD.with(String.format(Locale.ROOT, "%.0f", falseAlarmPeriod)));
         Map<String, Double> parameters = new TreeMap<>(calibration.parameters());
         parameters.computeIfPresent(
-                factory.threshold(), (name, value) -> Math.max(1e-3, value + Math.log(period / falseAlarmPeriod)));
+                factory.threshold(),
+                (name, value) -> Math.max(MIN_THRESHOLD, value + Math.log(period / falseAlarmPeriod)));
         Setup.Builder builder = setup.toBuilder()
                 .falseAlarmPeriod(period)
                 .parameters(parameters)

@@ -7,48 +7,70 @@ import java.util.function.IntToDoubleFunction;
 
 /** One set of simulated runs, which serves every threshold up to its cap. Immutable. */
 public final class Runs {
-    /** Clean runs last this many periods at most, so that few are censored and their law hardly matters. */
-    static final int PERIODS_A_RUN = 3;
+    /**
+     * The longest clean run, in false-alarm periods. About 5% of runs are then censored, so the estimate depends little
+     * on the distribution of run lengths.
+     */
+    static final int MAX_PERIODS_PER_RUN = 3;
 
-    private static final int FIRST_BATCH = 12;
-    private static final int LARGEST_BATCH = 200;
+    /** The runs in the first batch. They are few, because they run at the highest cap and so take longest. */
+    private static final int MIN_BATCH = 12;
+    /** The most runs in a batch, so that the cap goes on being lowered in a long calibration. */
+    private static final int MAX_BATCH = 200;
 
     /**
-     * What clean runs are for.
+     * The margin on the period when the cap is lowered, in standard errors, so that the cap is almost never too low.
+     */
+    private static final double CAP_STANDARD_ERRORS = 3.5;
+
+    /**
+     * What a set of clean runs must measure.
      *
-     * @param period the longest period that they must serve
-     * @param needed they end early if even the largest threshold plainly gives less than this period
+     * @param period the longest false-alarm period for which a threshold will be asked
+     * @param needed the runs end early if even the largest threshold clearly gives a shorter period than this
      * @param limit the largest threshold of interest
      */
     public record Goal(double period, double needed, double limit) {}
 
-    private final List<Passage> passages;
+    private final List<FirstPassageTimes> passageTimes;
+    /** Returns the largest threshold at which these runs can be evaluated. */
     private final double cap;
 
-    private Runs(List<Passage> passages, double cap) {
-        this.passages = List.copyOf(passages);
+    private Runs(List<FirstPassageTimes> passageTimes, double cap) {
+        this.passageTimes = List.copyOf(passageTimes);
         this.cap = cap;
     }
 
     /** Simulates runs that stop after {@code steps}, or when their score reaches {@code cap}. */
     public static Runs of(Scores scores, int count, long steps, double cap, Workers workers, String task, long seed) {
-        return new Runs(workers.run(task, seed, count, own -> new Passage(scores.start(own), steps, cap)), cap);
+        return new Runs(
+                workers.run(task, seed, count, runSeed -> new FirstPassageTimes(scores.start(runSeed), steps, cap)),
+                cap);
     }
 
-    /** Simulates clean runs. After each batch the cap comes down to what is surely enough, so later runs stop sooner. */
+    /**
+     * Simulates clean runs in batches. After each batch, the cap is lowered to a threshold that is safely above the one
+     * needed, so that later runs stop sooner.
+     */
     public static Runs toward(Goal goal, Scores scores, int count, Workers workers, String task, long seed) {
-        long steps = (long) Math.ceil(PERIODS_A_RUN * goal.period());
-        List<Passage> passages = new ArrayList<>();
-        Runs runs = new Runs(passages, goal.limit());
-        while (passages.size() < count && runs.periodAt(runs.cap).high() >= goal.needed()) {
+        long steps = (long) Math.ceil(MAX_PERIODS_PER_RUN * goal.period());
+        List<FirstPassageTimes> passageTimes = new ArrayList<>();
+        Runs runs = new Runs(passageTimes, goal.limit());
+        while (passageTimes.size() < count && runs.periodAt(runs.cap).high() >= goal.needed()) {
             double cap = runs.cap;
-            int end =
-                    Math.min(count, passages.size() + Math.min(LARGEST_BATCH, Math.max(FIRST_BATCH, passages.size())));
-            passages.addAll(workers.run(
-                    task, seed, passages.size(), end, count, own -> new Passage(scores.start(own), steps, cap)));
-            double surelyEnough = goal.period() * Math.exp(3.5 / Math.sqrt(end));
+            int end = Math.min(
+                    count, passageTimes.size() + Math.min(MAX_BATCH, Math.max(MIN_BATCH, passageTimes.size())));
+            passageTimes.addAll(workers.run(
+                    task,
+                    seed,
+                    passageTimes.size(),
+                    end,
+                    count,
+                    runSeed -> new FirstPassageTimes(scores.start(runSeed), steps, cap)));
+            double periodWithMargin = goal.period() * Math.exp(CAP_STANDARD_ERRORS / Math.sqrt(end));
             runs = new Runs(
-                    passages, new Runs(passages, cap).thresholdFor(surelyEnough).orElse(cap));
+                    passageTimes,
+                    new Runs(passageTimes, cap).thresholdFor(periodWithMargin).orElse(cap));
         }
         return runs;
     }
@@ -62,23 +84,23 @@ public final class Runs {
     public MeasuredPeriod periodAt(double threshold) {
         long alarms = 0;
         long steps = 0;
-        for (Passage passage : passages) {
-            long alarm = passage.alarmAt(requireServed(threshold));
+        for (FirstPassageTimes run : passageTimes) {
+            long alarm = run.alarmAt(requireServed(threshold));
             alarms += alarm == Long.MAX_VALUE ? 0 : 1;
-            steps += Math.min(alarm, passage.length());
+            steps += Math.min(alarm, run.length());
         }
         return new MeasuredPeriod(alarms, steps);
     }
 
     /** Returns the lowest threshold whose measured period is at least this, if one up to the cap is. */
     public OptionalDouble thresholdFor(double period) {
-        double[] highs = passages.stream()
-                .flatMapToDouble(Passage::highs)
+        double[] highs = passageTimes.stream()
+                .flatMapToDouble(FirstPassageTimes::highs)
                 .filter(high -> high < cap)
                 .sorted()
                 .distinct()
                 .toArray();
-        // The period only changes at a record, so one threshold between each two records stands for all.
+        // The period changes only at a run's maximum, so one threshold between each two maxima is enough.
         IntToDoubleFunction candidate = index -> index < highs.length
                 ? ((index == 0 ? 0 : highs[index - 1]) + highs[index]) / 2
                 : highs.length == 0 ? Math.min(cap, 1) : Math.min(cap, highs[index - 1] * 1.001);
@@ -97,8 +119,8 @@ public final class Runs {
 
     /** Returns each attacked run's alarm step at a threshold, less the attack's first step. */
     public long[] delaysAt(double threshold, long start) {
-        return passages.stream()
-                .mapToLong(passage -> passage.alarmAt(requireServed(threshold)) - start)
+        return passageTimes.stream()
+                .mapToLong(run -> run.alarmAt(requireServed(threshold)) - start)
                 .toArray();
     }
 

@@ -18,6 +18,7 @@ record Trial(long delay, int named, int rightlyNamed, int attacked, int found, b
     /** The finding is taken after this many steps of attack, or at its end if that is sooner. */
     private static final int NAMING_STEPS = 60;
 
+    /** An estimated start within this many steps of the true one counts as on time. */
     private static final int SINCE_TOLERANCE = 2;
 
     static Trial run(Simulation simulation, Detector detector, long start, long lastStep, boolean withNaming) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** Runs numbered trials on the threads that it is given. Results depend on the seed and never on the threads. */
 public final class Workers {
-    /** Is told how far the work has come, by the thread that asked for it. */
+    /** Receives reports of progress, on the thread that started the work. */
     @FunctionalInterface
     public interface Progress {
         /** Says how many of a task's trials are done. */
@@ -21,13 +21,13 @@ public final class Workers {
     private final Executor executor;
     private final Progress progress;
 
-    /** The executor stays the caller's to shut down. */
+    /** Makes workers on an executor. The caller remains responsible for shutting it down. */
     public Workers(Executor executor, Progress progress) {
         this.executor = executor;
         this.progress = progress;
     }
 
-    /** Returns workers that use the caller's own thread, and say nothing. */
+    /** Returns workers that use the caller's own thread, and report no progress. */
     public static Workers inline() {
         return new Workers(Runnable::run, (task, done, total) -> {});
     }
@@ -59,7 +59,7 @@ public final class Workers {
         return results;
     }
 
-    /** Runs so many trials, each with a seed of its own, and returns them in order. */
+    /** Runs {@code count} trials, each with a seed of its own, and returns their results in order. */
     public <T> List<T> run(String task, long seed, int count, LongFunction<T> trial) {
         return run(task, seed, 0, count, count, trial);
     }

@@ -10,7 +10,10 @@ public record Branch(int from, int to, PiModel model, Connection connection, dou
     /** The rating of a branch that has no limit. */
     public static final double UNRATED = Double.POSITIVE_INFINITY;
 
-    /** Which ends are connected. A branch that hangs on one end carries nothing through, but draws its charging. */
+    /**
+     * Which ends are connected. A branch that is open at one end carries no flow through, but draws its charging
+     * current.
+     */
     public enum Connection {
         BOTH,
         FROM_ONLY,

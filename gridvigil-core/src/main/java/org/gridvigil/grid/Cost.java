@@ -2,7 +2,7 @@ package org.gridvigil.grid;
 
 import java.util.List;
 
-/** A generator's cost an hour, as a function of its per-unit active output. */
+/** A generator's cost per hour, as a function of its per-unit active output. */
 public sealed interface Cost {
     /** For a generator whose file gives no cost. */
     Cost UNKNOWN = new Polynomial(List.of());

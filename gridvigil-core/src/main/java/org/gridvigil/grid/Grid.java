@@ -8,13 +8,16 @@ import org.gridvigil.BadInputException;
 
 /** Buses, branches and generators in file order, with the look-ups that meter names need. */
 public final class Grid {
-    /** Several times the largest interconnection's model. */
+    /** The most buses in a grid. It is several times the model of the largest interconnection. */
     public static final int MAX_BUSES = 500_000;
 
     /** Another name for {@link #MAX_BUSES}, kept for programs that use it. */
     public static final int MOST_BUSES = MAX_BUSES;
 
-    /** A bus's injection ties all its neighbours together, at a cost that grows with the cube of their number. */
+    /**
+     * The most branches at one bus. An injection couples all the bus's neighbours in the gain matrix, and the cost of
+     * factoring that grows with the cube of their number.
+     */
     public static final int MAX_BRANCHES_AT_A_BUS = 1000;
 
     /** Another name for {@link #MAX_BRANCHES_AT_A_BUS}, kept for programs that use it. */
@@ -132,7 +135,7 @@ public final class Grid {
         int farBus = branches.get(branch).other(nearBus);
         int circuit = branchesBetween(nearBus, farBus).indexOf(branch) + 1;
         String ends = buses.get(nearBus).id() + "-" + buses.get(farBus).id();
-        // A bus may itself be called A-B.
+        // A bus may itself be called A-B. The circuit number then shows that a branch is meant.
         return circuit > 1 || !busesWithId(ends).isEmpty() ? ends + "#" + circuit : ends;
     }
 

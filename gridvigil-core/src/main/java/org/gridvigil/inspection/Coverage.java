@@ -67,7 +67,7 @@ public final class Coverage {
 
     /** Returns the critical sets: meters that check only each other. An attack on one is detected, but not located. */
     public List<List<Integer>> groups() {
-        return Residuals.groups(gain, layout.meters(), meter -> redundancy(meter) >= minRedundancy);
+        return CriticalSets.groups(gain, layout.meters(), meter -> redundancy(meter) >= minRedundancy);
     }
 
     /**
@@ -87,6 +87,6 @@ public final class Coverage {
     public List<Suggestion> suggestions(int count) {
         return count == 0
                 ? List.of()
-                : new Placement(setup, layout, gain, unobservedBuses(), minRedundancy).suggest(count);
+                : new MeterPlacement(setup, layout, gain, unobservedBuses(), minRedundancy).suggest(count);
     }
 }

@@ -12,13 +12,13 @@ import org.gridvigil.grid.Grid;
  * @param sigma standard deviation of its noise, per unit or in radians
  */
 public record Meter(String id, Site site, Unit unit, double base, double sigma) {
-    // Beyond these, a weight 1/σ² times a squared admittance leaves the range where doubles keep any digits.
+    // Limits per unit. Outside them, the weight 1/σ² is so extreme that the gain matrix loses all precision.
     private static final double MIN_SIGMA = 1e-9;
-    private static final double GREATEST_SIGMA = 1e6;
+    private static final double MAX_SIGMA = 1e6;
 
     /** Refuses a sigma outside 1e-9 to 1e6, and a base that is not positive. */
     public Meter {
-        if (!(sigma >= MIN_SIGMA && sigma <= GREATEST_SIGMA)) {
+        if (!(sigma >= MIN_SIGMA && sigma <= MAX_SIGMA)) {
             throw new BadInputException("the sigma of " + id + " comes to " + sigma
                     + " per unit. Give its noise as a positive number between 1e-9 and 1e6 per unit.");
         }

@@ -17,14 +17,17 @@ import org.gridvigil.wording.internal.Setting;
 
 /** Resolves one meter name against a grid. Bus names may themselves hold '-' and '#', so every split is tried. */
 final class SiteParser {
-    private static final int LONGEST_NAME = 1000;
+    /** The most characters in a name. It bounds the number of splits that are tried. */
+    private static final int MAX_NAME_LENGTH = 1000;
+    /** The most buses or branches that an error message lists. */
     private static final int MAX_LISTED = 8;
+
     private static final Pattern CIRCUIT = Pattern.compile("#\\s*(\\d{1,6})$");
 
     private final String name;
     private final Grid grid;
 
-    /** One way to take the place as a branch. */
+    /** One way to read the text after the colon as a branch. */
     private record Ends(int near, int far, int circuit) {}
 
     SiteParser(String name, Grid grid) {
@@ -33,9 +36,9 @@ final class SiteParser {
     }
 
     Site parse() {
-        if (name.length() > LONGEST_NAME) {
+        if (name.length() > MAX_NAME_LENGTH) {
             throw new BadInputException("'" + name.substring(0, 60) + "...' is not a meter name, which has at most "
-                    + LONGEST_NAME + " characters. Check the file's separators.");
+                    + MAX_NAME_LENGTH + " characters. Check the file's separators.");
         }
         String[] parts = name.replace('\u00a0', ' ').split(":", 2);
         if (parts.length < 2 || parts[1].isBlank()) {
@@ -46,7 +49,7 @@ final class SiteParser {
                 .findFirst()
                 .orElseThrow(this::notAName);
         String place = parts[1].strip();
-        // Ids come first, so that no bus's second name can capture a meter that is named by numbers.
+        // Ids are tried before aliases, so that an alias cannot redirect a meter that is named by bus numbers.
         return resolve(quantity, place, grid::busesWithId)
                 .or(() -> resolve(quantity, place, grid::busesNamed))
                 .orElseThrow(() -> unknown(quantity, place));
@@ -57,53 +60,53 @@ final class SiteParser {
         if (!whole.isEmpty() && quantity.fitsBus()) {
             return Optional.of(Site.atBus(quantity, onlyBus(whole)));
         }
-        List<Ends> readings = splits(place, buses);
-        if (readings.isEmpty()) {
+        List<Ends> candidates = splits(place, buses);
+        if (candidates.isEmpty()) {
             return Optional.empty();
         }
-        List<Ends> joined = readings.stream()
+        List<Ends> joined = candidates.stream()
                 .filter(ends -> !grid.branchesBetween(ends.near, ends.far).isEmpty())
                 .distinct()
                 .toList();
         if (joined.size() > 1 && quantity.fitsBranch()) {
-            throw fault("fits more than one branch: "
+            throw badName("fits more than one branch: "
                     + joined.stream().limit(MAX_LISTED).map(this::describe).collect(Collectors.joining("; "))
                     + ". Use the bus names that " + Operation.LIST_BUSES + " lists.");
         }
-        return Optional.of(between(quantity, joined.isEmpty() ? readings.get(0) : joined.get(0)));
+        return Optional.of(between(quantity, joined.isEmpty() ? candidates.get(0) : joined.get(0)));
     }
 
     private int onlyBus(List<Integer> buses) {
         if (buses.size() > 1) {
-            throw fault("fits more than one bus. Name one of "
+            throw badName("fits more than one bus. Name one of "
                     + buses.stream().limit(MAX_LISTED).map(this::id).collect(Collectors.joining(", ")) + ".");
         }
         return buses.get(0);
     }
 
     private List<Ends> splits(String place, Function<String, List<Integer>> buses) {
-        List<Ends> readings = new ArrayList<>();
-        addSplits(place, 1, buses, readings);
+        List<Ends> candidates = new ArrayList<>();
+        addSplits(place, 1, buses, candidates);
         Matcher circuit = CIRCUIT.matcher(place);
         if (circuit.find()) {
-            addSplits(place.substring(0, circuit.start()), Integer.parseInt(circuit.group(1)), buses, readings);
+            addSplits(place.substring(0, circuit.start()), Integer.parseInt(circuit.group(1)), buses, candidates);
         }
-        return readings;
+        return candidates;
     }
 
-    private void addSplits(String place, int circuit, Function<String, List<Integer>> buses, List<Ends> readings) {
+    private void addSplits(String place, int circuit, Function<String, List<Integer>> buses, List<Ends> candidates) {
         for (int dash = nextDash(place, 1); dash > 0; dash = nextDash(place, dash + 1)) {
-            Set<Integer> fars =
+            Set<Integer> farBuses =
                     new LinkedHashSet<>(buses.apply(place.substring(dash + 1).strip()));
             for (int near : buses.apply(place.substring(0, dash).strip())) {
                 // Thousands of buses may share a name, so of the pairs with no branch only the first is kept.
-                if (readings.isEmpty() && !fars.isEmpty()) {
-                    readings.add(new Ends(near, fars.iterator().next(), circuit));
+                if (candidates.isEmpty() && !farBuses.isEmpty()) {
+                    candidates.add(new Ends(near, farBuses.iterator().next(), circuit));
                 }
                 for (int branch : grid.branchesAt(near)) {
                     int far = grid.branches().get(branch).other(near);
-                    if (fars.contains(far)) {
-                        readings.add(new Ends(near, far, circuit));
+                    if (farBuses.contains(far)) {
+                        candidates.add(new Ends(near, far, circuit));
                     }
                 }
             }
@@ -117,16 +120,17 @@ final class SiteParser {
 
     private Site between(Quantity quantity, Ends ends) {
         if (!quantity.fitsBranch()) {
-            throw fault("belongs to one bus, not to a branch. Write " + quantity.symbol() + ":" + id(ends.near) + ".");
+            throw badName(
+                    "belongs to one bus, not to a branch. Write " + quantity.symbol() + ":" + id(ends.near) + ".");
         }
         List<Integer> branches = grid.branchesBetween(ends.near, ends.far);
         if (branches.isEmpty()) {
-            throw fault("needs a branch " + describe(ends) + ", but " + grid.name() + " has none. Bus "
+            throw badName("needs a branch " + describe(ends) + ", but " + grid.name() + " has none. Bus "
                     + id(ends.near) + " has " + branchesAt(ends.near)
                     + ". Correct the name, or check that this is the right grid.");
         }
         if (ends.circuit < 1 || ends.circuit > branches.size()) {
-            throw fault("asks for branch #" + ends.circuit + " " + describe(ends) + ", but " + grid.name() + " has "
+            throw badName("asks for branch #" + ends.circuit + " " + describe(ends) + ", but " + grid.name() + " has "
                     + branches.size() + " there. Count them from 1 in file order.");
         }
         return new Site(quantity, ends.near, branches.get(ends.circuit - 1));
@@ -154,7 +158,7 @@ final class SiteParser {
     private BadInputException unknown(Quantity quantity, String place) {
         String bare = CIRCUIT.matcher(place).replaceFirst("").strip();
         if (!grid.busesNamed(place).isEmpty() || !grid.busesNamed(bare).isEmpty()) {
-            return fault("needs a branch. Name both ends, as in " + quantity.symbol() + ":4-7.");
+            return badName("needs a branch. Name both ends, as in " + quantity.symbol() + ":4-7.");
         }
         String missing = bare;
         for (int dash = nextDash(bare, 1); dash > 0; dash = nextDash(bare, dash + 1)) {
@@ -165,17 +169,17 @@ final class SiteParser {
                 missing = near;
             }
         }
-        return fault("names bus " + missing + ", which is not in " + grid.name()
+        return badName("names bus " + missing + ", which is not in " + grid.name()
                 + ". Use the grid file's bus numbers or the names that " + Operation.LIST_BUSES + " lists,"
                 + " or check that this is the right grid.");
     }
 
     private BadInputException notAName() {
-        return fault("is not a meter name. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or S:4-7;"
+        return badName("is not a meter name. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or S:4-7;"
                 + " a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
     }
 
-    private BadInputException fault(String complaint) {
-        return new BadInputException("'" + name + "' " + complaint);
+    private BadInputException badName(String message) {
+        return new BadInputException("'" + name + "' " + message);
     }
 }

@@ -53,7 +53,7 @@ public record Attack(String name, Map<String, String> settings) {
 
     /** Returns its first step. */
     public long start() {
-        return new AttackSettings(this).whole("start", DEFAULT_START, 1);
+        return new AttackSettings(this).wholeNumber("start", DEFAULT_START, 1);
     }
 
     @Override

@@ -27,7 +27,8 @@ final class AttackCatalog {
             "trip",
             "load-step",
             "fault");
-    private static final int LONGEST_TAPE = 100_000;
+    /** The most rows that a replay attack records. It bounds the memory. */
+    private static final int MAX_REPLAY_ROWS = 100_000;
 
     private final AttackSettings settings;
     private final Setup setup;
@@ -43,23 +44,24 @@ final class AttackCatalog {
         return NAMES;
     }
 
-    static Plan plan(Attack attack, Setup setup, SplittableRandom random) {
+    /** Builds an attack from its settings, and refuses any setting that it does not use. */
+    static ScheduledDisturbance schedule(Attack attack, Setup setup, SplittableRandom random) {
         AttackCatalog catalog = new AttackCatalog(attack, setup, random);
         AttackSettings settings = catalog.settings;
-        Plan plan = new Plan(
-                catalog.tampering(attack.name()),
-                settings.whole("start", Attack.DEFAULT_START, 1),
-                settings.whole("end", Long.MAX_VALUE, 1),
-                settings.whole("on", 1, 1),
-                settings.whole("off", attack.name().equals("on-off") ? 3 : 0, 0));
-        settings.refuseOthers();
-        if (plan.end() < plan.start()) {
-            throw settings.fault("it ends before its start, step " + plan.start() + ". Set both start and end.");
+        ScheduledDisturbance schedule = new ScheduledDisturbance(
+                catalog.disturbance(attack.name()),
+                settings.wholeNumber("start", Attack.DEFAULT_START, 1),
+                settings.wholeNumber("end", Long.MAX_VALUE, 1),
+                settings.wholeNumber("on", 1, 1),
+                settings.wholeNumber("off", attack.name().equals("on-off") ? 3 : 0, 0));
+        settings.refuseUnknownKeys();
+        if (schedule.end() < schedule.start()) {
+            throw settings.badInput("it ends before its start, step " + schedule.start() + ". Set both start and end.");
         }
-        return plan;
+        return schedule;
     }
 
-    private Tampering tampering(String name) {
+    private Disturbance disturbance(String name) {
         return switch (name) {
             case "fdi" -> injection(bias(0.02), null, random::nextGaussian);
             case "jamming" -> injection(null, variance("", 2e-4), random::nextGaussian);
@@ -80,21 +82,21 @@ final class AttackCatalog {
             case "line-break" ->
                 new Substitution(
                         Targets.named(settings.text("meters").orElse("P:9-10"), settings, setup),
-                        (stage, meter) -> stage.readings()[meter] - stage.reading(meter),
+                        (simulated, meter) -> simulated.readings()[meter] - simulated.reading(meter),
                         random);
-            case "dos" -> new Substitution(oneByDefault(), (stage, meter) -> 0, random);
-            case "silence" -> new Substitution(oneByDefault(), (stage, meter) -> Double.NaN, random);
+            case "dos" -> new Substitution(oneByDefault(), (simulated, meter) -> 0, random);
+            case "silence" -> new Substitution(oneByDefault(), (simulated, meter) -> Double.NaN, random);
             case "frozen" -> Substitution.replaying(oneByDefault(), 1, random);
             case "replay" ->
                 Substitution.replaying(
                         oneByDefault(),
-                        (int) Math.min(LONGEST_TAPE, settings.whole("length", 50, 1) * setup.samples()),
+                        (int) Math.min(MAX_REPLAY_ROWS, settings.wholeNumber("length", 50, 1) * setup.samples()),
                         random);
             case "coordinated" ->
-                new Coordinated(
+                new CoordinatedInjection(
                         GridEvents.chooseBus(settings, setup.grid(), bus -> true, "is the reference", random),
                         settings.number("angle", 0.1),
-                        settings.whole("over", 1, 1),
+                        settings.wholeNumber("over", 1, 1),
                         setup.meters().size());
             case "outage" -> GridEvents.outage(settings, setup, random);
             case "false-status" -> GridEvents.falseStatus(settings, setup, random);
@@ -109,12 +111,12 @@ final class AttackCatalog {
         return Targets.oneByDefault(settings, setup, random);
     }
 
-    private Tampering injection(
+    private Disturbance injection(
             Injection.@Nullable Size bias, Injection.@Nullable Size variance, Injection.Noise noise) {
         return new Injection(Targets.anyByDefault(settings, setup, random), bias, variance, noise, random);
     }
 
-    private Tampering ramp(double sigmasPerStep) {
+    private Disturbance ramp(double sigmasPerStep) {
         return new Injection(
                 oneByDefault(),
                 (meter, age) -> sigmasPerStep * sigma(meter) * (age + 1),
@@ -123,7 +125,7 @@ final class AttackCatalog {
                 random);
     }
 
-    private Injection.Size bias(double usualMax) {
+    private Injection.Size bias(double defaultMax) {
         settings.requireAtMostOne("max", "bias", "sigmas");
         if (settings.has("bias")) {
             double constant = settings.number("bias", 0);
@@ -137,25 +139,25 @@ final class AttackCatalog {
                     .toArray();
             return (meter, age) -> signs[meter] * sigmas * sigma(meter);
         }
-        double max = settings.size("max", usualMax);
+        double max = settings.nonNegative("max", defaultMax);
         return (meter, age) -> max * (2 * random.nextDouble() - 1);
     }
 
-    private Injection.Size variance(String prefix, double usualMin) {
+    private Injection.Size variance(String prefix, double defaultMin) {
         settings.requireAtMostOne(prefix + "min", prefix + "variance", prefix + "sigmas");
         settings.requireAtMostOne(prefix + "max", prefix + "variance", prefix + "sigmas");
         if (settings.has(prefix + "variance")) {
-            double constant = settings.size(prefix + "variance", 0);
+            double constant = settings.nonNegative(prefix + "variance", 0);
             return (meter, age) -> constant;
         }
         if (settings.has(prefix + "sigmas")) {
-            double sigmas = settings.size(prefix + "sigmas", 0);
+            double sigmas = settings.nonNegative(prefix + "sigmas", 0);
             return (meter, age) -> Math.pow(sigmas * sigma(meter), 2);
         }
-        double min = settings.size(prefix + "min", settings.size(prefix + "max", 2 * usualMin) / 2);
-        double max = settings.size(prefix + "max", 2 * min);
+        double min = settings.nonNegative(prefix + "min", settings.nonNegative(prefix + "max", 2 * defaultMin) / 2);
+        double max = settings.nonNegative(prefix + "max", 2 * min);
         if (max < min) {
-            throw settings.fault(prefix + "max is below " + prefix + "min. Swap them.");
+            throw settings.badInput(prefix + "max is below " + prefix + "min. Swap them.");
         }
         return (meter, age) -> min + (max - min) * random.nextDouble();
     }

@@ -11,7 +11,8 @@ import org.gridvigil.meter.Site;
 
 /** Reads an attack's settings, and remembers which were asked for, so that any other can be refused. */
 final class AttackSettings {
-    private static final double LARGEST = 1e15;
+    /** The largest size of a setting. A double holds every whole number up to it exactly. */
+    private static final double MAX_VALUE = 1e15;
 
     private final Attack attack;
     private final Set<String> known = new TreeSet<>();
@@ -30,53 +31,53 @@ final class AttackSettings {
     }
 
     double number(String key, double fallback) {
-        return between(key, fallback, -LARGEST, LARGEST);
+        return between(key, fallback, -MAX_VALUE, MAX_VALUE);
     }
 
-    double size(String key, double fallback) {
-        return between(key, fallback, 0, LARGEST);
+    double nonNegative(String key, double fallback) {
+        return between(key, fallback, 0, MAX_VALUE);
     }
 
-    double between(String key, double fallback, double least, double most) {
+    double between(String key, double fallback, double min, double max) {
         if (!has(key)) {
             return fallback;
         }
         try {
             double value = new BigDecimal(text(key).orElseThrow()).doubleValue();
-            if (value >= least && value <= most) {
+            if (value >= min && value <= max) {
                 return value;
             }
         } catch (NumberFormatException e) {
-            throw fault(key + " is not a number. Correct it.");
+            throw badInput(key + " is not a number. Correct it.");
         }
-        throw fault(key + " is out of range. Give a number from " + plain(least) + " to " + plain(most) + ".");
+        throw badInput(key + " is out of range. Give a number from " + plain(min) + " to " + plain(max) + ".");
     }
 
     private static String plain(double bound) {
-        return Math.abs(bound) == LARGEST
+        return Math.abs(bound) == MAX_VALUE
                 ? (bound < 0 ? "-1e15" : "1e15")
                 : BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString();
     }
 
-    long whole(String key, long fallback, int least) {
-        double value = between(key, 0, least, LARGEST);
+    long wholeNumber(String key, long fallback, int min) {
+        double value = between(key, 0, min, MAX_VALUE);
         if (value != Math.rint(value)) {
-            throw fault(key + " is not a whole number. Round it.");
+            throw badInput(key + " is not a whole number. Round it.");
         }
         return has(key) ? (long) value : fallback;
     }
 
-    /** Refuses settings that stand for the same thing. */
+    /** Refuses an attack that gives more than one of these settings, which are alternatives. */
     void requireAtMostOne(String... keys) {
         if (Arrays.stream(keys).filter(this::has).count() > 1) {
-            throw fault(String.join(", ", keys) + " exclude each other. Give one.");
+            throw badInput(String.join(", ", keys) + " exclude each other. Give one.");
         }
     }
 
-    void refuseOthers() {
+    void refuseUnknownKeys() {
         for (String key : attack.settings().keySet()) {
             if (!known.contains(key)) {
-                throw fault("there is no setting '" + key + "'. It has: " + String.join(", ", known) + ".");
+                throw badInput("there is no setting '" + key + "'. It has: " + String.join(", ", known) + ".");
             }
         }
     }
@@ -90,7 +91,7 @@ final class AttackSettings {
         }
     }
 
-    BadInputException fault(String complaint) {
-        return new BadInputException(complaint).at("attack '" + attack + "'");
+    BadInputException badInput(String message) {
+        return new BadInputException(message).at("attack '" + attack + "'");
     }
 }

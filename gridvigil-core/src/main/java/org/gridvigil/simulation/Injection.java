@@ -4,14 +4,14 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's attack model, y = hx + w + a + n: false data a and jamming n, each drawn anew for every step. */
-final class Injection implements Tampering {
+final class Injection implements Disturbance {
     /** The size of one part of the attack on a meter, per unit. */
     @FunctionalInterface
     interface Size {
         double of(int meter, long age);
     }
 
-    /** The law of jamming noise with variance 1. */
+    /** The distribution of jamming noise, scaled to variance 1. */
     interface Noise {
         default void beginRow() {}
 
@@ -59,22 +59,22 @@ final class Injection implements Tampering {
     }
 
     @Override
-    public void begin(Stage stage, long age) {
+    public void beginActiveStep(SimulatedGrid simulated, long age) {
         for (int index = 0; index < biases.length; index++) {
             int meter = targets.meter(index);
             biases[index] = bias != null && targets.draw(random) ? bias.of(meter, age) : 0;
             double added = variance != null && targets.draw(random) ? variance.of(meter, age) : 0;
             deviations[index] = Math.sqrt(added);
             if (biases[index] != 0 || added != 0) {
-                stage.note(meter, biases[index], added);
+                simulated.recordAttack(meter, biases[index], added);
             }
         }
     }
 
     @Override
-    public void corrupt(Stage stage) {
+    public void corrupt(SimulatedGrid simulated) {
         noise.beginRow();
-        double[] readings = stage.readings();
+        double[] readings = simulated.readings();
         for (int index = 0; index < biases.length; index++) {
             readings[targets.meter(index)] +=
                     biases[index] + (deviations[index] == 0 ? 0 : deviations[index] * noise.next());

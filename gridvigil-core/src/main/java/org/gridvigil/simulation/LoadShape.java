@@ -11,13 +11,23 @@ import org.gridvigil.BadInputException;
 /** How the load of each zone rises and falls, as a share of the grid file's load. Immutable. */
 public final class LoadShape {
     /** A row of the synthetic shape stands for five minutes. */
-    private static final int ROWS_A_DAY = 288;
+    private static final int ROWS_PER_DAY = 288;
 
+    /** The zones whose loads drift independently, so that the flows do not all change in proportion. */
     private static final int SYNTHETIC_ZONES = 8;
+    /**
+     * The mean load, as a share of the grid file's. With the swing, the daily peak stays just below the file's load.
+     */
     private static final double MEAN_LEVEL = 0.84;
+    /** The amplitude of the daily cycle, as a share of the grid file's load. */
     private static final double DAILY_SWING = 0.12;
-    private static final double WANDER = 0.015;
-    private static final double WANDER_MEMORY = 0.99;
+    /** The standard deviation of a zone's random drift, as a share of the grid file's load. */
+    private static final double DRIFT_SIGMA = 0.015;
+    /** The drift's correlation from row to row. It gives a time constant of 100 rows, or about eight hours. */
+    private static final double DRIFT_CORRELATION = 0.99;
+
+    /** How far each zone's daily cycle lags the previous zone's, in radians: about five minutes. */
+    private static final double ZONE_PHASE_LAG = 0.02;
 
     private final int zones;
     private final Function<SplittableRandom, Supplier<double[]>> runs;
@@ -27,18 +37,18 @@ public final class LoadShape {
         this.runs = runs;
     }
 
-    /** Returns a daily cycle of 288 rows, about which each of eight zones wanders. */
+    /** Returns a daily cycle of 288 rows. Each of eight zones drifts slowly and at random around it. */
     public static LoadShape synthetic() {
         return new LoadShape(SYNTHETIC_ZONES, random -> {
-            double[] wander = new double[SYNTHETIC_ZONES];
+            double[] drift = new double[SYNTHETIC_ZONES];
             double[] levels = new double[SYNTHETIC_ZONES];
             long[] row = {0};
-            double step = WANDER * Math.sqrt(1 - WANDER_MEMORY * WANDER_MEMORY);
+            double step = DRIFT_SIGMA * Math.sqrt(1 - DRIFT_CORRELATION * DRIFT_CORRELATION);
             return () -> {
-                double phase = 2 * Math.PI * (row[0]++ % ROWS_A_DAY) / ROWS_A_DAY;
+                double phase = 2 * Math.PI * (row[0]++ % ROWS_PER_DAY) / ROWS_PER_DAY;
                 for (int zone = 0; zone < levels.length; zone++) {
-                    wander[zone] = WANDER_MEMORY * wander[zone] + step * random.nextGaussian();
-                    levels[zone] = MEAN_LEVEL - DAILY_SWING * Math.cos(phase - 0.02 * zone) + wander[zone];
+                    drift[zone] = DRIFT_CORRELATION * drift[zone] + step * random.nextGaussian();
+                    levels[zone] = MEAN_LEVEL - DAILY_SWING * Math.cos(phase - ZONE_PHASE_LAG * zone) + drift[zone];
                 }
                 return levels;
             };

@@ -12,8 +12,11 @@ import org.gridvigil.wording.internal.Setting;
 
 /** A power flow for every row. Buses fall into zones in file order, and all generators follow the total load. */
 final class MovingLoad implements Trajectory {
-    /** Each bus also has a small fluctuation of its own, as a share of its load. */
+    /** The standard deviation of each bus's own fluctuation from row to row, as a share of its load. */
     private static final double FLUCTUATION = 0.003;
+
+    /** The largest losses, as a share of the load. A larger surplus means that the grid file is not balanced. */
+    private static final double MAX_LOSS_SHARE = 0.1;
 
     private final Grid grid;
     private final boolean linear;
@@ -75,10 +78,13 @@ final class MovingLoad implements Trajectory {
         return flow.state();
     }
 
-    /** The file's surplus of generation stands for the losses, which grow with the square of the load. */
+    /**
+     * Scales the generators to the load plus the losses. The losses are the grid file's surplus of generation, scaled
+     * with the square of the load.
+     */
     private void dispatch(double load) {
         double share = fileLoad > 0 ? load / fileLoad : 1;
-        double losses = linear ? 0 : Math.max(0, Math.min(0.1 * fileLoad, fileGeneration - fileLoad));
+        double losses = linear ? 0 : Math.max(0, Math.min(MAX_LOSS_SHARE * fileLoad, fileGeneration - fileLoad));
         double running = runningGeneration();
         double factor = running > 0 ? (load + losses * share * share) / running : 0;
         for (Generator generator : grid.generators()) {

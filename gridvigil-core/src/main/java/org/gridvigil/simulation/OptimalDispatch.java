@@ -25,7 +25,7 @@ import org.ojalgo.optimisation.Variable;
  * differences are not applied, as in MATPOWER's published solutions.
  */
 public final class OptimalDispatch {
-    /** The solver is dense, and takes minutes beyond this. */
+    /** The most buses that are solved. The solver uses dense matrices, and takes minutes on a larger grid. */
     public static final int MAX_BUSES = 300;
 
     /** Another name for {@link #MAX_BUSES}, kept for programs that use it. */
@@ -144,12 +144,12 @@ public final class OptimalDispatch {
         }
     }
 
-    private static void bound(org.ojalgo.optimisation.ModelEntity<?> entity, double least, double most) {
-        if (Double.isFinite(least)) {
-            entity.lower(least);
+    private static void bound(org.ojalgo.optimisation.ModelEntity<?> entity, double lower, double upper) {
+        if (Double.isFinite(lower)) {
+            entity.lower(lower);
         }
-        if (Double.isFinite(most)) {
-            entity.upper(most);
+        if (Double.isFinite(upper)) {
+            entity.upper(upper);
         }
     }
 }

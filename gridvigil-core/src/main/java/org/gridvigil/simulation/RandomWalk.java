@@ -17,7 +17,7 @@ import org.gridvigil.internal.model.Transitions;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
-/** The paper's state equation, x(t) = A x(t−1) + v, on every angle but the references. */
+/** The paper's state equation, x(t) = A x(t−1) + v, applied to every angle except those of the reference buses. */
 final class RandomWalk implements Trajectory {
     private final Setup setup;
     private final Map<Integer, Boolean> switched = new HashMap<>();

@@ -13,25 +13,25 @@ import org.gridvigil.wording.internal.Setting;
 public final class Scenario {
     private final Setup setup;
     private final Layout layout;
-    private final Function<SplittableRandom, Trajectory> motion;
+    private final Function<SplittableRandom, Trajectory> trajectory;
     private final List<Attack> attacks;
     private final double turnPerRow;
 
     private Scenario(
             Setup setup,
             Layout layout,
-            Function<SplittableRandom, Trajectory> motion,
+            Function<SplittableRandom, Trajectory> trajectory,
             List<Attack> attacks,
             double turnPerRow) {
         this.setup = setup;
         this.layout = layout;
-        this.motion = motion;
+        this.trajectory = trajectory;
         this.attacks = List.copyOf(attacks);
         this.turnPerRow = turnPerRow;
     }
 
-    private static Scenario clean(Setup setup, Function<SplittableRandom, Trajectory> motion) {
-        return new Scenario(setup, new Layout(setup, Layout.Origin.REFERENCE_BUS), motion, List.of(), 0);
+    private static Scenario clean(Setup setup, Function<SplittableRandom, Trajectory> trajectory) {
+        return new Scenario(setup, new Layout(setup, Layout.Origin.REFERENCE_BUS), trajectory, List.of(), 0);
     }
 
     /** Returns the random walk if the set-up has a process sigma, and else a synthetic moving load. */
@@ -61,13 +61,13 @@ public final class Scenario {
      * @throws BadInputException if one has a setting that does not suit the set-up
      */
     public Scenario with(List<Attack> newAttacks) {
-        newAttacks.forEach(attack -> AttackCatalog.plan(attack, setup, new SplittableRandom(0)));
-        return new Scenario(setup, layout, motion, newAttacks, turnPerRow);
+        newAttacks.forEach(attack -> AttackCatalog.schedule(attack, setup, new SplittableRandom(0)));
+        return new Scenario(setup, layout, trajectory, newAttacks, turnPerRow);
     }
 
-    /** Returns this scenario off nominal frequency: all measured angles turn by so many radians a row. */
+    /** Returns this scenario off nominal frequency: all measured angles turn by {@code radiansPerRow} in each row. */
     public Scenario turningBy(double radiansPerRow) {
-        return new Scenario(setup, layout, motion, attacks, radiansPerRow);
+        return new Scenario(setup, layout, trajectory, attacks, radiansPerRow);
     }
 
     /** Returns the grid and the meters that are simulated. */
@@ -83,12 +83,13 @@ public final class Scenario {
     /** Starts a run. Motion, noise and each attack have random streams of their own, so none disturbs another. */
     public Simulation start(long seed) {
         SplittableRandom root = new SplittableRandom(seed);
-        Stage stage = new Stage(setup, layout.newModel(), motion.apply(root.split()), root.split(), turnPerRow);
+        SimulatedGrid simulated =
+                new SimulatedGrid(setup, layout.newModel(), trajectory.apply(root.split()), root.split(), turnPerRow);
         return new Simulation(
                 setup,
-                stage,
+                simulated,
                 attacks.stream()
-                        .map(attack -> AttackCatalog.plan(attack, setup, root.split()))
+                        .map(attack -> AttackCatalog.schedule(attack, setup, root.split()))
                         .toList());
     }
 }

@@ -8,45 +8,45 @@ import org.gridvigil.detect.Setup;
 
 /** One run of a {@link Scenario}, a step at a time. Not thread-safe. */
 public final class Simulation {
-    private final Stage stage;
-    private final List<Plan> plans;
-    private final List<Tampering> active = new ArrayList<>();
+    private final SimulatedGrid simulated;
+    private final List<ScheduledDisturbance> schedules;
+    private final List<Disturbance> active = new ArrayList<>();
     private final Interval interval;
     private long step;
 
-    Simulation(Setup setup, Stage stage, List<Plan> plans) {
-        this.stage = stage;
-        this.plans = plans;
+    Simulation(Setup setup, SimulatedGrid simulated, List<ScheduledDisturbance> schedules) {
+        this.simulated = simulated;
+        this.schedules = schedules;
         interval = new Interval(setup);
     }
 
     /**
-     * Returns the next step's readings, in an interval that is then used again.
+     * Returns the next step's readings. The next call overwrites the returned interval.
      *
      * @throws BadInputException if the grid cannot carry the simulated load
      */
     public Interval next() {
         step++;
-        stage.beginStep();
+        simulated.beginStep();
         active.clear();
-        for (Plan plan : plans) {
-            if (plan.isActive(step)) {
-                plan.tampering().begin(stage, step - plan.start());
-                active.add(plan.tampering());
+        for (ScheduledDisturbance schedule : schedules) {
+            if (schedule.isActive(step)) {
+                schedule.disturbance().beginActiveStep(simulated, step - schedule.start());
+                active.add(schedule.disturbance());
             } else {
-                plan.tampering().rest(stage);
+                schedule.disturbance().beginInactiveStep(simulated);
             }
         }
         interval.clear();
         while (!interval.isFull()) {
-            stage.measure(interval.rows() == 0);
-            for (Plan plan : plans) {
-                plan.tampering().watch(stage);
+            simulated.measure(interval.rows() == 0);
+            for (ScheduledDisturbance schedule : schedules) {
+                schedule.disturbance().observe(simulated);
             }
-            for (Tampering tampering : active) {
-                tampering.corrupt(stage);
+            for (Disturbance disturbance : active) {
+                disturbance.corrupt(simulated);
             }
-            interval.add(stage.finishRow());
+            interval.add(simulated.finishRow());
         }
         return interval;
     }
@@ -56,13 +56,13 @@ public final class Simulation {
         return step;
     }
 
-    /** Returns the live true state, as of the last row. */
+    /** Returns a view of the true state at the last row. It changes with each step. */
     public Estimate truth() {
-        return stage;
+        return simulated;
     }
 
     /** Returns what was done to the meters and branches in the last step. */
     public List<Planted> planted() {
-        return stage.planted();
+        return simulated.planted();
     }
 }

@@ -8,72 +8,72 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** An attack that sends something else in place of a meter's readings. */
-class Substitution implements Tampering {
-    /** What is sent. */
+class Substitution implements Disturbance {
+    /** Gives the value that is sent in place of a meter's reading. */
     @FunctionalInterface
-    interface Forgery {
-        double of(Stage stage, int meter);
+    interface FalseReading {
+        double of(SimulatedGrid simulated, int meter);
     }
 
     private final Targets targets;
-    private final Forgery forgery;
+    private final FalseReading falseReading;
     private final SplittableRandom random;
     private final boolean[] hit;
 
-    Substitution(Targets targets, Forgery forgery, SplittableRandom random) {
+    Substitution(Targets targets, FalseReading falseReading, SplittableRandom random) {
         this.targets = targets;
-        this.forgery = forgery;
+        this.falseReading = falseReading;
         this.random = random;
         hit = new boolean[targets.size()];
     }
 
     /** Returns an attack that sends the last {@code rows} rows from before it, over and over. One row is a freeze. */
-    static Tampering replaying(Targets targets, int rows, SplittableRandom random) {
-        Tape tape = new Tape(targets, rows);
-        return new Substitution(targets, (stage, meter) -> tape.play(meter), random) {
+    static Disturbance replaying(Targets targets, int rows, SplittableRandom random) {
+        ReplayBuffer buffer = new ReplayBuffer(targets, rows);
+        return new Substitution(targets, (simulated, meter) -> buffer.replayed(meter), random) {
             private boolean recording = true;
 
             @Override
-            public void begin(Stage stage, long age) {
-                super.begin(stage, age);
+            public void beginActiveStep(SimulatedGrid simulated, long age) {
+                super.beginActiveStep(simulated, age);
                 recording = false;
             }
 
             @Override
-            public void rest(Stage stage) {
+            public void beginInactiveStep(SimulatedGrid simulated) {
                 recording = true;
             }
 
             @Override
-            public void watch(Stage stage) {
-                tape.advance(stage.readings(), recording);
+            public void observe(SimulatedGrid simulated) {
+                buffer.advance(simulated.readings(), recording);
             }
         };
     }
 
     @Override
-    public void begin(Stage stage, long age) {
+    public void beginActiveStep(SimulatedGrid simulated, long age) {
         for (int index = 0; index < hit.length; index++) {
             hit[index] = targets.draw(random);
         }
     }
 
     @Override
-    public void corrupt(Stage stage) {
+    public void corrupt(SimulatedGrid simulated) {
         for (int index = 0; index < hit.length; index++) {
             if (hit[index]) {
-                stage.replace(targets.meter(index), forgery.of(stage, targets.meter(index)));
+                simulated.replace(targets.meter(index), falseReading.of(simulated, targets.meter(index)));
             }
         }
     }
 
-    /** The latest honest rows of the targets. */
-    private static final class Tape {
+    /** The targets' latest rows from before the attack. */
+    private static final class ReplayBuffer {
         private final Targets targets;
         private final int length;
         private final Deque<Map<Integer, Double>> rows = new ArrayDeque<>();
 
-        Tape(Targets targets, int length) {
+        ReplayBuffer(Targets targets, int length) {
             this.targets = targets;
             this.length = length;
         }
@@ -92,7 +92,7 @@ class Substitution implements Tampering {
             }
         }
 
-        double play(int meter) {
+        double replayed(int meter) {
             return rows.getLast().getOrDefault(meter, Double.NaN);
         }
     }

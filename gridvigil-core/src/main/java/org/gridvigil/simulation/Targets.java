@@ -19,7 +19,9 @@ final class Targets {
         this.share = share;
     }
 
-    /** Unless the settings choose, every meter is hit on half of the steps, as in the paper. */
+    /**
+     * Returns the targets that the settings choose. By default each meter is hit on half of the steps, as in the paper.
+     */
     static Targets anyByDefault(AttackSettings settings, Setup setup, SplittableRandom random) {
         boolean chosen = settings.has("meters") || settings.has("count");
         return new Targets(
@@ -27,7 +29,7 @@ final class Targets {
                 settings.between("share", chosen ? 1 : 0.5, 0, 1));
     }
 
-    /** Unless the settings choose, one random meter is hit on every step. */
+    /** Returns the targets that the settings choose. By default one random meter is hit on every step. */
     static Targets oneByDefault(AttackSettings settings, Setup setup, SplittableRandom random) {
         return new Targets(choose(settings, setup, 1, random), settings.between("share", 1, 0, 1));
     }
@@ -41,7 +43,7 @@ final class Targets {
                 1);
     }
 
-    private static int[] choose(AttackSettings settings, Setup setup, int usualCount, SplittableRandom random) {
+    private static int[] choose(AttackSettings settings, Setup setup, int defaultCount, SplittableRandom random) {
         settings.requireAtMostOne("meters", "count");
         if (settings.has("meters")) {
             return named(settings.text("meters").orElseThrow(), settings, setup).meters;
@@ -49,9 +51,9 @@ final class Targets {
         int[] all = IntStream.range(0, setup.meters().size())
                 .filter(meter -> isAnalogue(setup, meter))
                 .toArray();
-        long count = settings.whole("count", Math.min(usualCount, all.length), 1);
+        long count = settings.wholeNumber("count", Math.min(defaultCount, all.length), 1);
         if (count > all.length) {
-            throw settings.fault("there are only " + all.length + " meters. Lower the count.");
+            throw settings.badInput("there are only " + all.length + " meters. Lower the count.");
         }
         return count == all.length
                 ? all
@@ -80,7 +82,7 @@ final class Targets {
                     .toArray();
         }
         if (found.length == 0 || !isAnalogue(setup, found[0])) {
-            throw settings.fault("no meter '" + name + "' is simulated. Name others with meters=A+B, such as "
+            throw settings.badInput("no meter '" + name + "' is simulated. Name others with meters=A+B, such as "
                     + all.get(0).id() + ".");
         }
         return Arrays.stream(found);

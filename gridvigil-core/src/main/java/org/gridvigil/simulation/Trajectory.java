@@ -5,7 +5,7 @@ import org.gridvigil.wording.internal.Setting;
 
 /** How the true state moves. */
 interface Trajectory {
-    /** Returns the live state for the next row. */
+    /** Returns the state for the next row, in an array that the next call overwrites. */
     double[] advance(boolean firstOfInterval);
 
     /** Switches a branch, for a state that depends on the network. */

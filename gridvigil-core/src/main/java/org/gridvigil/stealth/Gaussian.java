@@ -10,8 +10,8 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 public final class Gaussian {
     private final double[] mean;
 
-    /** L of the covariance LLᵀ. */
-    private final DMatrixRMaj root;
+    /** The lower triangular L for which LLᵀ is the covariance. */
+    private final DMatrixRMaj choleskyFactor;
 
     private final double logDeterminant;
 
@@ -22,10 +22,10 @@ public final class Gaussian {
         if (covariance.length != mean.length || !cholesky.decompose(new DMatrixRMaj(covariance))) {
             throw new IllegalArgumentException("covariance must be positive definite, with " + mean.length + " rows");
         }
-        root = cholesky.getT(null);
+        choleskyFactor = cholesky.getT(null);
         logDeterminant = 2
                 * IntStream.range(0, mean.length)
-                        .mapToDouble(index -> Math.log(root.get(index, index)))
+                        .mapToDouble(index -> Math.log(choleskyFactor.get(index, index)))
                         .sum();
     }
 
@@ -45,7 +45,7 @@ public final class Gaussian {
         for (int column = 0; column < point.length; column++) {
             double normal = random.nextGaussian();
             for (int row = column; row < point.length; row++) {
-                point[row] += root.get(row, column) * normal;
+                point[row] += choleskyFactor.get(row, column) * normal;
             }
         }
         return point;
@@ -58,9 +58,9 @@ public final class Gaussian {
         for (int row = 0; row < mean.length; row++) {
             double rest = point[row] - mean[row];
             for (int column = 0; column < row; column++) {
-                rest -= root.get(row, column) * whitened[column];
+                rest -= choleskyFactor.get(row, column) * whitened[column];
             }
-            whitened[row] = rest / root.get(row, row);
+            whitened[row] = rest / choleskyFactor.get(row, row);
             sum += whitened[row] * whitened[row];
         }
         return sum;
@@ -78,7 +78,7 @@ public final class Gaussian {
         for (int column = 0; column < mean.length; column++) {
             double[] point = other.mean.clone();
             for (int row = 0; row < point.length; row++) {
-                point[row] += root.get(row, column);
+                point[row] += choleskyFactor.get(row, column);
             }
             trace += other.squaredDistance(point);
         }

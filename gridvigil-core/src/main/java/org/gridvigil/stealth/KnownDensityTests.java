@@ -8,7 +8,9 @@ import org.gridvigil.internal.paper.SlidingChiSquared;
  * Shewhart test on a single log-likelihood ratio, and the paper's sliding χ² test. Not thread-safe.
  */
 public final class KnownDensityTests {
+    /** The samples in the χ² test's window. This and the number of bins are the paper's values. */
     private static final int WINDOW = 80;
+
     private static final int BINS = 5;
 
     private final Gaussian clean;

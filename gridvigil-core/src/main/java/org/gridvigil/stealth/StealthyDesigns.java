@@ -9,7 +9,7 @@ public final class StealthyDesigns {
             return (double) on / (on + off);
         }
 
-        /** Returns whether the attack is on, so many steps after its start. */
+        /** Returns whether the attack is on, {@code age} steps after its start. */
         public boolean isOn(long age) {
             return age % (on + off) < on;
         }
@@ -18,8 +18,9 @@ public final class StealthyDesigns {
     private StealthyDesigns() {}
 
     /**
-     * Proposition 2: the boldest periods that can keep the CUSUM's mean at or below h′, which are the longest
-     * on ≤ h′ / KL(f₁, f₀) and the shortest off > h′ / KL(f₀, f₁). The condition is necessary, not sufficient.
+     * Returns the on-off attack of Proposition 2 with the highest duty that can keep the CUSUM's mean at or below the
+     * level h′. It has the longest on ≤ h′ / KL(f₁, f₀) and the shortest off > h′ / KL(f₀, f₁). The condition is
+     * necessary, not sufficient.
      */
     public static OnOff onOff(Gaussian clean, Gaussian attacked, double level) {
         double rise = attacked.divergenceTo(clean);

@@ -21,28 +21,34 @@ import org.gridvigil.simulation.Attack;
 
 /** The paper's claims, each judged from a study's figures. A difference counts from two standard errors. */
 final class Claims {
-    private static final double SIGMAS = 2;
-    private static final double AGREEMENT = 0.2;
-    private static final String ONE = Field.ALGORITHM_1;
-    private static final String TWO = Field.ALGORITHM_2;
+    /** A difference of this many standard errors is significant at about the 5% level. */
+    private static final double MIN_STANDARD_ERRORS = 2;
+    /**
+     * Values within this share of each other agree. The paper leaves parts of its set-up open, so none can match
+     * exactly.
+     */
+    private static final double RELATIVE_TOLERANCE = 0.2;
+
+    private static final String ALGORITHM_1 = CalibratedDetectors.ALGORITHM_1;
+    private static final String ALGORITHM_2 = CalibratedDetectors.ALGORITHM_2;
 
     private final Map<String, Figure> figures;
-    private final Field field;
+    private final CalibratedDetectors detectors;
     private final double period;
     private final List<Claim> claims = new ArrayList<>();
 
     /** A measured value with a name for it. */
-    private record Term(String name, Mean mean) {
+    private record NamedMean(String name, Mean mean) {
         @Override
         public String toString() {
             return name + " " + digits(mean.value(), 3) + " ± " + digits(mean.error(), 2);
         }
     }
 
-    Claims(List<Figure> figures, Field field) {
+    Claims(List<Figure> figures, CalibratedDetectors detectors) {
         this.figures = figures.stream().collect(Collectors.toMap(Figure::name, figure -> figure));
-        this.field = field;
-        period = field.period();
+        this.detectors = detectors;
+        period = detectors.period();
     }
 
     List<Claim> check() {
@@ -54,83 +60,90 @@ final class Claims {
     }
 
     private void checkCases() {
-        beatBenchmarks(
+        checkFasterThanComparisons(
                 DetectionExperiments.FDI, "On false data, both algorithms are much faster than the three benchmarks.");
-        below(
+        checkLower(
                 DetectionExperiments.FDI,
                 "On false data, Algorithm 1 is slightly faster than Algorithm 2.",
                 period,
-                ONE,
-                TWO);
-        below(
+                ALGORITHM_1,
+                ALGORITHM_2);
+        checkLower(
                 DetectionExperiments.FDI_SIZE,
                 "On the smallest false data, Algorithm 2 is faster than Algorithm 1.",
                 0,
-                TWO,
-                ONE);
-        Term one = term(DetectionExperiments.FDI_SIZE, ONE, 0);
-        Term two = term(DetectionExperiments.FDI_SIZE, TWO, 0);
+                ALGORITHM_2,
+                ALGORITHM_1);
+        NamedMean one = measured(DetectionExperiments.FDI_SIZE, ALGORITHM_1, 0);
+        NamedMean two = measured(DetectionExperiments.FDI_SIZE, ALGORITHM_2, 0);
         add(
                 DetectionExperiments.FDI_SIZE,
                 "At θ = 0.009 the delays are 48.02 for Algorithm 1 and 39.45 for Algorithm 2.",
                 agrees(one.mean(), 48.02) && agrees(two.mean(), 39.45),
                 one + " and " + two + ". Within 20% or sampling error would count as agreement.");
-        beatBenchmarks(DetectionExperiments.JAMMING, "On jamming, both algorithms are faster than the benchmarks.");
-        below(
+        checkFasterThanComparisons(
+                DetectionExperiments.JAMMING, "On jamming, both algorithms are faster than the benchmarks.");
+        checkLower(
                 DetectionExperiments.JAMMING_SIZE,
                 "On the weakest jamming, Algorithm 2 is faster than Algorithm 1.",
                 0,
-                TWO,
-                ONE);
+                ALGORITHM_2,
+                ALGORITHM_1);
         compare(
                 DetectionExperiments.HYBRID,
                 "A hybrid attack is caught sooner than false data or jamming alone.",
-                List.of(new Term(
-                        "hybrid", term(DetectionExperiments.HYBRID, TWO, period).mean())),
+                List.of(new NamedMean(
+                        "hybrid",
+                        measured(DetectionExperiments.HYBRID, ALGORITHM_2, period)
+                                .mean())),
                 List.of(
-                        new Term(
+                        new NamedMean(
                                 "false data",
-                                term(DetectionExperiments.FDI, TWO, period).mean()),
-                        new Term(
+                                measured(DetectionExperiments.FDI, ALGORITHM_2, period)
+                                        .mean()),
+                        new NamedMean(
                                 "jamming",
-                                term(DetectionExperiments.JAMMING, TWO, period).mean())));
-        List<Term> lineBreak = terms(DetectionExperiments.LINE_BREAK, List.of(ONE, TWO), period);
+                                measured(DetectionExperiments.JAMMING, ALGORITHM_2, period)
+                                        .mean())));
+        List<NamedMean> lineBreak =
+                measuredAll(DetectionExperiments.LINE_BREAK, List.of(ALGORITHM_1, ALGORITHM_2), period);
         add(
                 DetectionExperiments.LINE_BREAK,
                 "Both algorithms detect a line break.",
-                lineBreak.stream().allMatch(term -> term.mean().value() < Delays.MISSED_AFTER),
+                lineBreak.stream().allMatch(measured -> measured.mean().value() < Delays.MISSED_AFTER),
                 list(lineBreak) + ".");
     }
 
     private void checkStealthyCases() {
-        Term one = term(DetectionExperiments.ON_OFF, ONE, 0);
-        Term two = term(DetectionExperiments.ON_OFF, TWO, 0);
+        NamedMean one = measured(DetectionExperiments.ON_OFF, ALGORITHM_1, 0);
+        NamedMean two = measured(DetectionExperiments.ON_OFF, ALGORITHM_2, 0);
         add(
                 DetectionExperiments.ON_OFF,
                 "At short false-alarm periods, both algorithms miss the on-off attack about equally often.",
                 Math.abs(one.mean().value() - two.mean().value()) <= 0.02
-                        || Math.abs(one.mean().sigmasAbove(two.mean())) < SIGMAS,
+                        || Math.abs(one.mean().sigmasAbove(two.mean())) < MIN_STANDARD_ERRORS,
                 one + " and " + two + ", at the shortest period drawn.");
-        wellBelow(
+        checkMuchLower(
                 DetectionExperiments.ON_OFF,
                 "At long periods, Algorithm 2 misses the on-off attack much less often than Algorithm 1.");
-        wellBelow(
+        checkMuchLower(
                 DetectionExperiments.SMALL,
                 "Algorithm 2 misses the small persistent attack much less often than Algorithm 1.");
-        below(
+        checkLower(
                 DetectionExperiments.FIRST,
                 "On the on-off attack, the Shewhart test is first more often than Algorithm 1.",
                 0,
-                ONE,
-                Field.SHEWHART);
-        below(
+                ALGORITHM_1,
+                CalibratedDetectors.SHEWHART);
+        checkLower(
                 DetectionExperiments.FIRST,
                 "On the small persistent attack, the χ² test is first more often than Algorithm 1.",
                 1,
-                ONE,
-                Field.CHI_SQUARED);
+                ALGORITHM_1,
+                CalibratedDetectors.CHI_SQUARED);
         List<MeasuredPeriod> periods = List.of(
-                periodAt(Field.SHEWHART, 10), periodAt(Field.CHI_SQUARED, SlidingChiSquared.defaultThreshold(5)));
+                periodAt(CalibratedDetectors.SHEWHART, 10),
+                periodAt(CalibratedDetectors.CHI_SQUARED, SlidingChiSquared.defaultThreshold(5)));
         Verdict verdict = periods.stream().anyMatch(rate -> rate.high() < 3e3 || rate.low() > 1e5)
                 ? Verdict.DID_NOT_HOLD
                 : periods.stream().allMatch(rate -> rate.low() > 3e3 && rate.high() < 1e5)
@@ -147,12 +160,12 @@ final class Claims {
     }
 
     /** Judges a claim that Algorithm 2's value is at least a fifth below Algorithm 1's. */
-    private void wellBelow(String figure, String statement) {
-        Term one = term(figure, ONE, period);
-        Term two = term(figure, TWO, period);
+    private void checkMuchLower(String figure, String statement) {
+        NamedMean one = measured(figure, ALGORITHM_1, period);
+        NamedMean two = measured(figure, ALGORITHM_2, period);
         Mean limit = new Mean(
-                (1 - AGREEMENT) * one.mean().value(),
-                (1 - AGREEMENT) * one.mean().error());
+                (1 - RELATIVE_TOLERANCE) * one.mean().value(),
+                (1 - RELATIVE_TOLERANCE) * one.mean().error());
         claims.add(new Claim(
                 figure,
                 statement,
@@ -161,25 +174,27 @@ final class Claims {
     }
 
     private static Verdict verdict(double margin) {
-        return margin >= SIGMAS ? Verdict.HELD : margin <= -SIGMAS ? Verdict.DID_NOT_HOLD : Verdict.UNDECIDED;
+        return margin >= MIN_STANDARD_ERRORS
+                ? Verdict.HELD
+                : margin <= -MIN_STANDARD_ERRORS ? Verdict.DID_NOT_HOLD : Verdict.UNDECIDED;
     }
 
-    /** Runs of their own, since the calibration's may have stopped below this threshold. */
+    /** Measures a period with new runs, because the calibration's runs may have stopped below this threshold. */
     private MeasuredPeriod periodAt(String name, double threshold) {
-        Setup setup = field.setup(name).toBuilder()
-                .parameter(field.factory(name).threshold(), threshold)
+        Setup setup = detectors.setup(name).toBuilder()
+                .parameter(detectors.factory(name).threshold(), threshold)
                 .build();
-        return new Evaluator(field.workers(), field.seed())
+        return new Evaluator(detectors.workers(), detectors.seed())
                 .period(
-                        field.clean(),
-                        field.factory(name),
+                        detectors.clean(),
+                        detectors.factory(name),
                         setup,
-                        Math.max(10, field.size().alarms() / 3));
+                        Math.max(10, detectors.size().alarms() / 3));
     }
 
     private void checkRecovery() {
         ToDoubleFunction<String> attacked = name -> IntStream.range(0, RecoveryExperiment.ATTACKED_STEPS)
-                .mapToDouble(age -> term(RecoveryExperiment.NAME, name, Attack.DEFAULT_START + age)
+                .mapToDouble(age -> measured(RecoveryExperiment.NAME, name, Attack.DEFAULT_START + age)
                         .mean()
                         .value())
                 .average()
@@ -197,28 +212,28 @@ final class Claims {
 
     private void checkKnownDensities() {
         String name = StealthExperiment.NAME;
-        List<Term> expected = List.of(
-                new Term("as expected", term(name, StealthExperiment.CUSUM, 0).mean()));
+        List<NamedMean> expected = List.of(new NamedMean(
+                "as expected", measured(name, StealthExperiment.CUSUM, 0).mean()));
         compare(
                 name,
                 "An on-off attack designed by Proposition 2 delays a CUSUM.",
                 expected,
-                List.of(new Term(
-                        "on-off", term(name, StealthExperiment.CUSUM, 1).mean())));
+                List.of(new NamedMean(
+                        "on-off", measured(name, StealthExperiment.CUSUM, 1).mean())));
         compare(
                 name,
                 "The equal-divergence density of Proposition 3 delays a CUSUM.",
                 expected,
-                List.of(new Term(
+                List.of(new NamedMean(
                         "equal divergence",
-                        term(name, StealthExperiment.CUSUM, 2).mean())));
-        below(
+                        measured(name, StealthExperiment.CUSUM, 2).mean())));
+        checkLower(
                 name,
                 "A Shewhart test counters the on-off design.",
                 1,
                 StealthExperiment.SHEWHART,
                 StealthExperiment.CUSUM);
-        below(
+        checkLower(
                 name,
                 "A sliding χ² test counters the equal-divergence design.",
                 2,
@@ -226,16 +241,20 @@ final class Claims {
                 StealthExperiment.CUSUM);
     }
 
-    private void beatBenchmarks(String figure, String statement) {
-        compare(figure, statement, terms(figure, List.of(ONE, TWO), period), terms(figure, Field.BENCHMARKS, period));
+    private void checkFasterThanComparisons(String figure, String statement) {
+        compare(
+                figure,
+                statement,
+                measuredAll(figure, List.of(ALGORITHM_1, ALGORITHM_2), period),
+                measuredAll(figure, CalibratedDetectors.COMPARISON_DETECTORS, period));
     }
 
-    private void below(String figure, String statement, double x, String lower, String higher) {
-        compare(figure, statement, List.of(term(figure, lower, x)), List.of(term(figure, higher, x)));
+    private void checkLower(String figure, String statement, double x, String lower, String higher) {
+        compare(figure, statement, List.of(measured(figure, lower, x)), List.of(measured(figure, higher, x)));
     }
 
     /** Judges a claim that each of some values is below each of some others. */
-    private void compare(String figure, String statement, List<Term> lower, List<Term> higher) {
+    private void compare(String figure, String statement, List<NamedMean> lower, List<NamedMean> higher) {
         double margin = lower.stream()
                 .flatMapToDouble(
                         low -> higher.stream().mapToDouble(high -> high.mean().sigmasAbove(low.mean())))
@@ -249,19 +268,20 @@ final class Claims {
     }
 
     private static boolean agrees(Mean measured, double printed) {
-        return Math.abs(measured.value() - printed) <= Math.max(AGREEMENT * printed, SIGMAS * measured.error());
+        return Math.abs(measured.value() - printed)
+                <= Math.max(RELATIVE_TOLERANCE * printed, MIN_STANDARD_ERRORS * measured.error());
     }
 
-    private Term term(String figure, String series, double x) {
-        return new Term(series, Objects.requireNonNull(figures.get(figure)).at(series, x));
+    private NamedMean measured(String figure, String series, double x) {
+        return new NamedMean(series, Objects.requireNonNull(figures.get(figure)).at(series, x));
     }
 
-    private List<Term> terms(String figure, List<String> series, double x) {
-        return series.stream().map(name -> term(figure, name, x)).toList();
+    private List<NamedMean> measuredAll(String figure, List<String> series, double x) {
+        return series.stream().map(name -> measured(figure, name, x)).toList();
     }
 
-    private static String list(List<Term> terms) {
-        return terms.stream().map(Term::toString).collect(Collectors.joining(", "));
+    private static String list(List<NamedMean> measuredAll) {
+        return measuredAll.stream().map(NamedMean::toString).collect(Collectors.joining(", "));
     }
 
     private static String digits(double value, int digits) {

@@ -38,15 +38,17 @@ final class DetectionExperiments {
     /** The periods drawn, as shares of the study's. Below about 100 steps, most trials alarm before the attack. */
     private static final double[] PERIOD_SHARES = {0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2};
 
+    /** The fewest trials without an early alarm from which a point is drawn. A mean of fewer is mostly noise. */
     private static final int MIN_TRIALS = 10;
+
     private static final Axis PERIOD = Axis.log("Mean false-alarm period (intervals)");
     private static final Axis DELAY = Axis.log("Mean detection delay (intervals)");
-    private static final String CUT = " Delays are cut at " + Field.HORIZON + ".";
+    private static final String CUT = " Delays are cut at " + CalibratedDetectors.HORIZON + ".";
 
-    private final Field field;
+    private final CalibratedDetectors detectors;
 
-    DetectionExperiments(Field field) {
-        this.field = field;
+    DetectionExperiments(CalibratedDetectors detectors) {
+        this.detectors = detectors;
     }
 
     List<Figure> run() {
@@ -107,9 +109,9 @@ final class DetectionExperiments {
                 delays(LINE_BREAK, "A line break", broken + " reads noise alone.", "line-break:meters=" + broken));
     }
 
-    /** The paper breaks line 9-10. A grid without that meter gives its first flow meter. */
+    /** Returns the meter for the line break: the paper's P:9-10, or the first flow meter if the grid lacks that. */
     private String brokenLine() {
-        Setup setup = field.setup(Field.ALGORITHM_1);
+        Setup setup = detectors.setup(CalibratedDetectors.ALGORITHM_1);
         List<String> flows = setup.meters().stream()
                 .filter(meter -> meter.quantity() == Quantity.ACTIVE_POWER)
                 .sorted(Comparator.comparing(meter -> !meter.site().onBranch()))
@@ -136,22 +138,23 @@ final class DetectionExperiments {
 
     private List<Series> overPeriods(String attack, Function<Delays, Mean> measure) {
         List<Series> all = new ArrayList<>();
-        for (String name : field.drawn()) {
-            Runs clean = field.cleanRuns(name);
+        for (String name : detectors.plotted()) {
+            Runs clean = detectors.cleanRuns(name);
             double[] thresholds = Arrays.stream(PERIOD_SHARES)
-                    .filter(share -> share <= field.size().reach())
+                    .filter(share -> share <= detectors.size().reach())
                     .flatMap(share -> share == 1
-                            ? DoubleStream.of(field.threshold(name))
-                            : clean.thresholdFor(share * field.period()).stream())
+                            ? DoubleStream.of(detectors.threshold(name))
+                            : clean.thresholdFor(share * detectors.period()).stream())
                     .distinct()
                     .toArray();
-            Runs trials =
-                    field.trials(name, attack, Arrays.stream(thresholds).max().orElseThrow());
+            Runs trials = detectors.trials(
+                    name, attack, Arrays.stream(thresholds).max().orElseThrow());
             List<Point> points = new ArrayList<>();
             for (double threshold : thresholds) {
                 MeasuredPeriod period = clean.periodAt(threshold);
-                Delays delays = Delays.of(trials.delaysAt(threshold, Attack.DEFAULT_START), Field.HORIZON);
-                if (period.alarms() > 0 && (delays.trials() >= MIN_TRIALS || threshold == field.threshold(name))) {
+                Delays delays =
+                        Delays.of(trials.delaysAt(threshold, Attack.DEFAULT_START), CalibratedDetectors.HORIZON);
+                if (period.alarms() > 0 && (delays.trials() >= MIN_TRIALS || threshold == detectors.threshold(name))) {
                     points.add(new Point(period.mean(), period.low(), period.high(), measure.apply(delays)));
                 }
             }
@@ -162,13 +165,13 @@ final class DetectionExperiments {
 
     private Figure sizes(
             String name, String title, String axis, String caption, DoubleFunction<String> attack, double... sizes) {
-        List<Series> series = field.leaders().stream()
+        List<Series> series = detectors.mainDetectors().stream()
                 .map(detector -> new Series(
                         detector,
                         Arrays.stream(sizes)
                                 .mapToObj(size -> Point.at(
                                         size,
-                                        Delays.of(delaysOf(detector, attack.apply(size)), Field.HORIZON)
+                                        Delays.of(delaysOf(detector, attack.apply(size)), CalibratedDetectors.HORIZON)
                                                 .delay()))
                                 .toList()))
                 .toList();
@@ -176,25 +179,29 @@ final class DetectionExperiments {
     }
 
     private long[] delaysOf(String detector, String attack) {
-        double threshold = field.threshold(detector);
-        return field.trials(detector, attack, threshold).delaysAt(threshold, Attack.DEFAULT_START);
+        double threshold = detectors.threshold(detector);
+        return detectors.trials(detector, attack, threshold).delaysAt(threshold, Attack.DEFAULT_START);
     }
 
     private String atPeriod() {
-        return String.format(Locale.ROOT, " Each detector is set to a false-alarm period of %,.0f.", field.period());
+        return String.format(
+                Locale.ROOT, " Each detector is set to a false-alarm period of %,.0f.", detectors.period());
     }
 
-    /** The paper's three tests race each other. {@code vigil} and the guests each race the best of those three. */
+    /**
+     * Compares which of the paper's three tests alarms first. Each other detector is compared with the first of them.
+     */
     private Figure firstToFire() {
-        List<String> tests = List.of(Field.ALGORITHM_1, Field.SHEWHART, Field.CHI_SQUARED);
+        List<String> tests =
+                List.of(CalibratedDetectors.ALGORITHM_1, CalibratedDetectors.SHEWHART, CalibratedDetectors.CHI_SQUARED);
         List<String> attacks = List.of("on-off", "small");
         Map<String, List<Point>> shares = new LinkedHashMap<>();
         for (String attack : attacks) {
             Map<String, long[]> delays = new LinkedHashMap<>();
-            Stream.concat(tests.stream(), field.leaders().stream().skip(2))
+            Stream.concat(tests.stream(), detectors.mainDetectors().stream().skip(2))
                     .distinct()
                     .forEach(name -> delays.put(name, delaysOf(name, attack)));
-            long[] best = new long[field.size().trials()];
+            long[] best = new long[detectors.size().trials()];
             Arrays.setAll(
                     best,
                     trial -> delays.values().stream()
@@ -207,7 +214,8 @@ final class DetectionExperiments {
                             attacks.indexOf(attack),
                             Mean.of(IntStream.range(0, own.length)
                                     .filter(trial -> best[trial] >= 0 && own[trial] >= 0)
-                                    .mapToDouble(trial -> own[trial] <= Math.min(best[trial], Field.HORIZON) ? 1 : 0)
+                                    .mapToDouble(trial ->
+                                            own[trial] <= Math.min(best[trial], CalibratedDetectors.HORIZON) ? 1 : 0)
                                     .toArray()))));
         }
         return new Figure(

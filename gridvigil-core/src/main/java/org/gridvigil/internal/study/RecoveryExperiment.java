@@ -26,17 +26,19 @@ final class RecoveryExperiment {
 
     private static final String ATTACK = "hybrid:max=0.1,jam-min=1,jam-max=2";
     private static final int STEPS = Attack.DEFAULT_START + ATTACKED_STEPS - 1;
-    private static final long PURPOSE = 12;
+    private static final long SEED_STREAM = 12;
 
     private RecoveryExperiment() {}
 
-    static Figure run(Field field) {
-        // With no alarm, nothing is re-armed. The comparison detectors' state is the first filter's.
+    static Figure run(CalibratedDetectors detectors) {
+        // Both run with no threshold, since an alarm would reset the filters. A comparison detector's state is that of
+        // Algorithm 1's unrecovered filter.
         List<Series> series = new ArrayList<>(List.of(
-                errors(field, UNRECOVERED, "euclidean", true), errors(field, RECOVERED, Field.ALGORITHM_1, true)));
-        field.leaders().stream()
+                errors(detectors, UNRECOVERED, "euclidean", true),
+                errors(detectors, RECOVERED, CalibratedDetectors.ALGORITHM_1, true)));
+        detectors.mainDetectors().stream()
                 .skip(2)
-                .map(name -> errors(field, name, name, false))
+                .map(name -> errors(detectors, name, name, false))
                 .filter(one -> !one.points().isEmpty())
                 .forEach(series::add);
         return new Figure(
@@ -49,15 +51,16 @@ final class RecoveryExperiment {
                 series);
     }
 
-    private static Series errors(Field field, String label, String name, boolean neverAlarms) {
-        Scenario scenario = field.attacked(ATTACK);
-        DetectorFactory factory = field.factory(name);
-        Setup setup = neverAlarms ? Scores.withoutThreshold(factory, field.setup(name)) : field.setup(name);
-        List<double[]> trials = field.workers()
+    private static Series errors(CalibratedDetectors detectors, String label, String name, boolean neverAlarms) {
+        Scenario scenario = detectors.attacked(ATTACK);
+        DetectorFactory factory = detectors.factory(name);
+        Setup setup = neverAlarms ? Scores.withoutThreshold(factory, detectors.setup(name)) : detectors.setup(name);
+        List<double[]> trials = detectors
+                .workers()
                 .run(
                         "Recovery",
-                        Workers.derive(field.seed(), PURPOSE),
-                        Math.max(2, field.size().trials() / 4),
+                        Workers.derive(detectors.seed(), SEED_STREAM),
+                        Math.max(2, detectors.size().trials() / 4),
                         seed -> trial(
                                 scenario.start(seed),
                                 Detectors.create(factory, setup),

@@ -26,33 +26,39 @@ final class StealthExperiment {
     static final String CHI_SQUARED = "sliding χ²";
     static final String ALL = "all three";
 
+    /** The mean of each meter under the expected attack, in standard deviations. */
     private static final double SHIFT = 2;
+    /**
+     * The covariance of the two meters in the equal-divergence attack. It is far from 0, so that the χ² test can see
+     * it.
+     */
     private static final double COVARIANCE = -0.9;
-    private static final long CLEAN_PURPOSE = 13;
-    private static final long ATTACKED_PURPOSE = 14;
+
+    private static final long CLEAN_SEED_STREAM = 13;
+    private static final long ATTACKED_SEED_STREAM = 14;
     private static final Gaussian CLEAN = Gaussian.pair(0, 1, 0);
     private static final Gaussian ATTACKED = Gaussian.pair(SHIFT, 1, 0);
 
-    private final Field field;
+    private final CalibratedDetectors detectors;
     private final StealthyDesigns.OnOff onOff = StealthyDesigns.onOff(CLEAN, ATTACKED, ATTACKED.divergenceTo(CLEAN));
 
-    StealthExperiment(Field field) {
-        this.field = field;
+    StealthExperiment(CalibratedDetectors detectors) {
+        this.detectors = detectors;
     }
 
     Figure run() {
         // Together, each countermeasure gets a third of the false alarms, and the CUSUM is calibrated to the rest.
-        Runs shewhart = cleanRuns(KnownDensityTests::shewhart, 3 * field.period());
-        Runs chiSquared = cleanRuns(KnownDensityTests::chiSquared, 3 * field.period());
-        double phi = threshold(shewhart, 3 * field.period());
-        double chi = threshold(chiSquared, 3 * field.period());
+        Runs shewhart = cleanRuns(KnownDensityTests::shewhart, 3 * detectors.period());
+        Runs chiSquared = cleanRuns(KnownDensityTests::chiSquared, 3 * detectors.period());
+        double phi = threshold(shewhart, 3 * detectors.period());
+        double chi = threshold(chiSquared, 3 * detectors.period());
         ToDoubleFunction<KnownDensityTests> all = tests ->
                 tests.shewhart() >= phi || tests.chiSquared() >= chi ? Double.POSITIVE_INFINITY : tests.cusum();
         List<Series> series = List.of(
-                delays(CUSUM, KnownDensityTests::cusum, cleanRuns(KnownDensityTests::cusum, field.period())),
+                delays(CUSUM, KnownDensityTests::cusum, cleanRuns(KnownDensityTests::cusum, detectors.period())),
                 delays(SHEWHART, KnownDensityTests::shewhart, shewhart),
                 delays(CHI_SQUARED, KnownDensityTests::chiSquared, chiSquared),
-                delays(ALL, all, cleanRuns(all, field.period())));
+                delays(ALL, all, cleanRuns(all, detectors.period())));
         String caption = String.format(
                 Locale.ROOT,
                 "Two meters are N(0, I) when clean, and the tests expect N(2, I) under attack. Proposition 2 with h′ = KL = 4 gives on for %d and off for %d,"
@@ -62,8 +68,8 @@ final class StealthExperiment {
                 onOff.off(),
                 onOff.duty(),
                 StealthyDesigns.dutyBound(CLEAN, ATTACKED),
-                field.period(),
-                Field.HORIZON);
+                detectors.period(),
+                CalibratedDetectors.HORIZON);
         return new Figure(
                 NAME,
                 "Stealthy attacks on a CUSUM with known densities",
@@ -90,10 +96,10 @@ final class StealthExperiment {
         return Runs.toward(
                 new Runs.Goal(period, 0, Scores.NEVER),
                 scores(statistic, age -> CLEAN),
-                2 * field.size().alarms(),
-                field.workers(),
+                2 * detectors.size().alarms(),
+                detectors.workers(),
                 "Known densities",
-                Workers.derive(field.seed(), CLEAN_PURPOSE));
+                Workers.derive(detectors.seed(), CLEAN_SEED_STREAM));
     }
 
     private static double threshold(Runs clean, double period) {
@@ -101,7 +107,7 @@ final class StealthExperiment {
     }
 
     private Series delays(String name, ToDoubleFunction<KnownDensityTests> statistic, Runs clean) {
-        double threshold = threshold(clean, field.period());
+        double threshold = threshold(clean, detectors.period());
         Gaussian halfway = StealthyDesigns.equallyDivergent(0, SHIFT, 1, COVARIANCE);
         List<LongFunction<Gaussian>> attacks =
                 List.of(age -> ATTACKED, age -> onOff.isOn(age) ? ATTACKED : CLEAN, age -> halfway);
@@ -111,15 +117,17 @@ final class StealthExperiment {
                         .mapToObj(index -> {
                             Runs trials = Runs.of(
                                     scores(statistic, attacks.get(index)),
-                                    field.size().trials(),
-                                    Delays.lastStep(Attack.DEFAULT_START, Field.HORIZON),
+                                    detectors.size().trials(),
+                                    Delays.lastStep(Attack.DEFAULT_START, CalibratedDetectors.HORIZON),
                                     threshold,
-                                    field.workers(),
+                                    detectors.workers(),
                                     "Known densities",
-                                    Workers.derive(field.seed(), ATTACKED_PURPOSE));
+                                    Workers.derive(detectors.seed(), ATTACKED_SEED_STREAM));
                             return Point.at(
                                     index,
-                                    Delays.of(trials.delaysAt(threshold, Attack.DEFAULT_START), Field.HORIZON)
+                                    Delays.of(
+                                                    trials.delaysAt(threshold, Attack.DEFAULT_START),
+                                                    CalibratedDetectors.HORIZON)
                                             .delay());
                         })
                         .toList());

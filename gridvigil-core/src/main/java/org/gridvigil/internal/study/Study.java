@@ -28,13 +28,14 @@ public record Study(List<Figure> figures, List<Claim> claims, Map<String, Calibr
     /**
      * Runs the study on a scenario without attacks, whose set-up has the period at which detectors are compared.
      *
-     * @param guests detectors to draw beside the paper's and {@code vigil}
+     * @param extraDetectors detectors to draw beside the paper's and {@code vigil}
      */
-    public static Study run(Scenario clean, List<DetectorFactory> guests, Size size, Workers workers, long seed) {
-        Field field = new Field(clean, guests, size, workers, seed);
-        List<Figure> figures = new ArrayList<>(new DetectionExperiments(field).run());
-        figures.add(RecoveryExperiment.run(field));
-        figures.add(new StealthExperiment(field).run());
-        return new Study(List.copyOf(figures), new Claims(figures, field).check(), field.calibrations(), size);
+    public static Study run(
+            Scenario clean, List<DetectorFactory> extraDetectors, Size size, Workers workers, long seed) {
+        CalibratedDetectors detectors = new CalibratedDetectors(clean, extraDetectors, size, workers, seed);
+        List<Figure> figures = new ArrayList<>(new DetectionExperiments(detectors).run());
+        figures.add(RecoveryExperiment.run(detectors));
+        figures.add(new StealthExperiment(detectors).run());
+        return new Study(List.copyOf(figures), new Claims(figures, detectors).check(), detectors.calibrations(), size);
     }
 }

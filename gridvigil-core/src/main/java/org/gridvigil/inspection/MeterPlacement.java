@@ -27,22 +27,33 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /** Chooses meters to add, one at a time: first for unobserved buses, then for the meters that are least checked. */
-final class Placement {
-    private static final int WEAKEST_PLACES = 60;
+final class MeterPlacement {
+    /** The most buses around which new meters are considered, so that a large grid is quick to inspect. */
+    private static final int MAX_WEAK_BUSES = 60;
+    /** The most candidate meters. Each costs a solve for every suggestion. */
     private static final int MAX_CANDIDATES = 400;
 
-    private static final double UNSEEN = 1e-4;
-    private static final double MIN_WORTH = 0.2;
+    /**
+     * A candidate observes something new if an unobservable change of state moves it by this much. Less is rounding.
+     */
+    private static final double MIN_NULL_SPACE_COMPONENT = 1e-4;
+    /**
+     * The least benefit of a meter worth suggesting. It equals lowering one smallest detectable bias by about a fifth.
+     */
+    private static final double MIN_BENEFIT = 0.2;
+
+    /** The old redundancy over the new at which the smallest detectable bias falls by a tenth. It is 0.9². */
+    private static final double IMPROVED_REDUNDANCY_RATIO = 0.81;
 
     private final List<Meter> all;
     private final int existing;
     private final Layout layout;
-    private final double critical;
+    private final double minRedundancy;
     private final BitSet absent = new BitSet();
     private final MeasurementModel model;
 
-    Placement(Setup setup, Layout present, GainMatrix gain, List<Integer> unobserved, double critical) {
-        this.critical = critical;
+    MeterPlacement(Setup setup, Layout present, GainMatrix gain, List<Integer> unobserved, double minRedundancy) {
+        this.minRedundancy = minRedundancy;
         existing = setup.meters().size();
         all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain, Set.copyOf(unobserved)))
                 .toList();
@@ -56,7 +67,7 @@ final class Placement {
         Grid grid = setup.grid();
         Map<Quantity, Double> sigmas = setup.meters().stream()
                 .collect(Collectors.groupingBy(Meter::quantity, Collectors.averagingDouble(Meter::sigma)));
-        double usualSigma =
+        double meanSigma =
                 setup.meters().stream().mapToDouble(Meter::sigma).average().orElseThrow();
         Set<Site> metered = setup.meters().stream().map(Meter::site).collect(Collectors.toSet());
         Stream<Integer> weakest = IntStream.range(0, layout.meters())
@@ -68,14 +79,14 @@ final class Placement {
                 ? List.of(Quantity.ACTIVE_POWER)
                 : List.of(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER);
         // Unobserved buses beside observed ones come first: the observed part can grow only from there.
-        Stream<Integer> unseen = unobserved.stream()
+        Stream<Integer> unobservedInOrder = unobserved.stream()
                 .sorted()
                 .sorted(Comparator.comparing(bus -> grid.branchesAt(bus).stream()
                         .allMatch(branch ->
                                 unobserved.contains(grid.branches().get(branch).other(bus)))));
-        return Stream.concat(unseen, weakest)
+        return Stream.concat(unobservedInOrder, weakest)
                 .distinct()
-                .limit(WEAKEST_PLACES)
+                .limit(MAX_WEAK_BUSES)
                 .flatMap(bus -> Stream.concat(
                         Stream.of(bus),
                         grid.branchesAt(bus).stream()
@@ -90,7 +101,7 @@ final class Placement {
                                         .map(branch -> new Site(power, bus, branch)))))
                 .filter(site -> !metered.contains(site))
                 .limit(MAX_CANDIDATES)
-                .map(site -> Meter.at(site, grid, sigmas.getOrDefault(site.quantity(), usualSigma)));
+                .map(site -> Meter.at(site, grid, sigmas.getOrDefault(site.quantity(), meanSigma)));
     }
 
     List<Suggestion> suggest(int count) {
@@ -98,16 +109,16 @@ final class Placement {
         GainMatrix before = Observability.gain(model, all, absent::get);
         while (suggestions.size() < count) {
             GainMatrix gain = before;
-            Map<Integer, Double> worth =
-                    Observability.unobservedBuses(model, gain).isEmpty() ? Map.of() : worthOfObserving(gain);
-            worth = worth.isEmpty()
+            Map<Integer, Double> benefit =
+                    Observability.unobservedBuses(model, gain).isEmpty() ? Map.of() : observabilityBenefits(gain);
+            benefit = benefit.isEmpty()
                     ? absent.stream()
                             .boxed()
-                            .collect(Collectors.toMap(candidate -> candidate, candidate -> worth(gain, candidate)))
-                    : worth;
-            int best = new TreeMap<>(worth)
+                            .collect(Collectors.toMap(candidate -> candidate, candidate -> benefit(gain, candidate)))
+                    : benefit;
+            int best = new TreeMap<>(benefit)
                     .entrySet().stream()
-                            .filter(entry -> entry.getValue() >= MIN_WORTH)
+                            .filter(entry -> entry.getValue() >= MIN_BENEFIT)
                             .max(Comparator.comparingDouble(entry -> Math.rint(1e6 * entry.getValue())))
                             .map(Map.Entry::getKey)
                             .orElse(-1);
@@ -116,45 +127,50 @@ final class Placement {
             }
             absent.clear(best);
             GainMatrix after = Observability.gain(model, all, absent::get);
-            IntPredicate checked = meter -> layout.isModelled(meter) && after.redundancy(meter) >= critical;
+            IntPredicate checked = meter -> layout.isModelled(meter) && after.redundancy(meter) >= minRedundancy;
             suggestions.add(new Suggestion(
                     all.get(best),
                     Observability.unobservedBuses(model, gain).size()
                             - Observability.unobservedBuses(model, after).size(),
                     IntStream.range(0, existing)
                             .filter(checked)
-                            .filter(meter -> gain.redundancy(meter) < critical)
+                            .filter(meter -> gain.redundancy(meter) < minRedundancy)
                             .mapToObj(all::get)
                             .toList(),
                     (int) IntStream.range(0, existing)
                             .filter(checked)
-                            .filter(meter -> gain.redundancy(meter) >= critical
-                                    && 0.81 * after.redundancy(meter) > gain.redundancy(meter))
+                            .filter(meter -> gain.redundancy(meter) >= minRedundancy
+                                    && IMPROVED_REDUNDANCY_RATIO * after.redundancy(meter) > gain.redundancy(meter))
                             .count()));
             before = after;
         }
         return suggestions;
     }
 
-    /** Values each candidate that sees something new by the buses, and then the states, that stay unobserved with it. */
-    private Map<Integer, Double> worthOfObserving(GainMatrix gain) {
-        StructuralModel skeleton = layout.kind().isLinear() ? null : new StructuralModel(layout).wire(model, gain);
-        GainMatrix structure = skeleton == null ? gain : skeleton.gain();
-        double[] rows = skeleton == null ? model.jacobian() : skeleton.jacobian();
-        double[] unseen = structure.unseenChange();
-        Map<Integer, Double> worth = new HashMap<>();
+    /**
+     * Scores each candidate that observes something new. The fewer buses and states stay unobserved, the higher it
+     * scores.
+     */
+    private Map<Integer, Double> observabilityBenefits(GainMatrix gain) {
+        StructuralModel structuralModel =
+                layout.kind().isLinear() ? null : new StructuralModel(layout).wire(model, gain);
+        GainMatrix structure = structuralModel == null ? gain : structuralModel.gain();
+        double[] rows = structuralModel == null ? model.jacobian() : structuralModel.jacobian();
+        double[] nullVector = structure.unseenChange();
+        Map<Integer, Double> benefit = new HashMap<>();
         absent.stream()
-                .filter(candidate -> Math.abs(layout.pattern().dot(rows, candidate, unseen)) > UNSEEN)
+                .filter(candidate ->
+                        Math.abs(layout.pattern().dot(rows, candidate, nullVector)) > MIN_NULL_SPACE_COMPONENT)
                 .forEach(candidate -> {
                     double[] solved = solveRow(structure, rows, candidate);
-                    double[] left = unseen.clone();
+                    double[] left = nullVector.clone();
                     Vectors.addScaled(
                             left,
-                            -layout.pattern().dot(rows, candidate, unseen)
+                            -layout.pattern().dot(rows, candidate, nullVector)
                                     / layout.pattern().dot(rows, candidate, solved),
                             solved);
                     int[] states = Observability.unobservedStates(layout, left).toArray();
-                    worth.put(
+                    benefit.put(
                             candidate,
                             3.0 * layout.states()
                                     - (double) Arrays.stream(states)
@@ -163,7 +179,7 @@ final class Placement {
                                             .count()
                                     - states.length);
                 });
-        return worth;
+        return benefit;
     }
 
     private double[] solveRow(GainMatrix gain, double[] values, int row) {
@@ -176,19 +192,18 @@ final class Placement {
         return solved;
     }
 
-    // Adding meter c raises meter k's redundancy by w_k (h_k G⁻¹ h_cᵀ)² / (σ_c² + h_c G⁻¹ h_cᵀ). The worth is the fall
-    // in
-    // the summed logarithms of the smallest revealed biases, which go as one over its root.
-    private double worth(GainMatrix gain, int candidate) {
+    // Adding meter c raises meter k's redundancy by w_k (h_k G⁻¹ h_cᵀ)² / (σ_c² + h_c G⁻¹ h_cᵀ). The smallest
+    // detectable bias is proportional to 1/√redundancy. The benefit is the fall in the sum of its logarithms.
+    private double benefit(GainMatrix gain, int candidate) {
         RowPattern rows = layout.pattern();
         double[] jacobian = model.jacobian();
         double[] solved = solveRow(gain, jacobian, candidate);
         double pivot = all.get(candidate).variance() + gain.fitVariance(candidate);
-        double worth = 0;
+        double benefit = 0;
         for (int meter = 0; meter < all.size(); meter++) {
             double added = gain.weight(meter) * Math.pow(rows.dot(jacobian, meter, solved), 2) / pivot;
-            worth += added < 1e-9 ? 0 : Math.log1p(added / (critical + gain.redundancy(meter))) / 2;
+            benefit += added < 1e-9 ? 0 : Math.log1p(added / (minRedundancy + gain.redundancy(meter))) / 2;
         }
-        return worth;
+        return benefit;
     }
 }

@@ -5,18 +5,21 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
-/** One run's record highs, which tell when it would have alarmed at any threshold up to the one that it stopped at. */
-final class Passage {
+/**
+ * The steps at which one run's score reached a new maximum. They give the step of the first alarm for every threshold,
+ * up to the one at which the run stopped.
+ */
+final class FirstPassageTimes {
     private final long[] steps;
     private final double[] highs;
     private final long length;
 
-    Passage(DoubleSupplier scores, long mostSteps, double cap) {
+    FirstPassageTimes(DoubleSupplier scores, long maxSteps, double cap) {
         LongStream.Builder recordSteps = LongStream.builder();
         DoubleStream.Builder records = DoubleStream.builder();
         double high = 0;
         long step = 0;
-        while (step < mostSteps && high < cap) {
+        while (step < maxSteps && high < cap) {
             step++;
             double score = scores.getAsDouble();
             if (score > high) {

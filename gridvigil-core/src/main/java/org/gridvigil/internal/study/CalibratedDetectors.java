@@ -18,49 +18,53 @@ import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 
-/** The detectors of a study, each calibrated once, and the trials that they all face. */
-final class Field {
+/** The detectors of a study, each calibrated once. All of them are run on the same trials. */
+final class CalibratedDetectors {
     static final String ALGORITHM_1 = "hybrid-cusum";
     static final String ALGORITHM_2 = "hybrid-stealth";
     static final String SHEWHART = "shewhart";
     static final String CHI_SQUARED = "chi-squared";
-    static final List<String> BENCHMARKS = List.of("np-cusum", "euclidean", "cosine");
+    static final List<String> COMPARISON_DETECTORS = List.of("np-cusum", "euclidean", "cosine");
+    /** The intervals after an attack's start at which a delay is cut, so that a missed attack does not run for ever. */
     static final int HORIZON = 400;
 
-    private static final long TRIALS = 11;
+    private static final long TRIAL_SEED_STREAM = 11;
 
     private final Scenario clean;
     private final Study.Size size;
     private final Workers workers;
     private final long seed;
-    private final List<String> leaders;
-    private final Map<String, Entrant> entrants = new LinkedHashMap<>();
+    /** Returns the paper's two detectors, {@code vigil} and the extra detectors, in that order. */
+    private final List<String> mainDetectors;
 
-    private record Entrant(DetectorFactory factory, Setup setup, Calibrator.Sweep sweep) {}
+    private final Map<String, Calibrated> byName = new LinkedHashMap<>();
 
-    Field(Scenario clean, List<DetectorFactory> guests, Study.Size size, Workers workers, long seed) {
+    private record Calibrated(DetectorFactory factory, Setup setup, Calibrator.Sweep sweep) {}
+
+    CalibratedDetectors(
+            Scenario clean, List<DetectorFactory> extraDetectors, Study.Size size, Workers workers, long seed) {
         this.clean = clean;
         this.size = size;
         this.workers = workers;
         this.seed = seed;
-        leaders = Stream.concat(
+        mainDetectors = Stream.concat(
                         Stream.of(ALGORITHM_1, ALGORITHM_2, Detectors.DEFAULT),
-                        guests.stream().map(DetectorFactory::name))
+                        extraDetectors.stream().map(DetectorFactory::name))
                 .distinct()
                 .toList();
-        Stream<DetectorFactory> own = Stream.concat(
+        Stream<DetectorFactory> builtIn = Stream.concat(
                         Stream.of(ALGORITHM_1, ALGORITHM_2, Detectors.DEFAULT, SHEWHART, CHI_SQUARED),
-                        BENCHMARKS.stream())
+                        COMPARISON_DETECTORS.stream())
                 .map(Detectors::named);
-        Stream.concat(own, guests.stream())
-                .forEach(factory -> entrants.computeIfAbsent(factory.name(), name -> calibrate(factory)));
+        Stream.concat(builtIn, extraDetectors.stream())
+                .forEach(factory -> byName.computeIfAbsent(factory.name(), name -> calibrate(factory)));
     }
 
-    private Entrant calibrate(DetectorFactory factory) {
+    private Calibrated calibrate(DetectorFactory factory) {
         int alarms = size.alarms() * (List.of(ALGORITHM_1, ALGORITHM_2).contains(factory.name()) ? 3 : 1);
-        double longest = period() * (drawn().contains(factory.name()) ? size.reach() : 1);
+        double longest = period() * (plotted().contains(factory.name()) ? size.reach() : 1);
         Calibrator.Sweep sweep = new Calibrator(workers, seed, alarms).sweep(clean, factory, clean.setup(), longest);
-        return new Entrant(
+        return new Calibrated(
                 factory,
                 clean.setup().toBuilder()
                         .parameters(sweep.calibration().parameters())
@@ -69,30 +73,32 @@ final class Field {
     }
 
     /** Returns the paper's two detectors, {@code vigil} and the guests. */
-    List<String> leaders() {
-        return leaders;
+    List<String> mainDetectors() {
+        return mainDetectors;
     }
 
     /** Returns the detectors that get a curve over all periods. */
-    List<String> drawn() {
-        return Stream.concat(leaders.stream(), BENCHMARKS.stream()).distinct().toList();
+    List<String> plotted() {
+        return Stream.concat(mainDetectors.stream(), COMPARISON_DETECTORS.stream())
+                .distinct()
+                .toList();
     }
 
-    private Entrant entrant(String name) {
-        return Objects.requireNonNull(entrants.get(name), name);
+    private Calibrated calibrated(String name) {
+        return Objects.requireNonNull(byName.get(name), name);
     }
 
     Runs cleanRuns(String name) {
-        return entrant(name).sweep().runs();
+        return calibrated(name).sweep().runs();
     }
 
     /** Returns a detector's set-up, with its thresholds at the study's period. */
     Setup setup(String name) {
-        return entrant(name).setup();
+        return calibrated(name).setup();
     }
 
     DetectorFactory factory(String name) {
-        return entrant(name).factory();
+        return calibrated(name).factory();
     }
 
     double threshold(String name) {
@@ -116,13 +122,13 @@ final class Field {
                 cap,
                 workers,
                 "Trials of " + attack.split(":", 2)[0],
-                Workers.derive(seed, TRIALS));
+                Workers.derive(seed, TRIAL_SEED_STREAM));
     }
 
     Map<String, Calibration> calibrations() {
         Map<String, Calibration> calibrations = new LinkedHashMap<>();
-        entrants.forEach(
-                (name, entrant) -> calibrations.put(name, entrant.sweep().calibration()));
+        byName.forEach(
+                (name, calibrated) -> calibrations.put(name, calibrated.sweep().calibration()));
         return Collections.unmodifiableMap(calibrations);
     }
 

@@ -13,8 +13,8 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.meter.Meter;
 
-/** The simulated grid and its present row of readings, which attacks change, and the record of what they changed. */
-final class Stage implements Estimate {
+/** The true state of a simulated grid and its present row of readings. It also records what attacks did to the row. */
+final class SimulatedGrid implements Estimate {
     private final Setup setup;
     private final MeasurementModel model;
     private final Layout layout;
@@ -24,17 +24,22 @@ final class Stage implements Estimate {
     private final int[] angleMeters;
     private final int[] statusMeters;
     private final double[] sigmas;
+    /** Returns the true state. The array is not a copy. */
     private final double[] state;
+
     private final double[] exact;
+    /** Returns the present row, with the attacks made so far. The array is not a copy, so attacks can change it. */
     private final double[] readings;
+
     private final double[] biases;
     private final double[] variances;
-    private final BitSet touched = new BitSet();
+    private final BitSet attackedMeters = new BitSet();
     private final BitSet outages = new BitSet();
-    private Consumer<double[]> disturbance = unchanged -> {};
-    private double turn;
+    private Consumer<double[]> stateChange = unchanged -> {};
+    private double angleRotation;
 
-    Stage(Setup setup, MeasurementModel model, Trajectory trajectory, SplittableRandom noise, double turnPerRow) {
+    SimulatedGrid(
+            Setup setup, MeasurementModel model, Trajectory trajectory, SplittableRandom noise, double turnPerRow) {
         this.setup = setup;
         this.model = model;
         this.trajectory = trajectory;
@@ -55,18 +60,20 @@ final class Stage implements Estimate {
     }
 
     void beginStep() {
-        for (int meter = touched.nextSetBit(0); meter >= 0; meter = touched.nextSetBit(meter + 1)) {
+        for (int meter = attackedMeters.nextSetBit(0); meter >= 0; meter = attackedMeters.nextSetBit(meter + 1)) {
             biases[meter] = 0;
             variances[meter] = 0;
         }
-        touched.clear();
+        attackedMeters.clear();
     }
 
-    /** Moves the grid and takes an honest row. A meter that the model does not cover reads nothing. */
+    /**
+     * Advances the state, and takes a noisy row with no attack in it. A meter that the model does not cover reads NaN.
+     */
     void measure(boolean firstOfInterval) {
         System.arraycopy(trajectory.advance(firstOfInterval), 0, state, 0, state.length);
-        disturbance.accept(state);
-        turn = Angles.wrap(turn + turnPerRow);
+        stateChange.accept(state);
+        angleRotation = Angles.wrap(angleRotation + turnPerRow);
         read(state, exact);
         for (int meter = 0; meter < readings.length; meter++) {
             readings[meter] = exact[meter] + sigmas[meter] * noise.nextGaussian();
@@ -80,7 +87,7 @@ final class Stage implements Estimate {
     void read(double[] someState, double[] result) {
         model.evaluate(someState, result);
         for (int meter : angleMeters) {
-            result[meter] += turn;
+            result[meter] += angleRotation;
         }
     }
 
@@ -106,13 +113,13 @@ final class Stage implements Estimate {
     }
 
     /** Sets a change that is made to every true state from now on. */
-    void disturb(Consumer<double[]> change) {
-        disturbance = change;
+    void setStateChange(Consumer<double[]> change) {
+        stateChange = change;
     }
 
     /** Records what an attack adds to a meter in this step. */
-    void note(int meter, double bias, double variance) {
-        touched.set(meter);
+    void recordAttack(int meter, double bias, double variance) {
+        attackedMeters.set(meter);
         biases[meter] += bias;
         variances[meter] += variance;
     }
@@ -120,7 +127,7 @@ final class Stage implements Estimate {
     /** Replaces a reading, and records its share of the step's mean change. */
     void replace(int meter, double reading) {
         double change = reading - readings[meter];
-        note(meter, (layout.quantity(meter).isAngle() ? Angles.wrap(change) : change) / setup.samples(), 0);
+        recordAttack(meter, (layout.quantity(meter).isAngle() ? Angles.wrap(change) : change) / setup.samples(), 0);
         readings[meter] = reading;
     }
 
@@ -132,7 +139,7 @@ final class Stage implements Estimate {
 
     List<Planted> planted() {
         return Stream.concat(
-                        touched.stream().mapToObj(index -> {
+                        attackedMeters.stream().mapToObj(index -> {
                             Meter meter = setup.meters().get(index);
                             return new Planted(
                                     meter.id(),
