@@ -59,7 +59,7 @@ final class CdfCase {
         IeeeCdfModel ofBuses = parse(BUSES, busLines);
         double base = ofBuses.getTitle().getMvaBase();
         if (!(base > 0)) {
-            throw file.fault(1, "columns 32 to 37 hold no base power. Put it there, such as 100.0.");
+            throw file.badInput(1, "columns 32 to 37 hold no base power. Put it there, such as 100.0.");
         }
         for (int index = 0; index < busLines.size(); index++) {
             addBus(ofBuses.getBuses().get(index), base, busLines.get(index));
@@ -79,7 +79,7 @@ final class CdfCase {
         }
     }
 
-    /** Returns the numbers of a section's lines. PowSyBl would drop a section that has no end without a word. */
+    /** Returns the numbers of a section's lines. PowSyBl would silently drop a section that has no end. */
     private List<Integer> section(String heading) {
         List<Integer> numbers = new ArrayList<>();
         boolean inside = false;
@@ -93,14 +93,14 @@ final class CdfCase {
             }
             inside |= line.startsWith(heading);
         }
-        throw file.fault("it has no section " + heading + " that ends with -999. It may be cut off: copy it again.");
+        throw file.badInput("it has no section " + heading + " that ends with -999. It may be cut off: copy it again.");
     }
 
     private IeeeCdfModel parse(String heading, List<Integer> numbers) {
-        return Parsing.orLocate(
+        return ParseErrorLocator.parseOrLocate(
                 numbers.size(),
                 count -> parseFirst(heading, numbers.subList(0, count)),
-                index -> file.fault(
+                index -> file.badInput(
                         index < 0 ? 1 : numbers.get(index),
                         "a value is no number, or is not in its columns. Restore the format's fixed columns."));
     }
@@ -125,7 +125,7 @@ final class CdfCase {
                 baseKv,
                 new Voltage(source.getFinalVoltage(), Math.toRadians(source.getFinalAngle())));
         if (buses.put(source.getNumber(), bus) != null) {
-            throw file.fault(line, "bus " + source.getNumber() + " is listed twice. Give each bus its own number.");
+            throw file.badInput(line, "bus " + source.getNumber() + " is listed twice. Give each bus its own number.");
         }
         bus.addAlias(name);
         if (source.getType() == IeeeCdfBus.Type.HOLD_VOLTAGE_AND_ANGLE) {

@@ -74,7 +74,7 @@ final class DraftBus {
 
     Bus toBus(String id) {
         List<String> others = new ArrayList<>(aliases);
-        // A better name that it had to share stays, so that a meter on it is told of the choice.
+        // Preferred names that other buses share stay as aliases. A meter that uses one is then reported as ambiguous.
         others.addAll(names.subList(0, names.contains(id) ? names.indexOf(id) : names.size()));
         return new Bus(
                 id,

@@ -68,14 +68,15 @@ final class DraftGrid {
         loops.add(branch.label());
     }
 
-    void addGenerator(DraftBus bus, Power output, double voltage, boolean inService, double least, double most) {
+    void addGenerator(
+            DraftBus bus, Power output, double voltage, boolean inService, double minOutput, double maxOutput) {
         generators.add(new Generator(
                 bus.position(),
                 new Power(DraftBus.known(output.active()), DraftBus.known(output.reactive())),
                 voltage > 0 ? voltage : bus.voltage().magnitude(),
                 inService,
-                least,
-                most,
+                minOutput,
+                maxOutput,
                 Cost.UNKNOWN));
     }
 
@@ -85,6 +86,10 @@ final class DraftGrid {
                     "these branches have both ends on one bus, so they count as its shunts and cannot be metered: "
                             + Text.few(loops) + ".");
         }
+        /**
+         * Gives each bus its first name that is unique. A shared name goes to no bus, so that no meter lands on a wrong
+         * one.
+         */
         String[] ids = ids();
         List<Bus> named =
                 buses.stream().map(bus -> bus.toBus(ids[bus.position()])).toList();

@@ -12,6 +12,7 @@ import org.gridvigil.io.internal.text.TextFiles;
 final class GridFile {
     private final String place;
     private final String name;
+    /** Returns the contents. The array is not a copy. */
     private final byte[] bytes;
 
     /** {@code place} says where it is, archives included, and {@code name} is the last part of that. */
@@ -47,7 +48,7 @@ final class GridFile {
         return decode(bytes);
     }
 
-    /** Returns the text of at most so many bytes. */
+    /** Returns the text of the first {@code length} bytes. */
     String head(int length) {
         return decode(Arrays.copyOf(bytes, Math.min(length, bytes.length)));
     }
@@ -62,11 +63,11 @@ final class GridFile {
         }
     }
 
-    BadInputException fault(String complaint) {
-        return new BadInputException(place + ": " + complaint);
+    BadInputException badInput(String message) {
+        return new BadInputException(place + ": " + message);
     }
 
-    BadInputException fault(long line, String complaint) {
-        return new BadInputException(place + ", line " + line + ": " + complaint);
+    BadInputException badInput(long line, String message) {
+        return new BadInputException(place + ", line " + line + ": " + message);
     }
 }

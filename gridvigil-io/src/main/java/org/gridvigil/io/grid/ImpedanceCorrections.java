@@ -12,8 +12,10 @@ import org.gridvigil.BadInputException;
 
 /** PSS/E's tables of how a transformer's impedance changes with its ratio or its phase shift. */
 final class ImpedanceCorrections {
+    /** A table whose points all lie in this range is one of turns ratios. Any other is one of phase shifts. */
     private static final double MIN_RATIO = 0.5;
-    private static final double GREATEST_RATIO = 1.5;
+
+    private static final double MAX_RATIO = 1.5;
 
     private final Map<Integer, NavigableMap<Double, Complex>> tables = new HashMap<>();
 
@@ -40,7 +42,7 @@ final class ImpedanceCorrections {
             throw new BadInputException("it uses impedance correction table " + winding.getTab()
                     + ", which the file lacks. Add the table, or set TAB to 0.");
         }
-        boolean ofAngle = points.firstKey() < MIN_RATIO || points.lastKey() > GREATEST_RATIO;
+        boolean ofAngle = points.firstKey() < MIN_RATIO || points.lastKey() > MAX_RATIO;
         double at = ofAngle ? winding.getAng() + 0.0 : ratio;
         Map.Entry<Double, Complex> below = points.floorEntry(at);
         Map.Entry<Double, Complex> above = points.higherEntry(at);

@@ -23,7 +23,7 @@ final class NetworkBuses {
     /** What PowSyBl makes of the bus numbers of PSS/E, IEEE CDF and MATPOWER. */
     private static final Pattern NUMBERED = Pattern.compile("(?:B|BUS-)(\\d+)");
 
-    private static final Pattern MACHINE_MADE = Pattern.compile("\\p{XDigit}{8}-?\\p{XDigit}{4}-?\\p{XDigit}{4}");
+    private static final Pattern UUID_LIKE = Pattern.compile("\\p{XDigit}{8}-?\\p{XDigit}{4}-?\\p{XDigit}{4}");
 
     private static final Pattern ONLY_A_VOLTAGE = Pattern.compile("(?i)[\\d., ]*+(?:kV)?");
 
@@ -56,7 +56,7 @@ final class NetworkBuses {
     }
 
     private boolean prefersName(Identifiable<?> part) {
-        return isCgmes || MACHINE_MADE.matcher(part.getId()).find();
+        return isCgmes || UUID_LIKE.matcher(part.getId()).find();
     }
 
     /** Returns whichever of its id and its name people use. */
@@ -67,9 +67,9 @@ final class NetworkBuses {
     /** Levels are often called just 220.0 or 220 kV, which says little without the substation. */
     private String levelName(VoltageLevel level) {
         String name = name(level);
-        boolean telling = levelsNamed.getOrDefault(name, 0) == 1
+        boolean isDistinctive = levelsNamed.getOrDefault(name, 0) == 1
                 && !ONLY_A_VOLTAGE.matcher(name).matches();
-        return telling
+        return isDistinctive
                 ? name
                 : level.getSubstation()
                         .map(station -> name(station) + "_" + name)
@@ -87,7 +87,10 @@ final class NetworkBuses {
         added.addAlias(levelName(level));
     }
 
-    /** A bus with no busbar takes its level's name, once every other bus has had its choice. */
+    /**
+     * Returns the names for a bus with no busbar. Its level's name is ranked last, so that other buses get theirs
+     * first.
+     */
     private List<String> unnamedIn(VoltageLevel level) {
         return List.of("", "", "", levelName(level));
     }

@@ -92,7 +92,10 @@ final class NetworkCase {
         }
     }
 
-    /** Our power flow holds a generator's own bus, so one that holds another keeps the voltage that the file has. */
+    /**
+     * Adds a generator. The power flow here has no remote voltage control, so a generator that regulates another bus
+     * holds its own at the voltage that the file gives.
+     */
     private void addGenerator(Generator generator) {
         DraftBus bus = buses.of(generator.getTerminal());
         boolean inService = isConnected(generator.getTerminal());

@@ -23,7 +23,7 @@ import org.gridvigil.io.internal.text.Text;
 
 /** Reads the formats that come through PowSyBl's network model, from memory and after checks of our own. */
 final class NetworkFiles {
-    private static final int LONGEST_REASON = 300;
+    private static final int MAX_REASON_LENGTH = 300;
     private static final int HEAD_BYTES = 1 << 16;
 
     /** A UCTE branch is named by its two nodes and an order code, which begin its line. */
@@ -48,7 +48,8 @@ final class NetworkFiles {
     static Grid readUcte(GridFile file, String name, Consumer<String> warnings) {
         List<String> lines = file.text().lines().filter(line -> !line.isBlank()).toList();
         if (lines.stream().noneMatch(line -> line.startsWith("##L") || line.startsWith("##T"))) {
-            throw file.fault("it has no block of lines (##L) or transformers (##T). It may be cut off: copy it again.");
+            throw file.badInput(
+                    "it has no block of lines (##L) or transformers (##T). It may be cut off: copy it again.");
         }
         Map<String, Integer> order = new HashMap<>();
         lines.forEach(line ->
@@ -94,10 +95,10 @@ final class NetworkFiles {
         }
     }
 
-    static String reason(RuntimeException fault) {
-        String message = fault instanceof NullPointerException || fault.getMessage() == null
+    static String reason(RuntimeException error) {
+        String message = error instanceof NullPointerException || error.getMessage() == null
                 ? "something that it needs is missing"
-                : Text.printable(DraftBus.tidy(fault.getMessage()));
-        return message.length() > LONGEST_REASON ? message.substring(0, LONGEST_REASON) + "..." : message;
+                : Text.printable(DraftBus.tidy(error.getMessage()));
+        return message.length() > MAX_REASON_LENGTH ? message.substring(0, MAX_REASON_LENGTH) + "..." : message;
     }
 }

@@ -60,7 +60,7 @@ final class PsseBuses {
         if (byNumber.put(source.getI(), bus) != null) {
             throw new BadInputException("bus " + source.getI() + " is listed twice. Give each bus its own number.");
         }
-        bus.addAlias(PsseText.reveal(source.getName()));
+        bus.addAlias(PsseText.unescape(source.getName()));
         bus.setType(
                 switch (Math.abs(source.getIde())) {
                     case 1 -> Bus.Type.LOAD;
@@ -85,8 +85,8 @@ final class PsseBuses {
         for (PsseSubstationEquipmentTerminal given : station.getEquipmentTerminals()) {
             Terminal terminal = Terminal.of(
                     given.getI(),
-                    PsseText.reveal(given.getType()),
-                    PsseText.reveal(given.getId()),
+                    PsseText.unescape(given.getType()),
+                    PsseText.unescape(given.getId()),
                     given.getJ(),
                     given.getK());
             if (live.contains(given.getNi())) {
@@ -131,7 +131,7 @@ final class PsseBuses {
                                 PiModel.of(0, device.getX(), 0, 1, 0),
                                 Branch.Connection.of(closed, closed),
                                 Branch.UNRATED,
-                                PsseText.reveal(device.getName())),
+                                PsseText.unescape(device.getName())),
                         Long.MAX_VALUE);
             }
         }

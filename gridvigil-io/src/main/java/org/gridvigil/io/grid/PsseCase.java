@@ -1,6 +1,6 @@
 package org.gridvigil.io.grid;
 
-import static org.gridvigil.io.grid.PsseText.reveal;
+import static org.gridvigil.io.grid.PsseText.unescape;
 
 import com.powsybl.psse.model.pf.PsseFacts;
 import com.powsybl.psse.model.pf.PsseGenerator;
@@ -60,13 +60,13 @@ final class PsseCase {
         model.getGenerators().forEach(this::addGenerator);
         model.getFixedShunts()
                 .forEach(shunt -> addShunt(
-                        buses.end(shunt.getI(), "F", reveal(shunt.getId())),
+                        buses.end(shunt.getI(), "F", unescape(shunt.getId())),
                         shunt.getStatus(),
                         shunt.getGl(),
                         shunt.getBl()));
         model.getSwitchedShunts()
                 .forEach(shunt -> addShunt(
-                        buses.end(shunt.getI(), "S", isVersion35 ? reveal(shunt.getId()) : ""),
+                        buses.end(shunt.getI(), "S", isVersion35 ? unescape(shunt.getId()) : ""),
                         shunt.getStat(),
                         0,
                         shunt.getBinit()));
@@ -81,7 +81,7 @@ final class PsseCase {
 
     /** Constant-current and constant-admittance parts are stated at 1 per unit, and are load, not network. */
     private void addLoad(PsseLoad load) {
-        End end = buses.end(load.getI(), "L", reveal(load.getId()));
+        End end = buses.end(load.getI(), "L", unescape(load.getId()));
         if (load.getStatus() != 0 && end.connected()) {
             end.bus()
                     .addLoad(
@@ -94,7 +94,7 @@ final class PsseCase {
     }
 
     private void addGenerator(PsseGenerator generator) {
-        End end = buses.end(generator.getI(), "M", reveal(generator.getId()));
+        End end = buses.end(generator.getI(), "M", unescape(generator.getId()));
         boolean holdsOwnBus = generator.getIreg() == 0 || generator.getIreg() == generator.getI();
         draft.addGenerator(
                 end.bus(),
@@ -115,8 +115,8 @@ final class PsseCase {
         // A negative bus number marks the metered end.
         int i = Math.abs(line.getI());
         int j = Math.abs(line.getJ());
-        String circuit = reveal(line.getCkt());
-        String label = label(i + "-" + j, circuit, isVersion35 ? reveal(line.getName()) : "");
+        String circuit = unescape(line.getCkt());
+        String label = label(i + "-" + j, circuit, isVersion35 ? unescape(line.getName()) : "");
         End from = buses.end(i, "B", circuit, j, 0);
         End to = buses.end(j, "B", circuit, i, 0);
         try {
@@ -152,7 +152,7 @@ final class PsseCase {
         double power = line.getMdc() == 0
                 ? 0
                 : Math.abs(line.getSetvl()) * (line.getMdc() == 2 ? line.getVschd() / 1000 : 1) / base;
-        String name = reveal(line.getName());
+        String name = unescape(line.getName());
         buses.end(line.getRectifier().getIp(), "D", name).bus().addLoad(power, CONVERTER_MVAR * power);
         buses.end(line.getInverter().getIp(), "D", name).bus().addLoad(-power, CONVERTER_MVAR * power);
     }
@@ -162,10 +162,10 @@ final class PsseCase {
         for (int side = 0; side < 2 && line.getMdc() != 0; side++) {
             if (ends.get(side).getType() == HOLDS_POWER) {
                 double fedIn = ends.get(side).getDcset() / base;
-                buses.end(ends.get(side).getIbus(), "V", reveal(line.getName()))
+                buses.end(ends.get(side).getIbus(), "V", unescape(line.getName()))
                         .bus()
                         .addLoad(-fedIn, 0);
-                buses.end(ends.get(1 - side).getIbus(), "V", reveal(line.getName()))
+                buses.end(ends.get(1 - side).getIbus(), "V", unescape(line.getName()))
                         .bus()
                         .addLoad(fedIn, 0);
             }
@@ -178,15 +178,15 @@ final class PsseCase {
                 .toList();
         for (PsseFacts device : devices) {
             double power = device.getMode() == BYPASSED ? 0 : device.getPdes() / base;
-            buses.end(device.getI(), "A", reveal(device.getName())).bus().addLoad(power, 0);
-            buses.end(device.getJ(), "A", reveal(device.getName())).bus().addLoad(-power, 0);
+            buses.end(device.getI(), "A", unescape(device.getName())).bus().addLoad(power, 0);
+            buses.end(device.getJ(), "A", unescape(device.getName())).bus().addLoad(-power, 0);
         }
         if (!devices.isEmpty()) {
             warnings.accept(
                     "series FACTS devices have no fixed impedance, so what flows through these counts as load and"
                             + " generation at their ends: "
                             + Text.few(devices.stream()
-                                    .map(device -> reveal(device.getName()))
+                                    .map(device -> unescape(device.getName()))
                                     .toList()) + ".");
         }
     }

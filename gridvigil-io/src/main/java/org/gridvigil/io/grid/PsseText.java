@@ -9,10 +9,10 @@ import java.nio.charset.StandardCharsets;
 import org.gridvigil.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** A PSS/E file, rewritten into the plain form that PowSyBl's parser reads without stumbling. */
+/** A PSS/E file, rewritten into the plain form that PowSyBl's parser accepts. */
 abstract sealed class PsseText permits RawText, RawxText {
     /** The first of the private-use characters that stand in for ASCII ones. */
-    private static final char DISGUISE = '\uF700';
+    private static final char ESCAPE_BASE = '\uF700';
 
     private static final char PAST_ASCII = 128;
 
@@ -22,14 +22,14 @@ abstract sealed class PsseText permits RawText, RawxText {
 
     abstract int records();
 
-    /** Returns a whole file with only the first so many records. */
+    /** Returns a whole file with only the first {@code records} records. */
     abstract String first(int records);
 
-    /** Returns a complaint about a record, or for −1 about the case's identification. */
-    abstract BadInputException fault(int record, String complaint);
+    /** Returns an error message about a record, or for −1 about the case's identification. */
+    abstract BadInputException badInput(int record, String message);
 
     final PssePowerFlowModel parse() {
-        return Parsing.orLocate(
+        return ParseErrorLocator.parseOrLocate(
                 records(),
                 count -> {
                     ReadOnlyMemDataSource source = new ReadOnlyMemDataSource("case");
@@ -37,27 +37,30 @@ abstract sealed class PsseText permits RawText, RawxText {
                     return PowerFlowDataFactory.create(extension(), PsseVersion.fromRevision(version()))
                             .read(source, extension(), new Context());
                 },
-                record -> fault(
+                record -> badInput(
                         record,
                         "this is no record of PSS/E version " + version()
                                 + ": a value is missing, or is not the number that belongs there."
                                 + " Correct it, or save the case again."));
     }
 
-    /** Hides a name's quotes, commas, slashes and the like, which the parser would take for syntax. */
-    static String disguise(String name) {
+    /** Escapes a name's quotes, commas, slashes and the like, which the parser would take for syntax. */
+    static String escape(String name) {
         StringBuilder hidden = new StringBuilder();
         for (char letter : name.strip().toCharArray()) {
             hidden.append(
-                    letter >= PAST_ASCII || Character.isLetterOrDigit(letter) ? letter : (char) (DISGUISE + letter));
+                    letter >= PAST_ASCII || Character.isLetterOrDigit(letter) ? letter : (char) (ESCAPE_BASE + letter));
         }
         return hidden.isEmpty() ? " " : hidden.toString();
     }
 
-    static String reveal(@Nullable String name) {
+    static String unescape(@Nullable String name) {
         StringBuilder plain = new StringBuilder();
         for (char letter : (name == null ? "" : name).toCharArray()) {
-            plain.append(letter >= DISGUISE && letter < DISGUISE + PAST_ASCII ? (char) (letter - DISGUISE) : letter);
+            plain.append(
+                    letter >= ESCAPE_BASE && letter < ESCAPE_BASE + PAST_ASCII
+                            ? (char) (letter - ESCAPE_BASE)
+                            : letter);
         }
         return plain.toString().strip();
     }

@@ -1,6 +1,6 @@
 package org.gridvigil.io.grid;
 
-import static org.gridvigil.io.grid.PsseText.reveal;
+import static org.gridvigil.io.grid.PsseText.unescape;
 
 import com.powsybl.psse.model.pf.PssePowerFlowModel;
 import com.powsybl.psse.model.pf.PsseRates;
@@ -18,7 +18,7 @@ import org.gridvigil.io.grid.PsseBuses.End;
 
 /** Brings PSS/E's transformers to per unit. The codes CW, CZ and CM say in which units each value is given. */
 final class PsseTransformers {
-    private static final double WATTS_A_MEGAWATT = 1e6;
+    private static final double WATTS_PER_MEGAWATT = 1e6;
 
     /** The status that takes only winding 1, 2 or 3 out of service. */
     private static final List<Integer> ONLY_OPEN = List.of(4, 2, 3);
@@ -41,8 +41,8 @@ final class PsseTransformers {
         int i = Math.abs(source.getI());
         int j = Math.abs(source.getJ());
         int k = Math.abs(source.getK());
-        String circuit = reveal(source.getCkt());
-        String label = PsseCase.label(i + "-" + j + (k == 0 ? "" : "-" + k), circuit, reveal(source.getName()));
+        String circuit = unescape(source.getCkt());
+        String label = PsseCase.label(i + "-" + j + (k == 0 ? "" : "-" + k), circuit, unescape(source.getName()));
         try {
             if (k == 0) {
                 addTwoWindings(source, buses.end(i, "2", circuit, j, 0), buses.end(j, "2", circuit, i, 0), label);
@@ -160,7 +160,7 @@ final class PsseTransformers {
     // CZ 1: per unit on the case's base.  2: on the winding's.  3: load loss in watts, and |z| on the winding's base.
     private Complex impedance(PsseTransformer source, double r, double x, double statedBase) {
         double ownBase = ownBase(statedBase);
-        double loss = r / WATTS_A_MEGAWATT / ownBase;
+        double loss = r / WATTS_PER_MEGAWATT / ownBase;
         return switch (source.getCz()) {
             case 1 -> new Complex(r, x);
             case 2 -> new Complex(r, x).multiply(base / ownBase);
@@ -177,7 +177,7 @@ final class PsseTransformers {
         if (source.getCm() != 2) {
             throw unknown("CM", source.getCm());
         }
-        double conductance = source.getMag1() / WATTS_A_MEGAWATT / base;
+        double conductance = source.getMag1() / WATTS_PER_MEGAWATT / base;
         double size = source.getMag2() * ownBase(source.getSbase12()) / base;
         return new Complex(conductance, -otherSide(size, conductance))
                 .divide(Math.pow(nominal(source.getWinding1(), bus), 2));

@@ -15,7 +15,7 @@ final class RawLine {
         this.line = line;
     }
 
-    /** Returns the fields, with each text in single quotes and disguised. One that is left out is empty. */
+    /** Returns the fields, with each text in single quotes and escaped. One that is left out is empty. */
     static List<String> fields(String line) {
         return new RawLine(line).split();
     }
@@ -45,7 +45,7 @@ final class RawLine {
         }
         return word.chars().allMatch(letter -> Character.isLetterOrDigit(letter) || "+-.".indexOf(letter) >= 0)
                 ? word
-                : "'" + PsseText.disguise(word) + "'";
+                : "'" + PsseText.escape(word) + "'";
     }
 
     /** PSS/E writes a name's own quotes as they are ('O'HARE'), and other tools double them. */
@@ -53,7 +53,7 @@ final class RawLine {
         int end = closingQuote(quote);
         String text = line.substring(at + 1, end).replace("" + quote + quote, "" + quote);
         at = Math.min(line.length(), end + 1);
-        return "'" + PsseText.disguise(text) + "'";
+        return "'" + PsseText.escape(text) + "'";
     }
 
     private int closingQuote(char quote) {

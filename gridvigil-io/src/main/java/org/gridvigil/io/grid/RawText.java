@@ -10,7 +10,7 @@ import org.gridvigil.io.internal.text.Text;
 
 /** A RAW file, cut into sections and records. */
 final class RawText extends PsseText {
-    static final int LONGEST_LINE = 10_000;
+    static final int MAX_LINE_LENGTH = 10_000;
     private static final Set<Integer> VERSIONS = Set.of(32, 33, 35);
     private static final int RATINGS = 12;
 
@@ -40,7 +40,7 @@ final class RawText extends PsseText {
         SUBSTATION
     }
 
-    /** These leave the network as it is, so a fault in them is no reason to refuse it. */
+    /** These leave the network as it is, so an error in them is no reason to refuse it. */
     private static final Set<Section> UNUSED = EnumSet.of(
             Section.SYSTEM,
             Section.AREA,
@@ -80,13 +80,13 @@ final class RawText extends PsseText {
         String stated = head.size() > 2 ? head.get(2).replaceFirst("\\..*", "") : "";
         int major = stated.matches("\\d\\d") ? Integer.parseInt(stated) : 0;
         if (!VERSIONS.contains(major)) {
-            throw file.fault(
+            throw file.badInput(
                     read,
                     (major == 0 ? "the RAW file states no version" : "the RAW file has version " + major)
                             + ", and versions 32, 33 and 35 are read. Save the case as one of those, or as RAWX.");
         }
         if (!head.get(0).equals("0")) {
-            throw file.fault(read, "the file holds only changes to another case (IC = 1). Save the whole case.");
+            throw file.badInput(read, "the file holds only changes to another case (IC = 1). Save the whole case.");
         }
         return major;
     }
@@ -95,10 +95,10 @@ final class RawText extends PsseText {
     private List<String> next() {
         while (!quit && read < lines.size()) {
             String line = lines.get(read++);
-            if (line.length() > LONGEST_LINE) {
-                throw file.fault(
+            if (line.length() > MAX_LINE_LENGTH) {
+                throw file.badInput(
                         read,
-                        "the line exceeds the limit of " + Text.count(LONGEST_LINE, "character")
+                        "the line exceeds the limit of " + Text.count(MAX_LINE_LENGTH, "character")
                                 + ". Check the file's line ends.");
             }
             List<String> fields = line.stripLeading().startsWith("@!") ? List.of() : RawLine.fields(line);
@@ -190,7 +190,7 @@ final class RawText extends PsseText {
     }
 
     private BadInputException cutOff() {
-        return file.fault(read, "the file ends in the middle of its data. It may be cut off: copy it again.");
+        return file.badInput(read, "the file ends in the middle of its data. It may be cut off: copy it again.");
     }
 
     @Override
@@ -222,7 +222,7 @@ final class RawText extends PsseText {
     }
 
     @Override
-    BadInputException fault(int record, String complaint) {
-        return file.fault(record < 0 ? 1 : entries.get(record).line, complaint);
+    BadInputException badInput(int record, String message) {
+        return file.badInput(record < 0 ? 1 : entries.get(record).line, message);
     }
 }

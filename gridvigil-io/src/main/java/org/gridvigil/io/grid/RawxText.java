@@ -46,13 +46,13 @@ final class RawxText extends PsseText {
         try {
             network = new ObjectMapper().readTree(file.text()).path("network");
         } catch (JsonProcessingException e) {
-            throw file.fault(
+            throw file.badInput(
                     e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
                     "this is not valid JSON, or is nested too deeply. It may be cut off: copy it again.");
         }
         JsonNode identification = network.path("caseid").path("data");
         if (value("caseid", identification, "ic").asInt(0) != 0) {
-            throw file.fault("the file holds only changes to another case (IC = 1). Save the whole case.");
+            throw file.badInput("the file holds only changes to another case (IC = 1). Save the whole case.");
         }
         baseMva = value("caseid", identification, "sbase").asDouble(100);
         TABLES.forEach(this::readTable);
@@ -80,7 +80,7 @@ final class RawxText extends PsseText {
     }
 
     private static JsonNode plain(JsonNode value) {
-        return value.isTextual() ? JsonNodeFactory.instance.textNode(disguise(value.asText())) : value;
+        return value.isTextual() ? JsonNodeFactory.instance.textNode(escape(value.asText())) : value;
     }
 
     /** PowSyBl skips the switches between buses. Here they become the branches that they are. */
@@ -146,8 +146,8 @@ final class RawxText extends PsseText {
     }
 
     @Override
-    BadInputException fault(int record, String complaint) {
+    BadInputException badInput(int record, String message) {
         return new BadInputException(
-                file.place() + ", " + (record < 0 ? "caseid" : rows.get(record).place) + ": " + complaint);
+                file.place() + ", " + (record < 0 ? "caseid" : rows.get(record).place) + ": " + message);
     }
 }

@@ -23,15 +23,17 @@ import org.gridvigil.io.internal.text.TextFiles;
 
 /** Reads a file, folder, zip or gzip into memory, within limits. Nothing is written to disk. */
 final class Unpacker {
+    /** This and the next two bound the time and memory that a wrong folder or a hostile archive can take. */
     static final int MAX_FILES = 1000;
-    static final int DEEPEST_NESTING = 3;
+
+    static final int MAX_NESTING = 3;
     private static final long MAX_BYTES = 1L << 30;
 
-    /** Past this size, contents must also stay within {@link #GREATEST_RATIO} of what is stored. */
-    private static final long FREE_BYTES = 64L << 20;
+    /** Past this size, contents must also stay within {@link #MAX_COMPRESSION_RATIO} of what is stored. */
+    private static final long ALWAYS_ALLOWED_BYTES = 64L << 20;
 
-    /** Grid files shrink some 10 to 50 times. */
-    private static final int GREATEST_RATIO = 300;
+    /** Grid files compress by about 10 to 50 times. A ratio above this one is taken for a decompression bomb. */
+    private static final int MAX_COMPRESSION_RATIO = 300;
 
     private final List<GridFile> files = new ArrayList<>();
     private long stored;
@@ -49,7 +51,7 @@ final class Unpacker {
     }
 
     private static List<Path> filesIn(Path folder) {
-        try (Stream<Path> all = Files.walk(folder, DEEPEST_NESTING, FileVisitOption.FOLLOW_LINKS)) {
+        try (Stream<Path> all = Files.walk(folder, MAX_NESTING, FileVisitOption.FOLLOW_LINKS)) {
             List<Path> files = all.filter(Files::isRegularFile)
                     .filter(file -> !isHidden(folder.relativize(file).toString()))
                     .limit(MAX_FILES + 1)
@@ -91,8 +93,8 @@ final class Unpacker {
             files.add(file);
             return;
         }
-        if (depth == DEEPEST_NESTING) {
-            throw file.fault("archives are nested more than " + DEEPEST_NESTING + " deep. Unpack the outer ones.");
+        if (depth == MAX_NESTING) {
+            throw file.badInput("archives are nested more than " + MAX_NESTING + " deep. Unpack the outer ones.");
         }
         try {
             if (zip) {
@@ -135,7 +137,10 @@ final class Unpacker {
 
     private byte[] inflate(InputStream content, String place) throws IOException {
         try (content) {
-            return readWithin(Math.min(MAX_BYTES, Math.max(FREE_BYTES, GREATEST_RATIO * stored)), content, place);
+            return readWithin(
+                    Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * stored)),
+                    content,
+                    place);
         }
     }
 
@@ -147,7 +152,7 @@ final class Unpacker {
             if (read > limit) {
                 throw limit == MAX_BYTES
                         ? tooLarge(place)
-                        : new BadInputException(place + ": it unpacks to more than " + GREATEST_RATIO
+                        : new BadInputException(place + ": it unpacks to more than " + MAX_COMPRESSION_RATIO
                                 + " times its size, which no grid does. If it is one, unpack it first.");
             }
             bytes.write(buffer, 0, length);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * and made attributes optional. What does not bear on the network's equations is left out, in every version.
  */
 final class XiidmText {
-    private static final int NEWEST_READ = 14;
+    private static final int MAX_MINOR_VERSION = 14;
     private static final Pattern NAMESPACE = Pattern.compile("(.*/schema/iidm/(?:equipment/)?1_)(\\d{1,4})");
 
     private static final Map<String, String> OLD_NAMES = Map.of(
@@ -123,9 +123,9 @@ final class XiidmText {
 
     private String older(@Nullable String namespace) {
         Matcher version = NAMESPACE.matcher(namespace == null ? "" : namespace);
-        if (version.matches() && Integer.parseInt(version.group(2)) > NEWEST_READ) {
+        if (version.matches() && Integer.parseInt(version.group(2)) > MAX_MINOR_VERSION) {
             isNewer = true;
-            return version.group(1) + NEWEST_READ;
+            return version.group(1) + MAX_MINOR_VERSION;
         }
         return namespace == null ? "" : namespace;
     }

@@ -8,9 +8,10 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.gridvigil.BadInputException;
 
-/** Reads an XML file before any library does, so that no entity is resolved and a fault has its line. */
+/** Reads an XML file before any library does, so that no entity is resolved and an error names its line. */
 final class XmlGuard {
-    static final int DEEPEST_NESTING = 100;
+    /** The deepest nesting of elements. Grid formats need far less, and deep nesting can overflow a parser's stack. */
+    static final int MAX_NESTING = 100;
 
     private XmlGuard() {}
 
@@ -29,18 +30,17 @@ final class XmlGuard {
             while (xml.hasNext()) {
                 int event = xml.next();
                 if (event == XMLStreamConstants.DTD) {
-                    throw file.fault(
+                    throw file.badInput(
                             xml.getLocation().getLineNumber(),
                             "a DOCTYPE could draw in other files, and no grid format needs one. Remove it.");
                 }
                 depth += event == XMLStreamConstants.START_ELEMENT
                         ? 1
                         : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
-                if (depth > DEEPEST_NESTING) {
-                    throw file.fault(
+                if (depth > MAX_NESTING) {
+                    throw file.badInput(
                             xml.getLocation().getLineNumber(),
-                            "elements are nested deeper than the limit of " + DEEPEST_NESTING
-                                    + ". Export the grid again.");
+                            "elements are nested deeper than the limit of " + MAX_NESTING + ". Export the grid again.");
                 }
                 for (int index = 0; xml.isStartElement() && index < xml.getAttributeCount(); index++) {
                     if (xml.getAttributeLocalName(index).equalsIgnoreCase("id")) {
@@ -59,7 +59,7 @@ final class XmlGuard {
     }
 
     static BadInputException malformed(GridFile file, XMLStreamException cause) {
-        return file.fault(
+        return file.badInput(
                 cause.getLocation() == null ? 1 : cause.getLocation().getLineNumber(),
                 "this is not well-formed XML. It may be cut off or edited: copy or export it again.");
     }

@@ -36,10 +36,10 @@ class GridFilesTest {
     private static final List<String> DEBRIS = List.of(
             "", "0", "-1", "1e999", "NaN", "99999999999", "'", "\"", ",", "/", "\n", "\n0\n", " ", "<", "null", "\0");
 
-    private static void assertRefused(byte[] content, String complaint) {
+    private static void assertRefused(byte[] content, String message) {
         assertThatThrownBy(() -> Samples.read(content, warning -> {}))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 
     @ParameterizedTest
@@ -110,11 +110,10 @@ class GridFilesTest {
         assertRefused(Samples.zip(Samples.zip(Samples.zip(Samples.gzip(plain)))), "nested more than 3");
         assertRefused(Samples.zip(new byte[Unpacker.MAX_FILES + 1][0]), "1,000 files");
         assertRefused(Samples.zip(plain, plain), "several grids (part0, part1)");
-        assertRefused(
-                Samples.bytes(XIIDM.replace("<hvdcLine", "<a>".repeat(XmlGuard.DEEPEST_NESTING))), "limit of 100");
+        assertRefused(Samples.bytes(XIIDM.replace("<hvdcLine", "<a>".repeat(XmlGuard.MAX_NESTING))), "limit of 100");
         assertRefused(Samples.bytes("{\"caseid\":" + "[".repeat(100_000)), "nested too deeply");
         assertRefused(
-                Samples.bytes(Samples.text("transformers.raw").replace("TOWN", "x".repeat(RawText.LONGEST_LINE))),
+                Samples.bytes(Samples.text("transformers.raw").replace("TOWN", "x".repeat(RawText.MAX_LINE_LENGTH))),
                 "line 6");
         assertRefused(Samples.bytes("time,P:1-2\n1,0.5\n"), "no grid in a known format");
     }

@@ -117,10 +117,10 @@ class PsseTest {
                 "'FARM',132.0|'FARM',0|transformer 20-50 circuit 1 SHIFTER: it is given in kV",
                 "0.9,33,0,0,0,0|0.9,33,4,0,0,0|impedance correction table 4"
             })
-    void saysWhereAFileIsWrong(String right, String wrong, String complaint) {
+    void saysWhereAFileIsWrong(String right, String wrong, String message) {
         assertThatThrownBy(() -> Samples.read(RAW.replace(right, wrong)))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 
     @ParameterizedTest

@@ -34,30 +34,34 @@ import org.gridvigil.io.internal.text.TextFiles;
  * known and data that comes before its configuration can be read. A pipe's columns are those known at its first row.
  */
 public final class Capture {
+    /** How long a row waits for a late stream, in µs of the capture's time. In a file, waiting costs only memory. */
     private static final long FILE_WAIT = 10 * ReportingRate.SECOND;
+    /** The same for a pipe, which may be live, so that waiting delays the results. */
     private static final long PIPE_WAIT = ReportingRate.SECOND / 2;
+    /** This and the next bound the memory that a damaged or hostile capture can take. */
     private static final int MAX_STREAMS = 4096;
+
     private static final int MAX_CONFIGURATIONS = 10_000;
 
     private final String name;
-    private final Traffic traffic;
+    private final CapturedFrames traffic;
     private final Consumer<String> warnings;
     private final Aligner aligner;
     private final Map<String, Device> devices = new LinkedHashMap<>();
     private final List<Configuration> configurations = new ArrayList<>();
     private final Deque<Scan> ready = new ArrayDeque<>();
     private final List<String> columns;
-    private final ColumnMapping placing;
+    private final ColumnMapping mapping;
     private long clock;
     private boolean ended;
 
     private static final class Device {
         private final StreamDecoder decoder = new StreamDecoder();
-        private final StreamQueue lane;
+        private final StreamQueue queue;
         private long clock;
 
-        Device(StreamQueue lane) {
-            this.lane = lane;
+        Device(StreamQueue queue) {
+            this.queue = queue;
         }
     }
 
@@ -65,9 +69,9 @@ public final class Capture {
     public Capture(String name, Content content, Optional<Path> file, Consumer<String> warnings) {
         this.name = name;
         this.warnings = warnings;
-        traffic = new Traffic(name, content);
+        traffic = new CapturedFrames(name, content);
         aligner = new Aligner(file.isPresent() ? FILE_WAIT : PIPE_WAIT, false, () -> 1000 * System.currentTimeMillis());
-        file.ifPresent(this::survey);
+        file.ifPresent(this::readConfigurations);
         if (!fill()) {
             throw new BadInputException(
                     name + ": "
@@ -76,7 +80,7 @@ public final class Capture {
                                     : "there are no C37.118 data frames that can be read here. Check that the capture holds a PMU's traffic, in whole packets."));
         }
         columns = ColumnMapping.names(configurations);
-        placing = new ColumnMapping(columns, warnings);
+        mapping = new ColumnMapping(columns, warnings);
     }
 
     /** Returns whether the bytes are pcap, pcapng, or frames one after another. */
@@ -99,15 +103,15 @@ public final class Capture {
             return false;
         }
         Scan scan = ready.remove();
-        rows.accept(scan.time(), placing.row(scan));
+        rows.accept(scan.time(), mapping.row(scan));
         return true;
     }
 
-    private void survey(Path file) {
+    private void readConfigurations(Path file) {
         try (InputStream bytes = TextFiles.open(file)) {
-            Traffic ahead = new Traffic(name, Content.of(name, bytes));
+            CapturedFrames ahead = new CapturedFrames(name, Content.of(name, bytes));
             Map<String, StreamDecoder> decoders = new HashMap<>();
-            for (Optional<Traffic.Sent> sent = ahead.next(); sent.isPresent(); sent = ahead.next()) {
+            for (Optional<CapturedFrames.StreamFrame> sent = ahead.next(); sent.isPresent(); sent = ahead.next()) {
                 StreamDecoder own = device(sent.get().stream()).decoder;
                 StreamDecoder decoder = decoders.computeIfAbsent(sent.get().stream(), key -> new StreamDecoder());
                 if (sent.get().frame().type() != SynchrophasorFrame.Type.DATA) {
@@ -120,7 +124,7 @@ public final class Capture {
                 }
             }
         } catch (BadInputException e) {
-            // The second reading meets the same fault, after it has given the rows before it.
+            // The second pass meets the same error, and reports it after giving the rows before it.
             return;
         } catch (IOException e) {
             throw TextFiles.cannotRead(name, e);
@@ -145,7 +149,7 @@ public final class Capture {
 
     private boolean fill() {
         while (ready.isEmpty() && !ended) {
-            Optional<Traffic.Sent> sent = traffic.next();
+            Optional<CapturedFrames.StreamFrame> sent = traffic.next();
             if (sent.isEmpty()) {
                 ended = true;
                 ready.addAll(aligner.finish(clock));
@@ -168,7 +172,7 @@ public final class Capture {
             device.clock = Math.max(device.clock, clock - ReportingRate.SECOND / 4)
                     + sample.configuration().cadence().period();
             clock = Math.max(clock, device.clock);
-            aligner.offer(device.lane, sample, clock);
+            aligner.offer(device.queue, sample, clock);
             for (Optional<Scan> scan = aligner.poll(clock); scan.isPresent(); scan = aligner.poll(clock)) {
                 ready.add(scan.get());
             }
@@ -184,9 +188,9 @@ public final class Capture {
             }
         };
         count.accept(device -> device.decoder.undecoded(), "with no configuration that fits");
-        count.accept(device -> device.lane.late(), "too late for a row");
-        count.accept(device -> device.lane.repeated(), "repeated");
-        count.accept(device -> device.lane.wild(), "with a time far from the rest");
+        count.accept(device -> device.queue.late(), "too late for a row");
+        count.accept(device -> device.queue.repeated(), "repeated");
+        count.accept(device -> device.queue.wild(), "with a time far from the rest");
         if (!losses.isEmpty()) {
             warnings.accept(name + ": left out: " + String.join("; ", losses) + ".");
         }

@@ -15,12 +15,13 @@ import org.gridvigil.BadInputException;
 final class PacketFile {
     private static final int SECTION = 0x0A0D0D0A;
     private static final int SECTION_ORDER = 0x1A2B3C4D;
-    private static final List<Integer> PCAP_MARKS = List.of(0xA1B2C3D4, 0xA1B23C4D);
+    private static final List<Integer> PCAP_MAGIC_NUMBERS = List.of(0xA1B2C3D4, 0xA1B23C4D);
     private static final int INTERFACE = 1;
     private static final int OLD_PACKET = 2;
     private static final int SIMPLE_PACKET = 3;
     private static final int ENHANCED_PACKET = 6;
-    private static final int LONGEST_RECORD = 1 << 24;
+    /** No packet is this long, so a larger stated length means damage, and no memory is allocated for it. */
+    private static final int MAX_RECORD_BYTES = 1 << 24;
 
     private final String name;
     private final InputStream source;
@@ -37,13 +38,13 @@ final class PacketFile {
         this.source = new BufferedInputStream(source, 1 << 16);
         int mark = ByteBuffer.wrap(head).getInt();
         blocks = mark == SECTION;
-        order = PCAP_MARKS.contains(mark) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        order = PCAP_MAGIC_NUMBERS.contains(mark) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     }
 
     static boolean recognises(byte[] head) {
         int mark = head.length < 4 ? 0 : ByteBuffer.wrap(head).getInt();
         boolean section = mark == SECTION && (head.length < 12 || head[8] == 0x1A || head[8] == 0x4D);
-        return section || PCAP_MARKS.contains(mark) || PCAP_MARKS.contains(Integer.reverseBytes(mark));
+        return section || PCAP_MAGIC_NUMBERS.contains(mark) || PCAP_MAGIC_NUMBERS.contains(Integer.reverseBytes(mark));
     }
 
     /**
@@ -104,7 +105,7 @@ final class PacketFile {
     }
 
     private ByteBuffer read(int count) throws IOException {
-        if (count < 0 || count > LONGEST_RECORD) {
+        if (count < 0 || count > MAX_RECORD_BYTES) {
             throw damaged();
         }
         byte[] bytes = source.readNBytes(count);

@@ -31,17 +31,21 @@ import org.gridvigil.wording.internal.Setting;
 
 /** A meter file for a recording, guessed from its column names and first readings, for its user to check. */
 public final class MeterFileDraft {
+    /** The rows from which noise is estimated. They give a standard error of about 4%. */
     private static final int ROWS_FOR_NOISE = 400;
-    private static final double USUAL_SIGMA = 0.01;
+    /** The noise, per unit, that is assumed while units are checked. It is the default for a meter that states none. */
+    private static final double DEFAULT_SIGMA = 0.01;
+    /** An estimate outside this range, per unit, is no meter's real noise, and is dropped. */
     private static final double MIN_SIGMA = 1e-6;
-    private static final double GREATEST_SIGMA = 1;
+
+    private static final double MAX_SIGMA = 1;
     private static final Set<String> TIME_WORDS = Set.of("time", "timestamp", "datetime", "date", "utc", "epoch");
 
     private final Grid grid;
     private final List<String> columns = new ArrayList<>();
     private final Map<String, Channel> channels = new LinkedHashMap<>();
-    private final Map<String, Jitter> jitters = new HashMap<>();
-    private final Map<String, List<String>> doubts = new LinkedHashMap<>();
+    private final Map<String, NoiseEstimator> noiseEstimators = new HashMap<>();
+    private final Map<String, List<String>> caveats = new LinkedHashMap<>();
     private final Map<String, List<String>> unknown = new LinkedHashMap<>();
     private final List<String> fromValues = new ArrayList<>();
     private int rows;
@@ -55,7 +59,7 @@ public final class MeterFileDraft {
     public MeterFileDraft(
             Table recording, Grid grid, Function<List<Channel>, Setup> setups, Consumer<String> warnings) {
         this.grid = grid;
-        NameReader names = new NameReader(grid);
+        ColumnNameParser names = new ColumnNameParser(grid);
         Map<String, List<String>> byKey = recording.header().stream()
                 .filter(name -> !name.isEmpty())
                 .collect(Collectors.groupingBy(Table::key, LinkedHashMap::new, Collectors.toList()));
@@ -65,13 +69,13 @@ public final class MeterFileDraft {
                         same.size() > 1
                                 ? new Guess.Unknown("several columns have that name")
                                 : names.read(same.get(0))));
-        doubtParallels();
+        flagParallelBranches();
         if (!channels.isEmpty()) {
             try {
                 readValues(recording, setups, warnings);
             } catch (BadInputException e) {
                 warnings.accept("guessing from the names alone. " + e.getMessage());
-                jitters.clear();
+                noiseEstimators.clear();
             }
         }
     }
@@ -81,13 +85,13 @@ public final class MeterFileDraft {
             double base = known.unit().base(known.site(), grid);
             channels.put(
                     column,
-                    new Channel(new Meter(column, known.site(), known.unit(), base, USUAL_SIGMA), known.scale()));
+                    new Channel(new Meter(column, known.site(), known.unit(), base, DEFAULT_SIGMA), known.scale()));
             columns.add(column);
-            if (!known.doubt().isEmpty()) {
-                list(doubts, known.doubt(), column);
+            if (!known.caveat().isEmpty()) {
+                list(caveats, known.caveat(), column);
             }
         } else if (guess instanceof Guess.Unknown none
-                && Words.of(column).stream().noneMatch(TIME_WORDS::contains)) {
+                && ColumnKeywords.of(column).stream().noneMatch(TIME_WORDS::contains)) {
             columns.add(column);
             list(unknown, none.reason(), column);
         }
@@ -97,8 +101,11 @@ public final class MeterFileDraft {
         lists.computeIfAbsent(heading, key -> new ArrayList<>()).add(column);
     }
 
-    /** A name means one of parallel branches only if the others have one column each too. Else it may be any, or their sum. */
-    private void doubtParallels() {
+    /**
+     * Adds a caveat to columns on parallel branches, unless each of the branches has exactly one column. Otherwise a
+     * column may be on any of them, or be their sum.
+     */
+    private void flagParallelBranches() {
         Map<Site, Long> columnsAt = channels.values().stream()
                 .collect(Collectors.groupingBy(channel -> channel.meter().site(), Collectors.counting()));
         for (Channel channel : channels.values()) {
@@ -112,7 +119,7 @@ public final class MeterFileDraft {
                                         columnsAt.getOrDefault(new Site(site.quantity(), site.bus(), branch), 0L)
                                                 != 1)) {
                     list(
-                            doubts,
+                            caveats,
                             "they may be on another of parallel branches, or be their sum",
                             channel.meter().id());
                 }
@@ -125,7 +132,8 @@ public final class MeterFileDraft {
         Columns mapped = Columns.mapped(table, List.copyOf(channels.values()), ignored -> {});
         List<Channel> read = mapped.channels();
         UnitCheck check = new UnitCheck(setups.apply(read));
-        List<Jitter> each = Stream.generate(Jitter::new).limit(read.size()).toList();
+        List<NoiseEstimator> each =
+                Stream.generate(NoiseEstimator::new).limit(read.size()).toList();
         FirstRows.read(
                 new Recording(table, mapped, warnings),
                 row -> {
@@ -137,12 +145,12 @@ public final class MeterFileDraft {
                 },
                 () -> rows == ROWS_FOR_NOISE);
         for (int meter = 0; meter < read.size(); meter++) {
-            jitters.put(read.get(meter).meter().id(), each.get(meter));
+            noiseEstimators.put(read.get(meter).meter().id(), each.get(meter));
         }
-        check.hints().forEach(this::follow);
+        check.hints().forEach(this::applyHint);
     }
 
-    private void follow(UnitHint hint) {
+    private void applyHint(UnitHint hint) {
         boolean sure =
                 hint.cause() == UnitHint.Cause.UNIT_OR_SIGN && hint.rivals().isEmpty() && !HintText.mayBeBias(hint);
         fromValues.add((sure ? "Followed: " : "Not followed: ") + HintText.finding(hint));
@@ -154,18 +162,19 @@ public final class MeterFileDraft {
     /** Returns each column's noise per unit: its own, or else the median of its quantity if most of that have one. */
     private Map<String, Double> sigmas() {
         Map<String, Double> sigmas = new HashMap<>();
-        Map<Quantity, List<Channel>> kinds = channels.values().stream()
+        Map<Quantity, List<Channel>> byQuantity = channels.values().stream()
                 .filter(channel -> channel.meter().quantity() != Quantity.STATUS)
                 .collect(Collectors.groupingBy(channel -> channel.meter().quantity()));
-        for (List<Channel> kind : kinds.values()) {
+        for (List<Channel> group : byQuantity.values()) {
             Map<String, Double> own = new HashMap<>();
-            kind.forEach(channel -> jitters.getOrDefault(channel.meter().id(), new Jitter()).sigma().stream()
-                    .map(sigma -> sigma * Math.abs(channel.perUnit()))
-                    .filter(sigma -> sigma >= MIN_SIGMA && sigma <= GREATEST_SIGMA)
-                    .forEach(sigma -> own.put(channel.meter().id(), sigma)));
-            if (2 * own.size() > kind.size()) {
+            group.forEach(
+                    channel -> noiseEstimators.getOrDefault(channel.meter().id(), new NoiseEstimator()).sigma().stream()
+                            .map(sigma -> sigma * Math.abs(channel.perUnit()))
+                            .filter(sigma -> sigma >= MIN_SIGMA && sigma <= MAX_SIGMA)
+                            .forEach(sigma -> own.put(channel.meter().id(), sigma)));
+            if (2 * own.size() > group.size()) {
                 double median = own.values().stream().sorted().toList().get(own.size() / 2);
-                kind.stream()
+                group.stream()
                         .map(channel -> channel.meter().id())
                         .forEach(column -> sigmas.put(column, own.getOrDefault(column, median)));
             }
@@ -219,7 +228,7 @@ public final class MeterFileDraft {
                     + ". Where it is empty, " + Setting.SIGMA
                     + " holds. 'gridvigil calibrate HISTORY' learns it better.");
         }
-        doubts.forEach((doubt, names) -> lines.add("Check these, since " + doubt + ": " + Text.few(names) + "."));
+        caveats.forEach((caveat, names) -> lines.add("Check these, since " + caveat + ": " + Text.few(names) + "."));
         unknown.forEach((reason, names) -> lines.add("Not guessed, since " + reason + ": " + Text.few(names) + "."));
         if (!unknown.isEmpty()) {
             lines.add("The file has " + Text.count((long) columns.size() - channels.size(), "such column")

@@ -5,12 +5,13 @@ import java.util.function.DoubleUnaryOperator;
 
 /** MATLAB's operators on real tables. A result that would be complex is refused. */
 final class Arithmetic {
+    /** The rounding error, in units in the last place, by which a range may miss its end. */
     private static final int RANGE_TOLERANCE_ULPS = 3;
 
-    private final Budget budget;
+    private final ResourceLimits limits;
 
-    Arithmetic(Budget budget) {
-        this.budget = budget;
+    Arithmetic(ResourceLimits limits) {
+        this.limits = limits;
     }
 
     Matrix unary(String operator, Matrix operand) {
@@ -24,8 +25,8 @@ final class Arithmetic {
     Matrix binary(String operator, Matrix left, Matrix right) {
         if ((operator.equals("/") && !right.isScalar())
                 || (operator.equals("^") && !(left.isScalar() && right.isScalar()))) {
-            throw new Refusal("'" + operator + "' on a table is matrix algebra, which is not evaluated; '." + operator
-                    + "' works value by value");
+            throw new EvaluationException("'" + operator + "' on a table is matrix algebra, which is not evaluated; '."
+                    + operator + "' works value by value");
         }
         return switch (operator) {
             case "+" -> combine(left, right, false, Double::sum);
@@ -47,7 +48,7 @@ final class Arithmetic {
     }
 
     Matrix map(Matrix operand, boolean logical, DoubleUnaryOperator function) {
-        double[] result = budget.allocate(operand.rows(), operand.columns());
+        double[] result = limits.allocate(operand.rows(), operand.columns());
         for (int index = 0; index < result.length; index++) {
             result[index] = function.applyAsDouble(operand.get(index));
         }
@@ -61,7 +62,7 @@ final class Arithmetic {
         if ((right.rows() != 1 && right.rows() != rows) || (right.columns() != 1 && right.columns() != columns)) {
             throw mismatch(left, right);
         }
-        double[] result = budget.allocate(rows, columns);
+        double[] result = limits.allocate(rows, columns);
         for (int index = 0; index < result.length; index++) {
             int row = index % rows;
             int column = index / rows;
@@ -78,8 +79,8 @@ final class Arithmetic {
         if (left.columns() != right.rows()) {
             throw mismatch(left, right);
         }
-        double[] result = budget.allocate(left.rows(), right.columns());
-        budget.work(4L * result.length * left.columns());
+        double[] result = limits.allocate(left.rows(), right.columns());
+        limits.countSteps(4L * result.length * left.columns());
         for (int index = 0; index < result.length; index++) {
             int row = index % left.rows();
             int column = index / left.rows();
@@ -90,16 +91,18 @@ final class Arithmetic {
         return new Matrix(left.rows(), right.columns(), result, false);
     }
 
-    /** Returns {@code first:step:last}, which reaches {@code last} even where rounding leaves it a hair short. */
+    /**
+     * Returns {@code first:step:last}. It includes {@code last} even if rounding makes the final step fall just short.
+     */
     Matrix range(double first, double step, double last) {
         if (!Double.isFinite(first) || !Double.isFinite(step) || !Double.isFinite(last)) {
-            throw new Refusal("a range needs finite numbers");
+            throw new EvaluationException("a range needs finite numbers");
         }
         double steps = (last - first) / step;
         double miss = Math.abs(first + Math.rint(steps) * step - last);
         boolean reaches = miss <= RANGE_TOLERANCE_ULPS * Math.ulp(Math.max(Math.abs(first), Math.abs(last)));
         double count = step == 0 || steps < 0 ? 0 : 1 + (reaches ? Math.rint(steps) : Math.floor(steps));
-        double[] result = budget.allocate(1, (long) count);
+        double[] result = limits.allocate(1, (long) count);
         for (int index = 0; index < result.length; index++) {
             result[index] = step > 0 ? Math.min(last, first + index * step) : Math.max(last, first + index * step);
         }
@@ -113,11 +116,11 @@ final class Arithmetic {
         return base == 1 ? 1 : Math.pow(base, exponent);
     }
 
-    static Refusal complex() {
-        return new Refusal("the result is a complex number");
+    static EvaluationException complex() {
+        return new EvaluationException("the result is a complex number");
     }
 
-    static Refusal mismatch(Matrix left, Matrix right) {
-        return new Refusal("the sizes do not fit: " + left.description() + " and " + right.description());
+    static EvaluationException mismatch(Matrix left, Matrix right) {
+        return new EvaluationException("the sizes do not fit: " + left.description() + " and " + right.description());
     }
 }

@@ -13,19 +13,19 @@ import org.jspecify.annotations.Nullable;
 final class Assignments {
     private static final int STEPS_TO_COPY_A_FIELD = 40;
 
-    private final Tokens tokens;
-    private final Budget budget;
+    private final TokenStream tokens;
+    private final ResourceLimits limits;
     private final Map<String, Value> variables;
     private final Expressions expressions;
     private final Indexing indexing;
     private final Map<String, Matrix> written = new HashMap<>();
 
-    Assignments(Tokens tokens, Budget budget, Map<String, Value> variables, Expressions expressions) {
+    Assignments(TokenStream tokens, ResourceLimits limits, Map<String, Value> variables, Expressions expressions) {
         this.tokens = tokens;
-        this.budget = budget;
+        this.limits = limits;
         this.variables = variables;
         this.expressions = expressions;
-        indexing = new Indexing(budget);
+        indexing = new Indexing(limits);
     }
 
     /** Returns each table as it was last assigned whole, by a name such as {@code mpc.bus}. */
@@ -42,7 +42,7 @@ final class Assignments {
         tokens.expect("=");
         List<Value> results = expressions.call(names.size());
         for (int index = 0; index < names.size(); index++) {
-            budget.hold(Value.OVERHEAD + results.get(index).weight());
+            limits.countValues(Value.OVERHEAD + results.get(index).memorySize());
             variables.put(names.get(index), results.get(index));
         }
     }
@@ -52,7 +52,7 @@ final class Assignments {
         tokens.expect("[");
         List<String> names = new ArrayList<>();
         while (!tokens.accept("]")) {
-            budget.hold(Value.OVERHEAD);
+            limits.countValues(Value.OVERHEAD);
             names.add(tokens.accept("~") ? "~" : tokens.name());
             tokens.accept(",");
         }
@@ -62,7 +62,8 @@ final class Assignments {
     /** Evaluates the assignment that starts with the name just taken. */
     void assign(Token name) {
         if (!tokens.assignmentFollows()) {
-            throw new Refusal("the statement assigns nothing, and " + Text.quote(name.text()) + " is not run");
+            throw new EvaluationException(
+                    "the statement assigns nothing, and " + Text.quote(name.text()) + " is not run");
         }
         variables.put(name.text(), changed(variables.get(name.text()), name.text()));
     }
@@ -77,7 +78,7 @@ final class Assignments {
         }
         tokens.expect("=");
         Value value = expressions.evaluate(path);
-        budget.hold(Value.OVERHEAD + value.weight());
+        limits.countValues(Value.OVERHEAD + value.memorySize());
         if (value instanceof Matrix table) {
             written.put(path, table);
         }
@@ -87,13 +88,13 @@ final class Assignments {
     private Value withField(@Nullable Value old, String path) {
         Value owner = old == null || (old instanceof Matrix table && table.isShapeless()) ? Struct.EMPTY : old;
         if (!(owner instanceof Struct struct)) {
-            throw new Refusal(path + " is " + owner.description() + ", which has no fields");
+            throw new EvaluationException(path + " is " + owner.description() + ", which has no fields");
         }
         String name = tokens.name();
-        budget.enter();
+        limits.enter();
         Value field = changed(struct.fields().get(name), path + "." + name);
-        budget.leave();
-        budget.work((long) STEPS_TO_COPY_A_FIELD * struct.fields().size());
+        limits.leave();
+        limits.countSteps((long) STEPS_TO_COPY_A_FIELD * struct.fields().size());
         return struct.with(name, field);
     }
 
@@ -106,7 +107,7 @@ final class Assignments {
         // Only a written [] deletes; an empty variable does not.
         boolean bracketed = tokens.peek().is("[");
         Value part = expressions.evaluate(path);
-        tokens.blame(equals);
+        tokens.setErrorToken(equals);
         if (!braces && bracketed && part.equals(Matrix.EMPTY)) {
             return Expressions.arranged(old, indexing.delete(old.layout(), subscripts));
         }
@@ -125,12 +126,12 @@ final class Assignments {
     private Value withCells(Value old, List<Value> subscripts, Cells part) {
         Value target = old instanceof Matrix table && table.isShapeless() ? Cells.of(0, 0, List.of()) : old;
         if (!(target instanceof Cells cells)) {
-            throw new Refusal("cells cannot be stored in " + old.description());
+            throw new EvaluationException("cells cannot be stored in " + old.description());
         }
-        budget.hold(part.weight());
-        budget.work(2L * cells.items().size());
+        limits.countValues(part.memorySize());
+        limits.countSteps(2L * cells.items().size());
         List<Value> items = new ArrayList<>(cells.items());
-        Matrix layout = indexing.assign(cells.layout(), subscripts, new Joining(budget).appendItems(part, items));
-        return new Cells(layout, items, Math.max(cells.weight() + part.weight(), layout.weight()));
+        Matrix layout = indexing.assign(cells.layout(), subscripts, new Concatenation(limits).appendItems(part, items));
+        return new Cells(layout, items, Math.max(cells.memorySize() + part.memorySize(), layout.memorySize()));
     }
 }

@@ -17,9 +17,9 @@ import org.gridvigil.io.internal.text.Text;
 final class CaseScript {
     private static final Set<String> OPENERS = Set.of("if", "for", "parfor", "while", "switch", "try");
 
-    private final Tokens tokens;
+    private final TokenStream tokens;
     private final Consumer<String> warnings;
-    private final Budget budget = new Budget();
+    private final ResourceLimits limits = new ResourceLimits();
     private final Map<String, Value> variables = new HashMap<>();
     private final Expressions expressions;
     private final Assignments assignments;
@@ -27,24 +27,25 @@ final class CaseScript {
     private boolean returned;
     private boolean printed;
 
-    private CaseScript(Tokens tokens, Consumer<String> warnings) {
+    private CaseScript(TokenStream tokens, Consumer<String> warnings) {
         this.tokens = tokens;
         this.warnings = warnings;
-        expressions = new Expressions(tokens, budget, variables);
-        assignments = new Assignments(tokens, budget, variables, expressions);
+        expressions = new Expressions(tokens, limits, variables);
+        assignments = new Assignments(tokens, limits, variables, expressions);
     }
 
     static Workspace evaluate(String file, String source, Consumer<String> warnings) {
-        if (source.length() > Budget.MAX_CHARACTERS) {
-            throw new BadInputException(file + ": a case file may have at most " + Text.whole(Budget.MAX_CHARACTERS)
-                    + " characters. Check that this is the right file, or save the case as .mat.");
+        if (source.length() > ResourceLimits.MAX_CHARACTERS) {
+            throw new BadInputException(
+                    file + ": a case file may have at most " + Text.whole(ResourceLimits.MAX_CHARACTERS)
+                            + " characters. Check that this is the right file, or save the case as .mat.");
         }
-        Tokens tokens = new Tokens(file, source);
+        TokenStream tokens = new TokenStream(file, source);
         CaseScript script = new CaseScript(tokens, warnings);
         try {
             script.run();
-        } catch (Refusal refusal) {
-            throw tokens.placed(refusal);
+        } catch (EvaluationException error) {
+            throw tokens.withLocation(error);
         }
         return new Workspace(
                 file,
@@ -120,8 +121,8 @@ final class CaseScript {
             return;
         }
         if (first.kind() == Kind.KEYWORD) {
-            tokens.blame(first);
-            throw new Refusal("'" + first.text() + "' is not among the statements that are evaluated here");
+            tokens.setErrorToken(first);
+            throw new EvaluationException("'" + first.text() + "' is not among the statements that are evaluated here");
         }
         if (first.kind() != Kind.NAME) {
             throw tokens.unexpected("a statement");
@@ -130,7 +131,7 @@ final class CaseScript {
         boolean isCommand = !variables.containsKey(first.text()) && !tokens.assignmentFollows();
         switch (isCommand ? first.text() : "") {
             case "define_constants" -> {
-                budget.hold((long) Value.OVERHEAD * ColumnNames.CONSTANTS.size());
+                limits.countValues((long) Value.OVERHEAD * ColumnNames.CONSTANTS.size());
                 variables.putAll(ColumnNames.CONSTANTS);
             }
             case "clear" -> clear();
@@ -144,7 +145,7 @@ final class CaseScript {
         boolean everything = tokens.peek().endsStatement()
                 || Set.of("all", "variables").contains(tokens.peek().text());
         if (everything && !variables.isEmpty()) {
-            throw new Refusal("the statement would discard all that the file has set");
+            throw new EvaluationException("the statement would discard all that the file has set");
         }
         while (!tokens.peek().endsStatement()) {
             variables.remove(tokens.name());
@@ -175,7 +176,7 @@ final class CaseScript {
 
     private void runIf() {
         int line = tokens.take().line();
-        budget.enter();
+        limits.enter();
         boolean taken = false;
         do {
             boolean holds =
@@ -186,7 +187,7 @@ final class CaseScript {
         if (tokens.accept("else")) {
             runOrSkipBlock(!taken);
         }
-        budget.leave();
+        limits.leave();
         if (!returned && !tokens.accept("endif") && !tokens.accept("end")) {
             throw tokens.atEnd()
                     ? tokens.truncated("the 'if' that starts on line " + line)
@@ -195,7 +196,7 @@ final class CaseScript {
     }
 
     private boolean isTrue(Matrix condition) {
-        budget.work(4L * condition.size());
+        limits.countSteps(4L * condition.size());
         return condition.size() > 0
                 && IntStream.range(0, condition.size()).allMatch(index -> Matrix.isTrue(condition.get(index)));
     }

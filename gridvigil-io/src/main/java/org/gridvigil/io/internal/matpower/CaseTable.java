@@ -19,14 +19,14 @@ record CaseTable(String file, String name, Matrix values, Matrix written) {
     /** Returns a value that must be there and be finite. */
     double get(int row, int column) {
         if (column > columns()) {
-            throw fault(
+            throw badInput(
                     row,
                     column,
                     "the row has only " + columns() + " values. Complete it as MATPOWER's case format describes.");
         }
         double value = values.get(row, column - 1);
         if (!Double.isFinite(value)) {
-            throw fault(row, column, "the value is " + value + ". Give a finite number.");
+            throw badInput(row, column, "the value is " + value + ". Give a finite number.");
         }
         return value;
     }
@@ -46,8 +46,8 @@ record CaseTable(String file, String name, Matrix values, Matrix written) {
         return asWritten ? "line " + written.line(row) : "row " + (row + 1);
     }
 
-    BadInputException fault(int row, int column, String complaint) {
+    BadInputException badInput(int row, int column, String message) {
         return new BadInputException(
-                file + ", " + place(row, column) + ", column " + column + " of " + name + ": " + complaint);
+                file + ", " + place(row, column) + ", column " + column + " of " + name + ": " + message);
     }
 }

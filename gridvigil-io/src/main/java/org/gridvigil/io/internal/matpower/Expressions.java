@@ -13,8 +13,8 @@ import org.gridvigil.io.internal.matpower.Value.Struct;
 
 /** Evaluates expressions as it parses them, with MATLAB's precedence. No syntax tree is built. */
 final class Expressions {
-    private static final int EITHER = 1;
-    private static final int BOTH = 2;
+    private static final int SHORT_CIRCUIT_OR = 1;
+    private static final int SHORT_CIRCUIT_AND = 2;
     private static final int OR = 3;
     private static final int AND = 4;
     private static final int COMPARISON = 5;
@@ -22,8 +22,8 @@ final class Expressions {
     private static final int SUM = 7;
     private static final int PRODUCT = 8;
 
-    private final Tokens tokens;
-    private final Budget budget;
+    private final TokenStream tokens;
+    private final ResourceLimits limits;
     private final Map<String, Value> variables;
     private final Arithmetic arithmetic;
     private final Indexing indexing;
@@ -34,49 +34,51 @@ final class Expressions {
 
     private String subject = "the table";
 
-    Expressions(Tokens tokens, Budget budget, Map<String, Value> variables) {
+    Expressions(TokenStream tokens, ResourceLimits limits, Map<String, Value> variables) {
         this.tokens = tokens;
-        this.budget = budget;
+        this.limits = limits;
         this.variables = variables;
-        arithmetic = new Arithmetic(budget);
-        indexing = new Indexing(budget);
-        functions = new Functions(budget);
+        arithmetic = new Arithmetic(limits);
+        indexing = new Indexing(limits);
+        functions = new Functions(limits);
     }
 
-    /** Evaluates the next expression. Complaints about its rows call it {@code name}. */
+    /** Evaluates the next expression. Error messages about its rows call it {@code name}. */
     Value evaluate(String name) {
         subject = name;
         return expression();
     }
 
     private Value expression() {
-        return binary(EITHER);
+        return binary(SHORT_CIRCUIT_OR);
     }
 
-    private Value binary(int weakest) {
+    private Value binary(int minPrecedence) {
         Value left = unary();
-        for (int strength = strength(tokens.peek()); strength >= weakest; strength = strength(tokens.peek())) {
+        for (int precedence = precedence(tokens.peek());
+                precedence >= minPrecedence;
+                precedence = precedence(tokens.peek())) {
             Token operator = tokens.take();
-            if (strength <= BOTH) {
-                left = shortCircuit(left, strength);
-            } else if (strength == RANGE) {
+            if (precedence <= SHORT_CIRCUIT_AND) {
+                left = shortCircuit(left, precedence);
+            } else if (precedence == RANGE) {
                 left = range(left, operator);
             } else {
-                Value right = binary(strength + 1);
-                tokens.blame(operator);
+                Value right = binary(precedence + 1);
+                tokens.setErrorToken(operator);
                 left = arithmetic.binary(operator.text(), left.numbers(), right.numbers());
             }
         }
         return left;
     }
 
-    private static int strength(Token token) {
+    private static int precedence(Token token) {
         if (token.kind() != Kind.SYMBOL || token.startsElement()) {
             return 0;
         }
         return switch (token.text()) {
-            case "||" -> EITHER;
-            case "&&" -> BOTH;
+            case "||" -> SHORT_CIRCUIT_OR;
+            case "&&" -> SHORT_CIRCUIT_AND;
             case "|" -> OR;
             case "&" -> AND;
             case "==", "~=", "!=", "<", "<=", ">", ">=" -> COMPARISON;
@@ -87,10 +89,10 @@ final class Expressions {
         };
     }
 
-    private Value shortCircuit(Value left, int strength) {
+    private Value shortCircuit(Value left, int precedence) {
         boolean truth = Matrix.isTrue(left.numbers().scalar());
-        if (truth == (strength == BOTH)) {
-            return Matrix.truth(Matrix.isTrue(binary(strength + 1).numbers().scalar()));
+        if (truth == (precedence == SHORT_CIRCUIT_AND)) {
+            return Matrix.truth(Matrix.isTrue(binary(precedence + 1).numbers().scalar()));
         }
         int depth = tokens.depth();
         Token passed = tokens.peek();
@@ -99,16 +101,16 @@ final class Expressions {
         }
         do {
             passed = tokens.take();
-        } while (!tokens.atEnd() && (tokens.depth() > depth || continuesOperand(passed, tokens.peek(), strength)));
+        } while (!tokens.atEnd() && (tokens.depth() > depth || continuesOperand(passed, tokens.peek(), precedence)));
         return Matrix.truth(truth);
     }
 
-    /** Tells where an operand ends without evaluating it: after a value, only a stronger operator or a suffix goes on. */
-    private static boolean continuesOperand(Token passed, Token next, int strength) {
+    /** Tells where an operand ends without evaluating it: after a value, only a tighter operator or a suffix goes on. */
+    private static boolean continuesOperand(Token passed, Token next, int precedence) {
         if (!passed.endsValue()) {
             return !next.endsStatement() && !next.isCloser() && next.kind() != Kind.KEYWORD;
         }
-        return strength(next) > strength
+        return precedence(next) > precedence
                 || List.of("(", "{", ".", "'", ".'", "^", ".^").stream().anyMatch(next::continuesWith);
     }
 
@@ -119,7 +121,7 @@ final class Expressions {
             step = last;
             last = binary(SUM);
         }
-        tokens.blame(colon);
+        tokens.setErrorToken(colon);
         return arithmetic.range(
                 first.numbers().scalar(),
                 step.numbers().scalar(),
@@ -136,12 +138,12 @@ final class Expressions {
         if ((sign.is("+") || sign.is("-"))
                 && tokens.peek().is(sign.text())
                 && tokens.peek().start() == sign.start() + 1) {
-            throw new Refusal("a doubled sign means one thing in MATLAB and another in Octave");
+            throw new EvaluationException("a doubled sign means one thing in MATLAB and another in Octave");
         }
-        budget.enter();
+        limits.enter();
         Value operand = isSign(tokens.peek()) ? signed(inExponent) : inExponent ? operand() : powers();
-        budget.leave();
-        tokens.blame(sign);
+        limits.leave();
+        tokens.setErrorToken(sign);
         return arithmetic.unary(sign.text(), operand.numbers());
     }
 
@@ -155,14 +157,15 @@ final class Expressions {
         while (tokens.peek().kind() == Kind.SYMBOL) {
             Token operator = tokens.peek();
             if (tokens.accept("'") || tokens.accept(".'")) {
-                value = arranged(value, value.layout().transposed(budget));
+                value = arranged(value, value.layout().transposed(limits));
             } else if (tokens.accept("^") || tokens.accept(".^")) {
                 if (afterSignedExponent) {
-                    throw new Refusal("a power after a signed exponent needs parentheses to settle the order");
+                    throw new EvaluationException(
+                            "a power after a signed exponent needs parentheses to settle the order");
                 }
                 afterSignedExponent = isSign(tokens.peek());
                 Value exponent = afterSignedExponent ? signed(true) : operand();
-                tokens.blame(operator);
+                tokens.setErrorToken(operator);
                 value = arithmetic.binary(operator.text(), value.numbers(), exponent.numbers());
             } else {
                 break;
@@ -188,7 +191,7 @@ final class Expressions {
             return named();
         }
         if (token.is("[") || token.is("{")) {
-            return new Brackets(tokens, budget, subject).read(this::expression);
+            return new ArrayLiteralParser(tokens, limits, subject).read(this::expression);
         }
         if (!tokens.accept("(")) {
             throw tokens.unexpected("a value");
@@ -227,7 +230,7 @@ final class Expressions {
     private static Value field(Value owner, String name) {
         Value field = owner instanceof Struct struct ? struct.fields().get(name) : null;
         if (field == null) {
-            throw new Refusal("there is no field " + name + " yet");
+            throw new EvaluationException("there is no field " + name + " yet");
         }
         return field;
     }
@@ -236,21 +239,21 @@ final class Expressions {
         if (selection instanceof Cells cell && cell.layout().isScalar()) {
             return cell.get(0);
         }
-        throw new Refusal("braces must name exactly one cell of a cell array");
+        throw new EvaluationException("braces must name exactly one cell of a cell array");
     }
 
     /** Evaluates a call of a function, and returns at least {@code wanted} results. */
     List<Value> call(int wanted) {
         Token name = tokens.peek();
         if (variables.containsKey(tokens.name())) {
-            throw new Refusal("a variable has only one value to assign");
+            throw new EvaluationException("a variable has only one value to assign");
         }
         Functions.Function function = functions.named(name.text());
         List<Value> arguments = arguments();
-        tokens.blame(name);
+        tokens.setErrorToken(name);
         List<Value> results = function.apply(arguments, wanted);
         if (results.size() < wanted) {
-            throw new Refusal(name.text() + " is not evaluated with " + wanted + " results");
+            throw new EvaluationException(name.text() + " is not evaluated with " + wanted + " results");
         }
         return results;
     }
@@ -264,7 +267,7 @@ final class Expressions {
                 if (!arguments.isEmpty() && !tokens.accept(",")) {
                     throw tokens.unexpected("',' or ')'");
                 }
-                budget.hold(Value.OVERHEAD);
+                limits.countValues(Value.OVERHEAD);
                 arguments.add(expression());
             }
         }
@@ -281,7 +284,7 @@ final class Expressions {
             subscripts.add(subscript(layout::columns));
         }
         tokens.expect(opener.is("(") ? ")" : "}");
-        tokens.blame(opener);
+        tokens.setErrorToken(opener);
         return subscripts;
     }
 

@@ -11,10 +11,10 @@ final class Indexing {
     /** A lone colon among subscripts. */
     static final Value COLON = new Value.Unusable("a colon");
 
-    private final Budget budget;
+    private final ResourceLimits limits;
 
-    Indexing(Budget budget) {
-        this.budget = budget;
+    Indexing(ResourceLimits limits) {
+        this.limits = limits;
     }
 
     Matrix select(Matrix table, List<Value> subscripts) {
@@ -28,7 +28,7 @@ final class Indexing {
     }
 
     private Matrix gather(Matrix table, int[] rows, int[] columns) {
-        double[] result = budget.allocate(rows.length, columns.length);
+        double[] result = limits.allocate(rows.length, columns.length);
         for (int index = 0; index < result.length; index++) {
             result[index] = table.get(rows[index % rows.length], columns[index / rows.length]);
         }
@@ -37,7 +37,7 @@ final class Indexing {
 
     private Matrix selectLinear(Matrix table, Value subscript) {
         int[] positions = existing(subscript, table.size(), "value");
-        double[] result = budget.allocate(positions.length, 1);
+        double[] result = limits.allocate(positions.length, 1);
         Arrays.setAll(result, index -> table.get(positions[index]));
         int count = result.length;
         if (subscript.equals(COLON)) {
@@ -58,7 +58,7 @@ final class Indexing {
     /** Returns the positions of the values that are not zero, counted from 1. */
     Matrix find(Matrix mask) {
         int[] positions = nonZero(mask);
-        double[] result = budget.allocate(positions.length, 1);
+        double[] result = limits.allocate(positions.length, 1);
         Arrays.setAll(result, index -> positions[index] + 1);
         return shapedAsFound(mask, result);
     }
@@ -81,20 +81,20 @@ final class Indexing {
                 && subscripts.stream().anyMatch(subscript -> subscript instanceof Matrix one && one.isScalar());
         int[] rows = positions(subscripts.get(0), !fresh ? table.rows() : oneLine ? part.size() : part.rows());
         int[] columns = positions(subscripts.get(1), !fresh ? table.columns() : oneLine ? part.size() : part.columns());
-        int count = Budget.size(rows.length, columns.length);
+        int count = ResourceLimits.size(rows.length, columns.length);
         boolean fits = (part.rows() == rows.length && part.columns() == columns.length)
                 || (part.size() == count && part.isVector() && (rows.length == 1 || columns.length == 1));
         if (!fits && count == 0 && part.size() == 0) {
             return table;
         }
         if (!fits && !part.isScalar()) {
-            throw new Refusal("the sizes do not fit: " + part.description() + " for " + rows.length + " by "
+            throw new EvaluationException("the sizes do not fit: " + part.description() + " for " + rows.length + " by "
                     + columns.length + " places");
         }
-        int height = Math.max(table.rows(), reach(rows));
-        int width = Math.max(table.columns(), reach(columns));
+        int height = Math.max(table.rows(), requiredLength(rows));
+        int width = Math.max(table.columns(), requiredLength(columns));
         double[] result = grown(table, height, width);
-        budget.hold(count);
+        limits.countValues(count);
         for (int index = 0; index < count; index++) {
             result[columns[index / rows.length] * height + rows[index % rows.length]] =
                     part.get(part.isScalar() ? 0 : index);
@@ -105,18 +105,19 @@ final class Indexing {
     private Matrix assignLinear(Matrix table, Value subscript, Matrix part) {
         int[] positions = positions(subscript, table.size());
         if (!part.isScalar() && part.size() != positions.length) {
-            throw new Refusal(
+            throw new EvaluationException(
                     "the sizes do not fit: " + part.description() + " for " + Text.count(positions.length, "place"));
         }
         int height = table.rows();
         int width = table.columns();
-        int reach = reach(positions);
-        if (reach > table.size()) {
+        int requiredLength = requiredLength(positions);
+        if (requiredLength > table.size()) {
             if (height > 1 && width != 1) {
-                throw new Refusal("one subscript cannot say which way " + table.description() + " should grow");
+                throw new EvaluationException(
+                        "one subscript cannot say which way " + table.description() + " should grow");
             }
-            width = height > 1 ? 1 : reach;
-            height = height > 1 ? reach : 1;
+            width = height > 1 ? 1 : requiredLength;
+            height = height > 1 ? requiredLength : 1;
         }
         double[] result = grown(table, height, width);
         for (int index = 0; index < positions.length; index++) {
@@ -127,9 +128,9 @@ final class Indexing {
 
     /** The copy replaces the table, so only its growth counts as memory. */
     private double[] grown(Matrix table, int height, int width) {
-        int size = Budget.size(height, width);
-        budget.hold(size - table.size());
-        budget.work(size + 8L * width);
+        int size = ResourceLimits.size(height, width);
+        limits.countValues(size - table.size());
+        limits.countSteps(size + 8L * width);
         double[] result = new double[size];
         table.copyInto(result, height, 0, 0);
         return result;
@@ -138,7 +139,7 @@ final class Indexing {
     private static boolean staysLogical(Matrix table, Matrix part) {
         if (table.isLogical()
                 && IntStream.range(0, part.size()).anyMatch(at -> part.get(at) != 0 && part.get(at) != 1)) {
-            throw new Refusal(
+            throw new EvaluationException(
                     "MATLAB and Octave differ on numbers other than 0 and 1 that are stored among truth values");
         }
         return table.isLogical();
@@ -160,11 +161,12 @@ final class Indexing {
             Value columns = subscripts.get(subscripts.size() - 1);
             return gather(table, positions(COLON, table.rows()), others(columns, table.columns(), "column"));
         }
-        throw new Refusal("only whole rows or columns can be deleted, named with a colon as the other subscript");
+        throw new EvaluationException(
+                "only whole rows or columns can be deleted, named with a colon as the other subscript");
     }
 
     private int[] others(Value subscript, int length, String noun) {
-        budget.hold(length);
+        limits.countValues(length);
         BitSet kept = new BitSet();
         kept.set(0, length);
         Arrays.stream(existing(subscript, length, noun)).forEach(kept::clear);
@@ -173,15 +175,16 @@ final class Indexing {
 
     private static boolean isLinear(List<Value> subscripts) {
         if (subscripts.isEmpty() || subscripts.size() > 2) {
-            throw new Refusal("a table takes one or two subscripts");
+            throw new EvaluationException("a table takes one or two subscripts");
         }
         return subscripts.size() == 1;
     }
 
     private int[] existing(Value subscript, int length, String noun) {
         int[] positions = positions(subscript, length);
-        if (reach(positions) > length) {
-            throw new Refusal("there is no " + noun + " " + reach(positions) + " among " + Text.count(length, noun));
+        if (requiredLength(positions) > length) {
+            throw new EvaluationException(
+                    "there is no " + noun + " " + requiredLength(positions) + " among " + Text.count(length, noun));
         }
         return positions;
     }
@@ -189,33 +192,34 @@ final class Indexing {
     /** Returns what a subscript names, counted from 0. A colon names {@code length} positions. */
     private int[] positions(Value subscript, int length) {
         if (subscript.equals(COLON)) {
-            budget.hold(length);
+            limits.countValues(length);
             return IntStream.range(0, length).toArray();
         }
         Matrix given = subscript.numbers();
         if (given.isLogical()) {
             return nonZero(given);
         }
-        budget.hold(given.size());
+        limits.countValues(given.size());
         int[] positions = new int[given.size()];
         for (int index = 0; index < positions.length; index++) {
             double number = given.get(index);
             if (number < 1 || number != Math.rint(number)) {
-                throw new Refusal("a subscript must be a whole number from 1 up, not " + Text.number(number, 17));
+                throw new EvaluationException(
+                        "a subscript must be a whole number from 1 up, not " + Text.number(number, 17));
             }
-            positions[index] = Budget.size(1, (long) number) - 1;
+            positions[index] = ResourceLimits.size(1, (long) number) - 1;
         }
         return positions;
     }
 
     private int[] nonZero(Matrix mask) {
-        budget.hold(mask.size());
+        limits.countValues(mask.size());
         return IntStream.range(0, mask.size())
                 .filter(index -> mask.get(index) != 0)
                 .toArray();
     }
 
-    private static int reach(int[] positions) {
+    private static int requiredLength(int[] positions) {
         return Arrays.stream(positions).max().orElse(-1) + 1;
     }
 }

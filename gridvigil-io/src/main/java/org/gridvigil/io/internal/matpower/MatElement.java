@@ -83,9 +83,9 @@ record MatElement(int type, ByteBuffer whole, ByteBuffer data) {
         return new String(data.array(), data.arrayOffset() + start, end - start, StandardCharsets.ISO_8859_1);
     }
 
-    static void require(boolean sound, String complaint) throws IOException {
-        if (!sound) {
-            throw new IOException(complaint);
+    static void require(boolean condition, String message) throws IOException {
+        if (!condition) {
+            throw new IOException(message);
         }
     }
 }

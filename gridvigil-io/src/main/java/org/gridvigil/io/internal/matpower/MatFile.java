@@ -44,7 +44,7 @@ final class MatFile {
     /** An array starts with its flags, its dimensions and its name. */
     private static final int CONTENT = 3;
 
-    private final Budget budget = new Budget();
+    private final ResourceLimits limits = new ResourceLimits();
 
     private MatFile() {}
 
@@ -56,8 +56,8 @@ final class MatFile {
                     file + ": the MAT-file is damaged or truncated (" + e.getMessage() + "). Copy it again. If that"
                             + " does not help: " + SAVE_AGAIN,
                     e);
-        } catch (Refusal refusal) {
-            throw new BadInputException(file + ": " + refusal.getMessage(), refusal);
+        } catch (EvaluationException error) {
+            throw new BadInputException(file + ": " + error.getMessage(), error);
         }
     }
 
@@ -75,9 +75,9 @@ final class MatFile {
             boolean compressed = stored.type() == MatElement.COMPRESSED;
             long size = compressed ? stored.unpackedSize() : stored.whole().limit();
             unpacked += size;
-            if (unpacked > Budget.MAX_UNPACKED_BYTES) {
+            if (unpacked > ResourceLimits.MAX_UNPACKED_BYTES) {
                 throw new BadInputException(file + ": the file unpacks to more than "
-                        + Text.whole(Budget.MAX_UNPACKED_BYTES) + " bytes, which is the limit. " + SAVE_AGAIN);
+                        + Text.whole(ResourceLimits.MAX_UNPACKED_BYTES) + " bytes, which is the limit. " + SAVE_AGAIN);
             }
             addVariable(compressed ? stored.unpack((int) size) : stored, variables);
         }
@@ -115,7 +115,7 @@ final class MatFile {
     }
 
     private Value value(MatElement array, boolean mayBeCells) throws IOException {
-        budget.hold(2L * Value.OVERHEAD);
+        limits.countValues(2L * Value.OVERHEAD);
         List<MatElement> parts = parts(array);
         if (parts.isEmpty()) {
             return Matrix.EMPTY;
@@ -148,9 +148,9 @@ final class MatFile {
 
     private Value decode(MatElement element) throws IOException {
         try (Array array = new Decoder(element.whole()).decode()) {
-            double[] values = budget.allocate(array.getNumRows(), array.getNumCols());
+            double[] values = limits.allocate(array.getNumRows(), array.getNumCols());
             if (array instanceof Char text) {
-                budget.hold((long) Value.OVERHEAD * text.getNumRows());
+                limits.countValues((long) Value.OVERHEAD * text.getNumRows());
                 List<String> rows = new ArrayList<>();
                 for (int row = 0; row < text.getNumRows(); row++) {
                     rows.add(text.getRow(row));
@@ -165,8 +165,8 @@ final class MatFile {
                 values[index] = numbers.getDouble(index);
             }
             return new Matrix(array.getNumRows(), array.getNumCols(), values, false);
-        } catch (Refusal refusal) {
-            throw refusal;
+        } catch (EvaluationException error) {
+            throw error;
         } catch (RuntimeException e) {
             // The library reports damage with whichever unchecked exception it meets first.
             throw new IOException(Objects.requireNonNullElse(e.getMessage(), "a table cannot be decoded"), e);

@@ -130,7 +130,7 @@ final class MatlabLexer {
             }
             text.append(source[index]);
         }
-        throw new Refusal("the text has no closing quote");
+        throw new EvaluationException("the text has no closing quote");
     }
 
     private String symbol() {
@@ -141,8 +141,8 @@ final class MatlabLexer {
             return pair;
         }
         if (first == '(' || first == '[' || first == '{') {
-            if (++depth > Budget.DEEPEST_NESTING) {
-                throw Budget.tooDeep();
+            if (++depth > ResourceLimits.MAX_NESTING) {
+                throw ResourceLimits.tooDeep();
             }
             // Braces straight after a value hold subscripts.
             boolean subscripts = first == '{' && last.endsValue() && !isSpace(source[position - 1]);
@@ -177,7 +177,7 @@ final class MatlabLexer {
         skipToLineEnd();
         while (open > 0) {
             if (position == source.length) {
-                throw new Refusal("the file ends inside the block comment that starts on line " + opened);
+                throw new EvaluationException("the file ends inside the block comment that starts on line " + opened);
             }
             nextLine();
             while (isSpace(at(position))) {

@@ -152,7 +152,7 @@ final class MatpowerCase {
         String id = busId(table, row, 1);
         Integer earlier = busById.put(id, row);
         if (earlier != null) {
-            throw table.fault(
+            throw table.badInput(
                     row,
                     1,
                     "bus " + id + " is already on " + table.place(earlier, 1) + ". Give each bus its own number.");
@@ -163,7 +163,7 @@ final class MatpowerCase {
             case 2 -> Bus.Type.GENERATOR;
             case 3 -> Bus.Type.REFERENCE;
             case 4 -> Bus.Type.ISOLATED;
-            default -> throw table.fault(row, 2, "the bus type is " + Text.number(code, 6) + ". Use 1, 2, 3 or 4.");
+            default -> throw table.badInput(row, 2, "the bus type is " + Text.number(code, 6) + ". Use 1, 2, 3 or 4.");
         };
         return new Bus(
                 id,
@@ -178,11 +178,11 @@ final class MatpowerCase {
         int from = busAt(table, row, 1);
         int to = busAt(table, row, 2);
         if (from == to) {
-            throw table.fault(row, 2, "the branch joins a bus to itself. Correct one end or remove it.");
+            throw table.badInput(row, 2, "the branch joins a bus to itself. Correct one end or remove it.");
         }
         double tap = table.get(row, 9);
         if (tap < 0) {
-            throw table.fault(row, 9, "the tap ratio is negative. Give a positive one, or 0 for a line.");
+            throw table.badInput(row, 9, "the tap ratio is negative. Give a positive one, or 0 for a line.");
         }
         PiModel model = PiModel.of(
                 table.get(row, 3),
@@ -231,7 +231,7 @@ final class MatpowerCase {
     }
 
     private Cost cost(CaseTable table, int row) {
-        // More than the row can hold is a fault, which reading the first missing column reports.
+        // The count is capped here. If it is too large, reading the first missing column reports the error.
         int count = (int) Math.min(table.get(row, 4), table.columns());
         if (table.get(row, 1) == POLYNOMIAL_COST) {
             return new Cost.Polynomial(IntStream.range(0, count)
@@ -239,7 +239,7 @@ final class MatpowerCase {
                     .toList());
         }
         if (table.get(row, 1) != PIECEWISE_COST) {
-            throw table.fault(row, 1, "the cost model is unknown. Use 1 (piecewise linear) or 2 (polynomial).");
+            throw table.badInput(row, 1, "the cost model is unknown. Use 1 (piecewise linear) or 2 (polynomial).");
         }
         return new Cost.Piecewise(
                 IntStream.range(0, count)
@@ -258,7 +258,7 @@ final class MatpowerCase {
         String id = busId(table, row, column);
         Integer bus = busById.get(id);
         if (bus == null) {
-            throw table.fault(
+            throw table.badInput(
                     row, column, "bus " + id + " is not in the bus table. Add it there, or correct the number.");
         }
         return bus;
@@ -267,7 +267,8 @@ final class MatpowerCase {
     private static String busId(CaseTable table, int row, int column) {
         double number = table.get(row, column);
         if (number != Math.rint(number) || number < 0 || number > 1e15) {
-            throw table.fault(row, column, number + " is not a bus number. Give a whole number that is not negative.");
+            throw table.badInput(
+                    row, column, number + " is not a bus number. Give a whole number that is not negative.");
         }
         return Long.toString((long) number);
     }

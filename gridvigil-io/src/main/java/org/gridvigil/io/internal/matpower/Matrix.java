@@ -35,7 +35,7 @@ final class Matrix implements Value {
 
     static boolean isTrue(double value) {
         if (Double.isNaN(value)) {
-            throw new Refusal("NaN is neither true nor false");
+            throw new EvaluationException("NaN is neither true nor false");
         }
         return value != 0;
     }
@@ -89,7 +89,7 @@ final class Matrix implements Value {
 
     double scalar() {
         if (!isScalar()) {
-            throw new Refusal("one number is needed here, not " + description());
+            throw new EvaluationException("one number is needed here, not " + description());
         }
         return values[0];
     }
@@ -101,8 +101,8 @@ final class Matrix implements Value {
         }
     }
 
-    Matrix transposed(Budget budget) {
-        double[] result = budget.allocate(rows, columns);
+    Matrix transposed(ResourceLimits limits) {
+        double[] result = limits.allocate(rows, columns);
         for (int index = 0; index < result.length; index++) {
             result[index] = get(index / columns, index % columns);
         }
@@ -120,7 +120,7 @@ final class Matrix implements Value {
     }
 
     @Override
-    public long weight() {
+    public long memorySize() {
         return (long) OVERHEAD + values.length;
     }
 }

@@ -6,21 +6,21 @@ import java.util.Map;
 
 /** What a variable holds. Values never change, so variables may share them. */
 sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, Value.Unusable {
-    /** The memory of an object, in numbers. */
+    /** The memory that an object takes beside its content, counted in doubles. */
     int OVERHEAD = 8;
 
-    /** Returns what this is, in words that fit into a complaint. */
+    /** Returns what this is, in words that fit into an error message. */
     String description();
 
-    /** Returns about how many numbers' worth of memory this keeps alive. */
-    long weight();
+    /** Returns roughly the memory that this value keeps in use, counted in doubles. */
+    long memorySize();
 
     default Matrix numbers() {
-        throw new Refusal("numbers are needed here, not " + description());
+        throw new EvaluationException("numbers are needed here, not " + description());
     }
 
     default String text() {
-        throw new Refusal("a text is needed here, not " + description());
+        throw new EvaluationException("a text is needed here, not " + description());
     }
 
     /** Returns a table of this value's shape, for whatever depends on the shape alone. */
@@ -36,18 +36,18 @@ sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, V
         }
 
         @Override
-        public long weight() {
-            long weight = OVERHEAD;
+        public long memorySize() {
+            long memorySize = OVERHEAD;
             for (String row : rows) {
-                weight += OVERHEAD + row.length() / Double.BYTES;
+                memorySize += OVERHEAD + row.length() / Double.BYTES;
             }
-            return weight;
+            return memorySize;
         }
 
         @Override
         public String text() {
             if (rows.size() != 1) {
-                throw new Refusal("one row of text is needed here");
+                throw new EvaluationException("one row of text is needed here");
             }
             return rows.get(0);
         }
@@ -57,16 +57,16 @@ sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, V
      * A cell array. Its layout holds positions in {@code items}, counted from 1, and 0 for an empty cell, so that it is
      * indexed, grown and joined just as numbers are.
      */
-    record Cells(Matrix layout, List<Value> items, long weight) implements Value {
+    record Cells(Matrix layout, List<Value> items, long memorySize) implements Value {
         /** Returns the items in the given shape, filled column by column. */
         static Cells of(int rows, int columns, List<Value> items) {
             double[] positions = new double[items.size()];
-            long weight = OVERHEAD;
+            long memorySize = OVERHEAD;
             for (int index = 0; index < positions.length; index++) {
                 positions[index] = index + 1;
-                weight += items.get(index).weight();
+                memorySize += items.get(index).memorySize();
             }
-            return new Cells(new Matrix(rows, columns, positions, false), items, weight);
+            return new Cells(new Matrix(rows, columns, positions, false), items, memorySize);
         }
 
         Value get(int index) {
@@ -75,7 +75,7 @@ sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, V
         }
 
         Cells arranged(Matrix newLayout) {
-            return new Cells(newLayout, items, Math.max(weight, newLayout.weight()));
+            return new Cells(newLayout, items, Math.max(memorySize, newLayout.memorySize()));
         }
 
         @Override
@@ -85,21 +85,21 @@ sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, V
     }
 
     /** Named fields. */
-    record Struct(Map<String, Value> fields, long weight) implements Value {
+    record Struct(Map<String, Value> fields, long memorySize) implements Value {
         static final Struct EMPTY = of(Map.of());
 
         static Struct of(Map<String, Value> fields) {
-            long weight = OVERHEAD;
+            long memorySize = OVERHEAD;
             for (Value field : fields.values()) {
-                weight += OVERHEAD + field.weight();
+                memorySize += OVERHEAD + field.memorySize();
             }
-            return new Struct(fields, weight);
+            return new Struct(fields, memorySize);
         }
 
         Struct with(String name, Value value) {
             Map<String, Value> changed = new HashMap<>(fields);
             Value old = changed.put(name, value);
-            return new Struct(changed, weight + value.weight() + (old == null ? OVERHEAD : -old.weight()));
+            return new Struct(changed, memorySize + value.memorySize() + (old == null ? OVERHEAD : -old.memorySize()));
         }
 
         @Override
@@ -111,7 +111,7 @@ sealed interface Value permits Matrix, Value.Chars, Value.Cells, Value.Struct, V
     /** Something that may be stored beside the grid, and is refused wherever its content would matter. */
     record Unusable(String description) implements Value {
         @Override
-        public long weight() {
+        public long memorySize() {
             return OVERHEAD;
         }
     }

@@ -18,7 +18,7 @@ import org.gridvigil.io.internal.text.Text;
  */
 record Workspace(
         String file, String end, Map<String, Value> variables, List<String> results, Map<String, Matrix> written) {
-    private static final String USUAL_NAME = "mpc";
+    private static final String DEFAULT_NAME = "mpc";
     private static final List<String> VERSION_1_RESULTS =
             List.of("baseMVA", "bus", "gen", "branch", "areas", "gencost");
     private static final int MIN_VERSION_1_RESULTS = 4;
@@ -78,16 +78,18 @@ record Workspace(
         if (cases.size() + (separate ? 1 : 0) > 1) {
             String found = file + ": the file holds several cases (" + Text.few(cases)
                     + (separate ? " and separate tables" : "") + "). ";
-            if (!cases.contains(USUAL_NAME)) {
+            if (!cases.contains(DEFAULT_NAME)) {
                 throw new BadInputException(found + "Call the one to read mpc, or save it alone.");
             }
             warnings.accept(found + "Only mpc is read.");
-            return struct(USUAL_NAME);
+            return struct(DEFAULT_NAME);
         }
         if (!cases.isEmpty()) {
             return struct(cases.get(0));
         }
-        return separate || variables.containsKey("baseMVA") ? new Fields(variables, "", Map.of()) : struct(USUAL_NAME);
+        return separate || variables.containsKey("baseMVA")
+                ? new Fields(variables, "", Map.of())
+                : struct(DEFAULT_NAME);
     }
 
     private static boolean holdsCase(Map<String, Value> fields) {

@@ -29,12 +29,12 @@ public final class GridPicture {
     private final Map<Integer, Integer> drawn = new LinkedHashMap<>();
 
     /** {@code marks} has the sites of each incident, by its number. */
-    public GridPicture(Grid grid, int mostBuses, Map<Integer, List<Site>> marks) {
+    public GridPicture(Grid grid, int maxBuses, Map<Integer, List<Site>> marks) {
         this.grid = grid;
         marks.forEach((incident, sites) -> sites.forEach(site -> (site.onBranch() ? branchMarks : busMarks)
                 .computeIfAbsent(site.onBranch() ? site.branch() : site.bus(), key -> new TreeSet<>())
                 .add(incident)));
-        chooseBuses(mostBuses);
+        chooseBuses(maxBuses);
     }
 
     /** Returns the places of a finding's meters and branches, and of the buses that moved. */
@@ -56,13 +56,13 @@ public final class GridPicture {
         return sites;
     }
 
-    private void chooseBuses(int mostBuses) {
+    private void chooseBuses(int maxBuses) {
         Deque<Integer> waiting = new ArrayDeque<>(busMarks.keySet());
         for (int branch : branchMarks.keySet()) {
             waiting.add(grid.branches().get(branch).from());
             waiting.add(grid.branches().get(branch).to());
         }
-        for (int next = 0; drawn.size() < Math.min(mostBuses, grid.buses().size()); ) {
+        for (int next = 0; drawn.size() < Math.min(maxBuses, grid.buses().size()); ) {
             int bus = waiting.isEmpty() ? next++ : waiting.remove();
             if (drawn.putIfAbsent(bus, drawn.size()) == null) {
                 grid.branchesAt(bus)

@@ -11,13 +11,17 @@ import java.util.stream.Stream;
  * stress Σ (|p_i − p_j| − d_ij)² / d_ij². It is seeded, so a grid always looks the same, unlike with a browser's layouts.
  */
 final class StressLayout {
+    /** The passes over the pairs of nodes. The step size falls by the same factor in each. */
     private static final int ROUNDS = 30;
-    private static final double LAST_RATE = 0.05;
+    /** The share of a link's error in length that the last pass corrects. It is small, so that the layout settles. */
+    private static final double FINAL_STEP_SIZE = 0.05;
 
     /** Above this many nodes, each is placed against its nearest few and some landmarks, and not against all. */
     private static final int MAX_FOR_ALL_PAIRS = 400;
 
+    /** The neighbours of each node that set the local shape of a large graph. */
     private static final int NEAREST = 40;
+    /** Roughly the number of nodes that set its overall shape. */
     private static final int LANDMARKS = 100;
 
     /** A distance from one node that another should keep. It is −1 where there is no path. */
@@ -34,7 +38,7 @@ final class StressLayout {
         Arrays.setAll(places, node -> random.doubles(2).toArray());
         double firstRate = (double) farthest * farthest;
         for (int round = 0; round < ROUNDS; round++) {
-            double rate = firstRate * Math.pow(LAST_RATE / firstRate, round / (ROUNDS - 1.0));
+            double rate = firstRate * Math.pow(FINAL_STEP_SIZE / firstRate, round / (ROUNDS - 1.0));
             for (int count = 0; count < terms.size(); count++) {
                 Term term = terms.get(random.nextInt(terms.size()));
                 // Parts with no path between them lie about as far apart as the largest is wide.
@@ -47,7 +51,7 @@ final class StressLayout {
                         term.isLandmark ? rate * nodes / LANDMARKS : rate);
             }
         }
-        turnLevel(places);
+        rotateToHorizontal(places);
         return places;
     }
 
@@ -84,13 +88,13 @@ final class StressLayout {
         return terms;
     }
 
-    /** Returns the number of links to about so many nearest nodes, and −1 for the others. */
-    private static int[] distances(List<List<Integer>> neighbours, int start, int most) {
+    /** Returns the number of links to about {@code maxNodes} nearest nodes, and −1 for the others. */
+    private static int[] distances(List<List<Integer>> neighbours, int start, int maxNodes) {
         int[] from = new int[neighbours.size()];
         Arrays.fill(from, -1);
         from[start] = 0;
         List<Integer> reached = new ArrayList<>(List.of(start));
-        for (int index = 0; index < reached.size() && reached.size() < most; index++) {
+        for (int index = 0; index < reached.size() && reached.size() < maxNodes; index++) {
             int node = reached.get(index);
             for (int next : neighbours.get(node)) {
                 if (from[next] < 0) {
@@ -103,7 +107,7 @@ final class StressLayout {
     }
 
     /** Turns the principal axis level, to suit a page that is wider than it is tall. */
-    private static void turnLevel(double[][] places) {
+    private static void rotateToHorizontal(double[][] places) {
         double meanX =
                 Arrays.stream(places).mapToDouble(place -> place[0]).average().orElse(0);
         double meanY =

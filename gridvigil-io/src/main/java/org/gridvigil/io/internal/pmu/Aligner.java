@@ -16,28 +16,36 @@ import java.util.TreeMap;
 import java.util.function.LongSupplier;
 
 /**
- * Gathers several streams' samples into rows by their timestamps. All times are in µs. Not thread-safe.
+ * Aligns several streams' samples into rows by their timestamps, as a phasor data concentrator does. All times are in
+ * µs. Not thread-safe.
  *
- * <p>No single device's timestamp moves the rows on. A row goes when it is complete, or else when it is overdue by the
- * local clock, which is tied to the rows only by when most streams' samples arrive. So a device that runs ahead
- * flushes nothing, and one that lags holds nothing up for more than the wait.
+ * <p>A row is released when it is complete, or when it is overdue by the local clock. The time at which it is due
+ * follows the arrivals of the majority of streams, and never one device's timestamp. So a device whose clock runs ahead
+ * cannot release rows early, and one that lags delays a row by at most the wait time.
+ *
+ * <p>A sample is <em>late</em> if its row has been released, and <em>wild</em> if its time is implausibly far from the
+ * present row's. Both are rejected.
  */
 public final class Aligner {
-    /** A time further than this from the present row is wild. */
-    private static final long REACH = 60 * ReportingRate.SECOND;
+    /** A timestamp further than this from the present row is wild. Network delays are far shorter. */
+    private static final long MAX_TIME_OFFSET = 60 * ReportingRate.SECOND;
 
-    /** A live stream that leaps so far ahead of both itself and the row that is due is wild too. */
-    private static final long LEAD = 3 * ReportingRate.SECOND;
+    /** A live sample is also wild if it is this far ahead of both its stream's last sample and the row that is due. */
+    private static final long MAX_FORWARD_JUMP = 3 * ReportingRate.SECOND;
 
+    /** The most samples that wait in one stream's queue. It bounds the memory. */
     private static final int MAX_WAITING = 20_000;
 
     /** A stream that is silent for this long is no longer waited for. */
-    private static final long SILENCE = ReportingRate.SECOND;
+    private static final long SILENCE_TIMEOUT = ReportingRate.SECOND;
 
-    /** How long the first row waits for all streams, and how long most must be out of step before the rows follow them. */
-    private static final long SETTLING = 2 * ReportingRate.SECOND;
+    /**
+     * How long the first row waits for all streams. It is also how long a majority must be out of step before the rows
+     * follow it, so that a brief glitch moves nothing.
+     */
+    private static final long SETTLING_TIME = 2 * ReportingRate.SECOND;
 
-    private final List<StreamQueue> lanes = new ArrayList<>();
+    private final List<StreamQueue> queues = new ArrayList<>();
     private final Deque<Scan> flushed = new ArrayDeque<>();
     private final long wait;
     private final boolean live;
@@ -53,9 +61,9 @@ public final class Aligner {
     /**
      * Starts with no streams.
      *
-     * @param live whether a complete row goes at once, and empty rows mark silence. Else each row takes the whole wait, and
-     *     nothing is dropped at the start
-     * @param wallClock breaks a tie between streams that disagree
+     * @param live if true, a complete row is released at once, and silence gives empty rows. If false, every row
+     *     takes the whole wait, and nothing is dropped at the start
+     * @param wallClock decides between equally many streams that disagree on the time
      */
     public Aligner(long wait, boolean live, LongSupplier wallClock) {
         this.wait = wait;
@@ -64,42 +72,42 @@ public final class Aligner {
     }
 
     public StreamQueue addLane() {
-        lanes.add(new StreamQueue());
-        return lanes.get(lanes.size() - 1);
+        queues.add(new StreamQueue());
+        return queues.get(queues.size() - 1);
     }
 
     /** Takes a sample that came at a local time. */
-    public void offer(StreamQueue lane, Sample sample, long now) {
-        lane.cadence = sample.configuration().cadence();
-        long time = lane.cadence.nearest(sample.micros());
+    public void offer(StreamQueue queue, Sample sample, long now) {
+        queue.rate = sample.configuration().cadence();
+        long time = queue.rate.nearest(sample.micros());
         StreamQueue.Arrival arrival = new StreamQueue.Arrival(sample, now);
         firstArrival = Math.min(firstArrival, now);
-        boolean wild = lane.waiting.size() >= MAX_WAITING
+        boolean wild = queue.waiting.size() >= MAX_WAITING
                 || (begun
-                        && (Math.abs(time - last) > reach()
-                                || (live && time > Math.max(now - lag, lane.latest) + lead(lane))));
+                        && (Math.abs(time - last) > maxTimeOffset()
+                                || (live && time > Math.max(now - lag, queue.latest) + maxForwardJump(queue))));
         if (wild || (begun && time <= last)) {
-            lane.refuse(time, arrival, wild);
+            queue.reject(time, arrival, wild);
         } else {
-            lane.rescue(last, live ? time : last + reach());
-            lane.keep(time, arrival);
+            queue.readmitBetween(last, live ? time : last + maxTimeOffset());
+            queue.keep(time, arrival);
         }
     }
 
     /** Returns the next row, if it is time for it. */
     public Optional<Scan> poll(long now) {
         if (begun && flushed.isEmpty()) {
-            followStrays(now);
+            resynchronise(now);
         }
         if (!flushed.isEmpty() || !(begun || begin(now))) {
             return Optional.ofNullable(flushed.poll());
         }
         long next = nextTime();
         List<StreamQueue> expected =
-                lanes.stream().filter(lane -> isExpected(lane, next, now)).toList();
+                queues.stream().filter(queue -> isExpected(queue, next, now)).toList();
         long[] arrivals = arrivals(expected, next);
         if (arrivals.length == 0) {
-            return passOver(next, now);
+            return handleMissingRow(next, now);
         }
         boolean complete = live && arrivals.length == expected.size();
         if (!complete && now < Math.max(next + lag, arrivals[0]) + wait) {
@@ -117,14 +125,14 @@ public final class Aligner {
     public List<Scan> finish(long now) {
         flush(now);
         if (begun
-                && !outnumbering(
-                                lanes.stream()
-                                        .filter(lane -> lane.hasStrayedFor(0, now))
+                && !majorityOutOfStep(
+                                queues.stream()
+                                        .filter(queue -> queue.hasBeenRejectedFor(0, now))
                                         .toList(),
                                 now,
                                 0)
                         .isEmpty()) {
-            lanes.stream().filter(lane -> lane.hasStrayedFor(0, now)).forEach(StreamQueue::readmit);
+            queues.stream().filter(queue -> queue.hasBeenRejectedFor(0, now)).forEach(StreamQueue::readmit);
             flush(now);
         }
         List<Scan> rest = List.copyOf(flushed);
@@ -139,53 +147,56 @@ public final class Aligner {
         }
     }
 
-    private long lead(StreamQueue lane) {
-        return LEAD + wait + lane.cadence.period();
+    private long maxForwardJump(StreamQueue queue) {
+        return MAX_FORWARD_JUMP + wait + queue.rate.period();
     }
 
-    private long reach() {
-        return REACH
+    private long maxTimeOffset() {
+        return MAX_TIME_OFFSET
                 + wait
-                + lanes.stream().mapToLong(lane -> lane.cadence.period()).max().orElse(0);
+                + queues.stream().mapToLong(queue -> queue.rate.period()).max().orElse(0);
     }
 
     private OptionalLong earliestWaiting() {
-        return lanes.stream()
-                .filter(lane -> !lane.waiting.isEmpty())
-                .mapToLong(lane -> lane.waiting.firstKey())
+        return queues.stream()
+                .filter(queue -> !queue.waiting.isEmpty())
+                .mapToLong(queue -> queue.waiting.firstKey())
                 .min();
     }
 
     private long nextTime() {
         long next = Long.MAX_VALUE;
-        for (StreamQueue lane : lanes) {
-            next = lane.lastOnTime >= firstArrival ? Math.min(next, lane.cadence.after(last)) : next;
+        for (StreamQueue queue : queues) {
+            next = queue.lastOnTime >= firstArrival ? Math.min(next, queue.rate.after(last)) : next;
         }
         return Math.min(next, earliestWaiting().orElse(next));
     }
 
-    private static boolean isActive(StreamQueue lane, long now) {
-        return now - lane.lastHeard < SILENCE + lane.cadence.period();
+    private static boolean isActive(StreamQueue queue, long now) {
+        return now - queue.lastHeard < SILENCE_TIMEOUT + queue.rate.period();
     }
 
-    private static boolean isExpected(StreamQueue lane, long time, long now) {
-        return lane.waiting.containsKey(time) || (isActive(lane, now) && lane.cadence.nearest(time) == time);
+    private static boolean isExpected(StreamQueue queue, long time, long now) {
+        return queue.waiting.containsKey(time) || (isActive(queue, now) && queue.rate.nearest(time) == time);
     }
 
-    /** Nobody has this time. If every stream has gone past it, it is skipped; if they are silent, it is an empty row. */
-    private Optional<Scan> passOver(long next, long now) {
+    /**
+     * Handles a time for which no stream has a sample. It is skipped if every stream is past it, and gives an empty row
+     * if the streams are silent.
+     */
+    private Optional<Scan> handleMissingRow(long next, long now) {
         if (now < next + lag + wait) {
             return Optional.empty();
         }
         OptionalLong resumed = earliestWaiting();
         if (resumed.isPresent()
-                && lanes.stream().allMatch(lane -> lane.waiting.size() > 1 || !isActive(lane, now))
-                && lanes.stream().anyMatch(lane -> lane.waiting.size() > 1)) {
+                && queues.stream().allMatch(queue -> queue.waiting.size() > 1 || !isActive(queue, now))
+                && queues.stream().anyMatch(queue -> queue.waiting.size() > 1)) {
             last = resumed.getAsLong() - 1;
             gap = true;
             return poll(now);
         }
-        if (now < next + lag + wait + SILENCE) {
+        if (now < next + lag + wait + SILENCE_TIMEOUT) {
             return Optional.empty();
         }
         last = next;
@@ -196,10 +207,10 @@ public final class Aligner {
     private Scan take(long time, long now) {
         Map<StreamQueue, Sample> samples = new LinkedHashMap<>();
         long completed = Long.MIN_VALUE;
-        for (StreamQueue lane : lanes) {
-            StreamQueue.Arrival arrival = lane.take(time);
+        for (StreamQueue queue : queues) {
+            StreamQueue.Arrival arrival = queue.take(time);
             if (arrival != null) {
-                samples.put(lane, arrival.sample());
+                samples.put(queue, arrival.sample());
                 completed = Math.max(completed, arrival.local());
             }
         }
@@ -210,11 +221,11 @@ public final class Aligner {
     }
 
     private boolean begin(long now) {
-        boolean settled = now - firstArrival >= Math.max(SETTLING, wait);
+        boolean settled = now - firstArrival >= Math.max(SETTLING_TIME, wait);
         OptionalLong start = live ? agreedStart(settled) : settled ? earliestWaiting() : OptionalLong.empty();
         if (start.isPresent()) {
             long first = start.getAsLong();
-            long[] arrivals = arrivals(lanes, first);
+            long[] arrivals = arrivals(queues, first);
             lag = arrivals[arrivals.length / 2] - first;
             last = first - 1;
             begun = true;
@@ -222,21 +233,24 @@ public final class Aligner {
         return begun;
     }
 
-    /** Finds a run of times that the most streams have, which a lone wild frame is not, and drops what lies before it. */
+    /**
+     * Chooses the first row from the times that the most streams share, and drops the samples before it. A time counts
+     * only if another follows it closely, so a single wild frame cannot be chosen.
+     */
     private OptionalLong agreedStart(boolean settled) {
-        if (!settled && lanes.stream().anyMatch(lane -> lane.waiting.size() < 2)) {
+        if (!settled && queues.stream().anyMatch(queue -> queue.waiting.size() < 2)) {
             return OptionalLong.empty();
         }
         NavigableMap<Long, Integer> holders = new TreeMap<>();
-        for (StreamQueue lane : lanes) {
-            lane.waiting.keySet().stream()
-                    .filter(time -> !lane.waiting
-                            .subMap(time, false, time + SILENCE + lane.cadence.period(), true)
+        for (StreamQueue queue : queues) {
+            queue.waiting.keySet().stream()
+                    .filter(time -> !queue.waiting
+                            .subMap(time, false, time + SILENCE_TIMEOUT + queue.rate.period(), true)
                             .isEmpty())
                     .forEach(time -> holders.merge(time, 1, Integer::sum));
         }
         int most = holders.values().stream().max(Integer::compare).orElse(0);
-        if (most == 0 || (most < lanes.size() && !settled)) {
+        if (most == 0 || (most < queues.size() && !settled)) {
             return OptionalLong.empty();
         }
         holders.values().removeIf(count -> count < most);
@@ -244,33 +258,39 @@ public final class Aligner {
         long chosen = Collections.min(holders.keySet(), Comparator.comparingLong(time -> Math.abs(time - wall)));
         long first = chosen;
         for (long earlier : holders.headMap(chosen, false).descendingKeySet()) {
-            first = first - earlier <= SILENCE ? earlier : first;
+            first = first - earlier <= SILENCE_TIMEOUT ? earlier : first;
         }
-        for (StreamQueue lane : lanes) {
-            lane.confine(first, reach() + chosen - first, lead(lane));
+        for (StreamQueue queue : queues) {
+            queue.trimToStart(first, maxTimeOffset() + chosen - first, maxForwardJump(queue));
         }
         return OptionalLong.of(first);
     }
 
     private static long[] arrivals(List<StreamQueue> among, long time) {
         return among.stream()
-                .map(lane -> lane.waiting.get(time))
+                .map(queue -> queue.waiting.get(time))
                 .filter(Objects::nonNull)
                 .mapToLong(StreamQueue.Arrival::local)
                 .sorted()
                 .toArray();
     }
 
-    /** Moves to the time of streams that agree with each other and outnumber those in step, as after a clock is set. */
-    private void followStrays(long now) {
-        List<StreamQueue> straying =
-                lanes.stream().filter(lane -> lane.hasStrayedFor(SETTLING, now)).toList();
-        List<StreamQueue> followed = outnumbering(straying, now, SETTLING);
+    /**
+     * Restarts the rows at the time of the rejected streams, if they agree with each other and outnumber the streams
+     * that are in step. That happens when a shared clock is set.
+     */
+    private void resynchronise(long now) {
+        List<StreamQueue> outOfStep = queues.stream()
+                .filter(queue -> queue.hasBeenRejectedFor(SETTLING_TIME, now))
+                .toList();
+        List<StreamQueue> followed = majorityOutOfStep(outOfStep, now, SETTLING_TIME);
         if (!followed.isEmpty()) {
             flush(now);
-            lanes.stream()
-                    .filter(lane -> !lane.strays.isEmpty()
-                            && Math.abs(lane.strayOffset() - followed.get(0).strayOffset()) < SILENCE)
+            queues.stream()
+                    .filter(queue -> !queue.rejected.isEmpty()
+                            && Math.abs(queue.rejectedClockOffset()
+                                            - followed.get(0).rejectedClockOffset())
+                                    < SILENCE_TIMEOUT)
                     .toList()
                     .forEach(StreamQueue::readmit);
             begun = false;
@@ -278,24 +298,25 @@ public final class Aligner {
         }
     }
 
-    private List<StreamQueue> outnumbering(List<StreamQueue> straying, long now, long span) {
-        List<StreamQueue> agreeing = straying.stream()
-                .map(one -> straying.stream()
-                        .filter(other -> Math.abs(one.strayOffset() - other.strayOffset()) < SILENCE)
+    private List<StreamQueue> majorityOutOfStep(List<StreamQueue> outOfStep, long now, long span) {
+        List<StreamQueue> agreeing = outOfStep.stream()
+                .map(one -> outOfStep.stream()
+                        .filter(other ->
+                                Math.abs(one.rejectedClockOffset() - other.rejectedClockOffset()) < SILENCE_TIMEOUT)
                         .toList())
                 .max(Comparator.comparingInt(List::size))
                 .orElse(List.of());
-        long inStep = lanes.stream()
-                .filter(lane -> lane.strays.size() < 2
-                        && now - lane.lastOnTime < Math.max(span, SILENCE) + lane.cadence.period())
+        long inStep = queues.stream()
+                .filter(queue -> queue.rejected.size() < 2
+                        && now - queue.lastOnTime < Math.max(span, SILENCE_TIMEOUT) + queue.rate.period())
                 .count();
         if (agreeing.isEmpty() || agreeing.size() < inStep) {
             return List.of();
         }
         long wall = wallClock.getAsLong();
-        boolean nearerTheWall = live
-                && Math.abs(now + agreeing.get(0).strayOffset() - wall) < SILENCE
-                && Math.abs(now - lag - wall) > LEAD;
-        return agreeing.size() > inStep || nearerTheWall ? agreeing : List.of();
+        boolean agreesWithWallClock = live
+                && Math.abs(now + agreeing.get(0).rejectedClockOffset() - wall) < SILENCE_TIMEOUT
+                && Math.abs(now - lag - wall) > MAX_FORWARD_JUMP;
+        return agreeing.size() > inStep || agreesWithWallClock ? agreeing : List.of();
     }
 }

@@ -16,12 +16,13 @@ import org.gridvigil.io.internal.text.Text;
 
 /** Puts the values of a scan into a row whose columns have given names. Not thread-safe. */
 public final class ColumnMapping {
-    private static final int MAX_REMEMBERED = 4;
+    /** Bounds the cache for one stream, in case a device keeps changing its configuration. */
+    private static final int MAX_CACHED_CONFIGURATIONS = 4;
 
     private final Map<String, Integer> positions = new HashMap<>();
     private final Map<StreamQueue, Map<Configuration, int[]>> targets = new HashMap<>();
     private final Map<Integer, Integer> owners = new HashMap<>();
-    private final Set<Integer> contested = new HashSet<>();
+    private final Set<Integer> ambiguous = new HashSet<>();
     private final List<String> names;
     private final Consumer<String> warnings;
 
@@ -56,15 +57,15 @@ public final class ColumnMapping {
     public double[] row(Scan scan) {
         double[] row = new double[names.size()];
         Arrays.fill(row, Double.NaN);
-        scan.samples().forEach((lane, sample) -> {
-            int[] target = targets(lane, sample.configuration());
+        scan.samples().forEach((queue, sample) -> {
+            int[] target = targets(queue, sample.configuration());
             for (int column = 0; column < target.length; column++) {
                 if (target[column] >= 0 && Double.isNaN(row[target[column]])) {
                     row[target[column]] = sample.value(column);
                 }
             }
         });
-        contested.forEach(position -> row[position] = Double.NaN);
+        ambiguous.forEach(position -> row[position] = Double.NaN);
         return row;
     }
 
@@ -76,23 +77,26 @@ public final class ColumnMapping {
                 .toList();
     }
 
-    private int[] targets(StreamQueue lane, Configuration configuration) {
-        Map<Configuration, int[]> known = targets.computeIfAbsent(lane, key -> new HashMap<>());
-        if (known.size() > MAX_REMEMBERED) {
+    private int[] targets(StreamQueue queue, Configuration configuration) {
+        Map<Configuration, int[]> known = targets.computeIfAbsent(queue, key -> new HashMap<>());
+        if (known.size() > MAX_CACHED_CONFIGURATIONS) {
             known.clear();
         }
         return known.computeIfAbsent(
                 configuration,
-                key -> key.columns().stream().mapToInt(this::claim).toArray());
+                key -> key.columns().stream().mapToInt(this::positionOf).toArray());
     }
 
-    /** One station may come by two paths. Two stations of one name must not be mixed. */
-    private int claim(Configuration.Column column) {
+    /**
+     * Returns a column's position in the row, or -1. The same station may arrive in two streams. If two different
+     * stations have one name, the position is marked as ambiguous, so that their values are never mixed.
+     */
+    private int positionOf(Configuration.Column column) {
         int position = positions.getOrDefault(
                 Table.key(column.qualifiedName()), positions.getOrDefault(Table.key(column.name()), -1));
         if (position >= 0
                 && owners.computeIfAbsent(position, key -> column.stationId()) != column.stationId()
-                && contested.add(position)) {
+                && ambiguous.add(position)) {
             warnings.accept("two stations send " + Text.quote(column.name())
                     + ", so it counts as missing. Name the one that you mean with its ID code, as in "
                     + Text.quote(column.qualifiedName()) + ".");

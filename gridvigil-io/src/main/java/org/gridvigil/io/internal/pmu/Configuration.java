@@ -13,7 +13,7 @@ public final class Configuration {
 
     private final int idCode;
     private final int timeBase;
-    private final ReportingRate cadence;
+    private final ReportingRate rate;
     private final List<Station> stations;
     private final List<Column> columns = new ArrayList<>();
     private final int bodyBytes;
@@ -30,10 +30,10 @@ public final class Configuration {
         }
     }
 
-    Configuration(int idCode, int timeBase, ReportingRate cadence, List<Station> stations) {
+    Configuration(int idCode, int timeBase, ReportingRate rate, List<Station> stations) {
         this.idCode = idCode;
         this.timeBase = timeBase;
-        this.cadence = cadence;
+        this.rate = rate;
         this.stations = List.copyOf(stations);
         bodyBytes = stations.stream().mapToInt(Station::bytes).sum();
         for (Station station : stations) {
@@ -53,7 +53,7 @@ public final class Configuration {
     }
 
     public ReportingRate cadence() {
-        return cadence;
+        return rate;
     }
 
     public List<Station> stations() {
@@ -68,7 +68,7 @@ public final class Configuration {
     public boolean matches(Configuration other) {
         return idCode == other.idCode
                 && timeBase == other.timeBase
-                && cadence.equals(other.cadence)
+                && rate.equals(other.rate)
                 && stations.equals(other.stations);
     }
 

@@ -8,9 +8,13 @@ import java.util.function.Consumer;
 
 /** Finds the frames in bytes that come in any pieces, and finds its place again after damage. Not thread-safe. */
 public final class FrameSplitter {
-    /** Noise that mimics long frames would cost a checksum of 64 kB at every byte, so failed ones are rationed. */
-    private static final int CREDIT_A_BYTE = 32;
+    /**
+     * The bytes of failed checksums that are allowed for each byte received. Without a limit, noise that looks like the
+     * start of long frames would cost a checksum of 64 kB at every byte.
+     */
+    private static final int CREDIT_PER_BYTE = 32;
 
+    /** The most unused credit, in bytes, so that a long clean stream cannot save up for a long stall. */
     private static final long MAX_CREDIT = 1 << 22;
 
     private final Consumer<SynchrophasorFrame> frames;
@@ -45,7 +49,7 @@ public final class FrameSplitter {
         }
         piece.get(bytes, end, length);
         end += length;
-        credit = Math.min(MAX_CREDIT, credit + (long) CREDIT_A_BYTE * length);
+        credit = Math.min(MAX_CREDIT, credit + (long) CREDIT_PER_BYTE * length);
         split(false);
     }
 
@@ -54,7 +58,7 @@ public final class FrameSplitter {
         split(true);
     }
 
-    /** Returns how many bytes were in no sound frame. */
+    /** Returns how many bytes were in no valid frame. */
     public long skipped() {
         return skipped;
     }
@@ -70,7 +74,7 @@ public final class FrameSplitter {
                 }
                 skipped += next - start;
                 start = next;
-            } else if (!unfinished && isSound(start, size)) {
+            } else if (!unfinished && isValidFrame(start, size)) {
                 SynchrophasorFrame frame = SynchrophasorFrame.of(bytes, start, size);
                 lastId = frame.idCode();
                 lastSize = size;
@@ -85,15 +89,18 @@ public final class FrameSplitter {
         end = 0;
     }
 
-    /** Noise may promise a long frame. A sound one inside it shows that there is nothing to wait for. */
+    /**
+     * Returns the start of a valid frame inside an unfinished one, or -1. If there is one, the unfinished frame's
+     * header was noise, and its rest need not be waited for.
+     */
     private int laterFrame() {
         if (credit <= 0) {
             return -1;
         }
         credit -= end - start;
-        for (int at = start + 1; at + SynchrophasorFrame.SHORTEST <= end; at++) {
+        for (int at = start + 1; at + SynchrophasorFrame.MIN_FRAME_BYTES <= end; at++) {
             int size = statedSize(at);
-            if (size > 0 && size <= end - at && (lastId < 0 || word(at + 4) == lastId) && isSound(at, size)) {
+            if (size > 0 && size <= end - at && (lastId < 0 || word(at + 4) == lastId) && isValidFrame(at, size)) {
                 return at;
             }
         }
@@ -112,18 +119,18 @@ public final class FrameSplitter {
         int version = bytes[at + 1] & 0xF;
         return type < SynchrophasorFrame.Type.values().length
                         && (version == 1 || version == 2)
-                        && word(at + 2) >= SynchrophasorFrame.SHORTEST
+                        && word(at + 2) >= SynchrophasorFrame.MIN_FRAME_BYTES
                 ? word(at + 2)
                 : 0;
     }
 
-    private boolean isSound(int at, int size) {
+    private boolean isValidFrame(int at, int size) {
         if (size == 0 || (credit <= 0 && (size != lastSize || word(at + 4) != lastId))) {
             return false;
         }
-        boolean sound = SynchrophasorFrame.checksum(bytes, at, size) == 0;
-        credit = Math.max(0, credit - (sound ? 0 : size));
-        return sound;
+        boolean valid = SynchrophasorFrame.checksum(bytes, at, size) == 0;
+        credit = Math.max(0, credit - (valid ? 0 : size));
+        return valid;
     }
 
     private int word(int at) {

@@ -9,10 +9,11 @@ import java.util.Map;
  * The samples of one time.
  *
  * @param micros the reporting time, since 1970
- * @param samples by lane; a lane that had none is left out
+ * @param samples by stream; a stream that had none is left out
  * @param completed the local time at which the last of them came
  */
 public record Scan(long micros, Map<StreamQueue, Sample> samples, boolean afterGap, long completed) {
+    /** A device's time within this many µs of the reporting time differs only by the rounding of its time base. */
     private static final long ROUNDING = 100;
 
     /** Returns the time in ISO form: the reporting time, unless every device states another. */

@@ -44,10 +44,10 @@ public record Station(
     /** Returns the names of the values that {@link #read} gives. */
     List<String> channels() {
         List<String> names = new ArrayList<>();
-        Names taken = new Names();
+        UniqueNames taken = new UniqueNames();
         List<String> fixed =
                 Stream.of("FREQ", "DFREQ", "STAT").map(taken::unique).toList();
-        Names phasorNames = new Names();
+        UniqueNames phasorNames = new UniqueNames();
         for (int index = 0; index < phasors.size(); index++) {
             String phasor = phasorNames.unique(named(phasors.get(index).name(), "PHASOR", index));
             names.add(taken.unique(phasor + ".mag"));

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows the frames of one ID code on one link: it keeps the configuration, and reads data by it. Not thread-safe. */
 public final class StreamDecoder {
     private static final int LAST_FRAGMENT = 0xFFFF;
-    private static final int LONGEST_CONFIGURATION = 1 << 22;
+    private static final int MAX_CONFIGURATION_BYTES = 1 << 22;
 
     private final ByteArrayOutputStream fragments = new ByteArrayOutputStream();
     private int nextFragment;
@@ -54,7 +54,7 @@ public final class StreamDecoder {
                 header = Text.printable(UTF_8.decode(body).toString().trim().replaceAll("\\s+", " "));
                 yield false;
             }
-            // CFG-1 lists what a device could send, and so only serves for want of what it does send.
+            // CFG-1 lists what a device could send, not what it does send. It is used only until CFG-2 or CFG-3 comes.
             case CFG1 -> provisional && adopt(frame, body);
             case CFG2 -> adopt(frame, body);
             case CFG3 ->
@@ -71,7 +71,7 @@ public final class StreamDecoder {
             fragments.reset();
         } else if (nextFragment == 0
                 || (index != nextFragment && index != LAST_FRAGMENT)
-                || fragments.size() > LONGEST_CONFIGURATION) {
+                || fragments.size() > MAX_CONFIGURATION_BYTES) {
             nextFragment = 0;
             undecoded++;
             return false;

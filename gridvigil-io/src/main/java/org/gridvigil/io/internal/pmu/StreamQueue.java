@@ -9,19 +9,20 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** One stream's samples that wait for their row, and the count of those that found none. Times are in µs. */
+/** One stream's samples that wait for their row, and counts of those that were rejected. Times are in µs. */
 public final class StreamQueue {
-    private static final int MAX_STRAYS = 1000;
+    /** The most rejected samples that are kept for a second chance. It bounds the memory. */
+    private static final int MAX_REJECTED = 1000;
 
     /** A sample, with the local time at which it came. */
     record Arrival(Sample sample, long local) {}
 
     final NavigableMap<Long, Arrival> waiting = new TreeMap<>();
 
-    /** The latest run of samples that were late or wild, in case it is the rows that are out of step. */
-    final Deque<Arrival> strays = new ArrayDeque<>();
+    /** The latest consecutive samples that were late or wild. They are kept in case the rows' time is the wrong one. */
+    final Deque<Arrival> rejected = new ArrayDeque<>();
 
-    ReportingRate cadence = ReportingRate.of(1);
+    ReportingRate rate = ReportingRate.of(1);
     long lastHeard = Long.MIN_VALUE / 2;
     long lastOnTime = Long.MIN_VALUE / 2;
     /** The time of the last sample that was kept. */
@@ -29,9 +30,9 @@ public final class StreamQueue {
 
     private final long[] recent = new long[256];
     private int nextRecent;
-    private long strayingSince;
-    private long lateStrays;
-    private long wildStrays;
+    private long rejectedSince;
+    private long rejectedAsLate;
+    private long rejectedAsWild;
     private long late;
     private long repeated;
     private long wild;
@@ -54,33 +55,35 @@ public final class StreamQueue {
 
     /** Returns whether the last few frames all found no row. */
     public boolean isOutOfStep() {
-        return strays.size() > 2;
+        return rejected.size() > 2;
     }
 
-    /** Of two with one time, the later is kept, since the earlier may have had a wrong one. */
+    /**
+     * Queues a sample. Of two with the same time, the later is kept, since the earlier may have had a wrong timestamp.
+     */
     void keep(long time, Arrival arrival) {
         repeated += waiting.put(time, arrival) == null ? 0 : 1;
         lastHeard = arrival.local();
         lastOnTime = arrival.local();
         latest = time;
-        forgetStrays();
+        clearRejected();
     }
 
-    void refuse(long time, Arrival arrival, boolean isWild) {
+    void reject(long time, Arrival arrival, boolean isWild) {
         if (LongStream.of(recent).anyMatch(used -> used == time)) {
             repeated++;
             return;
         }
-        strayingSince = strays.isEmpty() ? arrival.local() : strayingSince;
-        if (strays.size() == MAX_STRAYS) {
-            strays.removeFirst();
+        rejectedSince = rejected.isEmpty() ? arrival.local() : rejectedSince;
+        if (rejected.size() == MAX_REJECTED) {
+            rejected.removeFirst();
         }
-        strays.add(arrival);
+        rejected.add(arrival);
         lastHeard = isWild ? lastHeard : arrival.local();
         wild += isWild ? 1 : 0;
-        wildStrays += isWild ? 1 : 0;
+        rejectedAsWild += isWild ? 1 : 0;
         late += isWild ? 0 : 1;
-        lateStrays += isWild ? 0 : 1;
+        rejectedAsLate += isWild ? 0 : 1;
     }
 
     @Nullable
@@ -93,55 +96,57 @@ public final class StreamQueue {
         return arrival;
     }
 
-    /** Returns whether nothing but strays has come for so long, and they are still coming. */
-    boolean hasStrayedFor(long span, long now) {
-        return strays.size() > 1
-                && strays.getLast().local() - strayingSince >= span
-                && now - strays.getLast().local() < span + cadence.period();
+    /** Returns whether every sample has been rejected for at least {@code span}, and samples are still coming. */
+    boolean hasBeenRejectedFor(long span, long now) {
+        return rejected.size() > 1
+                && rejected.getLast().local() - rejectedSince >= span
+                && now - rejected.getLast().local() < span + rate.period();
     }
 
-    /** Returns how far the device's clock is ahead of the local one, by its last stray. */
-    long strayOffset() {
-        return strays.getLast().sample().micros() - strays.getLast().local();
+    /** Returns how far the device's clock is ahead of the local one, by its last rejected sample. */
+    long rejectedClockOffset() {
+        return rejected.getLast().sample().micros() - rejected.getLast().local();
     }
 
-    /** Gives the strays a second chance, on a new time line. */
+    /** Queues all the rejected samples, after the rows have moved to their time. */
     void readmit() {
-        List<Arrival> again = List.copyOf(strays);
-        late -= lateStrays;
-        wild -= wildStrays;
+        List<Arrival> again = List.copyOf(rejected);
+        late -= rejectedAsLate;
+        wild -= rejectedAsWild;
         Arrays.fill(recent, 0);
-        again.forEach(arrival -> keep(cadence.nearest(arrival.sample().micros()), arrival));
+        again.forEach(arrival -> keep(rate.nearest(arrival.sample().micros()), arrival));
     }
 
-    /** Takes back the wild strays that the rows have since come near to. */
-    void rescue(long after, long upTo) {
-        for (Arrival stray : strays) {
-            long time = cadence.nearest(stray.sample().micros());
+    /** Queues the rejected samples whose times the rows have since come near to. */
+    void readmitBetween(long after, long upTo) {
+        for (Arrival arrival : rejected) {
+            long time = rate.nearest(arrival.sample().micros());
             if (time > after
                     && time <= upTo
-                    && waiting.size() < MAX_STRAYS
-                    && waiting.putIfAbsent(time, stray) == null) {
+                    && waiting.size() < MAX_REJECTED
+                    && waiting.putIfAbsent(time, arrival) == null) {
                 wild--;
             }
         }
     }
 
-    /** Drops the samples before the first row, and those after a leap. Those far from it count as wild. */
-    void confine(long first, long reach, long leap) {
-        wild += waiting.headMap(first - reach).size();
+    /**
+     * Drops the samples before the first row, and those after a jump in time. Those far from that row count as wild.
+     */
+    void trimToStart(long first, long maxOffset, long maxJump) {
+        wild += waiting.headMap(first - maxOffset).size();
         waiting.headMap(first).clear();
         latest = first;
         for (long time : waiting.keySet()) {
-            latest = time - latest <= leap ? time : latest;
+            latest = time - latest <= maxJump ? time : latest;
         }
         wild += waiting.tailMap(latest, false).size();
         waiting.tailMap(latest, false).clear();
     }
 
-    private void forgetStrays() {
-        strays.clear();
-        lateStrays = 0;
-        wildStrays = 0;
+    private void clearRejected() {
+        rejected.clear();
+        rejectedAsLate = 0;
+        rejectedAsWild = 0;
     }
 }

@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  */
 public record SynchrophasorFrame(Type type, int idCode, long second, int fraction, ByteBuffer body) {
     static final int SYNC = 0xAA;
-    static final int HEAD = 14;
-    static final int SHORTEST = HEAD + 2;
+    static final int HEADER_BYTES = 14;
+    static final int MIN_FRAME_BYTES = HEADER_BYTES + 2;
     private static final int[] CRC_TABLE =
             IntStream.range(0, 256).map(SynchrophasorFrame::crcOfByte).toArray();
 
@@ -38,17 +38,18 @@ public record SynchrophasorFrame(Type type, int idCode, long second, int fractio
         SEND_CFG2,
         SEND_CFG3;
 
-        /** Returns the command's frame. It is of 2005 where it can be, since every device knows that. */
+        /** Returns the command's frame. It has the version of 2005 where possible, since every device accepts that. */
         public byte[] encode(int idCode, long second) {
-            ByteBuffer frame = ByteBuffer.allocate(SHORTEST + 2)
+            ByteBuffer frame = ByteBuffer.allocate(MIN_FRAME_BYTES + 2)
                     .put((byte) SYNC)
                     .put((byte) (this == SEND_CFG3 ? 0x42 : 0x41))
-                    .putShort((short) (SHORTEST + 2))
+                    .putShort((short) (MIN_FRAME_BYTES + 2))
                     .putShort((short) idCode)
                     .putInt((int) second)
                     .putInt(0)
                     .putShort((short) (List.of(values()).indexOf(this) + 1));
-            return frame.putShort((short) checksum(frame.array(), 0, SHORTEST)).array();
+            return frame.putShort((short) checksum(frame.array(), 0, MIN_FRAME_BYTES))
+                    .array();
         }
     }
 
@@ -60,7 +61,7 @@ public record SynchrophasorFrame(Type type, int idCode, long second, int fractio
                 frame.getChar(4),
                 Integer.toUnsignedLong(frame.getInt(6)),
                 frame.getInt(10),
-                frame.position(HEAD).slice());
+                frame.position(HEADER_BYTES).slice());
     }
 
     /** CRC-CCITT: x¹⁶ + x¹² + x⁵ + 1, from all ones. It is 0 over a frame with its own checksum. */

@@ -165,10 +165,10 @@ public final class Charts {
         if (points.isEmpty()) {
             return;
         }
-        int look = allNames.contains(series.name())
+        int styleIndex = allNames.contains(series.name())
                 ? allNames.indexOf(series.name())
                 : (allNames.size() + index) % COLOURS.length;
-        Color colour = new Color(COLOURS[look % COLOURS.length]);
+        Color colour = new Color(COLOURS[styleIndex % COLOURS.length]);
         boolean grouped = !figure.x().categories().isEmpty();
         double shift = grouped ? GROUP_WIDTH * ((index + 0.5) / figure.series().size() - 0.5) : 0;
         XYSeries drawn = chart.addSeries(
@@ -179,20 +179,21 @@ public final class Charts {
                         .toArray());
         drawn.setXYSeriesRenderStyle(
                 grouped ? XYSeries.XYSeriesRenderStyle.Scatter : XYSeries.XYSeriesRenderStyle.Line);
-        drawn.setMarker(points.size() > MAX_MARKED_POINTS ? SeriesMarkers.NONE : MARKERS[look % MARKERS.length])
+        drawn.setMarker(points.size() > MAX_MARKED_POINTS ? SeriesMarkers.NONE : MARKERS[styleIndex % MARKERS.length])
                 .setMarkerColor(colour)
                 .setLineColor(
                         colour) // Algorithms 1 and 2 often coincide, so the first is drawn wide and the second over it.
-                .setLineStyle(new BasicStroke(look == 0 ? 5 : 2.2f));
+                .setLineStyle(new BasicStroke(styleIndex == 0 ? 5 : 2.2f));
         for (int at = 0; at < points.size(); at += 1 + points.size() / MAX_MARKED_POINTS) {
             Figure.Point point = points.get(at);
             double x = point.x() + shift;
             double y = point.y().value();
-            double reach = Double.isFinite(point.y().error()) ? 2 * point.y().error() : 0;
+            double halfWidth =
+                    Double.isFinite(point.y().error()) ? 2 * point.y().error() : 0;
             if (grouped) {
                 stroke(x, floor, x, y, new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 110), 26);
             }
-            stroke(x, y - reach, x, y + reach, grouped ? Color.BLACK : colour, 1.2f);
+            stroke(x, y - halfWidth, x, y + halfWidth, grouped ? Color.BLACK : colour, 1.2f);
             if (point.xHigh() > point.xLow()) {
                 stroke(point.xLow(), y, point.xHigh(), y, colour, 1.2f);
             }

@@ -15,15 +15,15 @@ final class CaptureRows implements Rows {
         this.capture = capture;
     }
 
-    static Page page(String name, Capture capture) {
+    static RawTable rawTable(String name, Capture capture) {
         Cells header = new Cells();
         header.clear(1);
         header.add("time", false);
         capture.columns().forEach(column -> header.add(column, false));
-        return new Page(
+        return new RawTable(
                 name,
                 new HeaderSearch.Found(0, 0, header, List.of(), 1),
-                new Lookahead(new CaptureRows(capture)),
+                new PeekableRows(new CaptureRows(capture)),
                 true);
     }
 

@@ -9,13 +9,17 @@ import org.gridvigil.io.internal.text.Text;
 
 /** One row's cells, in a buffer that is used again for the next row, so that numbers never become strings. */
 final class Cells {
-    static final int LONGEST_CELL = 10_000;
-    static final int LONGEST_LINE = 32_000_000;
+    /** The most characters in a cell. These three limits bound the memory that a damaged file can take. */
+    static final int MAX_CELL_LENGTH = 10_000;
+
+    static final int MAX_LINE_LENGTH = 32_000_000;
     static final int MAX_COLUMNS = 1_000_000;
 
     private static final long[] NO_LINES = {};
 
+    /** Returns the buffer itself, which the next row overwrites. */
     private char[] characters = new char[64];
+
     private int[] ends = new int[8];
     private final BitSet exact = new BitSet();
     private long[] lines = NO_LINES;
@@ -43,7 +47,7 @@ final class Cells {
             end--;
         }
         int start = start(count);
-        if (start + length > characters.length || count == ends.length || length > LONGEST_CELL) {
+        if (start + length > characters.length || count == ends.length || length > MAX_CELL_LENGTH) {
             grow(start, end - first);
         }
         System.arraycopy(buffer, first, characters, start, end - first);
@@ -54,7 +58,7 @@ final class Cells {
     int addPlain(char[] buffer, int from, int to, char separator) {
         int size = start(count);
         int next = from;
-        int end = Math.min(to, from + Math.min(LONGEST_CELL, characters.length - size));
+        int end = Math.min(to, from + Math.min(MAX_CELL_LENGTH, characters.length - size));
         for (int index = from; index < end; index++) {
             char character = buffer[index];
             if (character == separator && count < ends.length) {
@@ -69,30 +73,30 @@ final class Cells {
         return next;
     }
 
-    /** Adds a cell. It is {@code isExact} if a spreadsheet held it as a number, so that its mark is not in doubt. */
+    /** Adds a cell. It is {@code isExact} if a spreadsheet held it as a number, so that its decimal mark is a point. */
     void add(String text, boolean isExact) {
         exact.set(count, isExact);
         add(text.toCharArray(), 0, text.length());
     }
 
     /** Says where the cell that was added last came from, in a row that is gathered from many lines. */
-    void cameFrom(long origin) {
+    void setSourceLine(long origin) {
         lines = lines.length < count ? Arrays.copyOf(lines, ends.length) : lines;
         lines[count - 1] = origin;
     }
 
     private void grow(int start, int length) {
-        if (length > LONGEST_CELL) {
-            throw overLimit("a cell", LONGEST_CELL, "character");
+        if (length > MAX_CELL_LENGTH) {
+            throw overLimit("a cell", MAX_CELL_LENGTH, "character");
         }
-        if (start + length > LONGEST_LINE) {
-            throw overLimit("the line", LONGEST_LINE, "character");
+        if (start + length > MAX_LINE_LENGTH) {
+            throw overLimit("the line", MAX_LINE_LENGTH, "character");
         }
         if (count == MAX_COLUMNS) {
             throw overLimit("the line", MAX_COLUMNS, "column");
         }
         if (start + length > characters.length) {
-            characters = Arrays.copyOf(characters, Math.min(LONGEST_LINE, 2 * (start + length)));
+            characters = Arrays.copyOf(characters, Math.min(MAX_LINE_LENGTH, 2 * (start + length)));
         }
         if (count == ends.length) {
             ends = Arrays.copyOf(ends, Math.min(MAX_COLUMNS, 2 * count + 1));
@@ -105,7 +109,10 @@ final class Cells {
                         + ", which is the limit. Check that this is a table, and look for lost line ends or an unclosed quotation mark.");
     }
 
-    /** Byte-order marks and DOS's end-of-file mark count, since joining files leaves them in the middle. */
+    /**
+     * Returns whether a character is white space. That includes byte-order marks and DOS's end-of-file mark, because
+     * joining files leaves them in the middle.
+     */
     static boolean isSpace(char character) {
         return character <= ' '
                 ? Character.isWhitespace(character) || character == 0x1A
@@ -161,7 +168,7 @@ final class Cells {
         return emptyRowsBefore;
     }
 
-    void follow(long emptyRows) {
+    void setEmptyRowsBefore(long emptyRows) {
         emptyRowsBefore = emptyRows;
     }
 
@@ -216,8 +223,10 @@ final class Cells {
         return index == length && length == text.length();
     }
 
-    /** Returns whether a cell begins as a number or most times do. */
-    boolean isFigure(int cell) {
+    /**
+     * Returns whether a cell begins with a digit, perhaps after a sign or a decimal mark. Numbers and most times do.
+     */
+    boolean startsLikeNumber(int cell) {
         for (int index = 0; index < Math.min(3, length(cell)); index++) {
             char character = characters[start(cell) + index];
             if (character >= '0' && character <= '9') {
@@ -230,7 +239,7 @@ final class Cells {
         return false;
     }
 
-    int figures() {
-        return (int) IntStream.range(0, count).filter(this::isFigure).count();
+    int numericCells() {
+        return (int) IntStream.range(0, count).filter(this::startsLikeNumber).count();
     }
 }

@@ -25,17 +25,17 @@ final class CsvRows implements Rows {
     private final long linesBefore;
 
     private final Cells cells = new Cells();
-    private final PlainLines text;
+    private final UnquotedLineSplitter text;
     private final Iterator<Cells> rows;
 
     private List<String> header = List.of();
     private @Nullable BadInputException overLimit;
 
-    /** The text is {@code head} and then {@code rest}. Its first row names the columns in complaints. */
+    /** The text is {@code head} and then {@code rest}. Its first row names the columns in error messages. */
     CsvRows(String name, String head, Reader rest, char separator, long linesBefore) {
         this.name = name;
         this.linesBefore = linesBefore;
-        text = new PlainLines(head, rest, separator);
+        text = new UnquotedLineSplitter(head, rest, separator);
         rows = CsvReader.builder()
                 .fieldSeparator(separator)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -53,7 +53,7 @@ final class CsvRows implements Rows {
         try {
             while (advance()) {
                 if (!cells.isBlank()) {
-                    cells.follow(emptyRows);
+                    cells.setEmptyRowsBefore(emptyRows);
                     if (text.endedInsideLine()) {
                         cells.markUnfinished();
                     }
@@ -85,19 +85,19 @@ final class CsvRows implements Rows {
         return true;
     }
 
-    private BadInputException explain(CsvParseException fault) {
+    private BadInputException explain(CsvParseException error) {
         String place = Header.place(name, header, cells.line(), cells.count());
         if (overLimit != null) {
             return overLimit.at(place);
         }
-        if (fault.getCause() instanceof BadInputException ofSource) {
+        if (error.getCause() instanceof BadInputException ofSource) {
             return ofSource;
         }
         return new BadInputException(
                 place
                         + ": a quotation mark is misplaced or never closed, the file is cut off, or the cell is over the limit of "
-                        + Text.count(Cells.LONGEST_CELL, "character") + ". Correct this cell.",
-                fault);
+                        + Text.count(Cells.MAX_CELL_LENGTH, "character") + ". Correct this cell.",
+                error);
     }
 
     private final class Handler extends CsvCallbackHandler<Cells> {

@@ -22,7 +22,10 @@ public final class Dates {
         monthFirst.accept(stamp.monthFirst());
     }
 
-    /** Returns the order that a day above 12 proves, or the one in which only the day changes, and not only the month. */
+    /**
+     * Returns the order of day and month, if the dates show it. A day above 12 proves it. Otherwise the order that
+     * gives the shorter span is taken, if that is at most 13 days, since a recording steps through days and not months.
+     */
     public Optional<DateOrder> order() {
         if (!anyAmbiguous) {
             return Optional.of(DateOrder.DMY);
@@ -36,7 +39,7 @@ public final class Dates {
     }
 
     /** Returns whether the times lie within a day, so that they sort alike in either order. */
-    boolean isBrief() {
+    boolean spansAtMostOneDay() {
         return Math.max(span(dayFirst), span(monthFirst)) <= Stamp.DAY;
     }
 

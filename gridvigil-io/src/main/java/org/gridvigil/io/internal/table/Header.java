@@ -17,42 +17,45 @@ import org.gridvigil.wording.internal.Setting;
  */
 record Header(
         String source, long line, List<String> names, IntFunction<String> units, TimeColumns time, boolean timed) {
+    /** The most rows of units and notes that are looked through below the header, to find the first row of data. */
     private static final int MAX_NOTES = 10;
 
     /** Reads the header of a table that has neither units nor times. */
-    static Header plain(Page page) {
-        Cells cells = page.found().cells();
+    static Header plain(RawTable rawTable) {
+        Cells cells = rawTable.found().cells();
         List<String> names = new ArrayList<>(cells.texts());
-        names.replaceAll(TableWriter::unguard);
+        names.replaceAll(TableWriter::unescapeFormula);
         if (!names.isEmpty() && names.get(0).startsWith("# ")) {
             // NumPy writes its header as a comment.
             names.set(0, names.get(0).substring(2));
         }
-        return new Header(page.name(), cells.line(), List.copyOf(names), column -> "", TimeColumns.NONE, false);
+        return new Header(rawTable.name(), cells.line(), List.copyOf(names), column -> "", TimeColumns.NONE, false);
     }
 
     /** Reads the header of a table of readings, looking as far as the first of them. */
-    static Header of(Page page, Vocabulary vocabulary) {
-        Header plain = plain(page);
-        Cells cells = page.found().cells();
-        if (page.found().known() == 0 && cells.texts().stream().allMatch(Header::isValue)) {
+    static Header of(RawTable rawTable, KnownColumnNames knownNames) {
+        Header plain = plain(rawTable);
+        Cells cells = rawTable.found().cells();
+        if (rawTable.found().known() == 0 && cells.texts().stream().allMatch(Header::isValue)) {
             throw new BadInputException(
                     plain.place() + ": the table starts with numbers. Add a header row that names the columns.");
         }
-        Cells units = plain.unitsAbove(page.found(), vocabulary);
+        Cells units = plain.unitsAbove(rawTable.found(), knownNames);
         Cells sample = new Cells();
-        TimeColumns time = TimeColumns.find(plain.names, sample, vocabulary);
+        TimeColumns time = TimeColumns.find(plain.names, sample, knownNames);
         for (int index = 0; index < MAX_NOTES; index++) {
-            Cells row = page.rows().peek(index);
+            Cells row = rawTable.rows().peek(index);
             if (row == null) {
                 break;
             }
             if (sample.isBlank() && plain.isUnits(row)) {
                 units = row;
-            } else if (row.figures() > 0 || row.texts().stream().anyMatch(Header::isValue)) {
+            } else if (row.numericCells() > 0 || row.texts().stream().anyMatch(Header::isValue)) {
                 sample = row;
-                time = TimeColumns.find(plain.names, sample, vocabulary);
-                if (time.exist() ? hasDigit(time.text(row)) : row.isFigure(0) || vocabulary.wants(cells.text(0))) {
+                time = TimeColumns.find(plain.names, sample, knownNames);
+                if (time.exist()
+                        ? hasDigit(time.text(row))
+                        : row.startsLikeNumber(0) || knownNames.isWanted(cells.text(0))) {
                     break;
                 }
             }
@@ -67,19 +70,22 @@ record Header(
                 time.isIn(sample));
     }
 
-    /** A unit above only some columns may be meant for all. That matters unless a meter file gives the units. */
-    private Cells unitsAbove(HeaderSearch.Found found, Vocabulary vocabulary) {
+    /**
+     * Returns the row of units above the header, if there is one. A row with units for only some columns may be meant
+     * for all, so it is refused unless a meter file gives the units.
+     */
+    private Cells unitsAbove(HeaderSearch.Found found, KnownColumnNames knownNames) {
         Cells units = new Cells();
         for (List<Cells> splits : found.above()) {
             Cells row = splits.get(found.split());
             if (isUnits(row) && row.texts().stream().map(Label::spelling).anyMatch(Label::isUnit)) {
                 OptionalInt bare = IntStream.range(0, names.size())
-                        .filter(column -> row.length(column) == 0 && vocabulary.wants(names.get(column)))
+                        .filter(column -> row.length(column) == 0 && knownNames.isWanted(names.get(column)))
                         .findFirst();
                 if (bare.isEmpty()) {
                     units = row;
-                } else if (vocabulary.listed().isEmpty() && (row.length(0) == 0 || isLabelledUnits(row))) {
-                    throw fault(
+                } else if (knownNames.listed().isEmpty() && (row.length(0) == 0 || isLabelledUnits(row))) {
+                    throw badInput(
                             row,
                             bare.getAsInt(),
                             "this row gives a unit for other columns, but not for this one. Give each its unit, or use a meter file ("
@@ -104,7 +110,7 @@ record Header(
 
     /** Returns whether a row is mostly units, or only the dashes that stand for none. */
     boolean isUnits(Cells row) {
-        if (row.figures() > 0 || row.isBlank()) {
+        if (row.numericCells() > 0 || row.isBlank()) {
             return false;
         }
         List<String> cells = IntStream.range(0, row.width())
@@ -132,15 +138,15 @@ record Header(
                 + (column < names.size() && !names.get(column).isEmpty() ? " (" + names.get(column) + ")" : "");
     }
 
-    BadInputException fault(Cells row, int column, String complaint) {
-        return new BadInputException(complaint).at(place(row.line(), column));
+    BadInputException badInput(Cells row, int column, String message) {
+        return new BadInputException(message).at(place(row.line(), column));
     }
 
     /** Refuses a row that goes on after the header ends. */
     void requireNoMore(Cells row) {
         for (int cell = names.size(); cell < row.count(); cell++) {
             if (row.length(cell) > 0) {
-                throw fault(
+                throw badInput(
                         row,
                         cell,
                         "the row has more cells than the header's " + names.size()
@@ -152,7 +158,7 @@ record Header(
     /** Refuses a row that stops before the header does. */
     void requireNoFewer(Cells row) {
         if (row.count() < names.size()) {
-            throw fault(
+            throw badInput(
                     row,
                     row.count(),
                     "the row ends after " + row.count() + " of " + names.size() + " cells. "

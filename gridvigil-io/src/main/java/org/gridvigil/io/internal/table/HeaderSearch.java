@@ -8,12 +8,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the header among titles and notes: it is the row above the data with the most names that mean something here, or
- * failing that with the most cells. The search stops at the first row of data, so a live stream is not held up.
+ * Finds the header among titles and notes. It is the row above the data with the most known column names, or else with
+ * the most cells. The search stops at the first row of data, so that a live stream is not held up.
  */
 final class HeaderSearch {
+    /** The most rows that are searched. They are all held in memory. */
     private static final int MAX_ROWS = 200;
-    private static final int NUMBER_ROWS_THAT_END_IT = 3;
+    /** The search ends after this many consecutive rows of numbers only, because the data must have begun. */
+    private static final int MAX_NUMERIC_ROWS = 3;
 
     private HeaderSearch() {}
 
@@ -26,52 +28,55 @@ final class HeaderSearch {
      * @param known how many of its names mean something
      */
     record Found(int index, int split, Cells cells, List<List<Cells>> above, int known) {
-        private boolean beats(@Nullable Found other) {
+        private boolean isBetterThan(@Nullable Found other) {
             if (other == null || known != other.known) {
                 return other == null || known > other.known;
             }
             // Decimal commas split a row of data into more cells than the header has.
-            boolean comparable = index == other.index || 2 * cells.figures() < cells.filled();
+            boolean comparable = index == other.index || 2 * cells.numericCells() < cells.filled();
             return comparable && cells.filled() > other.cells.filled();
         }
     }
 
     /** {@code rows} gives each row in the same few ways of splitting it, and then an empty list. */
-    static Optional<Found> find(Supplier<List<Cells>> rows, Vocabulary vocabulary) {
+    static Optional<Found> find(Supplier<List<Cells>> rows, KnownColumnNames knownNames) {
         Found best = null;
         List<List<Cells>> above = new ArrayList<>();
         int numberRows = 0;
-        for (int index = 0; index < MAX_ROWS && numberRows < NUMBER_ROWS_THAT_END_IT; index++) {
+        for (int index = 0; index < MAX_ROWS && numberRows < MAX_NUMERIC_ROWS; index++) {
             List<Cells> splits = rows.get();
-            if (splits.isEmpty() || (best != null && isData(splits.get(best.split), best, vocabulary))) {
+            if (splits.isEmpty() || (best != null && isData(splits.get(best.split), best, knownNames))) {
                 break;
             }
             Found candidate = null;
             for (int split = 0; split < splits.size(); split++) {
                 Cells cells = splits.get(split);
-                Found found = new Found(index, split, cells, List.copyOf(above), vocabulary.score(cells));
-                candidate = found.beats(candidate) ? found : candidate;
+                Found found = new Found(index, split, cells, List.copyOf(above), knownNames.score(cells));
+                candidate = found.isBetterThan(candidate) ? found : candidate;
             }
             if (candidate != null && splits.stream().noneMatch(Cells::isBlank)) {
-                best = candidate.beats(best) ? candidate : best;
+                best = candidate.isBetterThan(best) ? candidate : best;
                 Cells cells = candidate.cells;
-                numberRows = cells.figures() == cells.filled() && cells.filled() > 1 ? numberRows + 1 : 0;
+                numberRows = cells.numericCells() == cells.filled() && cells.filled() > 1 ? numberRows + 1 : 0;
             }
             above.add(splits);
         }
         return Optional.ofNullable(best);
     }
 
-    /** A note such as {@code Rate,30} has a figure too, but only one, and it begins with a word. */
-    private static boolean isData(Cells row, Found header, Vocabulary vocabulary) {
-        if (header.known == 0 || row.figures() == 0 || row.count() < header.cells.width()) {
+    /**
+     * Returns whether a row is data. A note such as {@code Rate,30} is not: it has only one number, and begins with a
+     * word.
+     */
+    private static boolean isData(Cells row, Found header, KnownColumnNames knownNames) {
+        if (header.known == 0 || row.numericCells() == 0 || row.count() < header.cells.width()) {
             return false;
         }
-        return row.isFigure(0)
-                || row.figures() > 1
+        return row.startsLikeNumber(0)
+                || row.numericCells() > 1
                 || IntStream.range(0, header.cells.width())
-                        .noneMatch(column -> !row.isFigure(column)
-                                && !Markers.isMissing(row.text(column))
-                                && vocabulary.knows(header.cells.text(column)));
+                        .noneMatch(column -> !row.startsLikeNumber(column)
+                                && !CellKeywords.isMissing(row.text(column))
+                                && knownNames.knows(header.cells.text(column)));
     }
 }

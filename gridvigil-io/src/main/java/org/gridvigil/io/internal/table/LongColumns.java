@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of the long form, which has one row a reading. -1 stands for none. */
 record LongColumns(int tag, int value, int quality, int unit) {
+    /** A table with more columns than this is taken to have a column for each meter. */
     private static final int MAX_COLUMNS = 64;
 
     // Each is in order of preference, for a header that has several.
@@ -20,8 +21,8 @@ record LongColumns(int tag, int value, int quality, int unit) {
                     .split(" "));
     private static final List<String> UNITS = List.of("unit", "units", "uom", "engunits", "einheit");
 
-    static Optional<LongColumns> find(List<String> names, Vocabulary vocabulary) {
-        if (names.size() > MAX_COLUMNS || names.stream().anyMatch(vocabulary::wants)) {
+    static Optional<LongColumns> find(List<String> names, KnownColumnNames knownNames) {
+        if (names.size() > MAX_COLUMNS || names.stream().anyMatch(knownNames::isWanted)) {
             return Optional.empty();
         }
         List<String> keys =
@@ -43,8 +44,8 @@ record LongColumns(int tag, int value, int quality, int unit) {
         int found = quality >= 0
                 ? quality
                 : others(header)
-                        .filter(column -> Qualities.isInName(header.names().get(column))
-                                || (first != null && Qualities.isVerdict(first.text(column))))
+                        .filter(column -> QualityCodes.isInName(header.names().get(column))
+                                || (first != null && QualityCodes.isGoodOrBadWord(first.text(column))))
                         .findFirst()
                         .orElse(-1);
         return new LongColumns(tag, value, found, unit);

@@ -10,17 +10,22 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a table with one row a reading into one with a row a time and a column a tag. */
+/**
+ * Turns the long form, with one row for each reading, into a table with a row for each time and a column for each tag.
+ */
 final class LongForm {
-    private static final int RUN_OF_A_SORTED_TAG = 20;
+    /**
+     * The rows of a stream that are examined to tell whether it is sorted by tag. They are few, since it may be live.
+     */
+    private static final int SORT_ORDER_LOOKAHEAD = 20;
 
     private final Header header;
     private final LongColumns columns;
-    private final Lookahead rows;
+    private final PeekableRows rows;
     private final Dialect dialect;
     private final Consumer<String> warnings;
-    private final Qualities qualities;
-    private final Passes passes = new Passes();
+    private final QualityCodes qualities;
+    private final RepeatedHour repeatedHour = new RepeatedHour();
     private String time = "";
     private Optional<Stamp> stamp = Optional.empty();
 
@@ -29,11 +34,11 @@ final class LongForm {
 
     LongForm(Header header, LongColumns found, Rows rows, Dialect dialect, Consumer<String> warnings) {
         this.header = header;
-        this.rows = new Lookahead(rows);
+        this.rows = new PeekableRows(rows);
         this.columns = found.withQualityIn(header, this.rows.peek(0));
         this.dialect = dialect;
         this.warnings = warnings;
-        qualities = new Qualities(
+        qualities = new QualityCodes(
                 dialect.goodQualities(),
                 columns.quality() < 0 ? "" : Table.key(header.names().get(columns.quality())));
         if (!header.time().exist()) {
@@ -54,24 +59,28 @@ final class LongForm {
         }
     }
 
-    /** A stream stays live if its tags are listed and it comes in order of time. Anything else is read whole and sorted. */
-    Wide widen(Vocabulary vocabulary, boolean isStream, Spool spool) {
-        boolean listed = !vocabulary.listed().isEmpty();
-        boolean live = isStream && listed && (vocabulary.listed().size() == 1 || !startsSortedByTag());
+    /**
+     * Returns the wide table. A stream is converted as it arrives, if its tags are listed and it is sorted by time.
+     * Anything else is first read to its end and sorted.
+     */
+    Wide widen(KnownColumnNames knownNames, boolean isStream, Spool spool) {
+        boolean listed = !knownNames.listed().isEmpty();
+        boolean live = isStream && listed && (knownNames.listed().size() == 1 || !startsSortedByTag());
         if (isStream && !live) {
             warnings.accept(header.source() + ": reading to the end before watching, because "
                     + (listed
                             ? "the rows are sorted by tag."
                             : "only a meter file (" + Setting.METER_FILE + ") could list the tags in advance."));
         }
-        Tags tags = new Tags(
-                vocabulary,
+        TagIndex tags = new TagIndex(
+                knownNames,
                 live,
                 tag -> warnings.accept(header.source() + ": ignoring tags that the meter file leaves out, such as "
                         + Text.quote(tag) + "."));
         Rows wide = live
-                ? new Scans(header, () -> nextLive(tags), tags.names().size(), dialect, qualities, true, warnings)
-                : sorted(tags, vocabulary, spool);
+                ? new RowAssembler(
+                        header, () -> nextLive(tags), tags.names().size(), dialect, qualities, true, warnings)
+                : sorted(tags, knownNames, spool);
         List<String> names =
                 new ArrayList<>(List.of(header.names().get(header.time().main())));
         names.addAll(tags.names());
@@ -90,7 +99,7 @@ final class LongForm {
 
     private boolean startsSortedByTag() {
         Cells first = rows.peek(0);
-        for (int index = 1; first != null && index < RUN_OF_A_SORTED_TAG; index++) {
+        for (int index = 1; first != null && index < SORT_ORDER_LOOKAHEAD; index++) {
             Cells row = rows.peek(index);
             if (row == null || !row.holds(columns.tag(), first.text(columns.tag()))) {
                 Cells before = rows.peek(index - 1);
@@ -104,54 +113,55 @@ final class LongForm {
         return first != null;
     }
 
-    private @Nullable Reading nextLive(Tags tags) {
-        Reading reading = next(tags);
+    private @Nullable TagReading nextLive(TagIndex tags) {
+        TagReading reading = next(tags);
         if (reading != null) {
-            settleQualities(false, reading.line());
+            requireUnambiguousQualities(false, reading.line());
         }
         return reading;
     }
 
-    private Rows sorted(Tags tags, Vocabulary vocabulary, Spool spool) {
-        TagSeries series = new TagSeries(spool);
+    private Rows sorted(TagIndex tags, KnownColumnNames knownNames, Spool spool) {
+        ReadingSorter series = new ReadingSorter(spool);
         Dates dates = new Dates();
-        for (Reading reading = next(tags); reading != null; reading = next(tags)) {
+        for (TagReading reading = next(tags); reading != null; reading = next(tags)) {
             dates.add(reading.stamp());
             series.add(reading);
         }
         if (tags.names().isEmpty()) {
             throw new BadInputException(header.place() + ": no readings follow the header. Check the export.");
         }
-        settleQualities(true, header.line());
-        if (dates.order().isEmpty() && !dates.isBrief()) {
+        requireUnambiguousQualities(true, header.line());
+        if (dates.order().isEmpty() && !dates.spansAtMostOneDay()) {
             throw Dates.unknownOrder()
                     .at(header.place(header.line(), header.time().main()));
         }
-        // The times of other tags must not make rows.
+        // Unwanted tags are left out, since their times would add empty rows.
         List<String> names = tags.names();
-        boolean anyWanted = names.stream().anyMatch(vocabulary::wants);
+        boolean anyWanted = names.stream().anyMatch(knownNames::isWanted);
         int[] wanted = IntStream.range(0, names.size())
-                .filter(tag -> !anyWanted || vocabulary.wants(names.get(tag)))
+                .filter(tag -> !anyWanted || knownNames.isWanted(names.get(tag)))
                 .toArray();
-        int doubted = series.sort(wanted, dates.order().orElse(Dialect.DateOrder.DMY), passes);
-        if (doubted > 0) {
+        int ambiguousReadings = series.sort(wanted, dates.order().orElse(Dialect.DateOrder.DMY), repeatedHour);
+        if (ambiguousReadings > 0) {
             warnings.accept(
-                    header.source() + ": leaving out " + Text.count(doubted, "reading")
+                    header.source() + ": leaving out " + Text.count(ambiguousReadings, "reading")
                             + " in the hour that daylight saving repeats, since nothing says to which pass they belong. Times with a zone would.");
         }
-        new Scans(header, series.merge(wanted), names.size(), dialect, qualities, false, later -> {}).requireAligned();
-        return new Scans(header, series.merge(wanted), names.size(), dialect, qualities, false, warnings);
+        new RowAssembler(header, series.merge(wanted), names.size(), dialect, qualities, false, later -> {})
+                .requireAligned();
+        return new RowAssembler(header, series.merge(wanted), names.size(), dialect, qualities, false, warnings);
     }
 
-    private void settleQualities(boolean whole, long line) {
+    private void requireUnambiguousQualities(boolean whole, long line) {
         try {
-            qualities.requireSettled(whole);
+            qualities.requireUnambiguous(whole);
         } catch (BadInputException e) {
             throw e.at(header.place(line, columns.quality()));
         }
     }
 
-    private @Nullable Reading next(Tags tags) {
+    private @Nullable TagReading next(TagIndex tags) {
         for (Cells row = rows.next(); row != null; row = rows.next()) {
             int column = columns.tag();
             try {
@@ -164,12 +174,12 @@ final class LongForm {
                 }
                 column = header.time().main();
                 Stamp when = stamp(header.time().text(row));
-                int pass = passes.of(tag, when);
+                int pass = repeatedHour.of(tag, when);
                 column = columns.unit();
                 tags.stateUnit(tag, column < 0 ? "" : row.text(column));
                 column = columns.quality();
                 long quality = qualities.code(column < 0 ? "" : row.text(column));
-                return new Reading(
+                return new TagReading(
                         tag,
                         time,
                         when,

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 record Numeral(String text, char mark, boolean isGrouped, boolean isAmbiguous) {
     static final char NO_MARK = ' ';
 
-    private static final int LONGEST_GROUPED = 100;
+    private static final int MAX_GROUPED_LENGTH = 100;
     private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern PLAIN = Pattern.compile("[-+]?(?=[.,]?\\d)\\d*+([.,])?\\d*+(?:[eE][-+]?\\d++)?");
     private static final Pattern GROUPED =
@@ -32,7 +32,7 @@ record Numeral(String text, char mark, boolean isGrouped, boolean isAmbiguous) {
                     new Numeral(text, mark, false, AMBIGUOUS.matcher(text).matches()));
         }
         Matcher grouped = GROUPED.matcher(text);
-        if (text.length() > LONGEST_GROUPED || !grouped.matches()) {
+        if (text.length() > MAX_GROUPED_LENGTH || !grouped.matches()) {
             return Optional.empty();
         }
         char group = grouped.group(1).charAt(0);

@@ -12,24 +12,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A table in which each tag has a time column of its own, and perhaps a quality. Its rows mean nothing, since a tag
- * with a gap has its later readings higher up.
+ * A table in which each tag has a time column of its own, and perhaps a quality. The cells of one row need not share a
+ * time, because a tag with a gap has its later readings higher up.
  *
- * @param stride the columns of one tag
+ * @param stride the number of columns of one tag
  */
 record PairedColumns(Header header, int stride) {
     private static final int MAX_NOTES = 10;
     private static final Set<String> NO_TAGS = Set.of("", "value", "val", "wert");
 
-    /** Goes by the first row with figures in it, in which times and values must take turns. */
-    static Optional<PairedColumns> find(Header header, Lookahead rows) {
+    /** Recognises this layout by the first row with numbers, in which times and values must alternate. */
+    static Optional<PairedColumns> find(Header header, PeekableRows rows) {
         if (header.time().clock() >= 0) {
             return Optional.empty();
         }
         Optional<Cells> first = IntStream.range(0, MAX_NOTES)
                 .mapToObj(rows::peek)
                 .takeWhile(Objects::nonNull)
-                .filter(row -> row.figures() > 0)
+                .filter(row -> row.numericCells() > 0)
                 .findFirst();
         return first.flatMap(row -> Stream.of(new PairedColumns(header, 2), new PairedColumns(header, 3))
                 .filter(pairs -> pairs.fits(row))
@@ -50,14 +50,15 @@ record PairedColumns(Header header, int stride) {
                         .allMatch(column -> row.length(column) == 0
                                 || (isTime.test(column) == (column % stride == 0)
                                         && (column % stride < 2
-                                                || Qualities.isInName(
+                                                || QualityCodes.isInName(
                                                         header.names().get(column))
-                                                || Qualities.isVerdict(row.text(column)))));
+                                                || QualityCodes.isGoodOrBadWord(row.text(column)))));
     }
 
-    LongForm asLongForm(Lookahead rows, Dialect dialect, Consumer<String> warnings) {
-        // The first tag's times may end before the others', and those rows are no notes.
-        Rows body = new Body(
+    LongForm asLongForm(PeekableRows rows, Dialect dialect, Consumer<String> warnings) {
+        // The first tag may have fewer readings than the others. So a row with no first time must not be skipped as a
+        // note.
+        Rows body = new DataRows(
                 rows,
                 new Header(header.source(), header.line(), header.names(), header.units(), header.time(), false),
                 stride == 2,

@@ -20,6 +20,6 @@ public interface RowValues {
 
     /** Returns 1 for a word that means closed, and 0 for one that means open. */
     static OptionalDouble statusOf(String word) {
-        return Markers.status(word);
+        return CellKeywords.status(word);
     }
 }

@@ -16,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a workbook's sheet. A number that is formatted as a date becomes ISO text. */
 final class SheetRows implements Rows {
+    /** This and the next are the limits of the xlsx format. */
     private static final int MAX_ROWS = 1 << 20;
+
     private static final int MAX_COLUMNS = 1 << 14;
-    private static final double LAST_DAY = 2_958_465;
-    private static final double MILLIS_A_DAY = 86_400_000;
+    /** The serial number of 31 December 9999, the last date that a spreadsheet has. */
+    private static final double MAX_SERIAL_DATE = 2_958_465;
+
+    private static final double MILLIS_PER_DAY = 86_400_000;
     private static final Pattern LITERALS =
             Pattern.compile("\"[^\"]*+\"|\\[(?![hms]+])[^\\]]*+]|[\\\\_*].|(?i)general");
 
@@ -57,7 +61,7 @@ final class SheetRows implements Rows {
                 }
                 read(row, number);
                 if (!cells.isBlank()) {
-                    cells.follow(number - lastNumber - 1);
+                    cells.setEmptyRowsBefore(number - lastNumber - 1);
                     lastNumber = number;
                     return cells;
                 }
@@ -95,17 +99,19 @@ final class SheetRows implements Rows {
                     ? Format.NUMBER
                     : formats.computeIfAbsent(cell.getDataFormatId(), id -> format(id, cell.getDataFormatString()));
             double days = format == Format.NUMBER ? -1 : number.doubleValue();
-            boolean isDate = days >= 0 && days <= LAST_DAY;
+            boolean isDate = days >= 0 && days <= MAX_SERIAL_DATE;
             cells.add(isDate ? date(days, format) : digits(cell.getRawValue(), number), !isDate);
         } else {
             cells.add(value.toString(), false);
         }
     }
 
-    /** Whole numbers may be names or times, which must not depend on whether the writer put 7, 7.0 or 7E0. */
+    /**
+     * Returns a number's text, with 7.0 and 7E0 written as 7. Whole numbers may be names or times, which must match.
+     */
     private static String digits(String stored, BigDecimal number) {
-        boolean dressed = stored.endsWith(".0") || stored.indexOf('E') >= 0;
-        return dressed && Math.abs(number.scale()) < 20 && stored.length() < 40
+        boolean hasRedundantForm = stored.endsWith(".0") || stored.indexOf('E') >= 0;
+        return hasRedundantForm && Math.abs(number.scale()) < 20 && stored.length() < 40
                 ? number.stripTrailingZeros().toPlainString()
                 : stored;
     }
@@ -121,7 +127,7 @@ final class SheetRows implements Rows {
     }
 
     private String date(double days, Format format) {
-        LocalDateTime time = dayZero.plus(Math.round(days * MILLIS_A_DAY), ChronoUnit.MILLIS);
+        LocalDateTime time = dayZero.plus(Math.round(days * MILLIS_PER_DAY), ChronoUnit.MILLIS);
         if (days < 1) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
         }

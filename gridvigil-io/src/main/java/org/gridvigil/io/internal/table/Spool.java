@@ -71,7 +71,7 @@ final class Spool implements Closeable {
                 cause);
     }
 
-    /** Returns the buffer, or a larger copy, with room for so many more bytes. */
+    /** Returns the buffer, or a larger copy, with room for {@code bytes} more bytes. */
     static ByteBuffer room(ByteBuffer buffer, int bytes) {
         return buffer.remaining() >= bytes
                 ? buffer

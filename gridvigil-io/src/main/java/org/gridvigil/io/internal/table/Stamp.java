@@ -5,18 +5,19 @@ import java.util.Optional;
 import org.gridvigil.io.internal.table.Dialect.DateOrder;
 
 /**
- * What a time cell says, in nanoseconds. A date such as {@code 01/02/2024} says two things.
+ * A parsed timestamp, in nanoseconds. A date such as {@code 01/02/2024} has two possible values.
  *
- * @param dayFirst since 1970 if there is a date, reading the day first where that is open; a time with no zone is UTC
- * @param monthFirst the same, reading the month first
- * @param shows the order of day and month, if this date can have only one
+ * @param dayFirst the time, since 1970 if there is a date, with the day read first; a time with no zone is taken as
+ *     UTC
+ * @param monthFirst the same, with the month read first
+ * @param shows the order of day and month, if this date allows only one
  */
 public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrder> shows) {
     static final long SECOND = 1_000_000_000L;
     static final long HOUR = 3600 * SECOND;
     static final long DAY = 24 * HOUR;
 
-    /** How much a cell says. */
+    /** Which parts of a time the cell has. */
     public enum Kind {
         /** A count in an unknown unit, held as if it were seconds. */
         NUMBER,
@@ -35,10 +36,10 @@ public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrde
 
     /** Reads an ISO, US or European date, a time of day, both, a count since 1970, or a plain number. */
     public static Optional<Stamp> read(String text) {
-        return Optional.ofNullable(new StampScanner(text).scan());
+        return Optional.ofNullable(new TimestampParser(text).scan());
     }
 
-    /** Returns this time with only one reading left. */
+    /** Returns this time with its day and month read in the given order. */
     public Stamp in(DateOrder order) {
         long nanos = order == DateOrder.DMY ? dayFirst : monthFirst;
         return isAmbiguous() ? of(kind, nanos) : this;
@@ -57,7 +58,9 @@ public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrde
         return hasDate() && !isAmbiguous() ? Optional.of(Instant.EPOCH.plusNanos(dayFirst)) : Optional.empty();
     }
 
-    /** Returns the nanoseconds since a neighbouring row's time. Where there are two readings, the nearer counts. */
+    /**
+     * Returns the nanoseconds since a neighbouring row's time. If the dates are ambiguous, the smaller step is taken.
+     */
     public long since(Stamp earlier) {
         long step = dayFirst - earlier.dayFirst;
         if (kind == Kind.CLOCK && earlier.kind == Kind.CLOCK) {

@@ -18,35 +18,38 @@ import org.gridvigil.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A header and then one row at a time, from delimited text, gzip, xlsx or synchrophasor traffic. Every complaint names the file, line and column.
+ * A header and then one row at a time, from delimited text, gzip, xlsx or synchrophasor traffic. Every error message names the file, line and column.
  *
  * <p>A table of readings comes without its titles, units, totals and notes, and with a column a tag even if it was
  * exported with a row a reading. Not thread-safe.
  */
 public final class Table implements Heading, RowValues, AutoCloseable {
+    /** The most rows that are read ahead, to find the decimal mark or the order of the times. */
     private static final int MAX_ROWS_AHEAD = 1000;
-    private static final int FIRST_TIMES_OF_A_FILE = 16;
-    private static final int FIRST_TIMES_OF_A_STREAM = 3;
+    /** The distinct times that are read ahead in a file, to find its direction and its rate. */
+    private static final int FILE_TIMES_TO_PEEK = 16;
+    /** The same for a stream. They are fewer, because each must be waited for. */
+    private static final int STREAM_TIMES_TO_PEEK = 3;
 
-    private final Source source;
+    private final TableSource source;
     private final Header header;
     private final Dialect dialect;
-    private final NumberCells numbers;
+    private final NumberParser numbers;
     private final boolean widened;
     private final BitSet flags;
-    private Lookahead rows;
+    private PeekableRows rows;
     private Cells row = new Cells();
     private int[] numberColumns;
     private @Nullable List<Stamp> firstTimes;
 
-    private Table(Source source, Page page, Header header, Rows rows, Dialect dialect, boolean widened) {
-        flags = rows instanceof FlaggedRows flagged ? flagged.columns() : new BitSet();
+    private Table(TableSource source, RawTable rawTable, Header header, Rows rows, Dialect dialect, boolean widened) {
+        flags = rows instanceof QualityFilteredRows flagged ? flagged.columns() : new BitSet();
         this.source = source;
         this.header = header;
         this.dialect = dialect;
-        this.rows = new Lookahead(rows);
+        this.rows = new PeekableRows(rows);
         this.widened = widened;
-        numbers = new NumberCells(dialect.decimal(), page.commaSeparated(), dialect.missing(), this::showNumbers);
+        numbers = new NumberParser(dialect.decimal(), rawTable.commaSeparated(), dialect.missing(), this::showNumbers);
         numberColumns = IntStream.range(0, header.names().size())
                 .filter(column -> holdsReadings(column))
                 .toArray();
@@ -63,56 +66,63 @@ public final class Table implements Heading, RowValues, AutoCloseable {
      * @param names the columns or tags that are wanted, by which the header is found; if none, meter names serve
      */
     public static Table open(Path file, Dialect dialect, List<String> names, Consumer<String> warnings) {
-        return ofReadings(Source.of(file), dialect, new Vocabulary(names), warnings);
+        return ofReadings(TableSource.of(file), dialect, new KnownColumnNames(names), warnings);
     }
 
     /** Starts on a stream of readings, which {@link #close} closes. It waits for the header and the first row. */
     public static Table open(
             String name, InputStream bytes, Dialect dialect, List<String> names, Consumer<String> warnings) {
-        return ofReadings(new Source(name, bytes, Optional.empty()), dialect, new Vocabulary(names), warnings);
+        return ofReadings(
+                new TableSource(name, bytes, Optional.empty()), dialect, new KnownColumnNames(names), warnings);
     }
 
-    private static Table ofReadings(Source source, Dialect dialect, Vocabulary vocabulary, Consumer<String> warnings) {
-        return closingOnFault(source, () -> {
-            Page page = source.open(dialect, true, vocabulary, warnings);
-            Header header = Header.of(page, vocabulary);
-            Optional<LongColumns> columns = LongColumns.find(header.names(), vocabulary);
+    private static Table ofReadings(
+            TableSource source, Dialect dialect, KnownColumnNames knownNames, Consumer<String> warnings) {
+        return closingOnError(source, () -> {
+            RawTable rawTable = source.open(dialect, true, knownNames, warnings);
+            Header header = Header.of(rawTable, knownNames);
+            Optional<LongColumns> columns = LongColumns.find(header.names(), knownNames);
             Optional<PairedColumns> pairs =
-                    columns.isPresent() ? Optional.empty() : PairedColumns.find(header, page.rows());
+                    columns.isPresent() ? Optional.empty() : PairedColumns.find(header, rawTable.rows());
             if (columns.isEmpty() && pairs.isEmpty()) {
-                Lookahead body = new Lookahead(new Body(page.rows(), header, true, warnings));
+                PeekableRows body = new PeekableRows(new DataRows(rawTable.rows(), header, true, warnings));
                 return new Table(
-                        source, page, header, FlaggedRows.of(header, body, vocabulary, dialect), dialect, false);
+                        source,
+                        rawTable,
+                        header,
+                        QualityFilteredRows.of(header, body, knownNames, dialect),
+                        dialect,
+                        false);
             }
-            LongForm form = pairs.map(paired -> paired.asLongForm(page.rows(), dialect, warnings))
+            LongForm form = pairs.map(paired -> paired.asLongForm(rawTable.rows(), dialect, warnings))
                     .orElseGet(() -> {
                         boolean endsInValues =
                                 columns.orElseThrow().value() == header.names().size() - 1;
                         return new LongForm(
                                 header,
                                 columns.orElseThrow(),
-                                new Body(page.rows(), header, endsInValues, warnings),
+                                new DataRows(rawTable.rows(), header, endsInValues, warnings),
                                 dialect,
                                 warnings);
                     });
-            LongForm.Wide wide = form.widen(vocabulary, source.isStream(), source.spool());
-            return new Table(source, page, wide.header(), wide.rows(), dialect, true);
+            LongForm.Wide wide = form.widen(knownNames, source.isStream(), source.spool());
+            return new Table(source, rawTable, wide.header(), wide.rows(), dialect, true);
         });
     }
 
     /**
-     * Opens a file that lists things, in columns with these names. The options were given for the readings, so here they
-     * only settle what would otherwise be refused.
+     * Opens a list, such as a meter file, whose columns have these names. The dialect was given for the readings, so
+     * here it only decides what would otherwise be refused as ambiguous.
      */
     public static Table openList(Path file, Dialect dialect, List<String> names) {
-        Source source = Source.of(file);
-        return closingOnFault(source, () -> {
-            Page page = source.open(dialect, false, new Vocabulary(names), warning -> {});
-            Header header = Header.plain(page);
+        TableSource source = TableSource.of(file);
+        return closingOnError(source, () -> {
+            RawTable rawTable = source.open(dialect, false, new KnownColumnNames(names), warning -> {});
+            Header header = Header.plain(rawTable);
             Rows rows = () -> {
-                Cells next = page.rows().next();
+                Cells next = rawTable.rows().next();
                 while (next != null && header.isRepeatedBy(next)) {
-                    next = page.rows().next();
+                    next = rawTable.rows().next();
                 }
                 if (next != null) {
                     header.requireNoMore(next);
@@ -121,17 +131,17 @@ public final class Table implements Heading, RowValues, AutoCloseable {
             };
             Dialect own = new Dialect(
                     dialect.encoding(),
-                    dialect.decimal().filter(mark -> !page.commaSeparated()),
+                    dialect.decimal().filter(mark -> !rawTable.commaSeparated()),
                     List.of(),
                     dialect.sheet(),
                     List.of(),
                     Optional.empty(),
                     OptionalDouble.empty());
-            return new Table(source, page, header, rows, own, false);
+            return new Table(source, rawTable, header, rows, own, false);
         });
     }
 
-    private static Table closingOnFault(Source source, Supplier<Table> opening) {
+    private static Table closingOnError(TableSource source, Supplier<Table> opening) {
         try {
             return opening.get();
         } catch (RuntimeException e) {
@@ -213,7 +223,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
                     .map(index -> Long.signum(times.get(index).since(times.get(index - 1))))
                     .sum();
             if (trend < 0) {
-                rows = new Lookahead(new Reversed(rows, source.spool()));
+                rows = new PeekableRows(new ReversedRows(rows, source.spool()));
             }
             firstTimes = List.copyOf(trend < 0 ? peekTimes() : times);
         }
@@ -222,7 +232,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
 
     private List<Stamp> peekTimes() {
         List<Stamp> times = new ArrayList<>();
-        int wanted = isStream() ? FIRST_TIMES_OF_A_STREAM : FIRST_TIMES_OF_A_FILE;
+        int wanted = isStream() ? STREAM_TIMES_TO_PEEK : FILE_TIMES_TO_PEEK;
         while (header.timed() && wanted > 0 && times.size() < MAX_ROWS_AHEAD) {
             Optional<Stamp> time = Optional.ofNullable(rows.peek(times.size()))
                     .flatMap(next -> stamp(header.time().text(next)));
@@ -240,7 +250,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
         return Stamp.read(time).map(read -> dialect.dateOrder().map(read::in).orElse(read));
     }
 
-    /** Says which columns will be read as numbers, so that no others have a say in the decimal mark. */
+    /** Says which columns will be read as numbers, so that the decimal mark is inferred from those alone. */
     public void expectNumbers(int[] columns) {
         numberColumns = columns.clone();
     }
@@ -273,13 +283,13 @@ public final class Table implements Heading, RowValues, AutoCloseable {
 
     /** Returns this row's time as it is written, or nothing. */
     public String time() {
-        return TableWriter.unguard(header.time().text(row));
+        return TableWriter.unescapeFormula(header.time().text(row));
     }
 
     /** Returns a cell without the spaces around it; one beyond the row's end is empty. */
     @Override
     public String text(int column) {
-        return TableWriter.unguard(row.text(column));
+        return TableWriter.unescapeFormula(row.text(column));
     }
 
     public int length(int column) {
@@ -288,7 +298,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
 
     @Override
     public boolean isWords(int column) {
-        return !row.isFigure(column) && !numbers.isMissing(row.text(column));
+        return !row.startsLikeNumber(column) && !numbers.isMissing(row.text(column));
     }
 
     @Override
@@ -302,28 +312,31 @@ public final class Table implements Heading, RowValues, AutoCloseable {
 
     @Override
     public double status(int column) {
-        return row.isFigure(column)
+        return row.startsLikeNumber(column)
                 ? number(column)
                 : RowValues.statusOf(row.text(column)).orElseGet(() -> number(column));
     }
 
-    /** A stream is not waited for if there is something to assume. */
+    /**
+     * Passes the numbers of this row and of later rows to {@code enough}, until it returns true. A stream's later rows
+     * are not waited for if there is a decimal mark to assume.
+     */
     private void showNumbers(Predicate<String> enough) {
         row = row.copy();
-        int mostRows = isStream() && numbers.hasAssumption() ? 0 : MAX_ROWS_AHEAD;
+        int maxRows = isStream() && numbers.hasAssumption() ? 0 : MAX_ROWS_AHEAD;
         Cells shown = row;
         for (int ahead = 0; shown != null; ahead++) {
             for (int column : numberColumns) {
-                if (!shown.isExact(column) && shown.isFigure(column) && enough.test(shown.text(column))) {
+                if (!shown.isExact(column) && shown.startsLikeNumber(column) && enough.test(shown.text(column))) {
                     return;
                 }
             }
-            shown = ahead < mostRows ? rows.peek(ahead) : null;
+            shown = ahead < maxRows ? rows.peek(ahead) : null;
         }
     }
 
-    public BadInputException fault(int column, String complaint) {
-        return new BadInputException(complaint).at(place(column));
+    public BadInputException fault(int column, String message) {
+        return new BadInputException(message).at(place(column));
     }
 
     @Override

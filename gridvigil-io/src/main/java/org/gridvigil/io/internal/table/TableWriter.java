@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes CSV in which numbers keep every digit and text stays text, even in a spreadsheet. */
 public final class TableWriter implements AutoCloseable {
-    /** Apostrophes in front count too, so that the one that guards a cell can be told from the user's own. */
+    /**
+     * Matches text that a spreadsheet would run as a formula, which is escaped with an apostrophe. Text that already
+     * starts with apostrophes matches too, so that the escape can be undone.
+     */
     private static final Pattern FORMULA =
             Pattern.compile("(?s)(?![-+]?[0-9.]++(?:[eE][-+]?[0-9]++)?$)'*+(?:[\\t\\r]|\\s*+[-+=@＝＋－＠]).*");
 
@@ -43,7 +46,7 @@ public final class TableWriter implements AutoCloseable {
         target = () -> TextFiles.create(file);
     }
 
-    /** Writes to a stream, which {@link #close} closes. Complaints call it by this name. */
+    /** Writes to a stream, which {@link #close} closes. Error messages call it by this name. */
     public TableWriter(String name, Writer writer) {
         file = Path.of(name);
         target = () -> writer;
@@ -55,7 +58,7 @@ public final class TableWriter implements AutoCloseable {
     }
 
     /** Returns the text that {@link #add(String)} would have written as this cell. */
-    static String unguard(String cell) {
+    static String unescapeFormula(String cell) {
         return cell.startsWith("'") && FORMULA.matcher(cell.substring(1)).matches() ? cell.substring(1) : cell;
     }
 
@@ -65,7 +68,7 @@ public final class TableWriter implements AutoCloseable {
         return this;
     }
 
-    /** Adds a number to so many significant digits; NaN is an empty cell. */
+    /** Adds a number to {@code digits} significant digits; NaN is an empty cell. */
     public TableWriter add(double value, int digits) {
         row.add(Double.isNaN(value) ? "" : Text.number(value, digits));
         return this;

@@ -11,7 +11,7 @@ import org.gridvigil.io.internal.table.Stamp.Kind;
 record TimeColumns(int main, int clock, int zone) {
     static final TimeColumns NONE = new TimeColumns(-1, -1, -1);
 
-    private static final Set<String> NAMES = Markers.words("""
+    private static final Set<String> NAMES = CellKeywords.words("""
             time timestamp datetime date/time date-time date&time dateandtime date utc timeutc utctime timestamputc
             datetimeutc localtime timelocal timeofday eventtime sourcetimestamp epoch unixtime t ts
             zeit zeitstempel datum uhrzeit heure horodatage fecha hora
@@ -22,10 +22,13 @@ record TimeColumns(int main, int clock, int zone) {
         return NAMES.contains(Table.key(Label.of(name).name()));
     }
 
-    /** Goes by the names and by what a row holds, since a column of timestamps may have any name or none. */
-    static TimeColumns find(List<String> names, Cells sample, Vocabulary vocabulary) {
+    /**
+     * Finds the time columns by their names and by a sample row, since a column of timestamps may have any name or
+     * none.
+     */
+    static TimeColumns find(List<String> names, Cells sample, KnownColumnNames knownNames) {
         int[] free = IntStream.range(0, names.size())
-                .filter(column -> !vocabulary.wants(names.get(column)))
+                .filter(column -> !knownNames.isWanted(names.get(column)))
                 .toArray();
         IntPredicate named = column -> isTimeName(names.get(column));
         IntPredicate whole = holds(sample, Kind.LOCAL, Kind.ZONED);

@@ -54,8 +54,8 @@ final class Workbook implements Closeable {
 
     /** The library reports damage with whatever exception its parser happens to meet. */
     static BadInputException damaged(String place, Exception cause) {
-        return cause instanceof BadInputException worded
-                ? worded
+        return cause instanceof BadInputException explained
+                ? explained
                 : new BadInputException(
                         place
                                 + ": the workbook is damaged or truncated. Copy it again, or save it anew as xlsx or CSV.",
@@ -65,9 +65,9 @@ final class Workbook implements Closeable {
     /**
      * Returns the sheet that was asked for, or else the one whose header fits best.
      *
-     * @param insist whether the sheet that was asked for must be taken; if not, it only breaks a tie
+     * @param requireSheet whether the sheet that was asked for must be taken; if not, it only breaks a tie
      */
-    Page choose(Optional<String> asked, boolean insist, Vocabulary vocabulary) {
+    RawTable choose(Optional<String> asked, boolean requireSheet, KnownColumnNames knownNames) {
         List<Sheet> all = book.getSheets().toList();
         if (all.size() > MAX_SHEETS) {
             throw new BadInputException(name + ": it has over " + Text.count(MAX_SHEETS, "sheet")
@@ -76,7 +76,7 @@ final class Workbook implements Closeable {
         List<String> titles =
                 all.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
         int named = asked.map(title -> find(titles, title)).orElse(-1);
-        if (insist && asked.isPresent() && named < 0) {
+        if (requireSheet && asked.isPresent() && named < 0) {
             throw new BadInputException(name + ": there is no sheet " + Text.quote(asked.get()) + ". Give "
                     + Setting.SHEET + " one of: " + Text.few(titles) + ".");
         }
@@ -84,7 +84,7 @@ final class Workbook implements Closeable {
         int bestFit = 1;
         for (int index = 0; index < all.size(); index++) {
             boolean hidden = all.get(index).getVisibility() != SheetVisibility.VISIBLE;
-            int fit = index != named && (hidden || (insist && named >= 0)) ? 0 : fit(all.get(index), vocabulary);
+            int fit = index != named && (hidden || (requireSheet && named >= 0)) ? 0 : fit(all.get(index), knownNames);
             if (fit > bestFit) {
                 best.clear();
                 bestFit = fit;
@@ -97,9 +97,9 @@ final class Workbook implements Closeable {
             throw new BadInputException(name + ": the table could be on any of the sheets "
                     + Text.few(best.stream().map(titles::get).toList()) + ". Name one with " + Setting.SHEET + ".");
         }
-        Optional<Page> sheet = best.isEmpty()
+        Optional<RawTable> sheet = best.isEmpty()
                 ? Optional.empty()
-                : read(all.get(best.contains(named) ? named : best.get(0)), new ArrayList<>(), vocabulary);
+                : read(all.get(best.contains(named) ? named : best.get(0)), new ArrayList<>(), knownNames);
         return sheet.orElseThrow(() -> new BadInputException(
                 name + ": the workbook, or that sheet, is empty. It needs a header row, then the data."));
     }
@@ -111,16 +111,16 @@ final class Workbook implements Closeable {
     }
 
     /** Ranks a sheet coarsely, so that two sheets of readings tie even if one has more columns. */
-    private int fit(Sheet sheet, Vocabulary vocabulary) {
+    private int fit(Sheet sheet, KnownColumnNames knownNames) {
         List<Stream<Row>> streams = new ArrayList<>();
         try {
-            return read(sheet, streams, vocabulary)
+            return read(sheet, streams, knownNames)
                     .map(found -> {
                         Cells second = found.rows().peek(1);
-                        boolean hasFigures = second != null && second.figures() > 0;
+                        boolean hasNumbers = second != null && second.numericCells() > 0;
                         return 1
                                 + 2 * Math.min(2, found.found().known())
-                                + (hasFigures && found.found().known() < 2 ? 1 : 0);
+                                + (hasNumbers && found.found().known() < 2 ? 1 : 0);
                     })
                     .orElse(0);
         } finally {
@@ -128,7 +128,7 @@ final class Workbook implements Closeable {
         }
     }
 
-    private Optional<Page> read(Sheet sheet, List<Stream<Row>> opened, Vocabulary vocabulary) {
+    private Optional<RawTable> read(Sheet sheet, List<Stream<Row>> opened, KnownColumnNames knownNames) {
         String place = name + ", sheet " + Text.quote(String.valueOf(sheet.getName()));
         SheetRows source;
         try {
@@ -138,16 +138,19 @@ final class Workbook implements Closeable {
         } catch (IOException | RuntimeException e) {
             throw damaged(place, e);
         }
-        Lookahead rows = new Lookahead(source);
+        PeekableRows rows = new PeekableRows(source);
         int[] offered = {0};
         Optional<HeaderSearch.Found> found = HeaderSearch.find(
-                () -> Stream.ofNullable(rows.peek(offered[0]++)).toList(), vocabulary);
-        // With no header, this finds the end, or the fault that hid the header.
+                () -> Stream.ofNullable(rows.peek(offered[0]++)).toList(), knownNames);
+        // With no header, this finds the end, or the error that hid the header.
         for (int row = 0; row <= found.map(HeaderSearch.Found::index).orElse(0); row++) {
             rows.next();
         }
-        return found.map(header -> new Page(
-                place, header, new Lookahead(() -> padded(rows, header.cells().width())), false));
+        return found.map(header -> new RawTable(
+                place,
+                header,
+                new PeekableRows(() -> padded(rows, header.cells().width())),
+                false));
     }
 
     /** A sheet does not store the empty cells at the end of a row. */

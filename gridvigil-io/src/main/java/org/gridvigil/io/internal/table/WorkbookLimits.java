@@ -13,17 +13,22 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.gridvigil.BadInputException;
 
 /**
- * Unpacks a workbook once without keeping it. The library that reads it has no limits, checks no sums, and makes room for
- * any column or shared text that a cell refers to. This uses the same zip reader, so both see the same parts.
+ * Checks a workbook by unpacking it once without keeping it. The library that reads workbooks has no size limits and
+ * verifies no checksums. It also allocates memory for any column or shared string that a cell refers to. This class
+ * uses the same zip reader, so that both see the same parts.
  */
 final class WorkbookLimits {
-    private static final long FREE_BYTES = 64L << 20;
-    private static final int GREATEST_RATIO = 100;
-    private static final int LONGEST_COLUMN_NAME = 3;
-    private static final int SHORTEST_SHARED_TEXT = "<si/>".length();
-    private static final Mark REFERENCE = Mark.of("<c r=\"");
-    private static final Mark SHARED = Mark.of(" t=\"s\"");
-    private static final Mark VALUE = Mark.of("<v>");
+    /** Any workbook may unpack to this size, however well it is compressed. */
+    private static final long ALWAYS_ALLOWED_BYTES = 64L << 20;
+    /** Beyond that size, a higher ratio than this is taken for a zip bomb. */
+    private static final int MAX_COMPRESSION_RATIO = 100;
+    /** The last column of a sheet is XFD. */
+    private static final int MAX_COLUMN_LETTERS = 3;
+
+    private static final int MIN_SHARED_STRING_BYTES = "<si/>".length();
+    private static final BytePattern REFERENCE = BytePattern.of("<c r=\"");
+    private static final BytePattern SHARED = BytePattern.of(" t=\"s\"");
+    private static final BytePattern VALUE = BytePattern.of("<v>");
 
     private final String name;
     private final long allowed;
@@ -36,9 +41,9 @@ final class WorkbookLimits {
     private long greatestSharedIndex;
 
     /** A few bytes, held as the low end of a number. */
-    private record Mark(long bytes, long mask) {
-        static Mark of(String text) {
-            return new Mark(
+    private record BytePattern(long bytes, long mask) {
+        static BytePattern of(String text) {
+            return new BytePattern(
                     text.chars().asLongStream().reduce(0, (bytes, next) -> (bytes << 8) | next),
                     (1L << (8 * text.length())) - 1);
         }
@@ -55,7 +60,8 @@ final class WorkbookLimits {
 
     /** Refuses a zip that is no workbook, is damaged or is beyond the limits, and returns whether it has cell formats. */
     static boolean check(String name, Path file) throws IOException {
-        WorkbookLimits limits = new WorkbookLimits(name, Math.max(FREE_BYTES, GREATEST_RATIO * Files.size(file)));
+        WorkbookLimits limits =
+                new WorkbookLimits(name, Math.max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * Files.size(file)));
         try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
             List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
             List<String> names = entries.stream()
@@ -70,7 +76,7 @@ final class WorkbookLimits {
                     limits.measure(part, entry.getCrc(), entry.getName().contains("sheet"));
                 }
             }
-            if (limits.greatestSharedIndex > limits.size / SHORTEST_SHARED_TEXT) {
+            if (limits.greatestSharedIndex > limits.size / MIN_SHARED_STRING_BYTES) {
                 throw new IOException("a cell refers to a text that is not there");
             }
             return names.stream().anyMatch(part -> part.endsWith("styles.xml"));
@@ -82,7 +88,7 @@ final class WorkbookLimits {
         for (int count = part.read(buffer); count >= 0; count = part.read(buffer)) {
             size += count;
             if (size > allowed) {
-                throw new BadInputException(name + ": it unpacks to over " + GREATEST_RATIO
+                throw new BadInputException(name + ": it unpacks to over " + MAX_COMPRESSION_RATIO
                         + " times its size, which is the limit. If it is sound, save it as CSV.");
             }
             sum.update(buffer, 0, count);
@@ -99,7 +105,7 @@ final class WorkbookLimits {
         lastBytes = (lastBytes << 8) | (next & 0xFF);
         if (letters >= 0) {
             letters = next >= 'A' ? letters + 1 : -1;
-            if (letters > LONGEST_COLUMN_NAME) {
+            if (letters > MAX_COLUMN_LETTERS) {
                 throw new IOException("a cell lies beyond the last column");
             }
         } else if (sharedIndex >= 0) {

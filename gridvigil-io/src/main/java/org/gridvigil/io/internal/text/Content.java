@@ -9,20 +9,22 @@ import java.util.Optional;
 
 /** A file's bytes, unpacked if they are gzip, whose beginning can be seen before they are read. */
 public final class Content extends InputStream {
-    private static final int SHORTEST_HEAD = 4;
-    private static final int LONGEST_HEAD = 1 << 16;
+    /** The bytes that are always waited for. They are enough for a format's magic number or a byte-order mark. */
+    private static final int MIN_HEAD_BYTES = 4;
+
+    private static final int MAX_HEAD_BYTES = 1 << 16;
 
     private final InputStream source;
     private final byte[] head;
     private int delivered;
 
-    /** The head is whatever has arrived, so that a pipe is never waited for. */
+    /** Reads the head. Beyond its first bytes it takes only what has arrived, so that a pipe is not waited for. */
     Content(InputStream source) throws IOException {
         this.source = source;
-        byte[] bytes = new byte[LONGEST_HEAD];
+        byte[] bytes = new byte[MAX_HEAD_BYTES];
         int length = 0;
         int count = 0;
-        while (length < SHORTEST_HEAD && count >= 0) {
+        while (length < MIN_HEAD_BYTES && count >= 0) {
             count = source.read(bytes, length, bytes.length - length);
             length += Math.max(0, count);
         }
@@ -56,7 +58,7 @@ public final class Content extends InputStream {
 
     /** Returns the bytes as text. {@code codePage} serves where they do not show themselves to be Unicode. */
     public Reader text(Optional<Charset> codePage) {
-        return Decoder.of(this, head, codePage);
+        return TextDecoder.of(this, head, codePage);
     }
 
     @Override
@@ -67,7 +69,7 @@ public final class Content extends InputStream {
     @Override
     public int read(byte[] target, int offset, int wanted) throws IOException {
         if (delivered == head.length) {
-            return head.length < SHORTEST_HEAD ? -1 : source.read(target, offset, wanted);
+            return head.length < MIN_HEAD_BYTES ? -1 : source.read(target, offset, wanted);
         }
         int count = Math.min(wanted, head.length - delivered);
         System.arraycopy(head, delivered, target, offset, count);

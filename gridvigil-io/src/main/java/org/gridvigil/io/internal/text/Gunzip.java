@@ -8,10 +8,12 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.gridvigil.BadInputException;
 
-/** Unpacks gzip of any length, as long as it swells no more than real data do. */
+/** Unpacks gzip of any length, and refuses a compression ratio that real data does not reach. */
 final class Gunzip extends InputStream {
-    private static final long FREE_BYTES = 64L << 20;
-    private static final int GREATEST_RATIO = 400;
+    /** Any file may unpack to this size, however well it is compressed. */
+    private static final long ALWAYS_ALLOWED_BYTES = 64L << 20;
+    /** Beyond that size, a higher ratio than this is taken for a decompression bomb. */
+    private static final int MAX_COMPRESSION_RATIO = 400;
 
     private final String name;
     private final InputStream gzip;
@@ -60,12 +62,12 @@ final class Gunzip extends InputStream {
         } catch (EOFException | ZipException e) {
             throw damaged(name, e);
         } catch (StackOverflowError e) {
-            // Java 17 calls itself once for each member that is empty.
+            // Java 17's GZIPInputStream recurses once for each empty member, so many of them overflow the stack.
             throw damaged(name, e);
         }
         unpacked += Math.max(0, count);
-        if (unpacked > FREE_BYTES && unpacked / GREATEST_RATIO > packed) {
-            throw new BadInputException(name + ": it unpacks to over " + GREATEST_RATIO
+        if (unpacked > ALWAYS_ALLOWED_BYTES && unpacked / MAX_COMPRESSION_RATIO > packed) {
+            throw new BadInputException(name + ": it unpacks to over " + MAX_COMPRESSION_RATIO
                     + " times its size, which is the limit. If it is sound, unpack it yourself.");
         }
         return count;

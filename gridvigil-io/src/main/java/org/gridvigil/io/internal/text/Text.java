@@ -9,13 +9,15 @@ import java.util.regex.Pattern;
 
 /** Makes numbers readable, and users' text harmless where it is shown. */
 public final class Text {
-    private static final int LONGEST_QUOTE = 60;
-    private static final int LONGEST_LIST = 8;
+    /** This and the next keep a message to about a line, whatever the input holds. */
+    private static final int MAX_QUOTED_LENGTH = 60;
+
+    private static final int MAX_LISTED_ITEMS = 8;
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]");
 
     private Text() {}
 
-    /** Returns a number to so many significant digits, with no exponent unless it is very large or small. */
+    /** Returns a number to {@code digits} significant digits, with no exponent unless it is very large or small. */
     public static String number(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
@@ -41,13 +43,14 @@ public final class Text {
 
     /** Returns the first few of a list, and how many are left out. */
     public static String few(List<String> items) {
-        return items.size() <= LONGEST_LIST
+        return items.size() <= MAX_LISTED_ITEMS
                 ? String.join(", ", items)
-                : String.join(", ", items.subList(0, LONGEST_LIST)) + " and " + (items.size() - LONGEST_LIST) + " more";
+                : String.join(", ", items.subList(0, MAX_LISTED_ITEMS)) + " and " + (items.size() - MAX_LISTED_ITEMS)
+                        + " more";
     }
 
     public static String quote(String text) {
-        return "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+        return "'" + (text.length() > MAX_QUOTED_LENGTH ? text.substring(0, MAX_QUOTED_LENGTH) + "..." : text) + "'";
     }
 
     /** Spells out the characters that would move a terminal's cursor or start a new line of a log. */

@@ -18,9 +18,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.gridvigil.BadInputException;
 
-/** Opens text files as people save them, and words the operating system's complaints. */
+/** Opens text files in any common encoding, and turns the operating system's errors into clear messages. */
 public final class TextFiles {
-    private static final int LONGEST_TEXT = 250_000_000;
+    /** The most characters of a file that is read whole. It bounds the memory if the wrong file is named. */
+    private static final int MAX_TEXT_LENGTH = 250_000_000;
 
     private TextFiles() {}
 
@@ -43,8 +44,8 @@ public final class TextFiles {
             StringBuilder all = new StringBuilder();
             char[] piece = new char[1 << 16];
             for (int count = text.read(piece); count >= 0; count = text.read(piece)) {
-                if (all.length() + count > LONGEST_TEXT) {
-                    throw new BadInputException(file + ": it has over " + Text.count(LONGEST_TEXT, "character")
+                if (all.length() + count > MAX_TEXT_LENGTH) {
+                    throw new BadInputException(file + ": it has over " + Text.count(MAX_TEXT_LENGTH, "character")
                             + ", which is the limit. Check that this is the right file.");
                 }
                 all.append(piece, 0, count);

@@ -14,7 +14,7 @@ import net.jqwik.api.Property;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 
-/** Whatever the damage, the outcome is a grid or a complaint that names the file. */
+/** Whatever the damage, the outcome is a grid or an error message that names the file. */
 class DamagedCaseTest {
     private static final String SCRIPT = MatpowerTest.CASE + MatpowerTest.CONVERSIONS + """
             net.dcline = [10 7 1 10 9 2 -3 1 1 0 20 -9 9 -9 9 1 0.05];
@@ -74,8 +74,8 @@ class DamagedCaseTest {
     private static Optional<Grid> outcome(Supplier<Grid> reader) {
         try {
             return Optional.of(reader.get());
-        } catch (BadInputException complaint) {
-            assertThat(complaint.getMessage()).startsWith("damaged");
+        } catch (BadInputException message) {
+            assertThat(message.getMessage()).startsWith("damaged");
             return Optional.empty();
         }
     }

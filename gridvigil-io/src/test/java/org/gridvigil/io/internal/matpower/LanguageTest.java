@@ -102,9 +102,9 @@ class LanguageTest {
 
     @ParameterizedTest(name = "[{index}] {0}")
     @MethodSource
-    void beyondTheLimits(String complaint, String source) {
+    void beyondTheLimits(String message, String source) {
         assertThatThrownBy(() -> x(source))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 }

@@ -51,11 +51,11 @@ class MatFileTest {
                         Matpower.readScript("three.m", "three", MatpowerTest.CASE, warning -> {})));
     }
 
-    private static void assertRefused(byte[] bytes, String complaint) {
+    private static void assertRefused(byte[] bytes, String message) {
         assertThatThrownBy(() -> read(bytes))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageStartingWith("three.mat")
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 
     /** Returns the case with one field set, as the MFL library writes it. */

@@ -125,10 +125,10 @@ class MatpowerTest {
                 "900 4|900 5|line 11, column 2",
                 "1e-2|abc|line 14, column 8"
             })
-    void namesThePlaceOfABadValue(String good, String bad, String complaint) {
+    void namesThePlaceOfABadValue(String good, String bad, String message) {
         assertThatThrownBy(() -> read(CASE.replace(good, bad)))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 
     @Test
@@ -270,10 +270,10 @@ class MatpowerTest {
                 "net.baseMVA = [100 10];|baseMVA is not one positive number",
                 "net.version = '3';|net.version is '3'"
             })
-    void saysWhatIsWrongAfterTheTables(String statement, String complaint) {
+    void saysWhatIsWrongAfterTheTables(String statement, String message) {
         assertThatThrownBy(() -> read(CASE + statement))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(complaint);
+                .hasMessageContaining(message);
     }
 
     @Test

@@ -85,14 +85,14 @@ class AlignerTest {
                 tick -> tick < 200 ? LongStream.of(tick) : LongStream.of(2 * tick - 200, 2 * tick - 199));
         all.put("silence", tick -> tick < 200 ? LongStream.of(tick) : LongStream.empty());
         return all.entrySet().stream()
-                .flatMap(one -> Stream.of(1, 2).map(sound -> Arguments.of(one.getKey(), sound, one.getValue())));
+                .flatMap(one -> Stream.of(1, 2).map(valid -> Arguments.of(one.getKey(), valid, one.getValue())));
     }
 
     @ParameterizedTest(name = "{0}, beside {1}")
     @MethodSource("misbehaviours")
-    void oneDeviceNeitherStallsNorFlushesTheRest(String name, int sound, LongFunction<LongStream> device) {
+    void oneDeviceNeitherStallsNorFlushesTheRest(String name, int valid, LongFunction<LongStream> device) {
         List<LongFunction<LongStream>> devices =
-                new ArrayList<>(Collections.<LongFunction<LongStream>>nCopies(sound, LongStream::of));
+                new ArrayList<>(Collections.<LongFunction<LongStream>>nCopies(valid, LongStream::of));
         devices.add(device);
 
         run(800, devices);
