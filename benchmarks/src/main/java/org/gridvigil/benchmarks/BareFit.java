@@ -15,7 +15,10 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** The least that any estimator does for a frame: HᵀWz, two triangular solves with a ready factor, and the residuals. */
+/**
+ * A lower bound for any estimator's work on a frame: HᵀWz, two triangular solves with a ready factor, and the
+ * residuals.
+ */
 @State(Scope.Thread)
 @Fork(1)
 @BenchmarkMode(Mode.SampleTime)
@@ -24,14 +27,14 @@ public class BareFit {
     @Param("case9241pegase/dc")
     public String workload = "";
 
-    private Feed feed;
+    private SimulatedFeed feed;
     private GainMatrix gain;
     private double[] row = {};
 
     @org.openjdk.jmh.annotations.Setup
     public void prepare() {
         Setup setup = Workloads.setup(workload);
-        feed = new Feed(setup, workload);
+        feed = new SimulatedFeed(setup, workload);
         gain = Observability.nominalGain(new Layout(setup, Layout.Origin.REFERENCE_BUS), setup.meters());
     }
 

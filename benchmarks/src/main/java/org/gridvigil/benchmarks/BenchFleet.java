@@ -28,7 +28,7 @@ final class BenchFleet implements AutoCloseable {
     private final Cluster cluster;
     private final List<FrameSender> senders = new ArrayList<>();
     private final List<ArrayNode> rows = new ArrayList<>();
-    private final List<Launched> workers = new ArrayList<>();
+    private final List<ProductProcess> workers = new ArrayList<>();
     private final FrameColumns columns;
     private long sent;
 
@@ -57,7 +57,7 @@ final class BenchFleet implements AutoCloseable {
         Setup setup = Workloads.setup("case118/ac");
         columns = new FrameColumns(
                 setup.meters().stream().map(Meter::id).toList(), List.of(), OptionalDouble.of(1), false);
-        Feed feed = new Feed(setup, "");
+        SimulatedFeed feed = new SimulatedFeed(setup, "");
         while (rows.size() < DISTINCT_ROWS) {
             rows.add(FrameSender.values(Arrays.stream(feed.next())
                     .map(reading -> Math.rint(1e5 * reading) / 1e5)
@@ -76,9 +76,9 @@ final class BenchFleet implements AutoCloseable {
     }
 
     /** Starts workers, and waits until each has its share. */
-    List<Launched> start(int count) throws IOException, InterruptedException {
+    List<ProductProcess> start(int count) throws IOException, InterruptedException {
         for (int worker = 0; worker < count; worker++) {
-            workers.add(new Launched(
+            workers.add(new ProductProcess(
                     folder,
                     "4g",
                     Stream.concat(
@@ -86,7 +86,7 @@ final class BenchFleet implements AutoCloseable {
                                     Stream.of(folder.resolve("state" + worker).toString()))
                             .toList()));
         }
-        for (Launched worker : workers) {
+        for (ProductProcess worker : workers) {
             worker.await(() -> worker.log().contains("Watching " + PARTITIONS / count + " "));
         }
         return List.copyOf(workers);
@@ -94,7 +94,7 @@ final class BenchFleet implements AutoCloseable {
 
     @Override
     public void close() {
-        workers.forEach(Launched::close);
+        workers.forEach(ProductProcess::close);
         senders.forEach(FrameSender::close);
         cluster.close();
     }

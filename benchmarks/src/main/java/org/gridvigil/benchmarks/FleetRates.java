@@ -12,14 +12,16 @@ import java.util.stream.IntStream;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.testkit.LocalBroker;
 
-/** What one and two workers get through, and how long one takes to pick up the other's areas. */
+/** Measures the throughput of one and of two workers, and how long one takes to take over the other's areas. */
 final class FleetRates {
     private static final int FEW_AREAS = 24;
     private static final int MANY_AREAS = 240;
-    private static final int FRAMES_A_WORKER = 300_000;
+    private static final int FRAMES_PER_WORKER = 300_000;
     private static final int WARM_UP_SECONDS = 20;
     private static final int MEASURED_SECONDS = 15;
-    private static final int STEPS_TO_FULL_SIZE = 450;
+    /** The steps that each area runs before the measurement, so that its saved state has reached its full size. */
+    private static final int STATE_WARM_UP_STEPS = 450;
+
     private static final int FAILOVERS = 3;
 
     private FleetRates() {}
@@ -28,16 +30,16 @@ final class FleetRates {
         System.out.println(
                 "| Areas | Workers | Frames a second | State written, MB a second | Live heap of each, MB |\n|---|---|---|---|---|");
         for (int[] size : new int[][] {{FEW_AREAS, 1}, {FEW_AREAS, 2}, {MANY_AREAS, 1}}) {
-            try (Scratch scratch = Scratch.create();
-                    LocalBroker broker = new LocalBroker(scratch.folder().resolve("broker"));
-                    BenchFleet fleet = new BenchFleet(broker, scratch.folder(), size[0])) {
+            try (TemporaryFolder temporary = TemporaryFolder.create();
+                    LocalBroker broker = new LocalBroker(temporary.folder().resolve("broker"));
+                    BenchFleet fleet = new BenchFleet(broker, temporary.folder(), size[0])) {
                 rate(fleet, size[0], size[1]);
             }
         }
-        try (Scratch scratch = Scratch.create();
-                LocalBroker broker = new LocalBroker(scratch.folder().resolve("broker"))) {
+        try (TemporaryFolder temporary = TemporaryFolder.create();
+                LocalBroker broker = new LocalBroker(temporary.folder().resolve("broker"))) {
             for (int run = 0; run < FAILOVERS; run++) {
-                try (BenchFleet fleet = new BenchFleet(broker, scratch.folder(), FEW_AREAS)) {
+                try (BenchFleet fleet = new BenchFleet(broker, temporary.folder(), FEW_AREAS)) {
                     failover(fleet);
                 }
             }
@@ -46,13 +48,13 @@ final class FleetRates {
 
     /** The frames are in Kafka beforehand, so that no sender takes the workers' cores. */
     private static void rate(BenchFleet fleet, int areas, int count) throws IOException, InterruptedException {
-        IntStream.range(0, count * FRAMES_A_WORKER / areas).forEach(row -> fleet.sendRow());
+        IntStream.range(0, count * FRAMES_PER_WORKER / areas).forEach(row -> fleet.sendRow());
         fleet.flush();
-        List<Launched> workers = fleet.start(count);
+        List<ProductProcess> workers = fleet.start(count);
         ToDoubleFunction<String> sum = name ->
                 workers.stream().mapToDouble(worker -> worker.metric(name)).sum();
         TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);
-        workers.get(0).await(() -> sum.applyAsDouble("frames_total") > areas * STEPS_TO_FULL_SIZE);
+        workers.get(0).await(() -> sum.applyAsDouble("frames_total") > areas * STATE_WARM_UP_STEPS);
         long start = System.nanoTime();
         double frames = -sum.applyAsDouble("frames_total");
         double bytes = -sum.applyAsDouble("state_written_bytes_total");
@@ -69,14 +71,17 @@ final class FleetRates {
                         count,
                         frames / seconds,
                         bytes / seconds / 1e6,
-                        workers.stream().mapToDouble(Launched::liveMegabytes).sum() / count)
+                        workers.stream()
+                                        .mapToDouble(ProductProcess::liveMegabytes)
+                                        .sum()
+                                / count)
                 .mapToObj(figure -> Text.number(figure, 3))
                 .collect(Collectors.joining(" | ", "| ", " |")));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
     private static void failover(BenchFleet fleet) throws IOException, InterruptedException {
-        List<Launched> workers = fleet.start(2);
+        List<ProductProcess> workers = fleet.start(2);
         ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
         try {
             clock.scheduleAtFixedRate(fleet::sendRow, 0, 100, TimeUnit.MILLISECONDS);

@@ -19,9 +19,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * Algorithm 1 on IEEE 118 under jamming. Its threshold is out of reach, so the second filter is never reset: a few
- * jammed meters cost it low-rank updates, and many a covariance of its own. The least jamming is set so high that no
- * clean meter passes for a jammed one.
+ * Algorithm 1 on IEEE 118 under jamming. Its threshold is never reached, so the second filter is never reset. With a
+ * few jammed meters that filter needs low-rank updates, and with many it needs a covariance of its own. The least
+ * jamming variance is set so high that no clean meter is classed as jammed.
  */
 @State(Scope.Thread)
 @Fork(1)

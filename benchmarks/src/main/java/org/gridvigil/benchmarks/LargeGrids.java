@@ -57,7 +57,7 @@ public class LargeGrids {
     })
     public String workload = "";
 
-    private Feed feed;
+    private SimulatedFeed feed;
     private Monitor monitor;
     private final List<Event> events = new ArrayList<>();
     private double[] row = {};
@@ -65,10 +65,10 @@ public class LargeGrids {
     @org.openjdk.jmh.annotations.Setup
     public void prepare() {
         Setup setup = Workloads.setup(workload);
-        feed = new Feed(setup, workload);
+        feed = new SimulatedFeed(setup, workload);
         monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), events::add);
-        // The steps that find an attack are measured apart, by Minute.
-        for (int step = 0; step < Feed.ATTACK_START + STEPS_TO_SETTLE; step++) {
+        // The steps that find an attack are measured apart, by OneMinuteRun.
+        for (int step = 0; step < SimulatedFeed.ATTACK_START + STEPS_TO_SETTLE; step++) {
             monitor.accept("", feed.next());
         }
     }
@@ -83,7 +83,7 @@ public class LargeGrids {
         monitor.accept("", row);
     }
 
-    /** A fast detector that has lost the attack, or found one in clean data, would have measured nothing. */
+    /** Fails if the detector missed the attack or alarmed on clean data, because its speed would then mean nothing. */
     @TearDown
     public void check() {
         Summary summary = monitor.finish();

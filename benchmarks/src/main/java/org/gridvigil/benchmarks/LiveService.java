@@ -31,7 +31,7 @@ final class LiveService {
     private static final int MINUTE = 60 * RATE;
     private static final int ROWS = 10 * MINUTE;
     private static final int ROWS_BETWEEN_ATTACKS = 2 * RATE;
-    private static final int ROWS_OF_AN_ATTACK = RATE / 2;
+    private static final int ROWS_PER_ATTACK = RATE / 2;
     private static final int FIRST_ATTACK = 10 * RATE;
 
     private final long firstTick = Instant.now().getEpochSecond() * RATE;
@@ -45,9 +45,9 @@ final class LiveService {
     static void run() throws IOException, InterruptedException {
         Path gridFile = Workloads.caseFile("case118");
         Grid grid = Grids.read(gridFile);
-        try (Scratch scratch = Scratch.create();
-                PmuFarm farm = new PmuFarm(grid, DEVICES, RATE)) {
-            Path meters = Files.writeString(scratch.folder().resolve("meters.csv"), farm.meterFile());
+        try (TemporaryFolder temporary = TemporaryFolder.create();
+                SimulatedPmus pmus = new SimulatedPmus(grid, DEVICES, RATE)) {
+            Path meters = Files.writeString(temporary.folder().resolve("meters.csv"), pmus.meterFile());
             List<String> command = new ArrayList<>(List.of(
                     "serve",
                     "--port",
@@ -57,34 +57,38 @@ final class LiveService {
                     "--meters",
                     meters.toString(),
                     "--data",
-                    scratch.folder().resolve("data").toString()));
-            command.addAll(farm.sourceOptions());
-            Feed feed = new Feed(Setup.builder(grid, farm.meters()).build(), "pmu");
-            try (Launched service = new Launched(scratch.folder(), "256m", command)) {
-                service.await(farm::isStreaming);
-                new LiveService().measure(service, farm, feed);
+                    temporary.folder().resolve("data").toString()));
+            command.addAll(pmus.sourceOptions());
+            SimulatedFeed feed =
+                    new SimulatedFeed(Setup.builder(grid, pmus.meters()).build(), "pmu");
+            try (ProductProcess service = new ProductProcess(temporary.folder(), "256m", command)) {
+                service.await(pmus::isStreaming);
+                new LiveService().measure(service, pmus, feed);
             }
         }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void measure(Launched service, PmuFarm farm, Feed feed) throws InterruptedException {
+    private void measure(ProductProcess service, SimulatedPmus pmus, SimulatedFeed feed) throws InterruptedException {
         ExecutorService helpers = Executors.newCachedThreadPool();
         try {
             Stream<String> events = service.lines("api/events");
             helpers.submit(() -> events.filter(line -> line.startsWith("data:") && line.contains("\"incident\":"))
                     .forEach(this::time));
-            play(farm, feed, () -> helpers.submit(() -> heaps.add(Text.number(service.liveMegabytes(), 3))));
+            play(pmus, feed, () -> helpers.submit(() -> heaps.add(Text.number(service.liveMegabytes(), 3))));
             Thread.sleep(500);
-            print(service, farm.meters().size());
+            print(service, pmus.meters().size());
         } finally {
             helpers.shutdownNow();
         }
     }
 
-    /** In each minute, the last attack gives way to a weighing of the heap, whose pause a real service does not have. */
-    private void play(PmuFarm farm, Feed feed, Runnable weighing) {
-        List<Meter> meters = farm.meters();
+    /**
+     * Sends the rows in real time. The last attack of each minute is replaced by a measurement of the heap, so that the
+     * pause for garbage collection does not count as an event's latency.
+     */
+    private void play(SimulatedPmus pmus, SimulatedFeed feed, Runnable measureHeap) {
+        List<Meter> meters = pmus.meters();
         int[] voltages = IntStream.range(0, meters.size())
                 .filter(meter -> meters.get(meter).quantity() == Quantity.VOLTAGE)
                 .toArray();
@@ -92,15 +96,15 @@ final class LiveService {
         for (int row = 0; row < ROWS; row++) {
             double[] readings = feed.next();
             int phase = row % ROWS_BETWEEN_ATTACKS;
-            boolean weighs = row % MINUTE >= MINUTE - ROWS_BETWEEN_ATTACKS;
-            if (weighs && phase == 0) {
-                weighing.run();
-            } else if (!weighs && row >= FIRST_ATTACK && phase < ROWS_OF_AN_ATTACK) {
+            boolean measuresHeap = row % MINUTE >= MINUTE - ROWS_BETWEEN_ATTACKS;
+            if (measuresHeap && phase == 0) {
+                measureHeap.run();
+            } else if (!measuresHeap && row >= FIRST_ATTACK && phase < ROWS_PER_ATTACK) {
                 attacks += phase == 0 ? 1 : 0;
-                readings[voltages[attacks % voltages.length]] += 15 * PmuFarm.SIGMA;
+                readings[voltages[attacks % voltages.length]] += 15 * SimulatedPmus.SIGMA;
             }
             LockSupport.parkNanos(row * 1_000_000_000L / RATE - (System.nanoTime() - start));
-            sent.set(row, farm.send(firstTick + row, readings));
+            sent.set(row, pmus.send(firstTick + row, readings));
         }
     }
 
@@ -112,7 +116,7 @@ final class LiveService {
         latencies.add((double) (now - sent.get(row)) / 1e6);
     }
 
-    private void print(Launched service, int meters) {
+    private void print(ProductProcess service, int meters) {
         Map<String, Double> metrics = service.metrics();
         double[] sorted =
                 latencies.stream().mapToDouble(Double::doubleValue).sorted().toArray();

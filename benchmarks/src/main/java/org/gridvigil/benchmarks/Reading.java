@@ -50,9 +50,9 @@ public class Reading {
         write(file, setup, MEGABYTES * 1_000_000L);
     }
 
-    /** Writes rows with five decimals until the file has so many bytes. */
+    /** Writes rows with five decimals until the file has {@code bytes} bytes of data. */
     static void write(Path target, Setup setup, long bytes) {
-        Feed feed = new Feed(setup, "");
+        SimulatedFeed feed = new SimulatedFeed(setup, "");
         StringBuilder text = new StringBuilder(
                 setup.meters().stream().map(Meter::id).collect(Collectors.joining(",", "time,", "\n")));
         long header = text.length();

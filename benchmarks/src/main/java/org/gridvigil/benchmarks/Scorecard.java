@@ -108,12 +108,13 @@ public final class Scorecard {
                 percentile("vigil " + PEGASE, 50) / bare,
                 2.5,
                 "times");
-        tail(PEGASE, 8);
-        Stream.of("missing", "attacked", "missing+attacked").forEach(trouble -> tail(PEGASE + "/" + trouble, 16));
+        percentile99(PEGASE, 8);
+        Stream.of("missing", "attacked", "missing+attacked")
+                .forEach(condition -> percentile99(PEGASE + "/" + condition, 16));
         for (String attack : List.of("", "/attacked")) {
             median("case1354pegase/ac" + attack, 5);
             median("case9241pegase/ac" + attack, 50);
-            tail("case_ACTIVSg10k/pmu" + attack, 16);
+            percentile99("case_ACTIVSg10k/pmu" + attack, 16);
         }
         for (String key : List.of("read case118/ac", "readAndDetect case118/dc", "readAndDetect case118/ac")) {
             atLeast(key, Reading.MEGABYTES / mean(key), 150, "MB/s");
@@ -131,11 +132,11 @@ public final class Scorecard {
                 "case9241pegase/ac/attacked",
                 "case_ACTIVSg10k/pmu",
                 "case_ACTIVSg10k/pmu/attacked")) {
-            Minute run = Minute.of(workload);
-            System.out.println(
-                    DoubleStream.of(run.framesPerSecond(), run.tail(), run.longest(), run.longestWait(), run.heap())
-                            .mapToObj(figure -> Text.number(figure, 3))
-                            .collect(Collectors.joining(" | ", "| " + workload + " | ", " |")));
+            OneMinuteRun run = OneMinuteRun.of(workload);
+            System.out.println(DoubleStream.of(
+                            run.framesPerSecond(), run.percentile99(), run.longest(), run.longestWait(), run.heap())
+                    .mapToObj(figure -> Text.number(figure, 3))
+                    .collect(Collectors.joining(" | ", "| " + workload + " | ", " |")));
         }
         System.out.println("\nLive heap in MB after each 2 million steps: "
                 + Endurance.heaps().stream().map(heap -> Text.number(heap, 4)).toList());
@@ -156,7 +157,7 @@ public final class Scorecard {
         atMost("vigil " + workload + ", median", percentile("vigil " + workload, 50), limit, "ms");
     }
 
-    private void tail(String workload, double limit) {
+    private void percentile99(String workload, double limit) {
         atMost("vigil " + workload + ", 99th percentile", percentile("vigil " + workload, 99), limit, "ms");
     }
 

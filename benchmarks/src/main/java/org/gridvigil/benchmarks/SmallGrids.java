@@ -37,7 +37,7 @@ import org.openjdk.jmh.annotations.State;
 public class SmallGrids {
     private static final int STEPS = 1000;
 
-    /** The peer's own rounding makes entries near zero differ from their mirror images by any ratio. */
+    /** A relative threshold that turns off Hipparchus's symmetry check. Its own rounding fails that check near zero. */
     private static final double ANY_ASYMMETRY = 10;
 
     @Param({"paper14", "case118/unit"})
@@ -112,7 +112,7 @@ public class SmallGrids {
 
     @Benchmark
     public ProcessEstimate hipparchus() {
-        return peer.estimationStep(means.get(Workloads.forthAndBack(step++, STEPS)));
+        return peer.estimationStep(means.get(Workloads.backAndForthIndex(step++, STEPS)));
     }
 
     @Benchmark
@@ -126,7 +126,7 @@ public class SmallGrids {
     }
 
     private void feed(Monitor monitor) {
-        for (double[] row : steps.get(Workloads.forthAndBack(step++, STEPS))) {
+        for (double[] row : steps.get(Workloads.backAndForthIndex(step++, STEPS))) {
             monitor.accept("", row);
         }
     }

@@ -34,7 +34,7 @@ public class Starting {
     @Benchmark
     public void detect() throws IOException, InterruptedException {
         ProcessBuilder command = new ProcessBuilder(
-                Launched.LAUNCHER,
+                ProductProcess.LAUNCHER,
                 "detect",
                 file.toString(),
                 "--format",

@@ -14,7 +14,7 @@ final class Workloads {
     private static final double SIGMA = 0.01;
     private static final double PMU_SIGMA = 0.002;
     // The command line's default at 60 frames a second. With a million intervals, a run would meet a false alarm.
-    private static final double THIRTY_DAYS = 30 * 86_400 * 60.0;
+    private static final double THIRTY_DAYS_OF_FRAMES = 30 * 86_400 * 60.0;
 
     private Workloads() {}
 
@@ -40,11 +40,13 @@ final class Workloads {
     }
 
     private static Setup forThirtyDays(Grid grid, List<Meter> meters) {
-        return Setup.builder(grid, meters).falseAlarmPeriod(THIRTY_DAYS).build();
+        return Setup.builder(grid, meters)
+                .falseAlarmPeriod(THIRTY_DAYS_OF_FRAMES)
+                .build();
     }
 
     /** Returns the position in a list that is walked forth and back, so that the state never jumps. */
-    static int forthAndBack(long step, int size) {
+    static int backAndForthIndex(long step, int size) {
         return size - 1 - Math.abs(size - 1 - (int) (step % (2L * (size - 1))));
     }
 }

@@ -6,22 +6,22 @@ import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Monitor;
 
 /**
- * A minute of frames at 60 a second, each one timed. It begins with the attack's onset, which a steady benchmark has
- * behind it when it starts to measure.
+ * A minute of frames at 60 a second, each one timed. It includes the attack's onset, which the JMH benchmarks pass
+ * before they start to measure.
  *
- * @param longestWait the most by which a result would have trailed its frame, in milliseconds
+ * @param longestWait the longest delay from a frame to its result, queueing included, in milliseconds
  * @param heap the live megabytes at the end, the feed's included
  */
-record Minute(double framesPerSecond, double tail, double longest, double longestWait, double heap) {
+record OneMinuteRun(double framesPerSecond, double percentile99, double longest, double longestWait, double heap) {
     private static final int FRAMES = 3600;
     private static final double FRAME_MILLIS = 1000.0 / 60;
     private static final int WARM_UP_FRAMES = 300;
 
-    static Minute of(String workload) {
+    static OneMinuteRun of(String workload) {
         Setup setup = Workloads.setup(workload);
-        time(newMonitor(setup), new Feed(setup, workload), WARM_UP_FRAMES);
+        time(newMonitor(setup), new SimulatedFeed(setup, workload), WARM_UP_FRAMES);
         Monitor monitor = newMonitor(setup);
-        double[] times = time(monitor, new Feed(setup, workload), FRAMES);
+        double[] times = time(monitor, new SimulatedFeed(setup, workload), FRAMES);
         double wait = 0;
         double longestWait = 0;
         for (double time : times) {
@@ -29,10 +29,10 @@ record Minute(double framesPerSecond, double tail, double longest, double longes
             longestWait = Math.max(longestWait, wait);
         }
         double heap = Endurance.liveMegabytes();
-        // The monitor is part of the heap only while it is still in use.
+        // This later use keeps the monitor from being collected before the heap is measured.
         monitor.finish();
         Arrays.sort(times);
-        return new Minute(
+        return new OneMinuteRun(
                 1000.0 * FRAMES / Arrays.stream(times).sum(),
                 times[FRAMES * 99 / 100],
                 times[FRAMES - 1],
@@ -44,10 +44,10 @@ record Minute(double framesPerSecond, double tail, double longest, double longes
         return new Monitor(setup, Detectors.named(Detectors.DEFAULT), event -> {});
     }
 
-    /** Returns the milliseconds of so many frames from the attack's start on. */
-    private static double[] time(Monitor monitor, Feed feed, int frames) {
+    /** Returns the milliseconds of {@code frames} frames from the attack's start on. */
+    private static double[] time(Monitor monitor, SimulatedFeed feed, int frames) {
         double[] times = new double[frames];
-        for (int frame = 1 - Feed.ATTACK_START; frame < frames; frame++) {
+        for (int frame = 1 - SimulatedFeed.ATTACK_START; frame < frames; frame++) {
             double[] row = feed.next();
             long start = System.nanoTime();
             monitor.accept("", row);

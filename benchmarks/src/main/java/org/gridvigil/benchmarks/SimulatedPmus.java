@@ -15,7 +15,7 @@ import org.gridvigil.testkit.PmuFrames;
 import org.gridvigil.testkit.TestPmu;
 
 /** PMUs at a grid's busiest buses, each on a TCP port of its own, with its bus's voltage and every current there. */
-final class PmuFarm implements AutoCloseable {
+final class SimulatedPmus implements AutoCloseable {
     static final double SIGMA = 0.002;
 
     private final List<Meter> meters = new ArrayList<>();
@@ -23,7 +23,7 @@ final class PmuFarm implements AutoCloseable {
     private final List<TestPmu> devices = new ArrayList<>();
     private final StringBuilder meterFile = new StringBuilder("column,meter,unit,sigma\n");
 
-    PmuFarm(Grid grid, int count, int rate) throws IOException {
+    SimulatedPmus(Grid grid, int count, int rate) throws IOException {
         for (int bus : IntStream.range(0, grid.buses().size())
                 .boxed()
                 .sorted(Comparator.comparing(one -> -grid.branchesAt(one).size()))

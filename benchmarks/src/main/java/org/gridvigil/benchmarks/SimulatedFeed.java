@@ -16,15 +16,17 @@ import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 
 /** Endless rows of a moving load: states from power flows made beforehand, and fresh noise for every row. */
-final class Feed {
+final class SimulatedFeed {
     static final int ATTACK_START = 100;
 
     private static final int POWER_FLOWS = 100;
 
-    /** The flows are five minutes apart. For phasors, ten seconds of frames lie between two: 30 times the real pace. */
-    private static final int PHASOR_ROWS_A_FLOW = 600;
+    /**
+     * Phasor rows between two power flows. Five minutes of load pass in ten seconds of frames: 30 times the real pace.
+     */
+    private static final int PHASOR_ROWS_PER_POWER_FLOW = 600;
 
-    /** 0.05 Hz off nominal, at 60 frames a second. */
+    /** The radians by which all angles turn in a row: 0.05 Hz off nominal, at 60 frames a second. */
     private static final double TURN_PER_ROW = 2 * Math.PI * 0.05 / 60;
 
     private static final int ATTACKED_METERS = 20;
@@ -42,10 +44,10 @@ final class Feed {
     private long rows;
 
     /** {@code workload} may hold the words {@code pmu}, {@code missing} and {@code attacked}. */
-    Feed(Setup setup, String workload) {
+    SimulatedFeed(Setup setup, String workload) {
         meters = setup.meters();
         model = new Layout(setup, Layout.Origin.REFERENCE_BUS).newModel();
-        rowsPerFlow = workload.contains("pmu") ? PHASOR_ROWS_A_FLOW : 1;
+        rowsPerFlow = workload.contains("pmu") ? PHASOR_ROWS_PER_POWER_FLOW : 1;
         drops = workload.contains("missing");
         attacked = random.ints(0, meters.size())
                 .distinct()
@@ -69,8 +71,8 @@ final class Feed {
     }
 
     double[] next() {
-        double[] from = states[Workloads.forthAndBack(rows / rowsPerFlow, states.length)];
-        double[] to = states[Workloads.forthAndBack(rows / rowsPerFlow + 1, states.length)];
+        double[] from = states[Workloads.backAndForthIndex(rows / rowsPerFlow, states.length)];
+        double[] to = states[Workloads.backAndForthIndex(rows / rowsPerFlow + 1, states.length)];
         double share = (double) (rows++ % rowsPerFlow) / rowsPerFlow;
         for (int index = 0; index < state.length; index++) {
             state[index] = from[index] + share * (to[index] - from[index]);

@@ -7,9 +7,9 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** A folder under {@code benchmarks/target}, on the same disk as the checkout, which goes when it is closed. */
-record Scratch(Path folder) implements AutoCloseable {
-    static Scratch create() throws IOException {
-        return new Scratch(Files.createTempDirectory(
+record TemporaryFolder(Path folder) implements AutoCloseable {
+    static TemporaryFolder create() throws IOException {
+        return new TemporaryFolder(Files.createTempDirectory(
                 Path.of(System.getProperty("gridvigil.root"), "benchmarks", "target"), "run"));
     }
 

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.gridvigil.io.internal.text.TextFiles;
 
 /** A command of the product that serves HTTP, in a process of its own. */
-final class Launched implements AutoCloseable {
+final class ProductProcess implements AutoCloseable {
     static final String LAUNCHER =
             Path.of(System.getProperty("gridvigil.root"), "gridvigil").toString();
 
@@ -31,7 +31,7 @@ final class Launched implements AutoCloseable {
     private final Path log;
     private final String url;
 
-    Launched(Path folder, String heap, List<String> arguments) throws IOException, InterruptedException {
+    ProductProcess(Path folder, String heap, List<String> arguments) throws IOException, InterruptedException {
         log = Files.createTempFile(folder, "process", ".log");
         ProcessBuilder command = new ProcessBuilder(
                 Stream.concat(Stream.of(LAUNCHER), arguments.stream()).toList());
