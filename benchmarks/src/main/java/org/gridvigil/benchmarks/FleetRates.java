@@ -19,6 +19,7 @@ final class FleetRates {
     private static final int FRAMES_PER_WORKER = 300_000;
     private static final int WARM_UP_SECONDS = 20;
     private static final int MEASURED_SECONDS = 15;
+
     /** The steps that each area runs before the measurement, so that its saved state has reached its full size. */
     private static final int STATE_WARM_UP_STEPS = 450;
 

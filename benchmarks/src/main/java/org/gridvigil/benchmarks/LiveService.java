@@ -24,7 +24,9 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
-/** {@code serve} under 100 PMUs for ten minutes, with a short attack every two seconds, timed by a client of its events. */
+/**
+ * {@code serve} under 100 PMUs for ten minutes, with a short attack every two seconds, timed by a client of its events.
+ */
 final class LiveService {
     private static final int DEVICES = 100;
     private static final int RATE = 60;

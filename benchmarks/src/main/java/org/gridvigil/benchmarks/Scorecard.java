@@ -25,7 +25,9 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
-/** Runs the benchmarks, and prints each target beside what was measured. With a pattern, it only runs those that match. */
+/**
+ * Runs the benchmarks, and prints each target beside what was measured. With a pattern, it only runs those that match.
+ */
 public final class Scorecard {
     private static final String PEGASE = "case9241pegase/dc";
 

@@ -27,8 +27,10 @@ public final class Calibrator {
      * The false alarms from which a threshold is extrapolated to a longer period. They give a standard error of 10%.
      */
     private static final int EXTRAPOLATION_ALARMS = 100;
+
     /** The most times that a detector's other settings are raised. Each time costs a new set of runs. */
     private static final int MAX_RAISES = 16;
+
     /** Keeps the calibration's random numbers apart from those of other simulations with the same seed. */
     private static final long SEED_STREAM = 1;
 

@@ -20,8 +20,10 @@ public final class Evaluator {
     private static final long CLEAN_SEED_STREAM = 2;
 
     private static final long ATTACKED_SEED_STREAM = 3;
+
     /** The false-alarm period, in intervals, that is expected if the set-up states none. It is the paper's. */
     private static final double DEFAULT_PERIOD = 15_000;
+
     /** The fewest clean runs among which the budget is shared, so that the result does not rest on a single run. */
     private static final int MIN_RUNS = 8;
 

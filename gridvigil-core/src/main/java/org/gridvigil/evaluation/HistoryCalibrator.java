@@ -29,12 +29,15 @@ public final class HistoryCalibrator {
 
     /** The share of the rows that is learned from first. The rest is held out, to check the result on unseen data. */
     private static final double TRAINING_SHARE = 0.7;
+
     /**
      * The rounds of learning on the training rows. Noise and corrections depend on each other, so one is not enough.
      */
     private static final int FIRST_ROUNDS = 5;
+
     /** The rounds on all the rows. Fewer are needed, because they start from the first result. */
     private static final int FURTHER_ROUNDS = 3;
+
     /**
      * The steady shifts, in standard deviations, that may be taken as normal. The smallest that passes the check is
      * used.

@@ -15,6 +15,7 @@ public final class Runs {
 
     /** The runs in the first batch. They are few, because they run at the highest cap and so take longest. */
     private static final int MIN_BATCH = 12;
+
     /** The most runs in a batch, so that the cap goes on being lowered in a long calibration. */
     private static final int MAX_BATCH = 200;
 
@@ -33,7 +34,6 @@ public final class Runs {
     public record Goal(double period, double needed, double limit) {}
 
     private final List<FirstPassageTimes> passageTimes;
-    /** Returns the largest threshold at which these runs can be evaluated. */
     private final double cap;
 
     private Runs(List<FirstPassageTimes> passageTimes, double cap) {
@@ -75,7 +75,7 @@ public final class Runs {
         return runs;
     }
 
-    /** Returns the largest threshold that these runs serve. */
+    /** Returns the largest threshold at which these runs can be evaluated. */
     public double cap() {
         return cap;
     }

@@ -8,7 +8,9 @@ import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 
-/** A source of simulated runs, each a sequence of a detector's scores. An infinite score is an alarm at any threshold. */
+/**
+ * A source of simulated runs, each a sequence of a detector's scores. An infinite score is an alarm at any threshold.
+ */
 @FunctionalInterface
 public interface Scores {
     /** A threshold that no score reaches. */

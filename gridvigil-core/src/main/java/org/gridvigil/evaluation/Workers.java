@@ -37,7 +37,10 @@ public final class Workers {
         return new SplittableRandom(new SplittableRandom(seed).nextLong() + purpose).nextLong();
     }
 
-    /** Runs trials {@code first} to {@code end} − 1 of {@code total}, each with a seed of its own, and returns them in order. */
+    /**
+     * Runs trials {@code first} to {@code end} − 1 of {@code total}, each with a seed of its own, and returns them in
+     * order.
+     */
     public <T> List<T> run(String task, long seed, int first, int end, int total, LongFunction<T> trial) {
         List<CompletableFuture<T>> pending = IntStream.range(first, end)
                 .mapToObj(index -> CompletableFuture.supplyAsync(() -> trial.apply(derive(seed, index)), executor))

@@ -31,7 +31,10 @@ public final class Grid {
     private final BusIndex busIndex;
     private final List<List<Integer>> branchesAtBus;
 
-    /** Copies the lists. Branches and generators name their buses by position, and all values are per unit of {@code baseMva}. */
+    /**
+     * Copies the lists. Branches and generators name their buses by position, and all values are per unit of
+     * {@code baseMva}.
+     */
     public Grid(String name, double baseMva, List<Bus> buses, List<Branch> branches, List<Generator> generators) {
         if (!(baseMva > 0) || Double.isInfinite(baseMva)) {
             throw new BadInputException("the base power is " + baseMva + " MVA. Give a positive one, such as 100.");

@@ -30,6 +30,7 @@ import org.gridvigil.meter.Site;
 final class MeterPlacement {
     /** The most buses around which new meters are considered, so that a large grid is quick to inspect. */
     private static final int MAX_WEAK_BUSES = 60;
+
     /** The most candidate meters. Each costs a solve for every suggestion. */
     private static final int MAX_CANDIDATES = 400;
 
@@ -37,6 +38,7 @@ final class MeterPlacement {
      * A candidate observes something new if an unobservable change of state moves it by this much. Less is rounding.
      */
     private static final double MIN_NULL_SPACE_COMPONENT = 1e-4;
+
     /**
      * The least benefit of a meter worth suggesting. It equals lowering one smallest detectable bias by about a fifth.
      */

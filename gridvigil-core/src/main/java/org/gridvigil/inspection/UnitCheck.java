@@ -13,6 +13,7 @@ import org.gridvigil.meter.Meter;
 public final class UnitCheck {
     /** The rows that are checked. Several show that a mistake is steady, and each costs a fit. */
     private static final int SAMPLE_ROWS = 5;
+
     /**
      * The rows that are checked on a large grid, where a fit takes much time and memory. Two can confirm each other.
      */
@@ -20,6 +21,7 @@ public final class UnitCheck {
 
     /** A grid with more meters than this is large. */
     private static final int LARGE_GRID_METERS = 10_000;
+
     /** The most rows that are kept, counting empty ones, so that the check ends on a feed with no readings. */
     private static final int MAX_ROWS = 50;
 

@@ -19,6 +19,7 @@ import org.gridvigil.wording.internal.Setting;
 final class SiteParser {
     /** The most characters in a name. It bounds the number of splits that are tried. */
     private static final int MAX_NAME_LENGTH = 1000;
+
     /** The most buses or branches that an error message lists. */
     private static final int MAX_LISTED = 8;
 

@@ -27,6 +27,7 @@ final class AttackCatalog {
             "trip",
             "load-step",
             "fault");
+
     /** The most rows that a replay attack records. It bounds the memory. */
     private static final int MAX_REPLAY_ROWS = 100_000;
 

@@ -15,14 +15,18 @@ public final class LoadShape {
 
     /** The zones whose loads drift independently, so that the flows do not all change in proportion. */
     private static final int SYNTHETIC_ZONES = 8;
+
     /**
      * The mean load, as a share of the grid file's. With the swing, the daily peak stays just below the file's load.
      */
     private static final double MEAN_LEVEL = 0.84;
+
     /** The amplitude of the daily cycle, as a share of the grid file's load. */
     private static final double DAILY_SWING = 0.12;
+
     /** The standard deviation of a zone's random drift, as a share of the grid file's load. */
     private static final double DRIFT_SIGMA = 0.015;
+
     /** The drift's correlation from row to row. It gives a time constant of 100 rows, or about eight hours. */
     private static final double DRIFT_CORRELATION = 0.99;
 
@@ -56,8 +60,8 @@ public final class LoadShape {
     }
 
     /**
-     * Returns recorded loads, one array a row and one entry a zone, each zone scaled so that its peak is the grid file's
-     * load. A run that outlasts them goes back through them in reverse, so that the load never jumps.
+     * Returns recorded loads, one array a row and one entry a zone, each zone scaled so that its peak is the grid
+     * file's load. A run that outlasts them goes back through them in reverse, so that the load never jumps.
      */
     public static LoadShape recorded(List<double[]> rows) {
         if (rows.size() < 2 || rows.get(0).length == 0) {

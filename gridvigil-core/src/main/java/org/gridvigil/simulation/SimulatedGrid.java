@@ -24,11 +24,9 @@ final class SimulatedGrid implements Estimate {
     private final int[] angleMeters;
     private final int[] statusMeters;
     private final double[] sigmas;
-    /** Returns the true state. The array is not a copy. */
     private final double[] state;
 
     private final double[] exact;
-    /** Returns the present row, with the attacks made so far. The array is not a copy, so attacks can change it. */
     private final double[] readings;
 
     private final double[] biases;
@@ -98,12 +96,12 @@ final class SimulatedGrid implements Estimate {
         return readings;
     }
 
-    /** Returns the live true state. */
+    /** Returns the true state. The array is not a copy. */
     double[] state() {
         return state;
     }
 
-    /** Returns the live row, with the attacks so far. */
+    /** Returns the present row, with the attacks made so far. The array is not a copy, so attacks can change it. */
     double[] readings() {
         return readings;
     }

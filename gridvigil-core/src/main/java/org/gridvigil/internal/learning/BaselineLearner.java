@@ -24,6 +24,7 @@ public final class BaselineLearner {
      * The prior standard deviation of an angle's offset, in radians. It is a PMU's allowed total vector error of 1%.
      */
     private static final double ANGLE_PRIOR = 0.01;
+
     /**
      * The prior standard deviations of the logarithms of a branch's factors, in the order of
      * {@link Baseline.Correction}. The tap ratio is last, and is known far better than the impedances.

@@ -21,6 +21,7 @@ import org.gridvigil.internal.sparse.Vectors;
 final class CorrectionFit {
     /** The most conjugate-gradient iterations. It bounds the time, and the next round goes on from the result. */
     private static final int MAX_ITERATIONS = 400;
+
     /**
      * The iterations stop at this squared norm of the preconditioned gradient. It is roughly the χ² still to be gained.
      */

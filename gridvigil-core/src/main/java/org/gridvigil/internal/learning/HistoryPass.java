@@ -24,10 +24,13 @@ final class HistoryPass {
      * The most blocks that are planned, since each costs a factorisation. It gives hourly blocks for a week of data.
      */
     private static final int MAX_BLOCKS = 168;
+
     /** The fewest blocks that are planned. Only different loads can tell a meter's gain from its offset. */
     private static final int MIN_BLOCKS = 16;
+
     /** A limit on blocks times meters, which bounds the memory on a large grid. */
     private static final int MAX_BLOCK_VALUES = 300_000;
+
     /** The least share of a meter's error that must show in its residual. Below it, the residual says too little. */
     private static final double MIN_REDUNDANCY = 0.01;
 

@@ -18,6 +18,7 @@ final class SeriesStatistics {
 
     /** The standard deviation of Gaussian noise, divided by its median absolute deviation. */
     private static final double MAD_TO_SIGMA = 1.4826;
+
     /** The fewest batches whose means give a usable estimate of variance. */
     private static final int MIN_BATCHES = 6;
 

@@ -25,6 +25,7 @@ final class CalibratedDetectors {
     static final String SHEWHART = "shewhart";
     static final String CHI_SQUARED = "chi-squared";
     static final List<String> COMPARISON_DETECTORS = List.of("np-cusum", "euclidean", "cosine");
+
     /** The intervals after an attack's start at which a delay is cut, so that a missed attack does not run for ever. */
     static final int HORIZON = 400;
 
@@ -34,7 +35,6 @@ final class CalibratedDetectors {
     private final Study.Size size;
     private final Workers workers;
     private final long seed;
-    /** Returns the paper's two detectors, {@code vigil} and the extra detectors, in that order. */
     private final List<String> mainDetectors;
 
     private final Map<String, Calibrated> byName = new LinkedHashMap<>();
@@ -72,7 +72,7 @@ final class CalibratedDetectors {
                 sweep);
     }
 
-    /** Returns the paper's two detectors, {@code vigil} and the guests. */
+    /** Returns the paper's two detectors, {@code vigil} and the extra detectors, in that order. */
     List<String> mainDetectors() {
         return mainDetectors;
     }

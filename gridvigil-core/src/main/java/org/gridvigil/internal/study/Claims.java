@@ -23,6 +23,7 @@ import org.gridvigil.simulation.Attack;
 final class Claims {
     /** A difference of this many standard errors is significant at about the 5% level. */
     private static final double MIN_STANDARD_ERRORS = 2;
+
     /**
      * Values within this share of each other agree. The paper leaves parts of its set-up open, so none can match
      * exactly.

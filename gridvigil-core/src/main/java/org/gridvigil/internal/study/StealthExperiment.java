@@ -28,6 +28,7 @@ final class StealthExperiment {
 
     /** The mean of each meter under the expected attack, in standard deviations. */
     private static final double SHIFT = 2;
+
     /**
      * The covariance of the two meters in the equal-divergence attack. It is far from 0, so that the χ² test can see
      * it.

@@ -14,13 +14,16 @@ import java.util.stream.Stream;
 final class ColumnSearch {
     /** The most times that the rows are fitted. An AC fit must be repeated after corrections, and fits are slow. */
     private static final int MAX_FITS = 4;
+
     /** A limit on changes times meters. It bounds the run time, since each change updates every meter's residual. */
     private static final int MAX_METER_UPDATES = 20_000_000;
 
     /** The most changes in one search, so that it ends even if changes undo each other. */
     private static final int MAX_CHANGES = 3000;
+
     /** The least fall in χ² for which a change is made. It is (3σ)², which noise seldom gives. */
     private static final double MIN_GAIN = 9;
+
     /**
      * The χ² added if an active power flows against the grid file's power flow. It is small, so that it only decides
      * between two columns that explain the rows equally well.
@@ -69,7 +72,6 @@ final class ColumnSearch {
         LeaveOneOutCheck best = check;
         double least = penalisedCost();
         Interpretation[] present = check.interpretations();
-        /** Returns the columns with the largest unexplained residuals, the largest first. */
         List<Change> suspects = suspects()
                 .filter(meter -> sample.layout.quantity(meter).isAngle())
                 .flatMap(meter -> changes(meter)
@@ -96,7 +98,7 @@ final class ColumnSearch {
         return check;
     }
 
-    /** Returns the columns whose meaning the search has changed. */
+    /** Returns the columns whose interpretation the search has changed. */
     IntStream changed() {
         return IntStream.range(0, start.length)
                 .filter(meter -> !check.interpretation(meter).equals(start[meter]));
@@ -131,6 +133,7 @@ final class ColumnSearch {
         return Stream.concat(undoing, trying).toList();
     }
 
+    /** Returns the columns with the largest unexplained residuals, the largest first. */
     private Stream<Integer> suspects() {
         return unexplained()
                 .boxed()

@@ -29,6 +29,7 @@ final class GroupSearch {
 
     /** This many oversized columns are tried as a group of their own. They may all come from one supplier's devices. */
     private static final int MIN_OVERSIZED_COLUMNS = 20;
+
     /**
      * If more than this share of a group's columns are near their nominal values, the group is not wrong as a whole.
      */
@@ -36,11 +37,13 @@ final class GroupSearch {
 
     /** The most changes of groups that are adopted by fitting. Each costs one fit for every candidate change. */
     private static final int MAX_CHANGES = 6;
+
     /** Two fits are equally good if their Cauchy losses differ by less than this, since noise alone moves a loss. */
     private static final double LOSS_TOLERANCE = 4;
 
     /** The Cauchy loss that a change must save for each column, so that one bad reading cannot change a large group. */
     private static final double MIN_GAIN_PER_COLUMN = 0.25;
+
     /** A change is tried only if the fit's outliers number at least this share of its columns. This saves fits. */
     private static final double MIN_OUTLIER_SHARE = 0.1;
 
@@ -217,7 +220,6 @@ final class GroupSearch {
                 sample.columns(meter -> meter.quantity() == Quantity.CURRENT_ANGLE),
                 Interpretation::rotatedByHalfTurn));
 
-        /** Returns the columns that pass a filter, in groups of one quantity and stated unit. */
         List<int[]> groups = new ArrayList<>(groups(meter -> meter.quantity() != Quantity.VOLTAGE));
         for (Unit unit : List.of(Unit.RAD, Unit.DEG)) {
             groups.add(sample.columns(meter -> meter.quantity().isAngle() && meter.unit() == unit));
@@ -255,7 +257,7 @@ final class GroupSearch {
                 meter -> meter.quantity() == quantity && meter.site().onBranch() == onBranch);
     }
 
-    /** Returns the columns of some sort, in sets of one quantity and stated unit. */
+    /** Returns the columns that pass a filter, in groups of one quantity and stated unit. */
     private List<int[]> groups(Predicate<Meter> filter) {
         return sample.meters.stream()
                 .filter(filter)

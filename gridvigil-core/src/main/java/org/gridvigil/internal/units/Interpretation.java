@@ -15,6 +15,7 @@ import org.gridvigil.meter.Unit;
 public record Interpretation(Unit unit, double scale, boolean halfTurn) {
     private static final double ROOT_3 = Math.sqrt(3);
     private static final double MILLI = 1e-3;
+
     /**
      * Two units count as one if their factors differ by at most this share, because readings cannot tell them apart. MW
      * and per unit on a base of 1 MVA are an example.

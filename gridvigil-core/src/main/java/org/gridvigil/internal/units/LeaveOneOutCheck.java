@@ -14,15 +14,18 @@ final class LeaveOneOutCheck {
 
     /** The most standard deviations by which a value may miss its prediction in one row. Noise seldom gives more. */
     private static final double MAX_ROW_SIGMAS = 4;
+
     /**
      * The most standard errors by which the mean over the rows may miss. This finds a steady error that one row hides.
      */
     private static final double MAX_MEAN_SIGMAS = 3.8;
+
     /** The error that is always allowed to the grid model, as a share of the reading, since no model is exact. */
     private static final double MIN_MODEL_ERROR_SHARE = 0.02;
 
     /** The most that is allowed to it when all residuals are large. More would let a wrong interpretation pass. */
     private static final double MAX_MODEL_ERROR_SHARE = 0.15;
+
     /**
      * The size, in radians, to which those shares apply for an angle. An angle's own value depends on its reference.
      */

@@ -20,6 +20,7 @@ final class LinearisedFit {
      * use.
      */
     private static final double MIN_REDUNDANCY = 0.005;
+
     /**
      * A current smaller than this many standard deviations is left out. Near zero its magnitude is far from linear in
      * the state, and its angle is mostly noise.

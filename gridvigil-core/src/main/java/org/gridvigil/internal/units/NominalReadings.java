@@ -19,6 +19,7 @@ import org.gridvigil.meter.Site;
 final class NominalReadings {
     /** Reactive power as a share of active power, which a DC power flow cannot give. It is a power factor near 0.96. */
     private static final double REACTIVE_SHARE = 0.3;
+
     /** The weight 1/σ² of an injection, for σ = 0.0001 per unit. With it, the estimator solves the power flow. */
     private static final double EXACT_WEIGHT = 1e8;
 

@@ -17,19 +17,25 @@ final class PlausibilityCheck {
      * A group that reads this many times its nominal size is more than load explains, so another unit is looked for.
      */
     private static final double OVERSIZED_RATIO = 6;
+
     /** The same for a group that reads too little. The factor is larger, because a grid can be very lightly loaded. */
     private static final double UNDERSIZED_RATIO = 15;
+
     /** The largest plausible ratio of one reading to its nominal size. One flow varies much more than a whole group. */
     private static final double MAX_SINGLE_COLUMN_RATIO = 20;
 
     /** A bus in normal operation is within this factor of 1 per unit. A proposed unit must bring a voltage so close. */
     private static final double NORMAL_VOLTAGE_RATIO = 1.15;
+
     /** A voltage within this factor of 1 per unit may be real. It is below √3, the smallest mistake of unit. */
     private static final double MAX_VOLTAGE_RATIO = 1.4;
+
     /** The largest wrapped angle in radians: a full turn, and a margin for noise. */
     private static final double MAX_RADIANS = 2 * Math.PI + 0.1;
+
     /** The fewest powers from which a group's sign is judged. Fewer could all have reversed with the dispatch. */
     private static final int MIN_SIGNED_POWERS = 4;
+
     /**
      * The share of powers that must oppose the nominal flow for a group to count as reversed. Some flows do reverse.
      */

@@ -15,6 +15,7 @@ final class RobustFit {
      * tried.
      */
     private static final double MAX_PLAIN_FIT_SIGMAS = 10;
+
     /**
      * The scale c of the Cauchy loss ln(1 + r²/c²), in standard deviations. Within it, the loss is close to a square.
      */

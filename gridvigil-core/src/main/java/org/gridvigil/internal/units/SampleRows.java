@@ -24,13 +24,16 @@ final class SampleRows {
 
     /** A voltage above this cannot be in per unit, so it must be in volts or kilovolts. */
     private static final double MAX_PER_UNIT_VOLTAGE = 2;
+
     /** No grid runs at this many volts, so a larger reading is no voltage in any unit. */
     private static final double MAX_VOLTS = 2e6;
+
     /** The noise assumed to be typical of a voltage (per unit) or an angle (radians), for judging a stated σ. */
     private static final double TYPICAL_SIGMA = 0.003;
 
     /** The noise assumed to be typical of a power or a current, as a share of the grid's typical flow. */
     private static final double TYPICAL_POWER_NOISE_SHARE = 0.02;
+
     /**
      * A σ is converted to another unit only if the units differ by this factor. Real noise levels vary too much to
      * judge less.

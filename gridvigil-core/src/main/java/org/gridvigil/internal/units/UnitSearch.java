@@ -29,8 +29,10 @@ public final class UnitSearch {
 
     /** The χ² that it must save in all rows together. This asks for about 7σ if there is only one row. */
     private static final double MIN_TOTAL_GAIN = 50;
+
     /** Two explanations whose χ² differ by less than this, which is (3σ)², cannot be told apart. */
     private static final double TIE_TOLERANCE = 9;
+
     /**
      * The most changed columns for which other explanations are looked for. More columns than this do not all fit by
      * chance, and each look costs a pass over all meters.
@@ -39,10 +41,12 @@ public final class UnitSearch {
 
     /** The share of a changed group that must agree with the fit. The rest may have faults of their own. */
     private static final double MIN_AGREEING_SHARE = 0.8;
+
     /**
      * The largest share of a changed group that may turn out to be right as stated. With more, it is no shared mistake.
      */
     private static final double MAX_EXCEPTION_SHARE = 0.1;
+
     /**
      * The least third quartile of the residuals, in standard deviations, at which the noise is about as stated.
      * Gaussian noise gives 1.15, and a fit leaves somewhat less.
@@ -51,6 +55,7 @@ public final class UnitSearch {
 
     /** The largest such quartile. A wrong unit multiplies the noise with the readings, and so exceeds it. */
     private static final double MAX_NOISE_QUARTILE = 3;
+
     /**
      * The largest such quartile if the state is a random walk. It is higher, since large readings are then expected.
      */

@@ -86,10 +86,6 @@ final class DraftGrid {
                     "these branches have both ends on one bus, so they count as its shunts and cannot be metered: "
                             + Text.few(loops) + ".");
         }
-        /**
-         * Gives each bus its first name that is unique. A shared name goes to no bus, so that no meter lands on a wrong
-         * one.
-         */
         String[] ids = ids();
         List<Bus> named =
                 buses.stream().map(bus -> bus.toBus(ids[bus.position()])).toList();
@@ -110,7 +106,10 @@ final class DraftGrid {
                 generators);
     }
 
-    /** A name that several buses claim goes to none of them, so that a meter on it is asked about and not guessed. */
+    /**
+     * Gives each bus its first name that is unique. A shared name goes to no bus, so that no meter lands on a wrong
+     * one.
+     */
     private String[] ids() {
         String[] ids = new String[buses.size()];
         Set<String> taken = new HashSet<>();

@@ -12,7 +12,6 @@ import org.gridvigil.io.internal.text.TextFiles;
 final class GridFile {
     private final String place;
     private final String name;
-    /** Returns the contents. The array is not a copy. */
     private final byte[] bytes;
 
     /** {@code place} says where it is, archives included, and {@code name} is the last part of that. */
@@ -30,7 +29,7 @@ final class GridFile {
         return name;
     }
 
-    /** Returns the live contents. */
+    /** Returns the contents. The array is not a copy. */
     byte[] bytes() {
         return bytes;
     }

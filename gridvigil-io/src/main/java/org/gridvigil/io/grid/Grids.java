@@ -48,7 +48,8 @@ public final class Grids {
     }
 
     /**
-     * Reads a MATPOWER, PSS/E, CGMES, UCTE, IEEE CDF or XIIDM grid, whatever its name, from a file, folder, zip or gzip.
+     * Reads a MATPOWER, PSS/E, CGMES, UCTE, IEEE CDF or XIIDM grid, whatever its name, from a file, folder, zip or
+     * gzip.
      *
      * @param warnings is told what the grid has that is not modelled as the file states it
      * @throws BadInputException if there is not exactly one grid, or it cannot be read

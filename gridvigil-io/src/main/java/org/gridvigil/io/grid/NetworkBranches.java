@@ -90,9 +90,9 @@ final class NetworkBranches {
     }
 
     /**
-     * Between two nominal voltages a line has two exact forms: with their ratio as a tap, or with no tap and shunts that
-     * make up for it. A grid that was once per unit was exported from the second. The DC model ignores shunts, so the
-     * form with the smaller ones is taken.
+     * Between two nominal voltages a line has two exact forms: with their ratio as a tap, or with no tap and shunts
+     * that make up for it. A grid that was once per unit was exported from the second. The DC model ignores shunts, so
+     * the form with the smaller ones is taken.
      */
     private static PiModel line(double fromKv, double toKv, Complex impedance, Complex fromShunt, Complex toShunt) {
         double ohms = toKv * toKv / BASE_MVA;

@@ -14,12 +14,16 @@ import org.gridvigil.meter.Meter;
 public final class Paper14 {
     /** The name by which {@link Grids#load} knows this grid. */
     public static final String NAME = "paper14";
+
     /** The paper's λ. */
     public static final int SAMPLES = 5;
+
     /** The paper's σw, the noise of every meter. */
     public static final double SIGMA = 0.01;
+
     /** The paper's σv. */
     public static final double PROCESS_SIGMA = 0.01;
+
     /** The period at which the paper compares detectors, in intervals. */
     public static final double FALSE_ALARM_PERIOD = 15_000;
 

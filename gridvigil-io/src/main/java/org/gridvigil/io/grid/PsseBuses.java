@@ -147,7 +147,9 @@ final class PsseBuses {
         return bus;
     }
 
-    /** Returns the end at a bus of a device with no other: L a load, F and S shunts, M a machine, D, V and A converters. */
+    /**
+     * Returns the end at a bus of a device with no other: L a load, F and S shunts, M a machine, D, V and A converters.
+     */
     End end(int bus, String type, String id) {
         return end(bus, type, id, 0, 0);
     }

@@ -23,8 +23,8 @@ import org.gridvigil.io.grid.PsseBuses.End;
 import org.gridvigil.io.internal.text.Text;
 
 /**
- * Turns a parsed PSS/E case into a grid. It does not go through PowSyBl's network model, which would lose the case's base
- * power, the order of its branches and the exact setting of its switched shunts.
+ * Turns a parsed PSS/E case into a grid. It does not go through PowSyBl's network model, which would lose the case's
+ * base power, the order of its branches and the exact setting of its switched shunts.
  */
 final class PsseCase {
     /** What a line-commutated converter draws for each MW, which the case does not store. Only simulation uses it. */

@@ -36,8 +36,10 @@ import org.gridvigil.io.internal.text.TextFiles;
 public final class Capture {
     /** How long a row waits for a late stream, in µs of the capture's time. In a file, waiting costs only memory. */
     private static final long FILE_WAIT = 10 * ReportingRate.SECOND;
+
     /** The same for a pipe, which may be live, so that waiting delays the results. */
     private static final long PIPE_WAIT = ReportingRate.SECOND / 2;
+
     /** This and the next bound the memory that a damaged or hostile capture can take. */
     private static final int MAX_STREAMS = 4096;
 

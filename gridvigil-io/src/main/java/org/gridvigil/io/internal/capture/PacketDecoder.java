@@ -18,6 +18,7 @@ final class PacketDecoder {
     private static final int IPV6_FRAGMENT = 44;
     private static final int TCP = 6;
     private static final int UDP = 17;
+
     /** The most fragmented datagrams that are kept at once. Each takes 64 kB. */
     private static final int MAX_UNFINISHED = 64;
 

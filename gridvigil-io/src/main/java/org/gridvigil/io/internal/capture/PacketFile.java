@@ -20,6 +20,7 @@ final class PacketFile {
     private static final int OLD_PACKET = 2;
     private static final int SIMPLE_PACKET = 3;
     private static final int ENHANCED_PACKET = 6;
+
     /** No packet is this long, so a larger stated length means damage, and no memory is allocated for it. */
     private static final int MAX_RECORD_BYTES = 1 << 24;
 

@@ -45,6 +45,7 @@ final class ColumnKeywords {
     static final Set<String> BRANCH =
             Set.of("line", "ln", "branch", "br", "flow", "xfmr", "xf", "trafo", "transformer", "tie");
     static final Set<String> BUS = Set.of("bus", "b", "node", "station", "sub", "substation");
+
     /** Common words that do not affect the guess. */
     static final Set<String> NEUTRAL = Set.of(
             "from",
@@ -62,6 +63,7 @@ final class ColumnKeywords {
             "a",
             "pos",
             "ll");
+
     /** Words of columns that look like a meter's, but hold something else. */
     static final Set<String> OTHER = Set.of(
             "limit",

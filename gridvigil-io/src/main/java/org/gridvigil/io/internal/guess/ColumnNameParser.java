@@ -19,9 +19,11 @@ import org.gridvigil.meter.Unit;
 final class ColumnNameParser {
     private static final Pattern WITH_UNIT = Pattern.compile("(?s)(.*)[\\[(]([^\\[\\]()]*)[\\])]\\s*");
     private static final Pattern PHASOR = Pattern.compile("(?is)(.*)\\.(mag|ang)");
+
     /** The channel of a phasor's positive, negative or zero sequence. */
     private static final Pattern SEQUENCE =
             Pattern.compile("(?i)(?<=\\.)([vi])([012])(?![0-9]|[-_ ]*(?:to)?[-_ ]*[0-9]+$)");
+
     /** A voltage level, as in {@code BUS4_138KV.MW}. */
     private static final Pattern LEVEL = Pattern.compile("(?i)(?<![0-9])[0-9]{1,4}kv(?=[^a-z]+[a-z])");
 

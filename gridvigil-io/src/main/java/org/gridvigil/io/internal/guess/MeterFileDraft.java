@@ -33,8 +33,10 @@ import org.gridvigil.wording.internal.Setting;
 public final class MeterFileDraft {
     /** The rows from which noise is estimated. They give a standard error of about 4%. */
     private static final int ROWS_FOR_NOISE = 400;
+
     /** The noise, per unit, that is assumed while units are checked. It is the default for a meter that states none. */
     private static final double DEFAULT_SIGMA = 0.01;
+
     /** An estimate outside this range, per unit, is no meter's real noise, and is dropped. */
     private static final double MIN_SIGMA = 1e-6;
 

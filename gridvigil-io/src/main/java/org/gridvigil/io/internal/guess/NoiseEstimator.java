@@ -9,6 +9,7 @@ final class NoiseEstimator {
      * uncertain.
      */
     private static final int MIN_STEPS = 30;
+
     /**
      * A column counts as noise if its successive differences are correlated below this. For white noise the correlation
      * is −0.5, and for a moving load it is 0 or more.

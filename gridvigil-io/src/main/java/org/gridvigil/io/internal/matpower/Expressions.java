@@ -105,7 +105,9 @@ final class Expressions {
         return Matrix.truth(truth);
     }
 
-    /** Tells where an operand ends without evaluating it: after a value, only a tighter operator or a suffix goes on. */
+    /**
+     * Tells where an operand ends without evaluating it: after a value, only a tighter operator or a suffix goes on.
+     */
     private static boolean continuesOperand(Token passed, Token next, int precedence) {
         if (!passed.endsValue()) {
             return !next.endsStatement() && !next.isCloser() && next.kind() != Kind.KEYWORD;

@@ -9,10 +9,13 @@ import org.gridvigil.io.internal.text.Text;
 final class ResourceLimits {
     /** The longest {@code .m} file. Its text is held in memory twice. */
     static final int MAX_CHARACTERS = 100_000_000;
+
     /** The largest unpacked size of a {@code .mat} file. */
     static final int MAX_UNPACKED_BYTES = 250_000_000;
+
     /** The most values in one table, which then takes 160 MB. */
     static final int MAX_TABLE_VALUES = 20_000_000;
+
     /**
      * The deepest nesting. It bounds the parser's recursion, and fits the 64 bits in which the lexer tracks brackets.
      */
@@ -20,6 +23,7 @@ final class ResourceLimits {
 
     /** The most values that are computed or stored in all, which is 480 MB. */
     private static final long MAX_VALUES = 60_000_000;
+
     /** The most steps of work, as {@link #countSteps} counts them. A count gives the same result on every machine. */
     private static final long MAX_STEPS = 2_000_000_000;
 

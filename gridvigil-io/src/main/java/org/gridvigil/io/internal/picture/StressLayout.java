@@ -8,11 +8,13 @@ import java.util.stream.Stream;
 
 /**
  * Places a graph's nodes so that distances on the page follow distances in the graph, by stochastic descent on the
- * stress Σ (|p_i − p_j| − d_ij)² / d_ij². It is seeded, so a grid always looks the same, unlike with a browser's layouts.
+ * stress Σ (|p_i − p_j| − d_ij)² / d_ij². It is seeded, so a grid always looks the same, unlike with a browser's
+ * layouts.
  */
 final class StressLayout {
     /** The passes over the pairs of nodes. The step size falls by the same factor in each. */
     private static final int ROUNDS = 30;
+
     /** The share of a link's error in length that the last pass corrects. It is small, so that the layout settles. */
     private static final double FINAL_STEP_SIZE = 0.05;
 
@@ -21,6 +23,7 @@ final class StressLayout {
 
     /** The neighbours of each node that set the local shape of a large graph. */
     private static final int NEAREST = 40;
+
     /** Roughly the number of nodes that set its overall shape. */
     private static final int LANDMARKS = 100;
 

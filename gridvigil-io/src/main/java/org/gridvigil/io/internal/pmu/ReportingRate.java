@@ -1,6 +1,9 @@
 package org.gridvigil.io.internal.pmu;
 
-/** The times at which a stream reports: so many frames in so many seconds, evenly from the top of a second. Times are in µs. */
+/**
+ * The times at which a stream reports: {@code frames} in every {@code seconds}, evenly spaced from the top of a second.
+ * Times are in µs.
+ */
 public record ReportingRate(int frames, int seconds) {
     public static final long SECOND = 1_000_000;
 

@@ -1,6 +1,9 @@
 package org.gridvigil.io.internal.pmu;
 
-/** One data frame's values, in the order of its configuration's columns: volts, amperes, degrees and hertz. NaN is missing. */
+/**
+ * One data frame's values, in the order of its configuration's columns: volts, amperes, degrees and hertz. NaN is
+ * missing.
+ */
 public final class Sample {
     private final Configuration configuration;
     private final long micros;

@@ -26,7 +26,9 @@ public record Station(
     /** STAT's bits for an error or test mode, a lost clock, and a time that is only that of arrival. */
     private static final int UNUSABLE = 0xF000;
 
-    /** A channel. An integer is multiplied by the scale; the offset is then added to an analog, or taken from an angle. */
+    /**
+     * A channel. An integer is multiplied by the scale; the offset is then added to an analog, or taken from an angle.
+     */
     public record Scaled(String name, double scale, double offset) {}
 
     private boolean has(int bit) {

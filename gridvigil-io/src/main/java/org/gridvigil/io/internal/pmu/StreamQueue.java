@@ -25,6 +25,7 @@ public final class StreamQueue {
     ReportingRate rate = ReportingRate.of(1);
     long lastHeard = Long.MIN_VALUE / 2;
     long lastOnTime = Long.MIN_VALUE / 2;
+
     /** The time of the last sample that was kept. */
     long latest;
 

@@ -17,7 +17,6 @@ final class Cells {
 
     private static final long[] NO_LINES = {};
 
-    /** Returns the buffer itself, which the next row overwrites. */
     private char[] characters = new char[64];
 
     private int[] ends = new int[8];
@@ -189,7 +188,7 @@ final class Cells {
         return exact.get(cell);
     }
 
-    /** Returns the live buffer. */
+    /** Returns the buffer itself, which the next row overwrites. */
     char[] characters() {
         return characters;
     }

@@ -8,7 +8,9 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Dialect.Decimal;
 import org.gridvigil.io.internal.text.TextFiles;
 
-/** Finds the header and the separator of delimited text together, by trying each separator on each of its first lines. */
+/**
+ * Finds the header and the separator of delimited text together, by trying each separator on each of its first lines.
+ */
 final class CsvSniffer {
     /** The most characters that are kept while the header is looked for: a title, a header and a row of full length. */
     private static final int MAX_HEAD_LENGTH = 3 * Cells.MAX_LINE_LENGTH;

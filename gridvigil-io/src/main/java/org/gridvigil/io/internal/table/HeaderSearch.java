@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class HeaderSearch {
     /** The most rows that are searched. They are all held in memory. */
     private static final int MAX_ROWS = 200;
+
     /** The search ends after this many consecutive rows of numbers only, because the data must have begun. */
     private static final int MAX_NUMERIC_ROWS = 3;
 

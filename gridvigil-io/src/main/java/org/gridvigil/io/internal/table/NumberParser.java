@@ -17,6 +17,7 @@ import org.gridvigil.wording.internal.Setting;
  */
 final class NumberParser {
     private static final char UNKNOWN_MARK = '\uFFFF';
+
     /** A double holds every whole number of this many digits exactly. */
     private static final int EXACT_DIGITS = 15;
 

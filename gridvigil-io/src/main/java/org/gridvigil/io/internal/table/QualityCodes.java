@@ -18,8 +18,10 @@ import org.gridvigil.wording.internal.Setting;
 final class QualityCodes {
     private static final long GOOD = -1;
     private static final long BAD = -2;
+
     /** The most distinct codes that are kept, so that a column of arbitrary values cannot fill the memory. */
     private static final int MAX_CACHED_CODES = 1000;
+
     /** OPC UA status codes from this one up are Uncertain or Bad. */
     private static final long MIN_OPC_UA_UNCERTAIN = 0x4000_0000L;
 

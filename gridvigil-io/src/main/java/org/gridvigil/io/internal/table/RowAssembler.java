@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class RowAssembler implements Rows {
     /** The first rows from which it is judged whether the tags share their timestamps. */
     private static final int ALIGNMENT_CHECK_ROWS = 100;
+
     /** The most readings of one tag with the same timestamp. They are all held in memory. */
     private static final int MAX_ROWS_AT_ONE_TIME = 10_000;
 

@@ -20,6 +20,7 @@ final class SheetRows implements Rows {
     private static final int MAX_ROWS = 1 << 20;
 
     private static final int MAX_COLUMNS = 1 << 14;
+
     /** The serial number of 31 December 9999, the last date that a spreadsheet has. */
     private static final double MAX_SERIAL_DATE = 2_958_465;
 

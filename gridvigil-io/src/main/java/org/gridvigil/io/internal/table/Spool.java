@@ -12,7 +12,9 @@ import java.util.function.Supplier;
 import org.gridvigil.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps blocks of bytes while rows are put in order: the first few megabytes in memory, the rest in a temporary file. */
+/**
+ * Keeps blocks of bytes while rows are put in order: the first few megabytes in memory, the rest in a temporary file.
+ */
 final class Spool implements Closeable {
     private static final long MAX_IN_MEMORY = 4L << 20;
 

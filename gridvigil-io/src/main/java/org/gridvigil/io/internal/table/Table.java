@@ -18,7 +18,8 @@ import org.gridvigil.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A header and then one row at a time, from delimited text, gzip, xlsx or synchrophasor traffic. Every error message names the file, line and column.
+ * A header and then one row at a time, from delimited text, gzip, xlsx or synchrophasor traffic. Every error message
+ * names the file, line and column.
  *
  * <p>A table of readings comes without its titles, units, totals and notes, and with a column a tag even if it was
  * exported with a row a reading. Not thread-safe.
@@ -26,8 +27,10 @@ import org.jspecify.annotations.Nullable;
 public final class Table implements Heading, RowValues, AutoCloseable {
     /** The most rows that are read ahead, to find the decimal mark or the order of the times. */
     private static final int MAX_ROWS_AHEAD = 1000;
+
     /** The distinct times that are read ahead in a file, to find its direction and its rate. */
     private static final int FILE_TIMES_TO_PEEK = 16;
+
     /** The same for a stream. They are fewer, because each must be waited for. */
     private static final int STREAM_TIMES_TO_PEEK = 3;
 
@@ -151,8 +154,8 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     }
 
     /**
-     * Returns the form in which names are compared: without letter case, spaces, underscores or a spreadsheet's text mark.
-     * A break between two digits stays, since {@code 1_12} is not {@code 11_2}.
+     * Returns the form in which names are compared: without letter case, spaces, underscores or a spreadsheet's text
+     * mark. A break between two digits stays, since {@code 1_12} is not {@code 11_2}.
      */
     public static String key(String columnName) {
         String name = Normalizer.normalize(columnName, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
@@ -213,8 +216,8 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     }
 
     /**
-     * Returns the times of the first few rows, oldest first. If the newest come first in the table, it is turned round, so
-     * that {@link #next} goes from the oldest too. Call it before {@link #next}.
+     * Returns the times of the first few rows, oldest first. If the newest come first in the table, it is turned round,
+     * so that {@link #next} goes from the oldest too. Call it before {@link #next}.
      */
     public List<Stamp> orderByTime() {
         if (firstTimes == null) {

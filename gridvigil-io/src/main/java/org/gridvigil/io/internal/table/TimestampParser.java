@@ -23,6 +23,7 @@ final class TimestampParser {
     // Within these years, the difference of two times fits a long.
     private static final int MIN_YEAR = 1950;
     private static final int MAX_YEAR = 2199;
+
     /** The start of the year after {@link #MAX_YEAR}, in seconds since 1970. */
     private static final long MAX_EPOCH_SECOND = 7_258_118_400L;
 

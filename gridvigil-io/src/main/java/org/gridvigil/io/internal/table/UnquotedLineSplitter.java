@@ -10,6 +10,7 @@ import java.util.Arrays;
  */
 final class UnquotedLineSplitter extends Reader {
     private static final int MIN_FREE_BUFFER = 1 << 16;
+
     /**
      * The most characters in a line that is split here. A longer one goes to the parser, so that the buffer stays
      * small.

@@ -20,8 +20,10 @@ import org.gridvigil.BadInputException;
 final class WorkbookLimits {
     /** Any workbook may unpack to this size, however well it is compressed. */
     private static final long ALWAYS_ALLOWED_BYTES = 64L << 20;
+
     /** Beyond that size, a higher ratio than this is taken for a zip bomb. */
     private static final int MAX_COMPRESSION_RATIO = 100;
+
     /** The last column of a sheet is XFD. */
     private static final int MAX_COLUMN_LETTERS = 3;
 
@@ -58,7 +60,9 @@ final class WorkbookLimits {
         this.allowed = allowed;
     }
 
-    /** Refuses a zip that is no workbook, is damaged or is beyond the limits, and returns whether it has cell formats. */
+    /**
+     * Refuses a zip that is no workbook, is damaged or is beyond the limits, and returns whether it has cell formats.
+     */
     static boolean check(String name, Path file) throws IOException {
         WorkbookLimits limits =
                 new WorkbookLimits(name, Math.max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * Files.size(file)));

@@ -12,6 +12,7 @@ import org.gridvigil.BadInputException;
 final class Gunzip extends InputStream {
     /** Any file may unpack to this size, however well it is compressed. */
     private static final long ALWAYS_ALLOWED_BYTES = 64L << 20;
+
     /** Beyond that size, a higher ratio than this is taken for a decompression bomb. */
     private static final int MAX_COMPRESSION_RATIO = 400;
 

@@ -12,8 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 
 /**
- * Decodes text and never waits for more than one character. Where it takes the text for UTF-8, a byte that UTF-8 forbids
- * is read as Windows-1252, so the first accent may come at any point of the file.
+ * Decodes text and never waits for more than one character. Where it takes the text for UTF-8, a byte that UTF-8
+ * forbids is read as Windows-1252, so the first accent may come at any point of the file.
  */
 final class TextDecoder extends Reader {
     private static final int BUFFER = 1 << 16;

@@ -74,8 +74,8 @@ class DamagedCaseTest {
     private static Optional<Grid> outcome(Supplier<Grid> reader) {
         try {
             return Optional.of(reader.get());
-        } catch (BadInputException message) {
-            assertThat(message.getMessage()).startsWith("damaged");
+        } catch (BadInputException error) {
+            assertThat(error.getMessage()).startsWith("damaged");
             return Optional.empty();
         }
     }
