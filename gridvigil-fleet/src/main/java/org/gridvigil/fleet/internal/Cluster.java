@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -20,24 +19,27 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.gridvigil.BadInputException;
-import org.gridvigil.wording.internal.Setting;
 
-/** A fleet's topics, and what its brokers say of them. Kafka's faults come out as bad input. Thread-safe. */
+/**
+ * The admin client of a fleet: it creates the topics, reads offsets, and checks the brokers' health. Kafka's errors are
+ * thrown as {@link BadInputException}. Thread-safe.
+ */
 public final class Cluster implements AutoCloseable {
-    private static final int PROBE_SECONDS = 2;
-    private static final int MAX_LOOKS = 100;
+    private static final int HEALTH_CHECK_SECONDS = 2;
+    /** With the delay below, the brokers have ten seconds to learn of a new topic. */
+    private static final int MAX_METADATA_ATTEMPTS = 100;
+
+    private static final long METADATA_RETRY_NANOS = 100_000_000;
 
     private final FleetSettings settings;
     private final Admin admin;
     private final boolean isNew;
-    private final ScheduledExecutorService prober = Executors.newSingleThreadScheduledExecutor(task -> {
+    private final ScheduledExecutorService healthChecker = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "gridvigil-kafka-probe");
         thread.setDaemon(true);
         return thread;
@@ -45,10 +47,10 @@ public final class Cluster implements AutoCloseable {
     private volatile Optional<String> trouble = Optional.empty();
     private volatile OptionalInt members = OptionalInt.empty();
 
-    /** Connects, and makes the topics that are missing. */
+    /** Connects, and creates the topics that are missing. */
     public Cluster(FleetSettings settings, int partitions) {
         this.settings = settings;
-        admin = attempt(() -> Admin.create(
+        admin = call(() -> Admin.create(
                 settings.forClient("admin", Map.of("default.api.timeout.ms", "15000", "request.timeout.ms", "10000"))));
         try {
             isNew = createTopics(partitions);
@@ -62,16 +64,12 @@ public final class Cluster implements AutoCloseable {
         return settings;
     }
 
-    public String frames() {
-        return settings.name() + "-frames";
-    }
-
     public String events() {
-        return settings.name() + "-events";
+        return settings.eventsTopic();
     }
 
     public String deadLetters() {
-        return settings.name() + "-dead-letters";
+        return settings.deadLettersTopic();
     }
 
     /** Returns whether the fleet had no topics until now. */
@@ -80,51 +78,52 @@ public final class Cluster implements AutoCloseable {
     }
 
     public boolean hasDeadLetters() {
-        return ends(deadLetters()).values().stream().anyMatch(end -> end > 0);
+        return endOffsets(deadLetters()).values().stream().anyMatch(end -> end > 0);
     }
 
     private boolean createTopics(int partitions) {
-        Set<String> present = attempt(() -> admin.listTopics().names().get());
+        Set<String> present = call(() -> admin.listTopics().names().get());
         List<NewTopic> missing = Stream.of(
-                        topic(frames(), partitions, Map.of()),
+                        topic(settings.framesTopic(), partitions, Map.of()),
                         topic(events(), 1, Map.of("retention.ms", "-1")),
                         topic(deadLetters(), 1, Map.of()))
                 .filter(topic -> !present.contains(topic.name()))
                 .toList();
         for (NewTopic topic : missing) {
             try {
-                attempt(() -> admin.createTopics(List.of(topic)).all().get());
+                call(() -> admin.createTopics(List.of(topic)).all().get());
             } catch (BadInputException e) {
-                if (causes(e).noneMatch(TopicExistsException.class::isInstance)) {
+                if (KafkaErrors.causes(e).noneMatch(TopicExistsException.class::isInstance)) {
                     throw e;
                 }
             }
         }
-        return !present.contains(frames());
+        return !present.contains(settings.framesTopic());
     }
 
-    private NewTopic topic(String name, int partitions, Map<String, String> own) {
-        Map<String, String> configs = new HashMap<>(settings.under("topic."));
-        configs.putAll(own);
-        return new NewTopic(name, Optional.of(partitions), settings.replication()).configs(configs);
+    private NewTopic topic(String name, int partitions, Map<String, String> overrides) {
+        Map<String, String> configs = new HashMap<>(settings.withPrefix("topic."));
+        configs.putAll(overrides);
+        return new NewTopic(name, Optional.of(partitions), settings.replicationFactor()).configs(configs);
     }
 
-    /** Returns where each partition of a topic ends, open transactions included. */
-    Map<TopicPartition, Long> ends(String topic) {
-        for (int look = 1; true; look++) {
+    /** Returns the end offset of each partition of a topic, including the records of open transactions. */
+    Map<TopicPartition, Long> endOffsets(String topic) {
+        for (int attempt = 1; true; attempt++) {
             try {
-                return attempt(() -> lookAtEnds(topic));
+                return call(() -> fetchEndOffsets(topic));
             } catch (BadInputException e) {
-                // Brokers learn of a new topic a moment after it is made.
-                if (look == MAX_LOOKS || causes(e).noneMatch(UnknownTopicOrPartitionException.class::isInstance)) {
+                // A broker learns of a new topic only a moment after it is created.
+                if (attempt == MAX_METADATA_ATTEMPTS
+                        || KafkaErrors.causes(e).noneMatch(UnknownTopicOrPartitionException.class::isInstance)) {
                     throw e;
                 }
-                LockSupport.parkNanos(100_000_000);
+                LockSupport.parkNanos(METADATA_RETRY_NANOS);
             }
         }
     }
 
-    private Map<TopicPartition, Long> lookAtEnds(String topic) throws ExecutionException, InterruptedException {
+    private Map<TopicPartition, Long> fetchEndOffsets(String topic) throws ExecutionException, InterruptedException {
         Map<TopicPartition, OffsetSpec> wanted =
                 admin.describeTopics(List.of(topic)).allTopicNames().get().values().stream()
                         .flatMap(description -> description.partitions().stream())
@@ -136,26 +135,26 @@ public final class Cluster implements AutoCloseable {
                         Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
-    /** Returns how many of the records before these ends the workers have yet to commit. */
-    long unwatched(Map<TopicPartition, Long> ends) {
-        Map<TopicPartition, OffsetAndMetadata> done = attempt(() -> admin.listConsumerGroupOffsets(settings.name())
+    /** Returns how many records before these offsets the workers have not yet committed. */
+    long consumerLag(Map<TopicPartition, Long> endOffsets) {
+        Map<TopicPartition, OffsetAndMetadata> committed = call(() -> admin.listConsumerGroupOffsets(settings.name())
                 .partitionsToOffsetAndMetadata()
                 .get());
-        return ends.entrySet().stream()
+        return endOffsets.entrySet().stream()
                 .mapToLong(end -> Math.max(
                         0,
                         end.getValue()
-                                - Optional.ofNullable(done.get(end.getKey()))
+                                - Optional.ofNullable(committed.get(end.getKey()))
                                         .map(OffsetAndMetadata::offset)
                                         .orElse(0L)))
                 .sum();
     }
 
-    /** Returns how many threads the running workers have, or nothing if this client may not know. */
-    OptionalInt askMembers() {
+    /** Returns how many threads the running workers have, or nothing if the brokers do not tell this client. */
+    OptionalInt fetchMemberCount() {
         try {
             return OptionalInt.of(
-                    attempt(() -> admin.describeConsumerGroups(List.of(settings.name()))
+                    call(() -> admin.describeConsumerGroups(List.of(settings.name()))
                                     .all()
                                     .get())
                             .values()
@@ -163,89 +162,55 @@ public final class Cluster implements AutoCloseable {
                             .mapToInt(group -> group.members().size())
                             .sum());
         } catch (BadInputException e) {
-            return causes(e).anyMatch(GroupIdNotFoundException.class::isInstance)
+            return KafkaErrors.causes(e).anyMatch(GroupIdNotFoundException.class::isInstance)
                     ? OptionalInt.of(0)
                     : OptionalInt.empty();
         }
     }
 
-    /** Keeps asking the brokers, since Kafka's clients wait for them in silence. Each change is a warning. */
+    /**
+     * Starts a periodic health check, because Kafka's clients wait for an absent broker without any message. Each
+     * change of health is a warning.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
     public void startProbing(Consumer<String> warnings) {
-        prober.scheduleWithFixedDelay(
+        healthChecker.scheduleWithFixedDelay(
                 () -> {
                     Optional<String> before = trouble;
                     try {
-                        attempt(() -> admin.describeCluster().nodes().get());
+                        call(() -> admin.describeCluster().nodes().get());
                         trouble = Optional.empty();
-                        members = askMembers();
+                        members = fetchMemberCount();
                     } catch (BadInputException e) {
                         trouble = Optional.of("Kafka does not answer");
                     }
-                    if (!trouble.equals(before) && !prober.isShutdown()) {
+                    if (!trouble.equals(before) && !healthChecker.isShutdown()) {
                         warnings.accept(trouble.map(text -> text + " at " + settings.bootstrap() + ". Waiting for it.")
                                 .orElse("Kafka answers again."));
                     }
                 },
                 0,
-                PROBE_SECONDS,
+                HEALTH_CHECK_SECONDS,
                 TimeUnit.SECONDS);
     }
 
-    /** Returns what was wrong at the last probe. */
+    /** Returns what was wrong at the last health check, if anything. */
     public Optional<String> trouble() {
         return trouble;
     }
 
-    /** Returns how many threads the workers had at the last probe, if that is known. */
+    /** Returns how many threads the workers had at the last health check, if that is known. */
     public OptionalInt members() {
         return members;
     }
 
-    /** A call to Kafka. */
-    @FunctionalInterface
-    public interface Call<T> {
-        T run() throws ExecutionException, InterruptedException;
-    }
-
-    public <T> T attempt(Call<T> call) {
-        try {
-            return call.run();
-        } catch (ExecutionException | KafkaException e) {
-            throw explain(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw explain(e);
-        }
-    }
-
-    public BadInputException explain(Throwable fault) {
-        if (causes(fault).anyMatch(TimeoutException.class::isInstance)) {
-            return new BadInputException(
-                    "Kafka at " + settings.bootstrap() + " did not answer in time. Check " + Setting.BOOTSTRAP
-                            + ", that the brokers run, and whether they need TLS or SASL settings from "
-                            + Setting.KAFKA_PROPERTIES + ".",
-                    fault);
-        }
-        String words = causes(fault)
-                .filter(cause -> !(cause instanceof ExecutionException))
-                .map(cause -> Objects.requireNonNullElse(cause.getMessage(), cause.toString())
-                        .replaceFirst("\\.\\s*$", ""))
-                .distinct()
-                .collect(Collectors.joining(": "));
-        return new BadInputException(
-                "Kafka at " + settings.bootstrap() + ": " + words + ". Check " + Setting.BOOTSTRAP
-                        + " and the settings from " + Setting.KAFKA_PROPERTIES + ".",
-                fault);
-    }
-
-    public static Stream<Throwable> causes(Throwable fault) {
-        return Stream.iterate(fault, Objects::nonNull, Throwable::getCause);
+    private <T> T call(KafkaErrors.Call<T> call) {
+        return KafkaErrors.call(settings, call);
     }
 
     @Override
     public void close() {
-        prober.shutdownNow();
+        healthChecker.shutdownNow();
         admin.close(Duration.ZERO);
     }
 }

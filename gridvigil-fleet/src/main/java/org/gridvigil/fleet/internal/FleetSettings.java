@@ -14,13 +14,16 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.wording.internal.Setting;
 
-/** A fleet's name and the settings of its Kafka clients. The user's come before ours, but for those that keep it exact. */
+/**
+ * A fleet's name, its topics, and the settings of its Kafka clients. The user's settings override the defaults, except
+ * for those that exactly-once processing needs.
+ */
 public final class FleetSettings {
     private static final String BOOTSTRAP = "bootstrap.servers";
 
     private final String name;
-    private final Map<String, String> given = new HashMap<>();
-    private final Map<String, String> fixed;
+    private final Map<String, String> userSettings = new HashMap<>();
+    private final Map<String, String> requiredSettings;
 
     /** {@code bootstrap} may be empty if the file names the brokers. */
     public FleetSettings(String name, String bootstrap, Optional<Path> file) {
@@ -29,7 +32,7 @@ public final class FleetSettings {
                     + ". Give up to 100 letters, digits, points, dashes and underscores.");
         }
         this.name = name;
-        fixed = Map.of(
+        requiredSettings = Map.of(
                 "application.id",
                 name,
                 "processing.guarantee",
@@ -42,9 +45,9 @@ public final class FleetSettings {
                 "earliest");
         file.ifPresent(this::read);
         if (!bootstrap.isEmpty()) {
-            given.put(BOOTSTRAP, bootstrap);
+            userSettings.put(BOOTSTRAP, bootstrap);
         }
-        if (!given.containsKey(BOOTSTRAP)) {
+        if (!userSettings.containsKey(BOOTSTRAP)) {
             throw new BadInputException(Setting.BOOTSTRAP + " is missing. Name a Kafka broker as HOST:PORT.");
         }
     }
@@ -58,10 +61,12 @@ public final class FleetSettings {
         }
         properties
                 .stringPropertyNames()
-                .forEach(key -> given.put(key, properties.getProperty(key).strip()));
-        fixed.forEach((key, value) -> given.forEach((other, stated) -> {
-            if ((other.equals(key) || other.endsWith("." + key)) && !stated.equals(value)) {
-                throw new BadInputException(file + ": " + other + " must be " + value + " for this fleet. Remove it.");
+                .forEach(
+                        key -> userSettings.put(key, properties.getProperty(key).strip()));
+        requiredSettings.forEach((key, value) -> userSettings.forEach((userKey, userValue) -> {
+            if ((userKey.equals(key) || userKey.endsWith("." + key)) && !userValue.equals(value)) {
+                throw new BadInputException(
+                        file + ": " + userKey + " must be " + value + " for this fleet. Remove it.");
             }
         }));
     }
@@ -70,20 +75,32 @@ public final class FleetSettings {
         return name;
     }
 
-    String bootstrap() {
-        return given.getOrDefault(BOOTSTRAP, "");
+    public String framesTopic() {
+        return name + "-frames";
     }
 
-    /** Returns the settings that begin with a prefix such as {@code topic.}, without it. */
-    Map<String, String> under(String prefix) {
-        return given.entrySet().stream()
+    public String eventsTopic() {
+        return name + "-events";
+    }
+
+    public String deadLettersTopic() {
+        return name + "-dead-letters";
+    }
+
+    String bootstrap() {
+        return userSettings.getOrDefault(BOOTSTRAP, "");
+    }
+
+    /** Returns the settings whose keys begin with a prefix such as {@code topic.}, with the prefix removed. */
+    Map<String, String> withPrefix(String prefix) {
+        return userSettings.entrySet().stream()
                 .filter(entry -> entry.getKey().startsWith(prefix))
                 .collect(Collectors.toMap(entry -> entry.getKey().substring(prefix.length()), Map.Entry::getValue));
     }
 
-    /** Returns how many copies a new topic has, unless that is left to the brokers. */
-    Optional<Short> replication() {
-        String copies = given.getOrDefault("replication.factor", "-1");
+    /** Returns the replication factor of a new topic, or nothing if that is left to the brokers. */
+    Optional<Short> replicationFactor() {
+        String copies = userSettings.getOrDefault("replication.factor", "-1");
         if (!copies.matches("-1|[1-9]\\d{0,3}")) {
             throw new BadInputException(
                     "replication.factor is " + Text.quote(copies) + ". Give a number of copies, such as 3.");
@@ -91,18 +108,20 @@ public final class FleetSettings {
         return Optional.of(Short.valueOf(copies)).filter(count -> count > 0);
     }
 
-    public Properties forStreams(Map<String, String> usual) {
-        return merge(usual, Map.of());
+    public Properties forStreams(Map<String, String> defaults) {
+        return merge(defaults, Map.of());
     }
 
-    /** Returns the settings of a {@code producer}, {@code consumer} or {@code admin}, with those under its prefix. */
-    Properties forClient(String kind, Map<String, String> usual) {
-        return merge(usual, under(kind + "."));
+    /**
+     * Returns the settings of a {@code producer}, {@code consumer} or {@code admin}, including those with that prefix.
+     */
+    Properties forClient(String kind, Map<String, String> defaults) {
+        return merge(defaults, withPrefix(kind + "."));
     }
 
-    private Properties merge(Map<String, String> usual, Map<String, String> own) {
+    private Properties merge(Map<String, String> defaults, Map<String, String> clientSettings) {
         Properties merged = new Properties();
-        Stream.of(usual, given, own, fixed).forEach(merged::putAll);
+        Stream.of(defaults, userSettings, clientSettings, requiredSettings).forEach(merged::putAll);
         return merged;
     }
 }

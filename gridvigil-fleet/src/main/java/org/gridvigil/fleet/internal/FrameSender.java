@@ -10,6 +10,7 @@ import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -22,34 +23,43 @@ import org.jspecify.annotations.Nullable;
 
 /** Publishes one stream of an area's frames, and numbers them. Not thread-safe. */
 public final class FrameSender implements AutoCloseable {
-    /** A worker that missed the first frame, or could not use it, learns the columns within so many. */
+    /** The columns are repeated this often, for a worker that missed the first frame or could not use it. */
     private static final int FRAMES_BETWEEN_COLUMNS = 1000;
 
-    private final Cluster cluster;
+    private final FleetSettings settings;
     private final String area;
     private final boolean live;
-    private final KafkaProducer<String, byte[]> producer;
+    private final Producer<String, byte[]> producer;
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
     private final AtomicLong lost = new AtomicLong();
     private String stream;
-    private @Nullable FrameColumns stated;
+    private @Nullable FrameColumns lastColumns;
     private long sequence;
 
     /**
      * Starts a stream.
      *
-     * @param stream its name, or empty to name it after its first frame, so that a recording sent again is known again
-     * @param live whether it goes on after a frame that Kafka did not take in time. Else no later one is sent
+     * @param stream its name. If it is empty, the name is a hash of the first frame, so that the workers recognise a
+     *     recording that is sent twice
+     * @param live whether to go on after Kafka has failed to accept a frame in time. If false, no later frame is sent
      */
     public FrameSender(Cluster cluster, String area, String stream, boolean live) {
-        this.cluster = cluster;
+        this(cluster.settings(), createProducer(cluster.settings()), area, stream, live);
+    }
+
+    FrameSender(FleetSettings settings, Producer<String, byte[]> producer, String area, String stream, boolean live) {
+        this.settings = settings;
+        this.producer = producer;
         this.area = area;
         this.stream = stream;
         this.live = live;
-        Properties settings =
-                cluster.settings().forClient("producer", Map.of("compression.type", "lz4", "batch.size", "262144"));
-        producer =
-                cluster.attempt(() -> new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer()));
+    }
+
+    private static Producer<String, byte[]> createProducer(FleetSettings settings) {
+        Properties properties =
+                settings.forClient("producer", Map.of("compression.type", "lz4", "batch.size", "262144"));
+        return KafkaErrors.call(
+                settings, () -> new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer()));
     }
 
     /** Returns readings as a frame's values. */
@@ -67,13 +77,18 @@ public final class FrameSender implements AutoCloseable {
             columns.header().forEach(first.putArray("columns")::add);
             stream = JsonRecords.digest(first);
         }
-        boolean states = sequence++ % FRAMES_BETWEEN_COLUMNS == 0 || !columns.equals(stated);
-        stated = columns;
+        boolean includeColumns = sequence++ % FRAMES_BETWEEN_COLUMNS == 0 || !columns.equals(lastColumns);
+        lastColumns = columns;
         publish(new FrameRecord(
-                stream, sequence, time, afterGap, Optional.of(columns).filter(all -> states), Optional.of(values)));
+                stream,
+                sequence,
+                time,
+                afterGap,
+                Optional.of(columns).filter(all -> includeColumns),
+                Optional.of(values)));
     }
 
-    /** Marks the end of a recording, at which the monitor judges what it still holds. */
+    /** Sends the end marker of a recording. The monitor then tests the rows of its last, incomplete interval. */
     public void end() {
         publish(new FrameRecord(stream, sequence, "", false, Optional.empty(), Optional.empty()));
     }
@@ -83,30 +98,31 @@ public final class FrameSender implements AutoCloseable {
         try {
             frame.write()
                     .forEach(part -> producer.send(
-                            new ProducerRecord<>(cluster.frames(), area, part), (place, fault) -> settle(fault)));
+                            new ProducerRecord<>(settings.framesTopic(), area, part),
+                            (metadata, error) -> onAcknowledgement(error)));
         } catch (KafkaException | IllegalStateException e) {
             failure.compareAndSet(null, e);
         }
         requireNoFailure();
     }
 
-    private void settle(@Nullable Exception fault) {
-        if (live && fault instanceof RetriableException) {
+    private void onAcknowledgement(@Nullable Exception error) {
+        if (live && error instanceof RetriableException) {
             lost.incrementAndGet();
-        } else if (fault != null && failure.compareAndSet(null, fault)) {
-            // Later frames would make the lost one count as a repeat when it is sent again.
+        } else if (error != null && failure.compareAndSet(null, error)) {
+            // Stop at once. If later frames arrived, the lost one would count as a duplicate when it is sent again.
             producer.close(Duration.ZERO);
         }
     }
 
     private void requireNoFailure() {
-        Exception fault = failure.get();
-        if (fault != null) {
-            throw cluster.explain(fault);
+        Exception error = failure.get();
+        if (error != null) {
+            throw KafkaErrors.explain(settings, error);
         }
     }
 
-    /** Returns how many records of a live stream Kafka has not taken. */
+    /** Returns how many records of a live stream Kafka has not accepted. */
     public long lost() {
         return lost.get();
     }

@@ -14,64 +14,68 @@ import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.wording.internal.Setting;
 
-/** Sends a recording's rows as they are written. Which columns matter, and in what unit, is for the area to say. */
+/**
+ * Sends a recording's rows with their values unchanged. The area's options, which only the workers have, decide which
+ * columns are used and in what units.
+ */
 public final class RecordingFrames implements RowCursor.Visitor {
-    private static final int LONGEST_WORDS = 100;
+    /** In characters. Longer text in a cell is cut off, so that it cannot make a frame too large. */
+    private static final int MAX_CELL_LENGTH = 100;
 
     private final Table table;
     private final FrameSender sender;
     private final Consumer<String> warnings;
-    private final RowCursor walk;
+    private final RowCursor cursor;
     private final int[] positions;
     private final FrameColumns columns;
-    private final BitSet warned = new BitSet();
+    private final BitSet warnedColumns = new BitSet();
 
     public RecordingFrames(Table table, FrameSender sender, Consumer<String> warnings) {
         this.table = table;
         this.sender = sender;
         this.warnings = warnings;
-        walk = new RowCursor(table, warnings);
+        cursor = new RowCursor(table, warnings);
         positions = IntStream.range(0, table.header().size())
                 .filter(column -> table.holdsReadings(column))
                 .toArray();
         columns = new FrameColumns(
                 IntStream.of(positions).mapToObj(table.header()::get).toList(),
                 IntStream.of(positions).mapToObj(table::unit).toList(),
-                walk.spacing(),
+                cursor.spacing(),
                 false);
     }
 
     /** Sends the next row, and returns whether there was one. */
     public boolean sendNext() {
-        return walk.next(this);
+        return cursor.next(this);
     }
 
     @Override
     public void row(String time, boolean afterGap) {
-        if (time.length() > FrameRecord.LONGEST_TEXT) {
+        if (time.length() > FrameRecord.MAX_TEXT_LENGTH) {
             throw new BadInputException(table.name() + ", line " + table.line() + ": the time has over "
-                    + FrameRecord.LONGEST_TEXT + " characters. Correct it.");
+                    + FrameRecord.MAX_TEXT_LENGTH + " characters. Correct it.");
         }
         ArrayNode values = FrameSender.values(IntStream.of(positions)
                 .mapToDouble(column -> table.isWords(column) ? Double.NaN : table.number(column))
                 .toArray());
         for (int index = 0; index < positions.length; index++) {
             if (values.get(index).isNull() && table.isWords(positions[index])) {
-                values.set(index, words(positions[index]));
+                values.set(index, cellText(positions[index]));
             }
         }
         sender.send(columns, time, afterGap, values);
     }
 
-    private String words(int column) {
+    private String cellText(int column) {
         String text = table.text(column);
-        if (!warned.get(column) && RowValues.statusOf(text).isEmpty()) {
-            warned.set(column);
+        if (!warnedColumns.get(column) && RowValues.statusOf(text).isEmpty()) {
+            warnedColumns.set(column);
             warnings.accept(table.place(column) + ": " + Text.quote(text)
                     + " is not a number. If the area uses this column, such rows become dead letters; "
                     + Setting.MISSING_VALUES + " names words that stand for no reading.");
         }
-        return text.substring(0, Math.min(text.length(), LONGEST_WORDS));
+        return text.substring(0, Math.min(text.length(), MAX_CELL_LENGTH));
     }
 
     @Override

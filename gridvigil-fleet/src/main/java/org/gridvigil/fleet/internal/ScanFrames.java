@@ -12,19 +12,19 @@ import org.gridvigil.io.internal.pmu.Sample;
 import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.pmu.StreamQueue;
 
-/** Sends live devices' scans, with the columns of each one's latest configuration. */
+/** Sends the time-aligned samples of live PMUs as frames. The columns follow each PMU's latest configuration frame. */
 public final class ScanFrames {
     private final FrameSender sender;
     private final Consumer<String> warnings;
     private final Map<StreamQueue, Configuration> configurations = new LinkedHashMap<>();
     private FrameColumns columns;
-    private ColumnMapping placing;
+    private ColumnMapping mapping;
 
     public ScanFrames(FrameSender sender, double rowSeconds, Consumer<String> warnings) {
         columns = new FrameColumns(List.of(), List.of(), OptionalDouble.of(rowSeconds), true);
         this.sender = sender;
         this.warnings = warnings;
-        placing = new ColumnMapping(List.of(), warnings);
+        mapping = new ColumnMapping(List.of(), warnings);
     }
 
     public void send(Scan scan) {
@@ -36,8 +36,8 @@ public final class ScanFrames {
         if (changed) {
             columns = new FrameColumns(
                     ColumnMapping.names(configurations.values()), List.of(), columns.rowSeconds(), true);
-            placing = new ColumnMapping(columns.header(), warnings);
+            mapping = new ColumnMapping(columns.header(), warnings);
         }
-        sender.send(columns, scan.time(), scan.afterGap(), FrameSender.values(placing.row(scan)));
+        sender.send(columns, scan.time(), scan.afterGap(), FrameSender.values(mapping.row(scan)));
     }
 }

@@ -1,4 +1,4 @@
-/** The Kafka Streams application, and the clients that feed it and read it. */
+/** The Kafka clients of a fleet: they create its topics, send frames and read events. */
 @NullMarked
 package org.gridvigil.fleet.internal;
 

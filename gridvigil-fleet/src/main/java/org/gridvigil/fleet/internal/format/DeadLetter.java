@@ -7,13 +7,17 @@ import java.util.Arrays;
 
 /** A record that could not be used, with the reason. */
 public final class DeadLetter {
-    private static final int LONGEST_TEXT = 2000;
-    /** Leaves room for the rest within Kafka's default limit. */
+    /** In characters. The area and the reason may quote a malformed record of any size. */
+    private static final int MAX_TEXT_LENGTH = 2000;
+    /** Just under Kafka's default message limit of about 1 MiB, to leave room for the key and the headers. */
     private static final int MAX_BYTES = 1_000_000;
 
     private DeadLetter() {}
 
-    /** Returns the letter. A record that it has no room for stays on the frames topic, at the place that it names. */
+    /**
+     * Returns the dead letter's bytes. A frame that is too large to include is left out: it can be found on the frame
+     * topic, at the given partition and offset.
+     */
     public static byte[] write(String area, String reason, int partition, long offset, byte[] frame) {
         ObjectNode letter = JsonRecords.create()
                 .put("area", shorten(area))
@@ -29,6 +33,6 @@ public final class DeadLetter {
     }
 
     private static String shorten(String text) {
-        return text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "..." : text;
+        return text.length() > MAX_TEXT_LENGTH ? text.substring(0, MAX_TEXT_LENGTH) + "..." : text;
     }
 }

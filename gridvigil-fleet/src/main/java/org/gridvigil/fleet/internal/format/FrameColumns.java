@@ -9,10 +9,12 @@ import org.gridvigil.io.internal.table.Heading;
 import org.gridvigil.io.internal.table.Label;
 
 /**
- * What a stream's values are.
+ * Describes the values in a stream's frames.
  *
- * @param units one a column, or none
- * @param partial whether more columns may come, so that all of the area's meter file is watched
+ * @param header the name of each column
+ * @param units the unit of each column, or an empty list
+ * @param rowSeconds the time from one frame to the next, if it is known
+ * @param partial whether more columns may come later. If so, all meters of the area's meter file are monitored
  */
 public record FrameColumns(List<String> header, List<String> units, OptionalDouble rowSeconds, boolean partial)
         implements Heading {
@@ -26,12 +28,12 @@ public record FrameColumns(List<String> header, List<String> units, OptionalDoub
         List<String> names = texts(json, "columns");
         List<String> units = json.hasNonNull("units") ? texts(json, "units") : List.of();
         if (!units.isEmpty() && units.size() != names.size()) {
-            throw JsonRecords.wrong("units", "as long as 'columns'");
+            throw JsonRecords.invalidField("units", "as long as 'columns'");
         }
         JsonNode seconds = json.path("rowSeconds");
         if (json.hasNonNull("rowSeconds")
                 && !(seconds.isNumber() && seconds.asDouble() >= 1e-9 && seconds.asDouble() <= 1e9)) {
-            throw JsonRecords.wrong("rowSeconds", "a number from 1e-9 to 1e9");
+            throw JsonRecords.invalidField("rowSeconds", "a number from 1e-9 to 1e9");
         }
         return new FrameColumns(
                 names,
@@ -42,7 +44,7 @@ public record FrameColumns(List<String> header, List<String> units, OptionalDoub
 
     private static List<String> texts(JsonNode json, String field) {
         if (!json.path(field).isArray() || !json.path(field).valueStream().allMatch(JsonNode::isTextual)) {
-            throw JsonRecords.wrong(field, "an array of strings");
+            throw JsonRecords.invalidField(field, "an array of strings");
         }
         return EventJson.texts(json.path(field));
     }

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One row of an area's readings, or a part of it, or the mark of a recording's end.
+ * A record of the frame topic: one row of an area's readings, a part of such a row, or the end marker of a recording.
  *
- * @param values numbers, nulls and words; nothing in a mark
+ * @param values numbers, nulls and words. An end marker has none
  */
 public record FrameRecord(
         String stream,
@@ -18,14 +18,17 @@ public record FrameRecord(
         Optional<FrameColumns> columns,
         Optional<JsonNode> values) {
     /** The most characters in a stream's name or a time. */
-    public static final int LONGEST_TEXT = 200;
+    public static final int MAX_TEXT_LENGTH = 200;
 
-    /** Reads a frame, and says what is wrong with one that is malformed. */
+    /** The same limit, under the name that the command line uses. */
+    public static final int LONGEST_TEXT = MAX_TEXT_LENGTH;
+
+    /** Reads a frame, and refuses a malformed one with a message that names the field. */
     public static FrameRecord read(JsonNode json) {
-        long sequence = JsonRecords.count(json, "sequence", Long.MAX_VALUE);
+        long sequence = JsonRecords.positiveInteger(json, "sequence", Long.MAX_VALUE);
         boolean isEnd = flag(json, "end");
         if (isEnd ? json.has("values") : !json.path("values").isArray()) {
-            throw JsonRecords.wrong("values", isEnd ? "left out where 'end' is true" : "an array");
+            throw JsonRecords.invalidField("values", isEnd ? "left out where 'end' is true" : "an array");
         }
         return new FrameRecord(
                 text(json, "stream"),
@@ -38,15 +41,15 @@ public record FrameRecord(
 
     private static String text(JsonNode json, String field) {
         if (json.hasNonNull(field)
-                && !(json.get(field).isTextual() && json.get(field).asText().length() <= LONGEST_TEXT)) {
-            throw JsonRecords.wrong(field, "a string of up to " + LONGEST_TEXT + " characters");
+                && !(json.get(field).isTextual() && json.get(field).asText().length() <= MAX_TEXT_LENGTH)) {
+            throw JsonRecords.invalidField(field, "a string of up to " + MAX_TEXT_LENGTH + " characters");
         }
         return json.path(field).asText("");
     }
 
     static boolean flag(JsonNode json, String field) {
         if (json.hasNonNull(field) && !json.get(field).isBoolean()) {
-            throw JsonRecords.wrong(field, "true or false");
+            throw JsonRecords.invalidField(field, "true or false");
         }
         return json.path(field).asBoolean();
     }
@@ -60,7 +63,7 @@ public record FrameRecord(
         if (gap) {
             json.put("gap", true);
         }
-        columns.ifPresent(stated -> stated.write(json));
+        columns.ifPresent(present -> present.write(json));
         values.ifPresentOrElse(array -> json.set("values", array), () -> json.put("end", true));
         return JsonRecords.split(json);
     }

@@ -6,11 +6,11 @@ import org.gridvigil.io.internal.table.MissingMarks;
 import org.gridvigil.io.internal.table.RowValues;
 import org.gridvigil.io.internal.text.Text;
 
-/** A frame's values under their columns. {@code missing} has further words or numbers that stand for no reading. */
+/** A frame's values with their columns. {@code missing} lists further words or numbers that mean a missing reading. */
 public record FrameValues(JsonNode values, FrameColumns columns, MissingMarks missing) implements RowValues {
     public FrameValues {
         if (values.size() != columns.header().size()) {
-            throw JsonRecords.wrong(
+            throw JsonRecords.invalidField(
                     "values",
                     "as long as 'columns', which has " + columns.header().size() + " items, but it has "
                             + values.size());

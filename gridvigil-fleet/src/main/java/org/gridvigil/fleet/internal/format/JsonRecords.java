@@ -16,13 +16,14 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 
-/** Versioned JSON objects as bytes, in several parts where one would not fit a Kafka message. */
+/** Reads and writes versioned JSON objects. One that is too large for a Kafka message is split into parts. */
 public final class JsonRecords {
     /** The version of every record and of an area's state. */
     public static final int VERSION = 1;
-    /** Half of Kafka's default limit. */
+    /** The size limit of one part: half of Kafka's default message limit. */
     public static final int MAX_BYTES = 1 << 19;
 
+    /** Bounds the memory that the parts of an incomplete record can take. */
     public static final int MAX_PARTS = 200;
 
     private static final JsonMapper MAPPER = JsonMapper.builder()
@@ -58,7 +59,7 @@ public final class JsonRecords {
         if (!(json instanceof ObjectNode object)) {
             throw new BadInputException("the record is not a JSON object.");
         }
-        long version = count(object, "version", Integer.MAX_VALUE);
+        long version = positiveInteger(object, "version", Integer.MAX_VALUE);
         if (version > VERSION) {
             throw new BadInputException("the record has format " + version + ", and this release reads up to " + VERSION
                     + ". Upgrade GridVigil here.");
@@ -67,25 +68,28 @@ public final class JsonRecords {
     }
 
     /** Returns a field that must be a whole number from 1 up. */
-    static long count(JsonNode json, String field, long most) {
+    static long positiveInteger(JsonNode json, String field, long max) {
         JsonNode value = json.path(field);
-        if (!value.isIntegralNumber() || !value.canConvertToLong() || value.asLong() < 1 || value.asLong() > most) {
-            throw wrong(field, "a whole number from 1" + (most < Integer.MAX_VALUE ? " to " + most : " up"));
+        if (!value.isIntegralNumber() || !value.canConvertToLong() || value.asLong() < 1 || value.asLong() > max) {
+            throw invalidField(field, "a whole number from 1" + (max < Integer.MAX_VALUE ? " to " + max : " up"));
         }
         return value.asLong();
     }
 
-    static BadInputException wrong(String field, String form) {
+    static BadInputException invalidField(String field, String form) {
         return new BadInputException("'" + field + "' must be " + form + ".");
     }
 
-    /** Returns an object's bytes. If they are too many, each part has a slice of every array, and all other fields. */
+    /**
+     * Returns an object's bytes, in several parts if they exceed {@link #MAX_BYTES}. Each part has a slice of every
+     * array, and a copy of all other fields.
+     */
     public static List<byte[]> split(ObjectNode whole) {
         List<byte[]> parts = List.of(write(whole));
-        for (int longest = parts.get(0).length;
-                longest > MAX_BYTES;
-                longest = parts.stream().mapToInt(part -> part.length).max().orElseThrow()) {
-            int count = (int) ((long) parts.size() * longest / MAX_BYTES) + 1;
+        for (int largestPart = parts.get(0).length;
+                largestPart > MAX_BYTES;
+                largestPart = parts.stream().mapToInt(part -> part.length).max().orElseThrow()) {
+            int count = (int) ((long) parts.size() * largestPart / MAX_BYTES) + 1;
             if (count > MAX_PARTS) {
                 throw new BadInputException(
                         "a record would not fit " + MAX_PARTS + " of Kafka's messages. Divide the area.");
@@ -112,14 +116,14 @@ public final class JsonRecords {
         return slice;
     }
 
-    /** Returns how many parts the whole has. */
+    /** Returns into how many parts the object was split, or 1 if it was not. */
     public static int parts(JsonNode json) {
-        return json.has("parts") || json.has("part") ? (int) count(json, "parts", MAX_PARTS) : 1;
+        return json.has("parts") || json.has("part") ? (int) positiveInteger(json, "parts", MAX_PARTS) : 1;
     }
 
-    /** Returns which of them this is, from 1. */
+    /** Returns the number of this part, counted from 1. */
     public static int part(JsonNode json) {
-        return json.has("parts") ? (int) count(json, "part", parts(json)) : 1;
+        return json.has("parts") ? (int) positiveInteger(json, "part", parts(json)) : 1;
     }
 
     /** Joins all parts, given in their order. */
@@ -135,7 +139,11 @@ public final class JsonRecords {
         return whole.without(List.of("part", "parts"));
     }
 
-    /** Returns a short name that differs for different objects. */
+    /**
+     * Returns a hash of an object's JSON text. Saved state holds such hashes, so the text must not depend on the Java
+     * version. It does not: the mapper prints doubles with Jackson's own routine, and never with {@link
+     * Double#toString}, which changed in Java 19.
+     */
     public static String digest(JsonNode json) {
         return UUID.nameUUIDFromBytes(write(json)).toString();
     }

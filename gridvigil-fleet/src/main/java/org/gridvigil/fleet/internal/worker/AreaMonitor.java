@@ -16,27 +16,32 @@ import org.gridvigil.io.internal.recording.Conversion;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Monitor;
 
-/** An area's monitor, with the way from a stream's columns to its meters. */
+/** An area's monitor, with the mapping from a stream's columns to its meters. */
 final class AreaMonitor {
     private final Area area;
-    private final Announcer announcer;
+    private final EventPublisher publisher;
     private final FrameColumns firstColumns;
     private final Setup setup;
     private final double[] readings;
     private Monitor monitor;
 
-    /** How the values under some columns become this monitor's readings. */
+    /**
+     * How a frame's values become this monitor's readings.
+     *
+     * @param digest identifies the columns in the saved state
+     * @param meterIndices for each converted value, the index of its meter in the set-up
+     */
     @SuppressWarnings("ArrayRecordComponent")
-    record Route(FrameColumns columns, String digest, Conversion conversion, int[] places) {}
+    record MeterMapping(FrameColumns columns, String digest, Conversion conversion, int[] meterIndices) {}
 
     /** Starts a monitor with the set-up that these columns give. */
-    AreaMonitor(Area area, FrameColumns firstColumns, Announcer announcer) {
+    AreaMonitor(Area area, FrameColumns firstColumns, EventPublisher publisher) {
         this.area = area;
-        this.announcer = announcer;
+        this.publisher = publisher;
         this.firstColumns = firstColumns;
         setup = area.setup(firstColumns);
         readings = new double[setup.meters().size()];
-        monitor = new Monitor(setup, area.detector(), announcer);
+        monitor = new Monitor(setup, area.detector(), publisher);
         try {
             monitor.save();
         } catch (UnsupportedOperationException e) {
@@ -57,40 +62,40 @@ final class AreaMonitor {
 
     void restore(byte[] checkpoint) {
         try {
-            monitor = Monitor.restore(setup, area.detector(), announcer, checkpoint);
+            monitor = Monitor.restore(setup, area.detector(), publisher, checkpoint);
         } catch (BadInputException e) {
-            announcer.startAfresh("its grid, meters or options have changed");
+            publisher.closeOpenIncidents("its grid, meters or options have changed");
         }
     }
 
-    /** Returns the route for some columns, unless they have meters that this monitor has not. */
-    Optional<Route> route(FrameColumns columns) {
+    /** Returns the mapping for these columns, or nothing if they include a meter that this monitor does not have. */
+    Optional<MeterMapping> mapping(FrameColumns columns) {
         Columns found = columns.header().isEmpty() ? Columns.none() : area.columns(columns);
-        Map<Meter, Integer> placeOf = IntStream.range(0, readings.length)
+        Map<Meter, Integer> indexOfMeter = IntStream.range(0, readings.length)
                 .boxed()
-                .collect(Collectors.toMap(setup.meters()::get, place -> place));
-        int[] places = found.channels().stream()
-                .mapToInt(channel -> placeOf.getOrDefault(channel.meter(), -1))
+                .collect(Collectors.toMap(setup.meters()::get, index -> index));
+        int[] meterIndices = found.channels().stream()
+                .mapToInt(channel -> indexOfMeter.getOrDefault(channel.meter(), -1))
                 .toArray();
-        return IntStream.of(places).anyMatch(place -> place < 0)
+        return IntStream.of(meterIndices).anyMatch(index -> index < 0)
                 ? Optional.empty()
-                : Optional.of(new Route(
+                : Optional.of(new MeterMapping(
                         columns,
                         JsonRecords.digest(columns.write(JsonRecords.create())),
-                        new Conversion(found, announcer::advice),
-                        places));
+                        new Conversion(found, publisher::advice),
+                        meterIndices));
     }
 
-    /** Reads a frame's values, or refuses them, for {@link #watch}. */
-    void read(Route route, JsonNode values) {
-        double[] found = route.conversion.read(new FrameValues(values, route.columns, area.missing()));
+    /** Converts a frame's values for the next call of {@link #process}. Bad values are refused, and change no state. */
+    void read(MeterMapping mapping, JsonNode values) {
+        double[] found = mapping.conversion.read(new FrameValues(values, mapping.columns, area.missing()));
         Arrays.fill(readings, Double.NaN);
         for (int channel = 0; channel < found.length; channel++) {
-            readings[route.places[channel]] = found[channel];
+            readings[mapping.meterIndices[channel]] = found[channel];
         }
     }
 
-    void watch(String time, boolean afterGap) {
+    void process(String time, boolean afterGap) {
         if (afterGap) {
             monitor.gap();
         }

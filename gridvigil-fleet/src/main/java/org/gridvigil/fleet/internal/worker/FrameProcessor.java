@@ -26,38 +26,41 @@ import org.gridvigil.monitor.Event;
 import org.gridvigil.wording.internal.Operation;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each of one partition's records to its area. Whatever is wrong with one becomes a dead letter. */
+/** Passes each record of one partition to its area. A record that cannot be used becomes a dead letter. */
 final class FrameProcessor implements FixedKeyProcessor<String, byte[], FrameProcessor.Output> {
-    private static final long QUIET_NANOS = 60_000_000_000L;
+    /** One minute. A broken sender can cause many dead letters a second, which must not flood the log. */
+    private static final long MIN_WARNING_INTERVAL_NANOS = 60_000_000_000L;
 
-    private final Function<String, Area> options;
+    private final Function<String, Area> areaByName;
     private final WorkerCounts counts;
     private final Consumer<String> warnings;
     private final List<ObjectNode> events = new ArrayList<>();
     private @Nullable FixedKeyProcessorContext<String, Output> context;
-    private Map<String, AreaWatch> areas = new HashMap<>();
-    private long lastWarned = System.nanoTime() - QUIET_NANOS;
+    private Map<String, AreaState> areas = new HashMap<>();
+    private long lastWarningNanos = System.nanoTime() - MIN_WARNING_INTERVAL_NANOS;
 
-    /** What a record can lead to. */
+    /** Where an output goes: to the event topic, to the dead-letter topic, or to the processor that saves the state. */
     enum Kind {
         EVENT,
         DEAD_LETTER,
-        CHANGE
+        STATE_CHANGED
     }
 
     @SuppressWarnings("ArrayRecordComponent")
     record Output(Kind kind, byte[] bytes) {}
 
-    FrameProcessor(Function<String, Area> options, WorkerCounts counts, Consumer<String> warnings) {
-        this.options = options;
+    FrameProcessor(Function<String, Area> areaByName, WorkerCounts counts, Consumer<String> warnings) {
+        this.areaByName = areaByName;
         this.counts = counts;
         this.warnings = warnings;
     }
 
     @Override
-    public void init(FixedKeyProcessorContext<String, Output> given) {
-        context = given;
-        areas = given.<LiveAreas>getStateStore(LiveAreas.NAME).areas();
+    public void init(FixedKeyProcessorContext<String, Output> taskContext) {
+        context = taskContext;
+        areas = taskContext
+                .<LoadedAreasStore>getStateStore(LoadedAreasStore.NAME)
+                .areas();
     }
 
     @Override
@@ -76,16 +79,16 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
                                     JsonRecords.write(part))));
         } catch (BadInputException e) {
             outputs.add(deadLetter(name, String.valueOf(e.getMessage()), bytes));
-        } catch (AreaWatch.UnreadableState | KafkaException e) {
+        } catch (AreaState.UnreadableState | KafkaException e) {
             throw e;
         } catch (RuntimeException e) {
-            // Every worker in turn would die of this frame.
+            // If this exception stopped the worker, the next worker would get the same frame and stop too.
             outputs.add(deadLetter(
                     name,
                     "this is a bug in GridVigil or the detector: " + e + " at "
                             + Stream.of(e.getStackTrace()).limit(5).toList(),
                     bytes));
-            Optional.ofNullable(areas.get(name)).ifPresent(AreaWatch::discardMonitor);
+            Optional.ofNullable(areas.get(name)).ifPresent(AreaState::discardMonitor);
         }
         FixedKeyProcessorContext<String, Output> task = requireNonNull(context);
         for (ObjectNode event : events) {
@@ -97,35 +100,37 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         }
         events.clear();
         if (areas.containsKey(name)) {
-            outputs.add(new Output(Kind.CHANGE, new byte[0]));
+            outputs.add(new Output(Kind.STATE_CHANGED, new byte[0]));
         }
         outputs.forEach(output -> task.forward(record.withValue(output).withHeaders(new RecordHeaders())));
     }
 
-    private AreaWatch load(String name) {
-        AreaWatch watch = new AreaWatch(
+    private AreaState load(String name) {
+        AreaState state = new AreaState(
                 name,
-                options.apply(name),
-                new Blobs(requireNonNull(context).getStateStore(Wiring.STATE), name, counts.stateBytes()),
+                areaByName.apply(name),
+                new ChunkedStore(
+                        requireNonNull(context).getStateStore(FleetTopology.STATE_STORE), name, counts.stateBytes()),
                 counts,
                 events::add,
                 warning -> warnings.accept("area " + Text.quote(name) + ": " + warning));
         counts.areas().increment();
-        return watch;
+        return state;
     }
 
     private Output deadLetter(String name, String reason, byte[] bytes) {
         counts.deadLetters().increment();
-        if (System.nanoTime() - lastWarned >= QUIET_NANOS) {
-            lastWarned = System.nanoTime();
+        if (System.nanoTime() - lastWarningNanos >= MIN_WARNING_INTERVAL_NANOS) {
+            lastWarningNanos = System.nanoTime();
             warnings.accept("a frame for " + Text.quote(name) + " became a dead letter: " + reason + " "
                     + Operation.READ_DEAD_LETTERS + " lists them all.");
         }
-        RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
-        return new Output(Kind.DEAD_LETTER, DeadLetter.write(name, reason, place.partition(), place.offset(), bytes));
+        RecordMetadata position = requireNonNull(context).recordMetadata().orElseThrow();
+        return new Output(
+                Kind.DEAD_LETTER, DeadLetter.write(name, reason, position.partition(), position.offset(), bytes));
     }
 
-    /** What was not committed must not outlive the task's turn here. */
+    /** Forgets the areas when the task leaves this worker, because their state in memory may not be committed. */
     @Override
     public void close() {
         counts.areas().add(-areas.size());

@@ -15,12 +15,13 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.Cluster;
+import org.gridvigil.fleet.internal.KafkaErrors;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** One member of a fleet. Kafka gives it its share of the areas. */
+/** One Kafka Streams instance of a fleet. Kafka assigns it some partitions, and with them their areas. */
 public final class Worker implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
     private final Cluster cluster;
     private final Consumer<String> warnings;
@@ -28,7 +29,11 @@ public final class Worker implements AutoCloseable {
     private final KafkaStreams streams;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /** {@code areas} gives an area by its name, or refuses the name. Several threads call it. */
+    /**
+     * Builds a worker, which does nothing until {@link #run} is called.
+     *
+     * @param areas returns the area with a given name, or throws {@link BadInputException}. Several threads call it
+     */
     public Worker(
             Cluster cluster, Function<String, Area> areas, Path stateFolder, int threads, Consumer<String> warnings) {
         this.cluster = cluster;
@@ -43,16 +48,19 @@ public final class Worker implements AutoCloseable {
                         "session.timeout.ms", "6000",
                         "heartbeat.interval.ms", "1000",
                         "compression.type", "lz4"));
-        streams = cluster.attempt(() -> new KafkaStreams(Wiring.of(cluster, areas, counts, warnings), settings));
-        streams.setUncaughtExceptionHandler(this::respond);
+        streams = KafkaErrors.call(
+                cluster.settings(),
+                () -> new KafkaStreams(FleetTopology.of(cluster.settings(), areas, counts, warnings), settings));
+        streams.setUncaughtExceptionHandler(this::handleUncaughtException);
     }
 
-    private StreamThreadExceptionResponse respond(Throwable fault) {
-        if (Cluster.causes(fault).anyMatch(RetriableException.class::isInstance)) {
-            warnings.accept(cluster.explain(fault).getMessage() + " The worker goes on from its last commit.");
+    private StreamThreadExceptionResponse handleUncaughtException(Throwable error) {
+        if (KafkaErrors.causes(error).anyMatch(RetriableException.class::isInstance)) {
+            warnings.accept(KafkaErrors.explain(cluster.settings(), error).getMessage()
+                    + " The worker goes on from its last commit.");
             return StreamThreadExceptionResponse.REPLACE_THREAD;
         }
-        failure.compareAndSet(null, fault);
+        failure.compareAndSet(null, error);
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
 
@@ -60,11 +68,12 @@ public final class Worker implements AutoCloseable {
         return counts;
     }
 
-    /** Returns the frames that wait for this worker, as far as its consumers know. */
+    /** Returns the consumer lag: how many records of the frame topic this worker has not yet fetched. */
     public double backlog() {
         return streams.metrics().values().stream()
                 .filter(metric -> metric.metricName().name().equals("records-lag")
-                        && cluster.frames()
+                        && cluster.settings()
+                                .framesTopic()
                                 .replace('.', '_')
                                 .equals(metric.metricName().tags().get("topic")))
                 .mapToDouble(metric -> (double) metric.metricValue())
@@ -72,44 +81,47 @@ public final class Worker implements AutoCloseable {
                 .sum();
     }
 
-    /** Returns what keeps it from working, if anything. */
+    /** Returns why this worker is unhealthy, or nothing if it is healthy. */
     public Optional<String> trouble() {
         return streams.state().isRunningOrRebalancing() ? cluster.trouble() : Optional.of("the worker is not running");
     }
 
-    /** Works until {@code stopping} says so. {@code notes} is told whenever its share changes. */
+    /**
+     * Processes frames until {@code stopping} is true. {@code notes} is told whenever the number of partitions changes.
+     */
     public void run(BooleanSupplier stopping, Consumer<String> notes) throws InterruptedException {
         streams.start();
-        int told = -1;
+        int reportedPartitions = -1;
         while (!stopping.getAsBoolean() && failure.get() == null) {
-            int share = streams.metadataForLocalThreads().stream()
+            int partitions = streams.metadataForLocalThreads().stream()
                     .mapToInt(thread -> thread.activeTasks().size())
                     .sum();
-            if (streams.state() == KafkaStreams.State.RUNNING && share != told) {
-                told = share;
-                notes.accept("Watching " + Text.count(share, "partition") + " of " + cluster.frames() + ".");
+            if (streams.state() == KafkaStreams.State.RUNNING && partitions != reportedPartitions) {
+                reportedPartitions = partitions;
+                notes.accept("Watching " + Text.count(partitions, "partition") + " of "
+                        + cluster.settings().framesTopic() + ".");
             }
             Thread.sleep(100);
         }
-        Optional.ofNullable(failure.get()).ifPresent(this::fail);
+        Optional.ofNullable(failure.get()).ifPresent(this::rethrow);
     }
 
-    private void fail(Throwable fault) {
-        for (Throwable cause : Cluster.causes(fault).toList()) {
-            if (cause instanceof OutOfMemoryError error) {
-                throw error;
+    private void rethrow(Throwable error) {
+        for (Throwable cause : KafkaErrors.causes(error).toList()) {
+            if (cause instanceof OutOfMemoryError outOfMemory) {
+                throw outOfMemory;
             }
-            if (cause instanceof AreaWatch.UnreadableState) {
+            if (cause instanceof AreaState.UnreadableState) {
                 throw new BadInputException(String.valueOf(cause.getMessage()), cause);
             }
         }
-        throw cluster.explain(fault);
+        throw KafkaErrors.explain(cluster.settings(), error);
     }
 
-    /** Commits, and hands its areas to the others at once. */
+    /** Commits and leaves the consumer group, so that the other workers take over the areas at once. */
     @Override
     public void close() {
-        streams.close(CloseOptions.timeout(PATIENCE)
+        streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }
 }

@@ -2,7 +2,7 @@ package org.gridvigil.fleet.internal.worker;
 
 import java.util.concurrent.atomic.LongAdder;
 
-/** What a worker has done since it started. Work that a failure undid and that was done again counts twice. */
+/** A worker's metrics since its start. Work that is done again after an aborted transaction counts twice. */
 public record WorkerCounts(
         LongAdder frames,
         LongAdder repeated,

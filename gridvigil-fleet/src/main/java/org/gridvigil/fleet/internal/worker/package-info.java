@@ -1,4 +1,4 @@
-/** A worker: each area's monitor, and its state in Kafka. */
+/** A worker: the Kafka Streams topology, each area's monitor, and its state in Kafka. */
 @NullMarked
 package org.gridvigil.fleet.internal.worker;
 

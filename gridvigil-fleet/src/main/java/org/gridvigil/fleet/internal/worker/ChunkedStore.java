@@ -8,18 +8,22 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.state.KeyValueStore;
 
-/** An area's state in a changelogged store, as named runs of bytes. Each is cut into chunks, which fit a message. */
-final class Blobs {
-    private static final int CHUNK = 1 << 15;
+/**
+ * Stores an area's named byte arrays in a Kafka state store. Each array is cut into chunks, so that every changelog
+ * record fits into one Kafka message.
+ */
+final class ChunkedStore {
+    /** Small chunks keep the changelog short, because a chunk that has not changed is not written again. */
+    private static final int CHUNK_BYTES = 1 << 15;
 
     private final KeyValueStore<String, byte[]> store;
     private final String area;
-    private final LongAdder written;
+    private final LongAdder bytesWritten;
 
-    Blobs(KeyValueStore<String, byte[]> store, String area, LongAdder written) {
+    ChunkedStore(KeyValueStore<String, byte[]> store, String area, LongAdder bytesWritten) {
         this.store = store;
         this.area = area;
-        this.written = written;
+        this.bytesWritten = bytesWritten;
     }
 
     Optional<byte[]> get(String name) {
@@ -34,12 +38,12 @@ final class Blobs {
     /** Writes the chunks that have changed. */
     void put(String name, byte[] bytes) {
         int chunk = 0;
-        for (; (long) chunk * CHUNK < bytes.length; chunk++) {
-            int end = Math.min(bytes.length, (chunk + 1) * CHUNK);
+        for (; (long) chunk * CHUNK_BYTES < bytes.length; chunk++) {
+            int end = Math.min(bytes.length, (chunk + 1) * CHUNK_BYTES);
             byte[] stored = store.get(key(name, chunk));
-            if (stored == null || !Arrays.equals(bytes, chunk * CHUNK, end, stored, 0, stored.length)) {
-                store.put(key(name, chunk), Arrays.copyOfRange(bytes, chunk * CHUNK, end));
-                written.add(end - (long) chunk * CHUNK);
+            if (stored == null || !Arrays.equals(bytes, chunk * CHUNK_BYTES, end, stored, 0, stored.length)) {
+                store.put(key(name, chunk), Arrays.copyOfRange(bytes, chunk * CHUNK_BYTES, end));
+                bytesWritten.add(end - (long) chunk * CHUNK_BYTES);
             }
         }
         for (; store.get(key(name, chunk)) != null; chunk++) {

@@ -6,14 +6,17 @@ import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.state.StoreBuilder;
 
-/** One task's areas in memory. It is a store only so that the task's two processors can share it, and keeps nothing. */
-final class LiveAreas implements StateStore {
+/**
+ * The areas that one task has loaded into memory. It is a state store only because that is how two Kafka Streams
+ * processors share an object. Nothing in it is written to Kafka.
+ */
+final class LoadedAreasStore implements StateStore {
     static final String NAME = "live-areas";
 
-    private final Map<String, AreaWatch> areas = new HashMap<>();
+    private final Map<String, AreaState> areas = new HashMap<>();
     private boolean open;
 
-    Map<String, AreaWatch> areas() {
+    Map<String, AreaState> areas() {
         return areas;
     }
 
@@ -43,31 +46,31 @@ final class LiveAreas implements StateStore {
         return open;
     }
 
-    /** Makes one for each task, with neither cache nor changelog. */
-    static final class Builder implements StoreBuilder<LiveAreas> {
+    /** Builds one store for each task, with no cache and no changelog. */
+    static final class Builder implements StoreBuilder<LoadedAreasStore> {
         @Override
-        public StoreBuilder<LiveAreas> withCachingEnabled() {
+        public StoreBuilder<LoadedAreasStore> withCachingEnabled() {
             throw new UnsupportedOperationException();
         }
 
         @Override
-        public StoreBuilder<LiveAreas> withCachingDisabled() {
+        public StoreBuilder<LoadedAreasStore> withCachingDisabled() {
             return this;
         }
 
         @Override
-        public StoreBuilder<LiveAreas> withLoggingEnabled(Map<String, String> config) {
+        public StoreBuilder<LoadedAreasStore> withLoggingEnabled(Map<String, String> config) {
             throw new UnsupportedOperationException();
         }
 
         @Override
-        public StoreBuilder<LiveAreas> withLoggingDisabled() {
+        public StoreBuilder<LoadedAreasStore> withLoggingDisabled() {
             return this;
         }
 
         @Override
-        public LiveAreas build() {
-            return new LiveAreas();
+        public LoadedAreasStore build() {
+            return new LoadedAreasStore();
         }
 
         @Override
