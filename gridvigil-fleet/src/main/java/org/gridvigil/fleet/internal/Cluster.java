@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
@@ -18,11 +19,14 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.gridvigil.BadInputException;
 
 /**
@@ -44,8 +48,12 @@ public final class Cluster implements AutoCloseable {
         thread.setDaemon(true);
         return thread;
     });
-    private volatile Optional<String> trouble = Optional.empty();
+    private final SuspendedAreaCheck suspendedAreaCheck = new SuspendedAreaCheck(this::createConsumer);
+    private volatile boolean checksAreas;
+    private volatile Optional<String> brokerTrouble = Optional.empty();
+    private volatile Optional<String> areaTrouble = Optional.empty();
     private volatile OptionalInt members = OptionalInt.empty();
+    private boolean areaCheckFailed;
 
     /** Connects, and creates the topics that are missing. */
     public Cluster(FleetSettings settings, int partitions) {
@@ -174,29 +182,59 @@ public final class Cluster implements AutoCloseable {
      */
     @SuppressWarnings("FutureReturnValueIgnored")
     public void startProbing(Consumer<String> warnings) {
-        healthChecker.scheduleWithFixedDelay(
-                () -> {
-                    Optional<String> before = trouble;
-                    try {
-                        call(() -> admin.describeCluster().nodes().get());
-                        trouble = Optional.empty();
-                        members = fetchMemberCount();
-                    } catch (BadInputException e) {
-                        trouble = Optional.of("Kafka does not answer");
-                    }
-                    if (!trouble.equals(before) && !healthChecker.isShutdown()) {
-                        warnings.accept(trouble.map(text -> text + " at " + settings.bootstrap() + ". Waiting for it.")
-                                .orElse("Kafka answers again."));
-                    }
-                },
-                0,
-                HEALTH_CHECK_SECONDS,
-                TimeUnit.SECONDS);
+        healthChecker.scheduleWithFixedDelay(() -> checkHealth(warnings), 0, HEALTH_CHECK_SECONDS, TimeUnit.SECONDS);
     }
 
-    /** Returns what was wrong at the last health check, if anything. */
+    private void checkHealth(Consumer<String> warnings) {
+        Optional<String> before = brokerTrouble;
+        try {
+            call(() -> admin.describeCluster().nodes().get());
+            brokerTrouble = Optional.empty();
+            members = fetchMemberCount();
+        } catch (BadInputException e) {
+            brokerTrouble = Optional.of("Kafka does not answer");
+        }
+        if (!brokerTrouble.equals(before) && !healthChecker.isShutdown()) {
+            warnings.accept(brokerTrouble
+                    .map(text -> text + " at " + settings.bootstrap() + ". Waiting for it.")
+                    .orElse("Kafka answers again."));
+        }
+        if (checksAreas && brokerTrouble.isEmpty()) {
+            checkAreas(warnings);
+        }
+    }
+
+    private void checkAreas(Consumer<String> warnings) {
+        try {
+            areaTrouble = call(() -> suspendedAreaCheck.run(endOffsets(deadLetters()), System.currentTimeMillis()));
+            areaCheckFailed = false;
+        } catch (BadInputException e) {
+            if (!areaCheckFailed && !healthChecker.isShutdown()) {
+                warnings.accept(deadLetters() + " cannot be read, so suspended areas are not shown. " + e.getMessage());
+            }
+            areaCheckFailed = true;
+        }
+    }
+
+    /** Creates a consumer without a group. It commits no offsets, so any number of them can read at once. */
+    KafkaConsumer<String, byte[]> createConsumer() {
+        Properties properties = settings.forClient("consumer", Map.of());
+        properties.remove("group.id");
+        return call(() -> new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    /** Returns what was wrong with the brokers at the last health check, if anything. */
+    public Optional<String> brokerTrouble() {
+        return brokerTrouble;
+    }
+
+    /**
+     * Returns what was wrong with the fleet at the last health check: its brokers, or suspended areas. The check of the
+     * areas reads the dead letters, which workers and senders need not do, so it begins at the first call of this method.
+     */
     public Optional<String> trouble() {
-        return trouble;
+        checksAreas = true;
+        return brokerTrouble.or(() -> areaTrouble);
     }
 
     /** Returns how many threads the workers had at the last health check, if that is known. */

@@ -7,14 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.StringDeserializer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.fleet.internal.format.RecordAssembler;
@@ -41,12 +38,7 @@ public final class TopicReader implements AutoCloseable {
         this.topic = topic;
         this.warnings = warnings;
         Set<TopicPartition> partitions = cluster.endOffsets(topic).keySet();
-        Properties settings = cluster.settings().forClient("consumer", Map.of());
-        // Without a consumer group no offsets are committed, so any number of readers can run at once.
-        settings.remove("group.id");
-        consumer = KafkaErrors.call(
-                cluster.settings(),
-                () -> new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer()));
+        consumer = cluster.createConsumer();
         consumer.assign(partitions);
     }
 

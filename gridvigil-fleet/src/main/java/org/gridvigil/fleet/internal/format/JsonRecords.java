@@ -13,12 +13,13 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 
 /** Reads and writes versioned JSON objects. One that is too large for a Kafka message is split into parts. */
 public final class JsonRecords {
-    /** The version of every record and of an area's state. */
+    /** The version of every frame, event and dead letter. An area's saved state has a version of its own. */
     public static final int VERSION = 1;
     /** The size limit of one part: half of Kafka's default message limit. */
     public static final int MAX_BYTES = 1 << 19;
@@ -49,6 +50,17 @@ public final class JsonRecords {
 
     /** Reads an object, and refuses one without a version that this release knows. */
     public static ObjectNode read(byte[] bytes) {
+        ObjectNode json = parse(bytes);
+        long version = version(json);
+        if (version > VERSION) {
+            throw new BadInputException("the record has format " + version + ", and this release reads up to " + VERSION
+                    + ". Upgrade GridVigil here.");
+        }
+        return json;
+    }
+
+    /** Reads an object of any version. */
+    public static ObjectNode parse(byte[] bytes) {
         JsonNode json;
         try {
             json = MAPPER.readTree(bytes);
@@ -59,12 +71,30 @@ public final class JsonRecords {
         if (!(json instanceof ObjectNode object)) {
             throw new BadInputException("the record is not a JSON object.");
         }
-        long version = positiveInteger(object, "version", Integer.MAX_VALUE);
-        if (version > VERSION) {
-            throw new BadInputException("the record has format " + version + ", and this release reads up to " + VERSION
-                    + ". Upgrade GridVigil here.");
-        }
         return object;
+    }
+
+    public static long version(JsonNode json) {
+        return positiveInteger(json, "version", Integer.MAX_VALUE);
+    }
+
+    /** Returns a field, and refuses one that is missing or of the wrong type. */
+    public static JsonNode require(JsonNode json, String field, Predicate<JsonNode> hasType) {
+        if (!hasType.test(json.path(field))) {
+            throw new BadInputException("'" + field + "' is missing or has the wrong type.");
+        }
+        return json.path(field);
+    }
+
+    /** Returns a field that must be an array of objects. */
+    public static List<ObjectNode> objects(JsonNode json, String field) {
+        return require(
+                        json,
+                        field,
+                        array -> array.isArray() && array.valueStream().allMatch(JsonNode::isObject))
+                .valueStream()
+                .map(ObjectNode.class::cast)
+                .toList();
     }
 
     /** Returns a field that must be a whole number from 1 up. */

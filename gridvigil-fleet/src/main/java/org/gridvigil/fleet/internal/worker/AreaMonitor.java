@@ -14,6 +14,7 @@ import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.Conversion;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.monitor.CheckpointException;
 import org.gridvigil.monitor.Monitor;
 
 /** An area's monitor, with the mapping from a stream's columns to its meters. */
@@ -60,11 +61,26 @@ final class AreaMonitor {
         return monitor.save();
     }
 
-    void restore(byte[] checkpoint) {
+    /**
+     * Continues from a checkpoint. Returns false, and changes nothing, if it was saved with another set-up.
+     *
+     * @throws UnreadableStateException if the checkpoint is damaged or comes from a later release
+     */
+    boolean restore(byte[] checkpoint) {
         try {
             monitor = Monitor.restore(setup, area.detector(), publisher, checkpoint);
-        } catch (BadInputException e) {
-            publisher.closeOpenIncidents("its grid, meters or options have changed");
+            return true;
+        } catch (CheckpointException e) {
+            return switch (e.reason()) {
+                case OTHER_SETUP -> false;
+                case NEWER_FORMAT -> throw UnreadableStateException.newer(AreaStore.Part.CHECKPOINT);
+                case DAMAGED ->
+                    throw UnreadableStateException.damaged(
+                            AreaStore.Part.CHECKPOINT, "the checkpoint has been changed or cut short");
+            };
+        } catch (RuntimeException e) {
+            // A plug-in detector can fail in any way on bytes that another version of it has saved.
+            throw UnreadableStateException.damaged(AreaStore.Part.CHECKPOINT, "the detector cannot read it: " + e);
         }
     }
 

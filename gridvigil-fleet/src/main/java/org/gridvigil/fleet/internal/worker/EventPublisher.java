@@ -2,9 +2,11 @@ package org.gridvigil.fleet.internal.worker;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.monitor.Event;
@@ -22,14 +24,36 @@ final class EventPublisher implements Sink {
     private int incidentOffset;
     private int incidentCount;
 
-    EventPublisher(String area, JsonNode saved, Consumer<ObjectNode> events, Consumer<String> warnings) {
+    /**
+     * What is saved of an area's incidents.
+     *
+     * @param offset how many incidents the earlier monitors had
+     * @param count the highest incident number so far
+     * @param open the latest event of each open incident
+     */
+    record Incidents(int offset, int count, List<ObjectNode> open) {
+        /** Returns the state after so many incidents, none of which is open. */
+        static Incidents after(int count) {
+            return new Incidents(count, count, List.of());
+        }
+
+        static Incidents read(JsonNode json) {
+            List<ObjectNode> open = JsonRecords.objects(json, "open");
+            open.forEach(event -> JsonRecords.require(event, "incident", JsonNode::isInt));
+            return new Incidents(
+                    JsonRecords.require(json, "earlier", JsonNode::isInt).asInt(),
+                    JsonRecords.require(json, "total", JsonNode::isInt).asInt(),
+                    open);
+        }
+    }
+
+    EventPublisher(String area, Incidents saved, Consumer<ObjectNode> events, Consumer<String> warnings) {
         this.area = area;
         this.events = events;
         this.warnings = warnings;
-        incidentOffset = saved.path("earlier").asInt();
-        incidentCount = saved.path("total").asInt();
-        saved.path("open")
-                .forEach(event -> openIncidents.put(event.path("incident").asInt(), (ObjectNode) event));
+        incidentOffset = saved.offset;
+        incidentCount = saved.count;
+        saved.open.forEach(event -> openIncidents.put(event.path("incident").asInt(), event));
     }
 
     ObjectNode save() {
@@ -58,8 +82,19 @@ final class EventPublisher implements Sink {
 
     /** Closes the open incidents when the monitor is replaced, because the new monitor does not know them. */
     void closeOpenIncidents(String reason) {
+        closeOpenIncidents(reason, EventJson::abandoned);
+    }
+
+    /** Closes the open incidents when the operator gives up an unreadable state. */
+    void closeOpenIncidentsAtReset() {
+        String note = "Closed because the area's saved state was reset, and not because the readings became sound.";
+        closeOpenIncidents(
+                "its state was reset", latest -> EventJson.abandoned(latest).put("note", note));
+    }
+
+    private void closeOpenIncidents(String reason, UnaryOperator<ObjectNode> toClear) {
         warnings.accept(reason + ", so a new monitor starts. Incidents that were open are closed.");
-        openIncidents.values().forEach(latest -> events.accept(EventJson.abandoned(latest)));
+        openIncidents.values().forEach(latest -> events.accept(toClear.apply(latest)));
         openIncidents.clear();
         incidentOffset = incidentCount;
     }

@@ -1,5 +1,6 @@
 package org.gridvigil.fleet.internal.worker;
 
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -37,7 +38,11 @@ final class FleetTopology {
     private FleetTopology() {}
 
     static Topology of(
-            FleetSettings settings, Function<String, Area> areas, WorkerCounts counts, Consumer<String> warnings) {
+            FleetSettings settings,
+            Function<String, Area> areas,
+            Path stateFolder,
+            WorkerCounts counts,
+            Consumer<String> warnings) {
         StreamsBuilder builder = new StreamsBuilder()
                 .addStateStore(new LoadedAreasStore.Builder())
                 .addStateStore(Stores.keyValueStoreBuilder(
@@ -48,7 +53,10 @@ final class FleetTopology {
                         settings.framesTopic(),
                         Consumed.with(Serdes.String(), Serdes.ByteArray())
                                 .withTimestampExtractor(new WallclockTimestampExtractor()))
-                .processValues(() -> new FrameProcessor(areas, counts, warnings), STATE_STORE, LoadedAreasStore.NAME);
+                .processValues(
+                        () -> new FrameProcessor(areas, stateFolder, counts, warnings),
+                        STATE_STORE,
+                        LoadedAreasStore.NAME);
         Produced<String, byte[]> bytes = Produced.with(Serdes.String(), Serdes.ByteArray());
         outputsOfKind(outputs, FrameProcessor.Kind.EVENT).to(settings.eventsTopic(), bytes);
         // Dead letters get an empty key, because the key of a malformed record may be as large as a whole message.

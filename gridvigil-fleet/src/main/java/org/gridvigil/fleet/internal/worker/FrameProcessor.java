@@ -3,12 +3,15 @@ package org.gridvigil.fleet.internal.worker;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -21,6 +24,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.gridvigil.BadInputException;
 import org.gridvigil.fleet.internal.format.DeadLetter;
 import org.gridvigil.fleet.internal.format.JsonRecords;
+import org.gridvigil.fleet.internal.worker.EventPublisher.Incidents;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.wording.internal.Operation;
@@ -32,9 +36,14 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     private static final long MIN_WARNING_INTERVAL_NANOS = 60_000_000_000L;
 
     private final Function<String, Area> areaByName;
+    private final Path stateFolder;
     private final WorkerCounts counts;
     private final Consumer<String> warnings;
     private final List<ObjectNode> events = new ArrayList<>();
+    private final Map<String, SuspendedArea> unreadableAreas = new HashMap<>();
+    /** The areas that are counted in {@link WorkerCounts#suspendedAreas}. */
+    private final Set<String> countedAsSuspended = new HashSet<>();
+
     private @Nullable FixedKeyProcessorContext<String, Output> context;
     private Map<String, AreaState> areas = new HashMap<>();
     private long lastWarningNanos = System.nanoTime() - MIN_WARNING_INTERVAL_NANOS;
@@ -49,8 +58,10 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     @SuppressWarnings("ArrayRecordComponent")
     record Output(Kind kind, byte[] bytes) {}
 
-    FrameProcessor(Function<String, Area> areaByName, WorkerCounts counts, Consumer<String> warnings) {
+    FrameProcessor(
+            Function<String, Area> areaByName, Path stateFolder, WorkerCounts counts, Consumer<String> warnings) {
         this.areaByName = areaByName;
+        this.stateFolder = stateFolder;
         this.counts = counts;
         this.warnings = warnings;
     }
@@ -75,11 +86,11 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
                             json,
                             part -> outputs.add(deadLetter(
                                     name,
-                                    "another frame came before all parts of this one had.",
+                                    "another frame came before all parts of this one had arrived.",
                                     JsonRecords.write(part))));
         } catch (BadInputException e) {
             outputs.add(deadLetter(name, String.valueOf(e.getMessage()), bytes));
-        } catch (AreaState.UnreadableState | KafkaException e) {
+        } catch (KafkaException e) {
             throw e;
         } catch (RuntimeException e) {
             // If this exception stopped the worker, the next worker would get the same frame and stop too.
@@ -99,23 +110,59 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
             }
         }
         events.clear();
+        updateSuspendedCount(name);
         if (areas.containsKey(name)) {
             outputs.add(new Output(Kind.STATE_CHANGED, new byte[0]));
         }
         outputs.forEach(output -> task.forward(record.withValue(output).withHeaders(new RecordHeaders())));
     }
 
+    /** Loads an area from the store. An area that fails to load is not kept, so its saved state is never written. */
     private AreaState load(String name) {
-        AreaState state = new AreaState(
-                name,
-                areaByName.apply(name),
-                new ChunkedStore(
-                        requireNonNull(context).getStateStore(FleetTopology.STATE_STORE), name, counts.stateBytes()),
-                counts,
-                events::add,
-                warning -> warnings.accept("area " + Text.quote(name) + ": " + warning));
+        Area area = areaByName.apply(name);
+        AreaStore store = new AreaStore(new ChunkedStore(
+                requireNonNull(context).getStateStore(FleetTopology.STATE_STORE), name, counts.stateBytes()));
+        Consumer<String> areaWarnings = warning -> warnings.accept("area " + Text.quote(name) + ": " + warning);
+        Function<Incidents, AreaState> newState = incidents ->
+                new AreaState(area, store, new EventPublisher(name, incidents, events::add, areaWarnings), counts);
+        SuspendedArea suspended = unreadableAreas.get(name);
+        if (suspended == null) {
+            try {
+                AreaState state = newState.apply(
+                        store.read(AreaStore.Part.INCIDENTS, Incidents::read).orElse(Incidents.after(0)));
+                state.resume();
+                counts.areas().increment();
+                return state;
+            } catch (UnreadableStateException e) {
+                suspended = new SuspendedArea(e, store, stateFolder);
+                unreadableAreas.put(name, suspended);
+                areaWarnings.accept(suspended.explanation());
+            }
+        }
+        Optional<Incidents> request = suspended.resetRequest();
+        if (request.isEmpty()) {
+            throw new BadInputException(suspended.explanation());
+        }
+        AreaState state = newState.apply(request.get());
+        state.reset();
+        unreadableAreas.remove(name);
         counts.areas().increment();
         return state;
+    }
+
+    private boolean isSuspended(String name) {
+        AreaState state = areas.get(name);
+        return state == null ? unreadableAreas.containsKey(name) : state.hasSetupError();
+    }
+
+    private void updateSuspendedCount(String name) {
+        int before = countedAsSuspended.size();
+        if (isSuspended(name)) {
+            countedAsSuspended.add(name);
+        } else {
+            countedAsSuspended.remove(name);
+        }
+        counts.suspendedAreas().add(countedAsSuspended.size() - before);
     }
 
     private Output deadLetter(String name, String reason, byte[] bytes) {
@@ -127,13 +174,17 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         }
         RecordMetadata position = requireNonNull(context).recordMetadata().orElseThrow();
         return new Output(
-                Kind.DEAD_LETTER, DeadLetter.write(name, reason, position.partition(), position.offset(), bytes));
+                Kind.DEAD_LETTER,
+                DeadLetter.write(name, reason, isSuspended(name), position.partition(), position.offset(), bytes));
     }
 
     /** Forgets the areas when the task leaves this worker, because their state in memory may not be committed. */
     @Override
     public void close() {
         counts.areas().add(-areas.size());
+        counts.suspendedAreas().add(-countedAsSuspended.size());
         areas.clear();
+        unreadableAreas.clear();
+        countedAsSuspended.clear();
     }
 }

@@ -45,22 +45,30 @@ final class FrameSequencer {
 
     FrameSequencer() {}
 
+    /** Continues from what {@link #save} returned. Throws {@link BadInputException} if a field is missing or wrong. */
     FrameSequencer(JsonNode saved) {
-        saved.path("streams")
+        JsonRecords.require(saved, "streams", JsonNode::isObject)
                 .forEachEntry((stream, position) -> positions.put(
                         stream,
                         new StreamPosition(
-                                position.path("sequence").asLong(),
-                                position.path("columns").asText(),
+                                JsonRecords.require(position, "sequence", JsonNode::isIntegralNumber)
+                                        .asLong(),
+                                text(position, "columns"),
                                 position.path("values").asLong())));
-        saved.path("parts").forEach(part -> parts.put(JsonRecords.part(part), (ObjectNode) part));
-        lastStream = saved.path("lastStream").asText();
-        lastTime = saved.path("lastTime").asText();
-        timeBeforeLast = saved.path("timeBefore").asText();
+        for (ObjectNode part : JsonRecords.objects(saved, "parts")) {
+            parts.put(JsonRecords.part(part), part);
+        }
+        lastStream = text(saved, "lastStream");
+        lastTime = text(saved, "lastTime");
+        timeBeforeLast = text(saved, "timeBefore");
         if (saved.has("offer")) {
             pendingColumns = new PendingColumns(
                     saved.get("offer").path("stream").asText(), FrameColumns.read(saved.get("offer")));
         }
+    }
+
+    private static String text(JsonNode saved, String field) {
+        return JsonRecords.require(saved, field, JsonNode::isTextual).asText();
     }
 
     ObjectNode save() {

@@ -50,7 +50,8 @@ public final class Worker implements AutoCloseable {
                         "compression.type", "lz4"));
         streams = KafkaErrors.call(
                 cluster.settings(),
-                () -> new KafkaStreams(FleetTopology.of(cluster.settings(), areas, counts, warnings), settings));
+                () -> new KafkaStreams(
+                        FleetTopology.of(cluster.settings(), areas, stateFolder, counts, warnings), settings));
         streams.setUncaughtExceptionHandler(this::handleUncaughtException);
     }
 
@@ -83,7 +84,14 @@ public final class Worker implements AutoCloseable {
 
     /** Returns why this worker is unhealthy, or nothing if it is healthy. */
     public Optional<String> trouble() {
-        return streams.state().isRunningOrRebalancing() ? cluster.trouble() : Optional.of("the worker is not running");
+        if (!streams.state().isRunningOrRebalancing()) {
+            return Optional.of("the worker is not running");
+        }
+        // The health check needs no token, so it must not tell an attacker which areas are unprotected.
+        long suspended = counts.suspendedAreas().sum();
+        return suspended > 0
+                ? Optional.of(Text.count(suspended, "area") + " cannot be monitored. The worker's log says why")
+                : cluster.brokerTrouble();
     }
 
     /**
@@ -110,9 +118,6 @@ public final class Worker implements AutoCloseable {
         for (Throwable cause : KafkaErrors.causes(error).toList()) {
             if (cause instanceof OutOfMemoryError outOfMemory) {
                 throw outOfMemory;
-            }
-            if (cause instanceof AreaState.UnreadableState) {
-                throw new BadInputException(String.valueOf(cause.getMessage()), cause);
             }
         }
         throw KafkaErrors.explain(cluster.settings(), error);
