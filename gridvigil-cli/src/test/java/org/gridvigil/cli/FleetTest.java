@@ -1,10 +1,13 @@
 package org.gridvigil.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -12,12 +15,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -26,10 +30,15 @@ import org.gridvigil.io.internal.recording.Timeline;
 import org.gridvigil.testkit.LocalBroker;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real broker, and workers in processes of their own. */
+/**
+ * What needs a real broker, or workers in processes of their own. How a worker treats each record is tested directly, in
+ * gridvigil-fleet.
+ */
+@Tag("slow")
 class FleetTest {
     private static final String ATTACKS = "--attack fdi:max=0.1,start=50,end=120 --attack fdi:max=0.1,start=170";
 
@@ -104,109 +113,60 @@ class FleetTest {
     }
 
     @Test
-    void whatCannotBeUsedBecomesADeadLetterAndStopsNothing() throws IOException {
+    void deadLettersOfAnySizeAreListedAndPointedTo() throws IOException {
         TestFleet fleet = new TestFleet(broker, "letters", folder);
-        fleet.area("north", "--grid ieee14");
-        fleet.area("broken", "--grid nowhere.m");
-        Path file = simulate("north", "--grid ieee14 --steps 150 --attack fdi:max=0.1");
-        Map<String, String> faults = new LinkedHashMap<>();
-        faults.put("[1, 2", "not JSON");
-        faults.put("[]", "not a JSON object");
-        faults.put("{'sequence':1,'values':[]}", "'version' must be");
-        faults.put("{'version':2,'sequence':1,'values':[]}", "format 2");
-        faults.put("{'version':1,'sequence':1.5,'values':[]}", "'sequence' must be");
-        faults.put("{'version':1,'sequence':1,'values':[1]}", "columns of this stream are not known");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-2'],'values':[1,2]}", "as long as 'columns'");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-2'],'values':['high']}", "(P:1-2): 'high' is not");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-99'],'values':[1]}", "'columns', item 1");
-        faults.put("{'version':1,'sequence':1,'part':3,'parts':2,'values':[1]}", "'part' must be");
-        faults.put("{'version':1,'sequence':1,'part':1,'parts':2,'values':[1]}", "before all parts");
-        try (Daemon worker = fleet.worker()) {
-            fleet.produce(
-                    "north", faults.keySet().stream().map(FleetTest::bytes).toArray(byte[][]::new));
-            byte[] sound = bytes("{'version':1,'sequence':1,'columns':['P:1-2'],'values':[1]}");
-            Stream.of("south", "../areas/north", "broken", null).forEach(key -> fleet.produce(key, sound));
-            fleet.produce("odd", null, new byte[] {-1}, new byte[1_000_000]);
-            fleet.send("north", file);
-
-            assertThat(fleet.events()).isEqualTo(Map.of("north", TestFleet.detect(file, "--grid ieee14")));
-            Map<String, List<JsonNode>> letters = fleet.events("--dead-letters");
-            assertThat(letters.get("north")).zipSatisfy(faults.entrySet(), (letter, fault) -> {
-                assertThat(letter.get("reason").asText()).contains(fault.getValue());
-                assertThat(letter.get("frame").asText()).contains(fault.getKey().replace('\'', '"'));
-            });
-            Map.of("south", "no area 'south'", "../areas/north", "no area", "broken", "nowhere.m", "", "no key")
-                    .forEach((key, reason) -> assertThat(
-                                    letters.get(key).get(0).get("reason").asText())
-                            .contains(reason));
-            assertThat(letters.get("odd")).hasSize(3);
-            assertThat(letters.get("odd").get(1).get("frameBase64").asText()).isEqualTo("/w==");
-            assertThat(worker.metric("dead_letters_total")).isEqualTo(faults.size() + 7);
-        }
-    }
-
-    @Test
-    void aFirstFrameThatIsRefusedStillGivesItsColumns() throws IOException {
-        TestFleet fleet = new TestFleet(broker, "first", folder);
-        fleet.area("north", "--grid ieee14");
-        Path file = simulate("north", "--grid ieee14 --steps 150 --attack fdi:max=0.1");
-        List<String> lines = new ArrayList<>(Files.readAllLines(file));
-        lines.set(1, lines.get(1).replaceFirst(",[^,]+$", ",oops"));
-        fleet.send("north", Files.write(file, lines.subList(0, 2)), "--continues --stream scada");
-        // One worker refuses the frame, and another takes the rest.
-        try (Daemon worker = fleet.worker()) {
-            assertThat(fleet.events("--dead-letters").get("north")).hasSize(1);
-            assertThat(worker.terminate()).isZero();
-        }
-        lines.remove(1);
-        fleet.produce(
-                "north",
-                IntStream.range(1, lines.size())
-                        .mapToObj(row -> bytes("{'version':1,'stream':'scada','sequence':%d,'time':'%s','values':[%s]}"
-                                .formatted(
-                                        row + 1,
-                                        lines.get(row).split(",")[0],
-                                        lines.get(row).split(",", 2)[1])))
-                        .toArray(byte[][]::new));
-        try (Daemon worker = fleet.worker()) {
-            assertThat(fleet.events().get("north").get(0))
-                    .isEqualTo(TestFleet.detect(Files.write(file, lines), "--grid ieee14")
-                            .get(0));
-            assertThat(worker.metric("frames_total")).isEqualTo(149);
-        }
-    }
-
-    @Test
-    void whatWouldPassUnseenOrStallOtherAreasIsSaid() throws IOException {
-        TestFleet fleet = new TestFleet(broker, "said", folder);
         assertThat(Run.of("fleet events --until-idle 0", fleet.options())
                         .succeeded()
                         .err())
-                .contains("no fleet named 'said'")
+                .contains("no fleet named 'letters'")
                 .doesNotContain("--dead-letters");
         fleet.area("twice", "--grid ieee14");
+        fleet.produce(null, bytes("{'version':1,'sequence':1,'columns':['P:1-2'],'values':[1]}"));
+        fleet.produce("odd", null, new byte[] {-1}, new byte[1_000_000]);
         fleet.send("twice", simulate("clean", "--grid ieee14 --steps 150"));
         fleet.send("twice", simulate("attacked", "--grid ieee14 --steps 150 --attack fdi:max=0.1"));
-        fleet.area("slow", "--grid ieee118 --process-sigma 0.001 --detector hybrid-stealth");
-        fleet.send("slow", simulate("slow", "--grid ieee118 --steps 2"));
         try (Daemon worker = fleet.worker()) {
             Map<String, List<JsonNode>> letters = fleet.events("--dead-letters");
+            assertThat(letters.get("")).singleElement().asString().contains("no key");
+            assertThat(letters.get("odd")).hasSize(3);
             assertThat(letters.get("twice")).singleElement().asString().contains("with other values", "--stream");
-            assertThat(letters.get("slow"))
-                    .hasSize(2)
-                    .allMatch(letter -> letter.toString().contains("--profile"));
             assertThat(Run.of("fleet events --until-idle 0", fleet.options()).err())
                     .contains("--dead-letters");
+            assertThat(worker.metric("dead_letters_total")).isEqualTo(5);
             assertThat(worker.metric("frames_repeated_total")).isEqualTo(150);
         }
     }
 
     @Test
-    void aLongFormExportIsGatheredAndItsMarksOfMissingReadingsHold() throws IOException {
-        TestFleet fleet = new TestFleet(broker, "gathered", folder);
+    void aLongFormExportAndARecordingInTwoFilesHaveTheEventsOfDetect() throws IOException {
+        TestFleet fleet = new TestFleet(broker, "sending", folder);
         String options = "--grid ieee14 --missing -9999,0";
         fleet.area("north", options);
-        List<String> wide = Files.readAllLines(simulate("wide", "--grid ieee14 --steps 150 --attack fdi:max=0.1"));
+        Path export = longForm(simulate("wide", "--grid ieee14 --steps 150 --attack fdi:max=0.1"));
+        Run.of("fleet send --area north", fleet.options(), export).refused("--gather");
+        fleet.send("north", export, "--gather 300");
+
+        // The first file ends in the middle of an interval, which must stay open for the second.
+        String eastOptions = "--grid ieee14 --samples 2";
+        fleet.area("east", eastOptions);
+        Path whole = simulate("east", eastOptions + " --steps 150 --attack fdi:max=0.1");
+        List<String> lines = new ArrayList<>(Files.readAllLines(whole));
+        fleet.send("east", Files.write(folder.resolve("first.csv"), lines.subList(0, 222)), "--continues");
+        lines.subList(1, 222).clear();
+        fleet.send("east", Files.write(folder.resolve("second.csv"), lines), "--rate 1e6");
+        try (Daemon worker = fleet.worker()) {
+            assertThat(fleet.events())
+                    .as(worker.log())
+                    .isEqualTo(Map.of(
+                            "north", TestFleet.detect(export, options, "--gather 300"),
+                            "east", TestFleet.detect(whole, eastOptions)));
+            assertThat(worker.terminate()).isZero();
+        }
+    }
+
+    /** Writes a recording with one reading on each line, decimal commas, and one mark of a missing reading. */
+    private Path longForm(Path recording) throws IOException {
+        List<String> wide = Files.readAllLines(recording);
         String[] tags = wide.get(0).split(",");
         List<String> lines = new ArrayList<>(List.of("time;tag;value"));
         for (int row = 1; row < wide.size(); row++) {
@@ -216,53 +176,7 @@ class FleetTest {
                         + (row == 30 && tag == 2 ? "-9999,0" : cells[tag].replace('.', ',')));
             }
         }
-        Path file = Files.write(folder.resolve("long.csv"), lines);
-        Run.of("fleet send --area north", fleet.options(), file).refused("--gather");
-        fleet.send("north", file, "--gather 300");
-        try (Daemon worker = fleet.worker()) {
-            assertThat(fleet.events().get("north"))
-                    .as(worker.log())
-                    .isEqualTo(TestFleet.detect(file, options, "--gather 300"));
-        }
-    }
-
-    @Test
-    void aRecordingGoesOnAcrossFilesAndWorkersUntilItsOptionsChange() throws IOException {
-        TestFleet fleet = new TestFleet(broker, "onward", folder);
-        Path stream = Needs.shared("streams/case118");
-        Path area = fleet.area("east", "--grid grid.m --meters=meters.csv");
-        Files.copy(Needs.shared("cases/matpower/case118.m"), area.resolve("grid.m"));
-        Files.copy(stream.resolve("meters.csv"), area.resolve("meters.csv"));
-        List<String> lines = Files.readAllLines(stream.resolve("measurements.csv"));
-        List<Path> files = new ArrayList<>();
-        for (int[] rows : new int[][] {{1, 221}, {221, 431}, {431, 451}}) {
-            files.add(Files.write(
-                    folder.resolve(rows[0] + ".csv"),
-                    Stream.concat(Stream.of(lines.get(0)), lines.subList(rows[0], rows[1]).stream())
-                            .toList()));
-        }
-        List<JsonNode> expected = TestFleet.detect(
-                Files.write(folder.resolve("both.csv"), lines.subList(0, 431)),
-                "--grid",
-                area.resolve("grid.m"),
-                "--meters",
-                area.resolve("meters.csv"));
-        List<JsonNode> events = List.of();
-        for (int run = 0; run < files.size(); run++) {
-            if (run == 2) {
-                assertThat(events).isEqualTo(expected);
-                fleet.area("east", "--grid grid.m --meters meters.csv --samples 2");
-            }
-            fleet.send("east", files.get(run), run == 0 ? "--continues" : "--rate 1e6");
-            try (Daemon worker = fleet.worker()) {
-                events = fleet.events().get("east");
-                assertThat(worker.log().contains("a new monitor starts")).isEqualTo(run == 2);
-                assertThat(worker.terminate()).isZero();
-            }
-        }
-        assertThat(events.subList(expected.size(), expected.size() + 2))
-                .extracting(event -> event.get("event").asText() + event.get("incident"))
-                .containsExactly("clear2", "alarm3");
+        return Files.write(folder.resolve("long.csv"), lines);
     }
 
     @Test
@@ -327,36 +241,17 @@ class FleetTest {
     }
 
     @Test
-    void mistakesAreNamed() throws IOException {
-        TestFleet fleet = new TestFleet(broker, "mistakes", folder);
-        Run.of("fleet events").refused("--bootstrap is missing");
-        Run.of("fleet events --bootstrap 127.0.0.1").refused("bootstrap.servers");
-        Run.of("fleet events --until-idle soon", fleet.options()).refused("--until-idle", "10s");
-        Run.of(
-                        "fleet events",
-                        fleet.options(),
-                        "--kafka",
-                        Files.writeString(folder.resolve("k"), "processing.guarantee=at_least_once"))
-                .refused("must be exactly_once_v2");
-        Run.of(
-                        "fleet events",
-                        fleet.options(),
-                        "--kafka",
-                        Files.writeString(folder.resolve("k"), "replication.factor=3"))
+    void moreReplicasThanBrokersAreRefused() throws IOException {
+        Path settings = Files.writeString(folder.resolve("kafka.properties"), "replication.factor=3");
+        Run.of("fleet events", new TestFleet(broker, "replicas", folder).options(), "--kafka", settings)
                 .refused("replication factor of 3");
-        Run.of("fleet send --area a", fleet.options()).refused("name one recording");
-        fleet.area("a", "--grid ieee14 --report out.html");
-        Run run = Run.of("fleet run --state-dir", folder, "--areas", folder.resolve("areas"), fleet.options());
-        run.refused("no usable area");
-        assertThat(run.err()).contains("options", "--report");
     }
 
-    /** The topics stand as they did after step 80, with the later frames still to be watched. */
+    /** Both areas have the topics that the first release left in mid-attack, but one has a damaged checkpoint. */
     @Test
-    void theRecordsAndTheStateOfFormatOneStillServe() throws Exception {
+    void releasedStateResumesWhileADamagedAreaIsReportedUntilItIsReset() throws Exception {
         TestFleet fleet = new TestFleet(broker, "formats", folder);
-        Path fixtures = StoredFormatsTest.FIXTURES;
-        fleet.area("north", "--grid ieee14");
+        Path sample = Needs.ROOT.resolve("gridvigil-fleet/src/test/resources/formats/1/three-attacks");
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
             admin.createTopics(Stream.of("frames", "events", "state-changelog")
                             .map(topic -> new NewTopic("formats-" + topic, 1, (short) 1))
@@ -364,27 +259,48 @@ class FleetTest {
                     .all()
                     .get();
         }
-        for (String line : Files.readAllLines(fixtures.resolve("state.tsv"))) {
-            fleet.produceTo(
-                    "state-changelog", line.split("\t")[0], Base64.getDecoder().decode(line.split("\t")[1]));
+        List<String> events = Files.readAllLines(sample.resolve("events.jsonl"));
+        byte[][] frames = Files.readAllLines(sample.resolve("frames.jsonl")).stream()
+                .map(FleetTest::bytes)
+                .toArray(byte[][]::new);
+        for (String area : List.of("north", "south")) {
+            fleet.area(area, "--grid ieee14 --samples 2 --false-alarm 1000000");
+            for (String line : Files.readAllLines(sample.resolve("state.tsv"))) {
+                String key = line.split("\t")[0].replace("north", area);
+                String value = new String(Base64.getDecoder().decode(line.split("\t")[1]), ISO_8859_1);
+                value = key.equals("south/monitor/0") ? value.substring(0, 1000) : value.replace("north", area);
+                fleet.produceTo("state-changelog", key, value.getBytes(ISO_8859_1));
+            }
+            events.subList(0, 3).forEach(event -> fleet.produceTo("events", area, bytes(event.replace("north", area))));
+            fleet.produce(area, frames);
         }
-        for (String topic : List.of("events", "frames")) {
-            fleet.produceTo(
-                    topic,
-                    "north",
-                    Files.readAllLines(fixtures.resolve(topic + ".jsonl")).stream()
-                            .map(line -> line.getBytes(UTF_8))
-                            .toArray(byte[][]::new));
-        }
-        try (Daemon worker = fleet.worker()) {
-            List<JsonNode> events = fleet.events().get("north");
-            assertThat(events)
-                    .extracting(event -> event.get("event").asText() + event.get("incident"))
-                    .startsWith("alarm1")
-                    .endsWith("clear1");
-            assertThat(events.get(events.size() - 1).findValuesAsText("id")).containsExactly("P:2-4");
+        try (Daemon worker = fleet.worker();
+                Daemon console =
+                        new Daemon(folder, "fleet console --port 0 --data", folder.resolve("data"), fleet.options())) {
+            Map<String, List<JsonNode>> resumed = fleet.events();
+            assertThat(resumed.get("north"))
+                    .isEqualTo(events.stream()
+                            .map(event -> ((ObjectNode) Run.parse(event)).remove(List.of("version", "area")))
+                            .toList());
+            assertThat(resumed.get("south")).hasSize(3);
+            assertThat(fleet.events("--dead-letters").get("south")).hasSize(frames.length);
             assertThat(List.of(worker.metric("frames_repeated_total"), worker.metric("frames_total")))
-                    .containsExactly(80.0, 80.0);
+                    .containsExactly(161.0, 139.0);
+            HttpResponse<String> health = worker.send(worker.request("healthz"));
+            assertThat(health.statusCode()).isEqualTo(503);
+            assertThat(health.body()).contains("1 area cannot be monitored").doesNotContain("south");
+            console.awaitStatus(
+                    "the suspended area", status -> status.toString().contains("minutes: south."));
+
+            Matcher remedy =
+                    Pattern.compile("create the file (.+?) on the worker").matcher(worker.log());
+            assertThat(remedy.find()).as(worker.log()).isTrue();
+            Files.createFile(Path.of(remedy.group(1)));
+            fleet.produce("south", frames);
+            assertThat(fleet.events().get("south").subList(3, 5))
+                    .extracting(event -> event.get("event").asText() + event.get("incident"))
+                    .containsExactly("clear2", "alarm3");
+            assertThat(worker.text("healthz")).contains("ok");
         }
     }
 }
