@@ -9,12 +9,12 @@ public class BadInputException extends RuntimeException {
         super(message);
     }
 
-    /** The same, with the exception that showed the fault. */
+    /** Also keeps the exception that revealed the fault. */
     public BadInputException(String message, Throwable cause) {
         super(message, cause);
     }
 
-    /** Returns the same complaint with its place in front, for a caller that knows the file or the option. */
+    /** Returns a copy whose message starts with the place of the fault, such as a file and a line. */
     public BadInputException at(String place) {
         return new BadInputException(place + ": " + getMessage(), this);
     }

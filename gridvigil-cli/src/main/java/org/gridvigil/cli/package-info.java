@@ -1,4 +1,4 @@
-/** The command line: one thin class a command. */
+/** The command line. Each command is one class, which parses its options and calls the library. */
 @NullMarked
 package org.gridvigil.cli;
 

@@ -14,7 +14,7 @@ public final class JsonLines implements Sink {
 
     private final PrintWriter out;
 
-    /** The writer stays the caller's to close. */
+    /** The caller remains responsible for closing the writer. */
     public JsonLines(PrintWriter out) {
         this.out = out;
     }
@@ -35,7 +35,7 @@ public final class JsonLines implements Sink {
     }
 
     private void write(ObjectNode json) {
-        // JSON lets a string hold characters that move a terminal's cursor, or that some readers take for a line end.
+        // JSON allows characters that move a terminal's cursor, or that some readers take for a line end. Escape them.
         out.print(Text.printable(json.toString()) + "\n");
         out.flush();
     }

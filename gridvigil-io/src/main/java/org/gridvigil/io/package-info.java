@@ -1,4 +1,4 @@
-/** Recordings in, and events out. */
+/** Reads recordings, and writes events as JSON lines. */
 @NullMarked
 package org.gridvigil.io;
 

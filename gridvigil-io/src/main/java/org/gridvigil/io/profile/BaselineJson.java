@@ -35,9 +35,9 @@ final class BaselineJson {
                         .put("tap", correction.tap()));
     }
 
-    static Baseline read(Fields json) {
+    static Baseline read(JsonFields json) {
         return new Baseline(
-                each(
+                readEach(
                         json.object("meters"),
                         meter -> new Baseline.Habit(
                                 meter.number("offset"),
@@ -50,17 +50,17 @@ final class BaselineJson {
                                         meter.positive("memory"),
                                         meter.number("slack"),
                                         meter.number("spike")))),
-                each(
+                readEach(
                         json.object("branches"),
                         branch -> new Baseline.Correction(
                                 branch.positive("resistance"),
                                 branch.positive("reactance"),
                                 branch.positive("charging"),
                                 branch.positive("tap"))),
-                json.whole("rows"));
+                json.integer("rows"));
     }
 
-    private static <T> Map<String, T> each(Fields json, Function<Fields, T> reader) {
+    private static <T> Map<String, T> readEach(JsonFields json, Function<JsonFields, T> reader) {
         return json.names().stream().collect(Collectors.toMap(name -> name, name -> reader.apply(json.object(name))));
     }
 }

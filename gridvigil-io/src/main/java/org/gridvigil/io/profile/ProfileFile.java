@@ -17,9 +17,9 @@ import org.gridvigil.evaluation.Profile;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.TextFiles;
 
-/** A profile as JSON. Every release reads the formats of all earlier ones. */
+/** Reads and writes a profile as JSON. Every release reads the formats of all earlier releases. */
 public final class ProfileFile {
-    private static final String KIND = "gridvigil-profile";
+    private static final String FORMAT_NAME = "gridvigil-profile";
     private static final int VERSION = 1;
 
     private ProfileFile() {}
@@ -29,7 +29,7 @@ public final class ProfileFile {
         Profile.Subject subject = profile.subject();
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
-                .put("format", KIND)
+                .put("format", FORMAT_NAME)
                 .put("version", VERSION)
                 .put("detector", profile.detector());
         json.putObject("grid").put("name", subject.gridName()).put("fingerprint", subject.gridPrint());
@@ -58,7 +58,7 @@ public final class ProfileFile {
     public static Profile read(Path file) {
         String text = TextFiles.read(file);
         try {
-            return parse(new Fields(new ObjectMapper().readTree(text), ""));
+            return parse(new JsonFields(new ObjectMapper().readTree(text), ""));
         } catch (JsonProcessingException e) {
             String place = e.getLocation() == null
                     ? ""
@@ -71,12 +71,12 @@ public final class ProfileFile {
         }
     }
 
-    private static Profile parse(Fields json) {
-        if (!json.has("format") || !json.text("format").equals(KIND)) {
+    private static Profile parse(JsonFields json) {
+        if (!json.has("format") || !json.text("format").equals(FORMAT_NAME)) {
             throw new BadInputException("this is not a profile. Make one with 'gridvigil calibrate'.");
         }
-        if (json.whole("version") > VERSION) {
-            throw new BadInputException("the profile has format version " + json.whole("version")
+        if (json.integer("version") > VERSION) {
+            throw new BadInputException("the profile has format version " + json.integer("version")
                     + ", and this release reads up to " + VERSION + ". Upgrade GridVigil, or calibrate again.");
         }
         ModelKind model = Arrays.stream(ModelKind.values())
@@ -86,18 +86,18 @@ public final class ProfileFile {
         Profile.Subject subject = new Profile.Subject(
                 json.object("grid").text("name"),
                 json.object("grid").text("fingerprint"),
-                (int) json.object("meters").whole("count"),
+                (int) json.object("meters").integer("count"),
                 json.object("meters").text("fingerprint"),
                 json.object("meters").number("medianSigma"),
                 model,
-                (int) json.whole("samples"),
+                (int) json.integer("samples"),
                 json.has("processSigma") ? OptionalDouble.of(json.number("processSigma")) : OptionalDouble.empty());
-        Fields parameters = json.object("parameters");
+        JsonFields parameters = json.object("parameters");
         Calibration calibration = new Calibration(
                 parameters.names().stream().collect(Collectors.toMap(name -> name, parameters::number)),
                 new MeasuredPeriod(
-                        json.object("measured").whole("alarms"),
-                        json.object("measured").whole("steps")),
+                        json.object("measured").integer("alarms"),
+                        json.object("measured").integer("steps")),
                 json.texts("remarks"),
                 json.has("baseline") ? Optional.of(BaselineJson.read(json.object("baseline"))) : Optional.empty());
         return new Profile(json.text("detector"), subject, json.number("falseAlarmPeriod"), calibration);

@@ -1,4 +1,4 @@
-/** Stored calibrations. */
+/** Profile files, which store the result of a calibration. */
 @NullMarked
 package org.gridvigil.io.profile;
 

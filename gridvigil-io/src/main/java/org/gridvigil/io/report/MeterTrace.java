@@ -5,25 +5,26 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /** An accused meter's readings and recovered values around one incident, in the meter's unit. */
 final class MeterTrace {
-    private static final int POINTS = 300;
+    private static final int MAX_POINTS = 300;
     private static final int DIGITS = 6;
 
     private final int meter;
-    private final Envelope readings;
-    private final Envelope recovered;
-    private long next;
+    private final MinMaxSeries readings;
+    private final MinMaxSeries recovered;
+    private long nextStep;
 
     MeterTrace(int meter, long firstStep) {
         this.meter = meter;
-        readings = new Envelope(firstStep, POINTS);
-        recovered = new Envelope(firstStep, POINTS);
-        next = firstStep;
+        readings = new MinMaxSeries(firstStep, MAX_POINTS);
+        recovered = new MinMaxSeries(firstStep, MAX_POINTS);
+        nextStep = firstStep;
     }
 
-    void catchUp(RecentSteps recent) {
-        for (next = Math.max(next, recent.oldest()); next <= recent.newest(); next++) {
-            readings.add(next, recent.reading(next, meter));
-            recovered.add(next, recent.recovered(next, meter));
+    /** Adds the steps that this trace does not have yet. */
+    void addNewSteps(RecentSteps recent) {
+        for (nextStep = Math.max(nextStep, recent.oldest()); nextStep <= recent.newest(); nextStep++) {
+            readings.add(nextStep, recent.reading(nextStep, meter));
+            recovered.add(nextStep, recent.recovered(nextStep, meter));
         }
     }
 

@@ -6,11 +6,15 @@ import org.gridvigil.io.internal.event.RecoveredValues;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Step;
 
-/** Every meter's last few hundred readings and recovered values, since nobody knows yet which will be accused. */
+/**
+ * A ring buffer of the latest readings and recovered values of all meters. When a meter is accused, its chart
+ * needs the steps before the alarm.
+ */
 final class RecentSteps {
     private static final int MAX_STEPS = 500;
     private static final int MIN_STEPS = 48;
-    private static final int VALUE_BUDGET = 1 << 21;
+    /** A large grid keeps fewer steps, so that each of the two buffers stays near this many floats (8 MB). */
+    private static final int MAX_VALUES = 1 << 21;
 
     private final List<Meter> meters;
     private final float[][] readings;
@@ -22,7 +26,7 @@ final class RecentSteps {
 
     RecentSteps(List<Meter> meters) {
         this.meters = meters;
-        int capacity = Math.max(MIN_STEPS, Math.min(MAX_STEPS, VALUE_BUDGET / meters.size()));
+        int capacity = Math.max(MIN_STEPS, Math.min(MAX_STEPS, MAX_VALUES / meters.size()));
         readings = new float[capacity][meters.size()];
         recovered = new float[capacity][meters.size()];
         times = new String[capacity];
@@ -57,7 +61,7 @@ final class RecentSteps {
         return newest;
     }
 
-    /** Returns a step's time, or nothing if it is no longer kept. */
+    /** Returns a step's time, or an empty string if the step is no longer kept. */
     String time(long step) {
         return isKept(step) ? times[slot(step)] : "";
     }
@@ -70,7 +74,7 @@ final class RecentSteps {
         return isKept(step) ? recovered[slot(step)][meter] : Double.NaN;
     }
 
-    /** A service keeps only parts of a long incident. */
+    /** The step number is checked because steps can be skipped: a service stores only parts of a long incident. */
     private boolean isKept(long step) {
         return step > 0 && steps[slot(step)] == step;
     }

@@ -14,27 +14,29 @@ import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
 import org.gridvigil.monitor.Summary;
 
-/** Gathers a run in bounded memory, and writes it as one HTML file that needs nothing else. Not thread-safe. */
+/** Collects a run in bounded memory, and writes it as one self-contained HTML file. Not thread-safe. */
 public final class Report implements Sink {
-    private static final int MAX_STORIES = 200;
+    /** Later incidents are only counted, so that the memory and the page stay bounded. */
+    private static final int MAX_INCIDENTS = 200;
+
     private static final int MAX_TRACES = 96;
-    private static final int STATISTIC_POINTS = 1200;
+    private static final int MAX_STATISTIC_POINTS = 1200;
 
     private final Setup setup;
     private final String source;
     private final String detector;
     private final RecentSteps recent;
-    private final Map<Integer, Story> stories = new LinkedHashMap<>();
-    private final List<Story> followed = new ArrayList<>();
-    private final List<Envelope> statistics = new ArrayList<>();
+    private final Map<Integer, IncidentRecord> incidents = new LinkedHashMap<>();
+    private final List<IncidentRecord> tracedIncidents = new ArrayList<>();
+    private final List<MinMaxSeries> statistics = new ArrayList<>();
     private final List<String> remarks = new ArrayList<>();
     private List<Statistic> tests = List.of();
     private String firstTime = "";
-    private int incidents;
-    private int open;
-    private int traces;
+    private int incidentCount;
+    private int openCount;
+    private int traceCount;
 
-    /** Starts a report on the recording and the detector with these names. */
+    /** Starts a report. {@code source} and {@code detector} are the names that it shows for them. */
     public Report(Setup setup, String source, String detector) {
         this.setup = setup;
         this.source = source;
@@ -55,15 +57,15 @@ public final class Report implements Sink {
     @Override
     public void event(Event event) {
         if (event.type() == Event.Type.ALARM) {
-            open++;
-            if (++incidents <= MAX_STORIES) {
-                Story story = new Story(event);
-                stories.put(event.incident(), story);
-                followed.add(story);
+            openCount++;
+            if (++incidentCount <= MAX_INCIDENTS) {
+                IncidentRecord incident = new IncidentRecord(event);
+                incidents.put(event.incident(), incident);
+                tracedIncidents.add(incident);
             }
         }
-        open -= event.type() == Event.Type.CLEAR ? 1 : 0;
-        Optional.ofNullable(stories.get(event.incident())).ifPresent(story -> story.tell(event));
+        openCount -= event.type() == Event.Type.CLEAR ? 1 : 0;
+        Optional.ofNullable(incidents.get(event.incident())).ifPresent(incident -> incident.update(event));
     }
 
     @Override
@@ -73,7 +75,7 @@ public final class Report implements Sink {
         tests = step.detector().statistics();
         for (int test = 0; test < tests.size(); test++) {
             if (test == statistics.size()) {
-                statistics.add(new Envelope(recent.first(), STATISTIC_POINTS));
+                statistics.add(new MinMaxSeries(recent.first(), MAX_STATISTIC_POINTS));
             }
             statistics
                     .get(test)
@@ -81,11 +83,11 @@ public final class Report implements Sink {
                             step.number(),
                             Math.min(Double.MAX_VALUE, tests.get(test).value()));
         }
-        for (Story story : followed) {
-            traces += story.follow(recent, setup.meters(), MAX_TRACES - traces);
+        for (IncidentRecord incident : tracedIncidents) {
+            traceCount += incident.updateTraces(recent, setup.meters(), MAX_TRACES - traceCount);
         }
-        followed.removeIf(
-                story -> story.isCleared() && step.number() >= story.latest().step() + Story.MARGIN);
+        tracedIncidents.removeIf(incident ->
+                incident.isCleared() && step.number() >= incident.latest().step() + IncidentRecord.MARGIN_STEPS);
     }
 
     /** Writes what has been gathered so far. */
@@ -96,11 +98,14 @@ public final class Report implements Sink {
     /** Returns the page for what has been gathered so far. */
     public String html() {
         ReportPage page = new ReportPage(
-                setup, List.copyOf(stories.values()), new Summary(recent.newest(), incidents, open), recent.first());
+                setup,
+                List.copyOf(incidents.values()),
+                new Summary(recent.newest(), incidentCount, openCount),
+                recent.first());
         page.addHeader(source, detector, firstTime, recent.time(recent.newest()), remarks);
         page.addOverview();
         page.addStatistics(tests, statistics);
-        page.addStories();
+        page.addIncidents();
         return page.finish(source);
     }
 }

@@ -23,25 +23,27 @@ import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Summary;
 import org.gridvigil.wording.internal.Operation;
 
-/** The report's HTML. Its words are written here, so it reads without scripts; the script only draws. */
+/**
+ * The report's HTML. All text is written here, so the page can be read without scripts. They only draw the charts.
+ */
 final class ReportPage {
-    private static final String LIBRARIES = "/META-INF/resources/webjars/";
-    private static final String OWN = "/org/gridvigil/io/report/";
+    private static final String WEBJAR_RESOURCES = "/META-INF/resources/webjars/";
+    private static final String REPORT_RESOURCES = "/org/gridvigil/io/report/";
     private static final int MAX_BUSES = 400;
     private static final int MAX_METER_ROWS = 40;
 
     private final Setup setup;
-    private final List<Story> stories;
+    private final List<IncidentRecord> incidents;
     private final Summary summary;
     private final long firstStep;
     private final Html page = new Html();
     private final ObjectNode data = JsonNodeFactory.instance.objectNode();
     private final ArrayNode traces = data.putArray("traces");
 
-    ReportPage(Setup setup, List<Story> stories, Summary summary, long firstStep) {
+    ReportPage(Setup setup, List<IncidentRecord> incidents, Summary summary, long firstStep) {
         this.firstStep = firstStep;
         this.setup = setup;
-        this.stories = stories;
+        this.incidents = incidents;
         this.summary = summary;
     }
 
@@ -82,39 +84,39 @@ final class ReportPage {
     }
 
     void addOverview() {
-        if (!stories.isEmpty()) {
+        if (!incidents.isEmpty()) {
             page.add(
                     "<section><h2>Incidents</h2><div class=scroll><table id=incidents><thead><tr><th>No.<th>What<th>Meters<th>Began<th>Cleared<tbody>");
-            for (Story story : stories) {
-                int number = story.alarm().incident();
+            for (IncidentRecord incident : incidents) {
+                int number = incident.alarm().incident();
                 page.add(
                         "<tr><td><a class=badge href='#incident-%s'>%s</a><td>%s<td class=ids>%s<td class=when>step %s<br>%s<td class=when>%s<br>%s",
                         number,
                         number,
-                        FindingText.headline(story.finding()),
-                        Text.few(story.finding().meters().stream()
+                        FindingText.headline(incident.finding()),
+                        Text.few(incident.finding().meters().stream()
                                 .map(accused -> accused.meter().id())
                                 .toList()),
-                        story.finding().since(),
-                        story.sinceTime(),
-                        story.isCleared() ? "step " + story.latest().step() : "still open",
-                        story.isCleared() ? story.latest().time() : "");
+                        incident.finding().since(),
+                        incident.sinceTime(),
+                        incident.isCleared() ? "step " + incident.latest().step() : "still open",
+                        incident.isCleared() ? incident.latest().time() : "");
             }
             page.add("</table></div>");
-            if (summary.incidents() > stories.size()) {
+            if (summary.incidents() > incidents.size()) {
                 page.add(
                         "<p class=remark>These are the first %s. The command's own output has them all.</p>",
-                        stories.size());
+                        incidents.size());
             }
             page.add("</section>");
         }
         GridPicture picture = new GridPicture(
                 setup.grid(),
                 MAX_BUSES,
-                stories.stream()
+                incidents.stream()
                         .collect(Collectors.toMap(
-                                story -> story.alarm().incident(),
-                                story -> GridPicture.sites(setup.grid(), story.finding()),
+                                incident -> incident.alarm().incident(),
+                                incident -> GridPicture.sites(setup.grid(), incident.finding()),
                                 (one, other) -> one,
                                 TreeMap::new)));
         data.set("grid", picture.toJson());
@@ -125,7 +127,7 @@ final class ReportPage {
                 "<div id=grid role=img aria-label='The grid, with the places of the incidents marked'></div><p class=hint id=grid-tools></p></section>");
     }
 
-    void addStatistics(List<Statistic> tests, List<Envelope> series) {
+    void addStatistics(List<Statistic> tests, List<MinMaxSeries> series) {
         page.add(
                 "<section><h2>Tests against their thresholds</h2><p class=hint>A test fires when it reaches its dashed line, and then starts again. Shaded spans are incidents; a test falls quiet inside one once the accused meters are set aside. Drag across a chart to zoom, and double-click to go back.</p>");
         ArrayNode charts = data.putArray("statistics");
@@ -140,39 +142,40 @@ final class ReportPage {
         page.add("</section>");
     }
 
-    void addStories() {
+    void addIncidents() {
         ArrayNode spans = data.putArray("incidents");
-        for (Story story : stories) {
-            Finding finding = story.finding();
-            Event alarm = story.alarm();
+        for (IncidentRecord incident : incidents) {
+            Finding finding = incident.finding();
+            Event alarm = incident.alarm();
             spans.addObject()
                     .put("number", alarm.incident())
                     .put("since", finding.since())
-                    .put("until", story.isCleared() ? story.latest().step() : summary.steps());
+                    .put("until", incident.isCleared() ? incident.latest().step() : summary.steps());
             page.add(
                     "<section class=incident id='incident-%s'><h2><span class=badge>%s</span> %s</h2>",
                     alarm.incident(), alarm.incident(), FindingText.headline(finding));
             long delay = alarm.step() - finding.since();
             page.add(
                     "<p>It began at %s. The alarm came %s, from %s. %s</p>",
-                    FindingText.moment(finding.since(), story.sinceTime()),
+                    FindingText.moment(finding.since(), incident.sinceTime()),
                     delay <= 0 ? "at once" : Text.count(delay, "step") + " later",
                     String.join(", ", alarm.finding().tests()),
-                    story.isCleared()
+                    incident.isCleared()
                             ? "It was cleared at "
                                     + FindingText.moment(
-                                            story.latest().step(),
-                                            story.latest().time()) + ", once the readings had stayed sound for a while."
+                                            incident.latest().step(),
+                                            incident.latest().time())
+                                    + ", once the readings had stayed sound for a while."
                             : "It was still open when the readings ended.");
-            addMeters(story);
+            addMeters(incident);
             FindingText.remarks(finding).forEach(remark -> page.add("<p class=remark>%s</p>", remark));
-            addTraces(story, spans.size() - 1);
+            addTraces(incident, spans.size() - 1);
             page.add("</section>");
         }
     }
 
-    private void addMeters(Story story) {
-        List<Accusation> meters = story.finding().meters();
+    private void addMeters(IncidentRecord incident) {
+        List<Accusation> meters = incident.finding().meters();
         if (meters.isEmpty()) {
             return;
         }
@@ -202,11 +205,11 @@ final class ReportPage {
                 + grid.buses().get(site.bus()).id();
     }
 
-    private void addTraces(Story story, int span) {
+    private void addTraces(IncidentRecord incident, int span) {
         page.add("<div class=traces>");
-        for (Accusation accused : story.finding().meters()) {
+        for (Accusation accused : incident.finding().meters()) {
             Meter meter = accused.meter();
-            story.trace(meter).ifPresent(trace -> {
+            incident.trace(meter).ifPresent(trace -> {
                 page.add(
                         "<figure><figcaption><b>%s</b> in %s: read against recovered</figcaption><div data-trace=%s></div></figure>",
                         meter.id(), meter.unit().symbol(), traces.size());
@@ -219,17 +222,17 @@ final class ReportPage {
     String finish(String source) {
         String scripts = String.join(
                 "\n",
-                // With every "<" spelt as an escape, no name can close the element.
+                // Every "<" is escaped, so that a name in the data cannot close the script element.
                 "<script type=application/json id=data>" + data.toString().replace("<", "\\u003c") + "</script>",
-                script(LIBRARIES + "uplot/1.6.30/dist/uPlot.iife.min.js"),
-                script(LIBRARIES + "cytoscape/3.33.1/dist/cytoscape.min.js"),
-                script(OWN + "charts.js"),
-                script(OWN + "grid.js"),
-                script(OWN + "report.js"));
+                script(WEBJAR_RESOURCES + "uplot/1.6.30/dist/uPlot.iife.min.js"),
+                script(WEBJAR_RESOURCES + "cytoscape/3.33.1/dist/cytoscape.min.js"),
+                script(REPORT_RESOURCES + "charts.js"),
+                script(REPORT_RESOURCES + "grid.js"),
+                script(REPORT_RESOURCES + "report.js"));
         return page.document(
                 "GridVigil: " + source,
                 "script-src 'unsafe-inline'; img-src data:",
-                TextFiles.resource(LIBRARIES + "uplot/1.6.30/dist/uPlot.min.css"),
+                TextFiles.resource(WEBJAR_RESOURCES + "uplot/1.6.30/dist/uPlot.min.css"),
                 scripts);
     }
 

@@ -7,9 +7,9 @@ import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.table.Heading;
 import org.gridvigil.io.internal.table.MissingMarks;
 
-/** What an area's options say. Each method may refuse with a {@link org.gridvigil.BadInputException}. */
+/** The configuration of one area. Each method may throw {@link org.gridvigil.BadInputException}. */
 public interface Area {
-    /** Returns the meters among a stream's columns. */
+    /** Matches a stream's columns to the area's meters. */
     Columns columns(Heading heading);
 
     /** Returns the set-up that {@code detect} would give a recording with these columns. */
@@ -17,6 +17,6 @@ public interface Area {
 
     DetectorFactory detector();
 
-    /** Returns further words or numbers that stand for a missing reading. */
+    /** Returns the words and numbers that stand for a missing reading, besides the usual ones. */
     MissingMarks missing();
 }

@@ -25,7 +25,7 @@ import org.gridvigil.meter.Site;
 import org.gridvigil.meter.Unit;
 import org.gridvigil.monitor.Event;
 
-/** Events as JSON: written, read back, and worded for an operator. */
+/** Writes events as JSON, reads them back, and describes them in words for an operator. */
 public final class EventJson {
     private static final int DIGITS = 6;
     private static final ObjectMapper MAPPER = new ObjectMapper()
@@ -89,12 +89,15 @@ public final class EventJson {
         }
     }
 
-    /** Returns an event whose number goes on from so many earlier incidents. */
+    /**
+     * Returns the event with its incident number increased by {@code earlier}, the count of earlier monitors'
+     * incidents.
+     */
     public static Event after(int earlier, Event event) {
         return new Event(event.type(), earlier + event.incident(), event.step(), event.time(), event.finding());
     }
 
-    /** Returns the clear for an incident whose monitor has been replaced. */
+    /** Returns the event that clears an open incident when its monitor is replaced by a new one. */
     public static ObjectNode abandoned(ObjectNode latest) {
         return latest.deepCopy()
                 .put("event", Event.Type.CLEAR.label())
@@ -103,25 +106,25 @@ public final class EventJson {
                         "Closed because the set-up or the source was changed, and not because the readings became sound.");
     }
 
-    /** Reads an event. Meters for which {@code meters} has nothing are left out. */
+    /** Reads an event. An accused meter is left out if {@code meters} does not find it. */
     public static Event read(JsonNode json, Function<JsonNode, Optional<Meter>> meters) {
         List<Accusation> accused = new ArrayList<>();
         json.path("meters")
                 .forEach(one -> meters.apply(one)
                         .ifPresent(meter -> accused.add(new Accusation(
                                 meter,
-                                constant(Accusation.Type.class, one.path("attack")),
+                                enumConstant(Accusation.Type.class, one.path("attack")),
                                 one.path("bias").asDouble(),
                                 one.path("variance").asDouble(),
                                 one.path("group").asInt()))));
         return new Event(
-                constant(Event.Type.class, json.path("event")),
+                enumConstant(Event.Type.class, json.path("event")),
                 json.path("incident").asInt(),
                 json.path("step").asLong(),
                 json.path("time").asText(""),
                 new Finding(
                         0,
-                        constant(Finding.Kind.class, json.path("kind")),
+                        enumConstant(Finding.Kind.class, json.path("kind")),
                         json.path("since").asLong(),
                         texts(json.path("tests")),
                         accused,
@@ -132,15 +135,15 @@ public final class EventJson {
 
     /** Returns the {@code headline}, the {@code effects} on its meters in their order, and any {@code remarks}. */
     public static ObjectNode words(JsonNode json) {
-        Finding finding = read(json, one -> Optional.of(standIn(one))).finding();
+        Finding finding = read(json, one -> Optional.of(placeholderMeter(one))).finding();
         ObjectNode words = object().put("headline", FindingText.headline(finding));
         finding.meters().stream().map(FindingText::effect).forEach(words.putArray("effects")::add);
         FindingText.remarks(finding).forEach(words.putArray("remarks")::add);
         return words;
     }
 
-    /** Wording needs only a meter's name and unit, so the grid that it was on need not be at hand. */
-    private static Meter standIn(JsonNode meter) {
+    /** Returns a meter with only the right name and unit. That is enough for the text, so the grid is not needed. */
+    private static Meter placeholderMeter(JsonNode meter) {
         Unit unit = Stream.of(Unit.values())
                 .filter(one -> one.symbol().equals(meter.path("unit").asText()))
                 .findFirst()
@@ -148,7 +151,7 @@ public final class EventJson {
         return new Meter(meter.path("id").asText(), Site.atBus(Quantity.VOLTAGE, 0), unit, 1, 1);
     }
 
-    private static <T extends Enum<T>> T constant(Class<T> type, JsonNode label) {
+    private static <T extends Enum<T>> T enumConstant(Class<T> type, JsonNode label) {
         return Enum.valueOf(type, label.asText().toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 

@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 public final class RecoveredValues {
     private RecoveredValues() {}
 
-    /** Returns the value for the interval's last row, per unit; an angle is put in the turn of its reading. NaN if there is none. */
+    /**
+     * Returns the estimated value for the interval's last row, per unit, or NaN if there is none. An angle is shifted
+     * by whole turns to lie within half a turn of its reading.
+     */
     public static double of(@Nullable Estimate estimate, Interval interval, List<Meter> meters, int meter) {
         double reading = interval.reading(interval.rows() - 1, meter);
         double expected = estimate == null ? Double.NaN : estimate.reading(meter);

@@ -60,16 +60,16 @@ public final class FindingText {
         };
     }
 
-    /** Returns what is done to a meter, such as "reads 6.02 MW too high". */
+    /** Returns the effect on a meter, such as "reads 6.02 MW too high". */
     public static String effect(Accusation accused) {
         String unit = " " + accused.meter().unit().symbol();
         String bias = "reads " + Text.number(Math.abs(accused.bias()), DIGITS) + unit
                 + (accused.bias() < 0 ? " too low" : " too high");
-        String spread = Text.number(Math.sqrt(accused.variance()), DIGITS) + unit + " rms";
+        String deviation = Text.number(Math.sqrt(accused.variance()), DIGITS) + unit + " rms";
         return switch (accused.attack()) {
-            case FDI -> accused.variance() > 0 ? bias + " on average, varying by " + spread : bias;
-            case JAMMING -> "has added noise of " + spread;
-            case HYBRID -> bias + ", with added noise of " + spread;
+            case FDI -> accused.variance() > 0 ? bias + " on average, varying by " + deviation : bias;
+            case JAMMING -> "has added noise of " + deviation;
+            case HYBRID -> bias + ", with added noise of " + deviation;
             case FROZEN -> "repeats one value";
             case SILENT -> "sends nothing";
         };

@@ -15,10 +15,10 @@ import org.gridvigil.wording.internal.Operation;
 
 /** The names by which meters can refer to a grid's buses and branches. */
 final class GridNames {
-    private static final int SHORT_LIST = 40;
-    private static final int WIDEST_COLUMN = 60;
+    private static final int MAX_LISTED = 40;
+    private static final int MAX_COLUMN_WIDTH = 60;
 
-    /** These work in meter names too, but would swamp the list. */
+    /** Aliases such as UUIDs. They work in meter names too, but are left out of the text to keep it readable. */
     private static final Pattern MACHINE_ID = Pattern.compile("[-_\\p{XDigit}]{32,}");
 
     private final Grid grid;
@@ -45,7 +45,10 @@ final class GridNames {
         }
     }
 
-    /** Lists everything, or else the start of what a user cannot know from the file's bus numbers. */
+    /**
+     * With {@code all}, lists every bus and branch. Otherwise it lists only the first of those whose names are not
+     * plain bus numbers.
+     */
     List<String> text(boolean all) {
         List<String> lines = new ArrayList<>();
         List<Integer> buses = IntStream.range(0, grid.buses().size())
@@ -89,9 +92,9 @@ final class GridNames {
         if (items.isEmpty()) {
             return;
         }
-        List<Integer> shown = all || items.size() <= SHORT_LIST ? items : items.subList(0, SHORT_LIST);
+        List<Integer> shown = all || items.size() <= MAX_LISTED ? items : items.subList(0, MAX_LISTED);
         int width = Math.min(
-                WIDEST_COLUMN,
+                MAX_COLUMN_WIDTH,
                 shown.stream().mapToInt(item -> name.apply(item).length()).max().orElse(0));
         lines.addAll(List.of("", title));
         for (int item : shown) {

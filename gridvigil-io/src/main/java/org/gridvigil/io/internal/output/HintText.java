@@ -12,7 +12,7 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Unit;
 import org.gridvigil.wording.internal.Operation;
 
-/** Hints about units and signs in plain words, each with the line of a meter file that follows it. */
+/** Words the hints about units and signs. Each hint comes with the line of a meter file that would correct it. */
 public final class HintText {
     private static final int MAX_HINTS = 20;
     private static final int DIGITS = 6;
@@ -54,7 +54,7 @@ public final class HintText {
             causes.add("to be in " + name(likely, size) + ", not " + name(stated.unit(), 1));
         }
         if (hint.scale() < 0) {
-            causes.add("to have a reversed sign" + convention(stated));
+            causes.add("to have a reversed sign" + signConvention(stated));
         }
         if (hint.cause() == UnitHint.Cause.HALF_TURN) {
             causes.add("to be reversed, by half a turn");
@@ -68,7 +68,9 @@ public final class HintText {
                                 + " instead.");
     }
 
-    /** Returns whether a hint is of one column's sign alone, which a few rows cannot tell from a bias. */
+    /**
+     * Returns whether a hint is only about the sign of one column. A few rows cannot tell that from a steady bias.
+     */
     public static boolean mayBeBias(UnitHint hint) {
         return hint.stated().size() == 1
                 && hint.scale() == -1
@@ -102,7 +104,7 @@ public final class HintText {
         };
     }
 
-    private static String convention(Meter meter) {
+    private static String signConvention(Meter meter) {
         if (meter.quantity() != Quantity.ACTIVE_POWER && meter.quantity() != Quantity.REACTIVE_POWER) {
             return "";
         }
@@ -122,11 +124,11 @@ public final class HintText {
             case UNIT_OR_SIGN ->
                 (hasMeterFile ? "" : Operation.DRAFT_METER_FILE + " starts a meter file. ")
                         + "The readings are used as they are until the meter file says, under column,meter,unit,sigma,scale"
-                        + (hint.stated().size() == 1 ? ": " : " and likewise for each: ") + line(hint);
+                        + (hint.stated().size() == 1 ? ": " : " and likewise for each: ") + meterFileLine(hint);
         };
     }
 
-    private String line(UnitHint hint) {
+    private String meterFileLine(UnitHint hint) {
         Meter likely = hint.likely().get(0);
         double scale = channels.stream()
                 .filter(channel -> channel.meter().id().equals(likely.id()))

@@ -19,10 +19,12 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.wording.internal.Operation;
 
-/** A set-up's coverage, as text or JSON. */
+/** What a set-up's meters can and cannot protect, as text or JSON. */
 public final class Inspection {
-    private static final int SHORT_LIST = 30;
-    private static final int MIN_PROTECTED = 15;
+    /** A list with more items than this is shortened, unless the user asks for everything. */
+    private static final int MAX_FULL_LIST = 30;
+
+    private static final int SHORTENED_LIST_LENGTH = 15;
 
     private final Setup setup;
     private final Coverage coverage;
@@ -31,13 +33,13 @@ public final class Inspection {
     private final List<List<Integer>> groups;
     private final List<Suggestion> suggestions;
 
-    public Inspection(Setup setup, int delay, int suggested) {
+    public Inspection(Setup setup, int delay, int suggestionCount) {
         this.setup = setup;
         this.delay = delay;
         coverage = new Coverage(setup);
         biases = coverage.smallestBiases(delay);
         groups = coverage.groups();
-        suggestions = coverage.suggestions(suggested);
+        suggestions = coverage.suggestions(suggestionCount);
     }
 
     private List<String> busIds(List<Integer> buses) {
@@ -97,7 +99,7 @@ public final class Inspection {
         Grid grid = setup.grid();
         Function<List<String>, String> list = items -> items.isEmpty()
                 ? "none"
-                : all || items.size() <= SHORT_LIST ? String.join(", ", items) : Text.few(items);
+                : all || items.size() <= MAX_FULL_LIST ? String.join(", ", items) : Text.few(items);
         List<String> lines = new ArrayList<>();
         lines.add(grid.name() + ": " + Text.count(grid.buses().size(), "bus") + ", "
                 + Text.count(grid.branches().size(), "branch") + ", " + Text.count(biases.length, "meter") + "; "
@@ -115,10 +117,10 @@ public final class Inspection {
                 + list.apply(meterIds(coverage.criticalMeters())));
         lines.add("Groups (an attack on one is seen, but not on which):" + (groups.isEmpty() ? " none" : ""));
         groups.stream()
-                .limit(all ? groups.size() : MIN_PROTECTED)
+                .limit(all ? groups.size() : SHORTENED_LIST_LENGTH)
                 .forEach(group -> lines.add("  " + list.apply(meterIds(group))));
-        if (!all && groups.size() > MIN_PROTECTED) {
-            lines.add("  and " + (groups.size() - MIN_PROTECTED) + " more");
+        if (!all && groups.size() > SHORTENED_LIST_LENGTH) {
+            lines.add("  and " + (groups.size() - SHORTENED_LIST_LENGTH) + " more");
         }
         addBiases(lines, all);
         lines.add("");
@@ -145,7 +147,7 @@ public final class Inspection {
         if (tested.isEmpty()) {
             return;
         }
-        List<Integer> shown = all || tested.size() <= SHORT_LIST ? tested : tested.subList(0, MIN_PROTECTED);
+        List<Integer> shown = all || tested.size() <= MAX_FULL_LIST ? tested : tested.subList(0, SHORTENED_LIST_LENGTH);
         int width = meterIds(shown).stream().mapToInt(String::length).max().orElseThrow();
         lines.add("");
         lines.add("Smallest steady bias revealed within " + Text.count(delay, "step") + ", at a false-alarm period of "

@@ -15,7 +15,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
-/** Measured figures as text. */
+/** The results of calibration and evaluation as text. */
 public final class MeasurementText {
     private MeasurementText() {}
 
@@ -27,7 +27,10 @@ public final class MeasurementText {
                         + Text.whole(period.high()) + ", from " + Text.count(period.alarms(), "alarm") + ")";
     }
 
-    /** Returns a few lines on what a history showed, each with the meter or branch that stands out most. */
+    /**
+     * Summarizes what was learned from a history. Each line has the median, and the meter or branch with the largest
+     * value.
+     */
     public static List<String> baseline(Setup setup, Baseline baseline) {
         List<Meter> meters = setup.meters().stream()
                 .filter(meter ->
@@ -35,29 +38,29 @@ public final class MeasurementText {
                 .toList();
         List<String> lines = new ArrayList<>(List.of(
                 "Learned " + Text.count(meters.size(), "meter") + " from " + Text.count(baseline.rows(), "row") + ":"));
-        lines.add(spread(
+        lines.add(medianAndLargest(
                 "noise over the stated sigma",
                 meters,
                 Meter::id,
                 meter -> baseline.of(meter).sigma() / meter.sigma()));
-        lines.add(spread(
+        lines.add(medianAndLargest(
                 "offset in learned sigmas",
                 meters,
                 Meter::id,
                 meter -> Math.abs(baseline.of(meter).offset())
                         / baseline.of(meter).sigma()));
-        lines.add(spread(
+        lines.add(medianAndLargest(
                 "gain error in percent",
                 meters,
                 Meter::id,
                 meter -> 100 * Math.abs(baseline.of(meter).gain() - 1)));
-        lines.add(spread(
+        lines.add(medianAndLargest(
                 "correlation from row to row",
                 meters,
                 Meter::id,
                 meter -> baseline.of(meter).residual().correlation()));
         if (!baseline.branches().isEmpty()) {
-            lines.add(spread(
+            lines.add(medianAndLargest(
                     "reactance error in percent",
                     List.copyOf(baseline.branches().entrySet()),
                     branch -> "branch " + branch.getKey(),
@@ -66,7 +69,8 @@ public final class MeasurementText {
         return lines;
     }
 
-    private static <T> String spread(String what, List<T> items, Function<T, String> name, ToDoubleFunction<T> value) {
+    private static <T> String medianAndLargest(
+            String what, List<T> items, Function<T, String> name, ToDoubleFunction<T> value) {
         List<T> sorted =
                 items.stream().sorted(Comparator.comparingDouble(value)).toList();
         T largest = sorted.get(sorted.size() - 1);

@@ -20,10 +20,11 @@ import org.gridvigil.simulation.Simulation;
 
 /**
  * Writes a simulated recording, and beside it the meter file and the truth. For {@code measurements.csv} these are
- * {@code meters.csv}, {@code attacks.csv} and {@code true-states.csv}; any other name is put in front of theirs.
+ * {@code meters.csv}, {@code attacks.csv} and {@code true-states.csv}; for {@code x.csv} they are
+ * {@code x.meters.csv} and so on.
  */
 public final class SimulationFiles {
-    /** Steps over which the same was done to a meter. */
+    /** A range of steps in which one meter had the same attack. */
     public record Span(long first, long last, Planted planted) {}
 
     private static final int TRUTH_DIGITS = 10;
@@ -39,18 +40,18 @@ public final class SimulationFiles {
     }
 
     public Path meters() {
-        return beside("meters.csv");
+        return siblingFile("meters.csv");
     }
 
     public Path attacks() {
-        return beside("attacks.csv");
+        return siblingFile("attacks.csv");
     }
 
     public Path trueStates() {
-        return beside("true-states.csv");
+        return siblingFile("true-states.csv");
     }
 
-    private Path beside(String name) {
+    private Path siblingFile(String name) {
         String stem = String.valueOf(measurements.getFileName()).replaceFirst("(?i)\\.csv$", "");
         return measurements.resolveSibling(stem.equals("measurements") ? name : stem + "." + name);
     }
@@ -100,13 +101,13 @@ public final class SimulationFiles {
                 }
                 StatesFile.addState(states.add(times.apply(step * setup.samples())), setup, simulation.truth());
                 states.endRow();
-                follow(running, simulation.planted(), step, ended);
+                updateSpans(running, simulation.planted(), step, ended);
             }
-            follow(running, List.of(), steps + 1, ended);
+            updateSpans(running, List.of(), steps + 1, ended);
         }
     }
 
-    /** Each reading keeps the digits down to a ten-thousandth of its noise. */
+    /** Each reading is rounded to a power of ten that is at most a ten-thousandth of its noise. */
     private void writeRow(TableWriter table, double[] row) {
         for (int meter = 0; meter < row.length; meter++) {
             Channel channel = channels.get(meter);
@@ -119,7 +120,8 @@ public final class SimulationFiles {
         table.endRow();
     }
 
-    private static void follow(Map<Planted, Long> running, List<Planted> now, long step, Consumer<Span> ended) {
+    /** Ends the spans of attacks that have stopped or changed, and starts spans for new ones. */
+    private static void updateSpans(Map<Planted, Long> running, List<Planted> now, long step, Consumer<Span> ended) {
         Set<Planted> present = new HashSet<>(now);
         running.forEach((planted, first) -> {
             if (!present.contains(planted)) {

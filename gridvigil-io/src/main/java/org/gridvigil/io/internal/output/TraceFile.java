@@ -8,7 +8,7 @@ import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
 
-/** Writes {@code step} and the detector's own numbers for every step that has any. */
+/** Writes {@code step} and the values of the detector's trace, for every step that has a trace. */
 public final class TraceFile implements Sink, AutoCloseable {
     private final TableWriter table;
     private List<String> columns = List.of();

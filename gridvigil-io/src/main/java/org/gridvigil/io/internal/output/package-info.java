@@ -1,4 +1,4 @@
-/** Sinks that write a monitor's results. */
+/** Writes the results of monitors, simulations and inspections as text and files. */
 @NullMarked
 package org.gridvigil.io.internal.output;
 

@@ -13,7 +13,7 @@ public record Channel(Meter meter, double scale) {
         return meters.stream().map(meter -> new Channel(meter, 1)).toList();
     }
 
-    /** Returns what a 1 in the column is, per unit or in radians. */
+    /** Returns the factor that converts the column's numbers to per unit or to radians. */
     public double perUnit() {
         return scale / meter.base();
     }

@@ -42,19 +42,19 @@ public final class Columns {
     /**
      * Takes each column's name as a meter name, read in the unit that the table gives, or else per unit or in radians.
      *
-     * @param warnings is told of columns whose names are nothing like a meter's
+     * @param warnings receives a warning of columns that are ignored because their names do not look like meter names
      */
     public static Columns named(Heading table, Grid grid, double sigma, Consumer<String> warnings) {
         Columns columns = new Columns();
         Map<String, Integer> seen = new HashMap<>();
         List<Integer> others = new ArrayList<>();
         for (int column : readingColumns(table)) {
-            String name = plain(Label.of(table.header().get(column)).name());
+            String name = normalize(Label.of(table.header().get(column)).name());
             if (METER_LIKE.matcher(name).matches()) {
                 Meter meter = meter(table, column, grid, sigma);
                 Integer earlier = seen.put(Table.key(meter.id()), column);
                 if (earlier != null) {
-                    throw repeated(table, column, earlier);
+                    throw duplicateName(table, column, earlier);
                 }
                 columns.add(new Channel(meter, 1), column);
             } else {
@@ -75,7 +75,10 @@ public final class Columns {
         return columns;
     }
 
-    /** A unit that is merged across several cells of its row stands in the first alone. */
+    /**
+     * Refuses a row of units with a hole in it. When a spreadsheet merges one unit across several columns, the export
+     * has it only in the first, and the others would silently be read as per unit.
+     */
     private void requireUnitsForAllOrNone(Heading table) {
         for (int index = 1; index < channels.size(); index++) {
             Meter before = channels.get(index - 1).meter();
@@ -100,8 +103,10 @@ public final class Columns {
                 .toArray();
     }
 
-    /** Undoes what word processors and spreadsheets do to a name. */
-    private static String plain(String name) {
+    /**
+     * Removes what word processors and spreadsheets add to a name: a leading apostrophe, wide letters and long dashes.
+     */
+    private static String normalize(String name) {
         String bare = Normalizer.normalize(name.startsWith("'") ? name.substring(1) : name, Normalizer.Form.NFKC);
         return DASHES.matcher(bare).replaceAll("-");
     }
@@ -110,11 +115,11 @@ public final class Columns {
         String heading = table.header().get(column);
         Label label = Label.withBareUnit(heading);
         // The brackets may be part of a bus's name.
-        boolean whole = isSite(heading, grid);
-        String id = whole ? heading : label.name();
+        boolean headingIsMeterName = isSite(heading, grid);
+        String id = headingIsMeterName ? heading : label.name();
         try {
             Site site = site(id, grid);
-            String stated = statedUnit(whole ? "" : label.unit(), table.unit(column));
+            String stated = statedUnit(headingIsMeterName ? "" : label.unit(), table.unit(column));
             Unit unit = stated.isEmpty() || site.quantity() == Quantity.STATUS
                     ? Unit.defaultFor(site.quantity())
                     : Unit.parse(stated, site.quantity());
@@ -124,9 +129,9 @@ public final class Columns {
         }
     }
 
-    /** Reads a meter name, however it was typed. */
+    /** Reads a meter name as it is written, or else in its normalized form. */
     static Site site(String name, Grid grid) {
-        return Site.parse(isSite(name, grid) ? name : plain(name), grid);
+        return Site.parse(isSite(name, grid) ? name : normalize(name), grid);
     }
 
     private static boolean isSite(String name, Grid grid) {
@@ -146,7 +151,9 @@ public final class Columns {
         return inName.isEmpty() ? inRow : inName;
     }
 
-    /** Finds a meter file's channels among the columns, and warns of any on either side that have no partner. */
+    /**
+     * Finds a meter file's channels among the columns. Warns of columns without a meter and meters without a column.
+     */
     public static Columns mapped(Heading table, List<Channel> listed, Consumer<String> warnings) {
         Columns columns = new Columns();
         Map<String, List<Integer>> byName = new HashMap<>();
@@ -163,14 +170,14 @@ public final class Columns {
         for (Channel channel : listed) {
             String id = channel.meter().id();
             String bare = Table.key(Label.withoutUnit(id));
-            // A unit on one side only is no difference. Two different ones are: LINE [MW] is not LINE [MVAr].
+            // Names match if only one of them has a unit. Different units do not match: LINE [MW] is not LINE [MVAr].
             List<Integer> found = byName.getOrDefault(
                     Table.key(id), (bare.equals(Table.key(id)) ? byBareName : byName).getOrDefault(bare, List.of()));
             if (found.isEmpty()) {
                 absent.add(id);
                 continue;
             }
-            int column = only(table, found, id);
+            int column = singleMatch(table, found, id);
             if (used.get(column)) {
                 throw new BadInputException(table.headerPlace(column) + ": "
                         + Text.quote(table.header().get(column))
@@ -200,17 +207,20 @@ public final class Columns {
         return columns;
     }
 
-    private static int only(Heading table, List<Integer> found, String id) {
+    private static int singleMatch(Heading table, List<Integer> found, String id) {
         List<Integer> exact = found.stream()
                 .filter(column -> table.header().get(column).equals(id))
                 .toList();
         if (found.size() > 1 && exact.size() != 1) {
-            throw repeated(table, found.get(1), found.get(0));
+            throw duplicateName(table, found.get(1), found.get(0));
         }
         return (exact.isEmpty() ? found : exact).get(0);
     }
 
-    /** A scale other than ±1 is taken as the user's own conversion. */
+    /**
+     * Refuses a column whose stated unit is not the meter file's. A scale other than ±1 turns the check off, because
+     * the user is then converting the unit.
+     */
     private static void requireSameUnit(Heading table, int column, Channel channel) {
         Meter meter = channel.meter();
         String listed = Table.key(meter.unit().symbol());
@@ -249,7 +259,7 @@ public final class Columns {
         }
     }
 
-    private static BadInputException repeated(Heading table, int column, int earlier) {
+    private static BadInputException duplicateName(Heading table, int column, int earlier) {
         return new BadInputException(table.headerPlace(column) + ": "
                 + Text.quote(table.header().get(column)) + " is also the name of column " + (earlier + 1)
                 + ". For two devices on one meter, give each column its own name and map both in a meter file.");

@@ -6,7 +6,7 @@ import org.gridvigil.io.internal.table.RowValues;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Quantity;
 
-/** Brings the cells of a row to its meters' readings, per unit and in radians. Not thread-safe. */
+/** Converts the cells of a row to readings, per unit and in radians. Not thread-safe. */
 public final class Conversion {
     private final int[] positions;
     private final double[] factors;
@@ -27,7 +27,7 @@ public final class Conversion {
         }
     }
 
-    /** Returns the readings in the order of the channels, in an array that is then used again. */
+    /** Returns the readings in the order of the channels. The array is reused for the next row. */
     public double[] read(RowValues row) {
         for (int meter = 0; meter < positions.length; meter++) {
             double reading = isStatus[meter] ? status(row, meter) : row.number(positions[meter]) * factors[meter];
@@ -36,17 +36,20 @@ public final class Conversion {
         return readings;
     }
 
-    /** A double-point status has 1 for open and 2 for closed, and both would pass for closed. */
+    /**
+     * Reads a breaker's status. A value outside 0 to 1 counts as missing and gives a warning, because it may be a
+     * double-point status (1 open, 2 closed), whose two values would both be read as closed.
+     */
     private double status(RowValues row, int meter) {
         int column = positions[meter];
         double status = row.status(column) * (row.isWords(column) ? 1 : factors[meter]);
-        boolean strange = status < 0 || status > 1;
-        if (strange && !warnedOfStatus) {
+        boolean outOfRange = status < 0 || status > 1;
+        if (outOfRange && !warnedOfStatus) {
             warnedOfStatus = true;
             warnings.accept(
                     row.place(column) + ": a status is 1 for closed or 0 for open, so " + Text.quote(row.text(column))
                             + " and its like count as missing. If 1 means open in this file, recode the column.");
         }
-        return strange ? Double.NaN : status;
+        return outOfRange ? Double.NaN : status;
     }
 }

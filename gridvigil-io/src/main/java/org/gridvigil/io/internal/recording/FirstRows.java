@@ -7,21 +7,21 @@ import java.util.function.Consumer;
 public final class FirstRows {
     private FirstRows() {}
 
-    private static final class Enough extends RuntimeException {
+    private static final class StopReading extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
-    /** Gives rows as {@link Recording#forEach} does, until there are enough. */
+    /** Passes on rows until {@code enough} returns true or the recording ends. */
     public static void read(Recording recording, Consumer<double[]> rows, BooleanSupplier enough) {
         try {
             recording.forEach((time, row, afterGap) -> {
                 rows.accept(row);
                 if (enough.getAsBoolean()) {
-                    throw new Enough();
+                    throw new StopReading();
                 }
             });
-        } catch (Enough expected) {
-            // A recording has no other way to stop.
+        } catch (StopReading expected) {
+            // The exception only serves to leave forEach early.
         }
     }
 }

@@ -20,7 +20,7 @@ import org.gridvigil.simulation.LoadShape;
 
 /** A table of loads in any unit: an optional time, then one column a zone, and one row for each simulated row. */
 public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
-    private static final Pattern NO_ZONES = Pattern.compile(
+    private static final Pattern NON_LOAD_NAMES = Pattern.compile(
             "year|month|week|day|weekday|dayof\\w+|hour|hr|he|hour(?:ending|beginning)|minute|min|second|(?:settlement)?period|interval|step|index|id|no\\.?|#|dst(?:flag)?|(?:grand|system)?total|sum");
 
     /** Reads the file with no options and no warnings. */
@@ -56,13 +56,16 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
         }
     }
 
-    /** A column without a name is a row index. Words, a second time, a part of the calendar and a total are no loads either. */
+    /**
+     * Returns the columns that hold loads. It leaves out columns without a name (row numbers), words, further
+     * timestamps, calendar fields such as the hour, and totals.
+     */
     private static int[] zones(Table table, Consumer<String> warnings) {
         List<String> ignored = new ArrayList<>();
         IntStream.Builder zones = IntStream.builder();
         for (int column = 0; column < table.header().size(); column++) {
             String name = table.header().get(column);
-            if (table.holdsReadings(column) && (name.isEmpty() || isOther(table, column))) {
+            if (table.holdsReadings(column) && (name.isEmpty() || isNotLoad(table, column))) {
                 ignored.add(name.isEmpty() ? "column " + (column + 1) : name);
             } else if (table.holdsReadings(column)) {
                 zones.add(column);
@@ -77,9 +80,10 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
         return columns;
     }
 
-    private static boolean isOther(Table table, int column) {
+    private static boolean isNotLoad(Table table, int column) {
         String text = table.text(column);
-        return NO_ZONES.matcher(Table.key(Label.of(table.header().get(column)).name()))
+        return NON_LOAD_NAMES
+                        .matcher(Table.key(Label.of(table.header().get(column)).name()))
                         .matches()
                 || (table.isWords(column) && text.chars().noneMatch(Character::isDigit))
                 || table.stamp(text)

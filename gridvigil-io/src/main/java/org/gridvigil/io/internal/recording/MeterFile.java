@@ -59,7 +59,7 @@ public final class MeterFile {
      * Reads a meter file.
      *
      * @param defaultSigma the per-unit noise of meters that state none
-     * @param warnings is told of columns that mean nothing here, since one may be a misspelt {@code scale}
+     * @param warnings receives a warning of unknown columns, because one may be a misspelt {@code scale}
      */
     public static List<Channel> read(
             Path file, Dialect dialect, Grid grid, double defaultSigma, Consumer<String> warnings) {
@@ -75,7 +75,7 @@ public final class MeterFile {
         }
     }
 
-    /** Writes the file that reads back as these channels. */
+    /** Writes a meter file for these channels. */
     public static void write(Path file, Grid grid, List<Channel> channels) {
         try (TableWriter table = new TableWriter(file)) {
             table.addAll(COLUMNS).endRow();
@@ -101,7 +101,7 @@ public final class MeterFile {
         List<Channel> channels = new ArrayList<>();
         Map<String, Long> lineOfId = new HashMap<>();
         while (table.next()) {
-            if (isRemark()) {
+            if (isNonDataRow()) {
                 continue;
             }
             if (table.isUnfinished() && table.length(sigmaColumn) == 0) {
@@ -126,15 +126,18 @@ public final class MeterFile {
     }
 
     /** Returns whether the row is a comment, a code fence, or the dashes of a row of units. */
-    private boolean isRemark() {
+    private boolean isNonDataRow() {
         boolean comment = table.text(0).startsWith("#") || table.text(0).startsWith("```");
         return IntStream.range(comment ? 1 : 0, table.header().size())
                 .allMatch(column ->
                         table.length(column) == 0 || table.text(column).equals("-"));
     }
 
-    /** Unlike a reading, a setting that a formula has failed to give is not simply missing. */
-    private double setting(int column) {
+    /**
+     * Reads a sigma or a scale. A spreadsheet error such as #DIV/0! is refused here, although in a recording it counts
+     * as a missing reading.
+     */
+    private double finiteNumber(int column) {
         String key = Table.key(table.text(column));
         if (key.startsWith("#") || key.startsWith("err") || key.contains("inf") || key.contains("∞")) {
             throw table.fault(
@@ -161,11 +164,11 @@ public final class MeterFile {
                 ? Unit.defaultFor(site.quantity())
                 : inColumn(unitColumn, () -> Unit.parse(symbol, site.quantity()));
         double base = inColumn(unitColumn, () -> unit.base(site, grid));
-        double stated = setting(sigmaColumn);
-        // A status has no noise, so its users write 0 as readily as nothing.
+        double stated = finiteNumber(sigmaColumn);
+        // A status has no noise, so any sigma is accepted for it, including 0.
         double sigma = Double.isNaN(stated) || site.quantity() == Quantity.STATUS ? defaultSigma : stated / base;
         Meter meter = inColumn(sigmaColumn, () -> new Meter(table.text(idColumn), site, unit, base, sigma));
-        double scale = scaleColumn.isPresent() ? setting(scaleColumn.getAsInt()) : Double.NaN;
+        double scale = scaleColumn.isPresent() ? finiteNumber(scaleColumn.getAsInt()) : Double.NaN;
         if (scale == 0) {
             throw table.fault(
                     scaleColumn.orElseThrow(), "a scale of 0 erases the readings. Leave the cell empty for 1.");

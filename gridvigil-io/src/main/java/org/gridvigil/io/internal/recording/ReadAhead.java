@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadAhead {
     private static final int BATCHES = 4;
-    private static final int READINGS_A_BATCH = 1 << 15;
+    private static final int READINGS_PER_BATCH = 1 << 15;
 
     private final BlockingQueue<Batch> full = new ArrayBlockingQueue<>(BATCHES + 1);
     private final BlockingQueue<Batch> empty = new ArrayBlockingQueue<>(BATCHES);
@@ -27,7 +27,7 @@ public final class ReadAhead {
         private @Nullable Throwable fault;
 
         Batch(int meters) {
-            rows = new double[Math.max(1, READINGS_A_BATCH / meters)][meters];
+            rows = new double[Math.max(1, READINGS_PER_BATCH / meters)][meters];
             times = new String[rows.length];
             afterGap = new boolean[rows.length];
         }

@@ -9,7 +9,7 @@ import org.gridvigil.io.internal.table.Table;
 /** A measurement file's rows, per unit and in radians, one at a time and oldest first. Not thread-safe. */
 public final class Recording {
     private final Table table;
-    private final RowCursor walk;
+    private final RowCursor cursor;
     private final Conversion conversion;
     private final int meters;
 
@@ -19,8 +19,8 @@ public final class Recording {
         /**
          * Takes one row.
          *
-         * @param time as it is written
-         * @param readings in an array that is then used again
+         * @param time the text of the time column
+         * @param readings in an array that is reused for the next row
          * @param afterGap whether the time has moved on by over 1.9 usual steps since the row before, or has gone back
          */
         void accept(String time, double[] readings, boolean afterGap);
@@ -28,7 +28,7 @@ public final class Recording {
 
     public Recording(Table table, Columns columns, Consumer<String> warnings) {
         this.table = table;
-        walk = new RowCursor(table, warnings);
+        cursor = new RowCursor(table, warnings);
         conversion = new Conversion(columns, warnings);
         meters = columns.channels().size();
         table.expectNumbers(columns.positions());
@@ -40,7 +40,7 @@ public final class Recording {
 
     /** Looks at the first few rows, and returns the seconds between them if they have timestamps. Call it first. */
     public OptionalDouble spacing() {
-        return walk.spacing();
+        return cursor.spacing();
     }
 
     /**
@@ -57,7 +57,7 @@ public final class Recording {
 
     /** Gives the next row, after any empty ones before it, and returns whether there was one. */
     public boolean next(Rows rows) {
-        return walk.next(new RowCursor.Visitor() {
+        return cursor.next(new RowCursor.Visitor() {
             @Override
             public void row(String time, boolean afterGap) {
                 rows.accept(time, conversion.read(table), afterGap);

@@ -9,22 +9,22 @@ import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Moves through a table of readings, oldest row first, and tells where time is missing. Not thread-safe. */
+/** Moves through a table of readings, oldest row first, and reports gaps in the timestamps. Not thread-safe. */
 public final class RowCursor {
     private final Table table;
     private final Consumer<String> warnings;
-    private @Nullable Gaps gaps;
-    private boolean any;
+    private @Nullable GapDetector gaps;
+    private boolean hasReadRow;
     private boolean ordered;
     private boolean warnedOfEmptyRows;
     private boolean warnedOfOrder;
 
-    /** Is told of each row. */
+    /** Receives each row. */
     public interface Visitor {
-        /** The table stands at a row. {@code afterGap} is as in {@link Recording.Rows}. */
+        /** Called with the table positioned at a row. {@code afterGap} is as in {@link Recording.Rows}. */
         void row(String time, boolean afterGap);
 
-        /** There is a row with no time, in which every reading is missing. */
+        /** Called for a row that has no time and no readings. */
         void emptyRow();
     }
 
@@ -42,30 +42,33 @@ public final class RowCursor {
     /** Visits the next row, after any empty ones before it, and returns whether there was one. */
     public boolean next(Visitor visitor) {
         if (gaps == null) {
-            gaps = new Gaps(ordered || !table.isStream() ? table.orderByTime() : List.of());
+            gaps = new GapDetector(ordered || !table.isStream() ? table.orderByTime() : List.of());
         }
         if (!table.next()) {
-            if (!any) {
+            if (!hasReadRow) {
                 throw new BadInputException(table.headerPlace() + ": no readings follow the header. Check the export.");
             }
             return false;
         }
-        if (any && !table.hasTime() && table.emptyRowsBefore() > 0) {
+        if (hasReadRow && !table.hasTime() && table.emptyRowsBefore() > 0) {
             visitEmptyRows(visitor);
         }
-        any = true;
+        hasReadRow = true;
         String time = table.time();
-        Gaps.Step step = gaps.to(table.stamp(time));
-        if (step == Gaps.Step.BACKWARD && !warnedOfOrder) {
+        GapDetector.Step step = gaps.advanceTo(table.stamp(time));
+        if (step == GapDetector.Step.BACKWARD && !warnedOfOrder) {
             warnedOfOrder = true;
             warnings.accept(table.name() + ", line " + table.line() + ": the time goes back, to " + Text.quote(time)
                     + ". Here and at any later jump, the rows are watched as they come. Sort them if that is wrong.");
         }
-        visitor.row(time, step != Gaps.Step.USUAL);
+        visitor.row(time, step != GapDetector.Step.USUAL);
         return true;
     }
 
-    /** With no time to tell them from a spreadsheet's padding, only empty rows between readings count as steps. */
+    /**
+     * In a table without times, empty rows between readings count as steps. Empty rows before the first reading or
+     * after the last do not, because spreadsheets add such rows.
+     */
     private void visitEmptyRows(Visitor visitor) {
         if (!warnedOfEmptyRows) {
             warnedOfEmptyRows = true;

@@ -5,7 +5,7 @@ import java.time.temporal.ChronoUnit;
 
 /** Evenly spaced timestamps for simulated rows. */
 public record Timeline(Instant start, double rowSeconds) {
-    /** The synthetic load's rows, five minutes apart from a midnight. */
+    /** The times of the synthetic load: one row every five minutes, starting at midnight. */
     public static final Timeline SYNTHETIC = new Timeline(Instant.parse("2025-07-01T00:00:00Z"), 300);
 
     /** Returns the time of a row, counted from 1, to the microsecond. */

@@ -7,16 +7,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gridvigil.io.internal.table.Stamp;
 
-/** Reads the time column, for the one thing that detection needs of it: how far apart the rows are. */
+/** Reads timestamps. Detection needs them only to know how far apart the rows are. */
 public final class Times {
     private Times() {}
 
-    /** Returns whether rows are missing before the last of three times, or it goes back. */
+    /** Returns whether the step to the third time is a gap or goes backwards, compared with the step before it. */
     public static boolean endInGap(String first, String second, String third) {
-        Gaps gaps = new Gaps(List.of());
-        gaps.to(Stamp.read(first));
-        gaps.to(Stamp.read(second));
-        return gaps.to(Stamp.read(third)) != Gaps.Step.USUAL;
+        GapDetector gaps = new GapDetector(List.of());
+        gaps.advanceTo(Stamp.read(first));
+        gaps.advanceTo(Stamp.read(second));
+        return gaps.advanceTo(Stamp.read(third)) != GapDetector.Step.USUAL;
     }
 
     /**
@@ -28,8 +28,9 @@ public final class Times {
     }
 
     /**
-     * Returns the seconds from one row to the next, unless the times are plain numbers. The lower median counts, since a
-     * long step is an outage and a short one an extra scan. Rows with one time share the step to the next.
+     * Returns the seconds from one row to the next, unless the times are plain numbers. It is the lower median of the
+     * steps, which ignores outages and extra scans. If several rows have the same time, the step to the next time is
+     * divided among them.
      */
     static OptionalDouble spacing(List<Stamp> times) {
         List<Double> steps = new ArrayList<>();

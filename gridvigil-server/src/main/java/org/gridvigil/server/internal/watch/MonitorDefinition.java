@@ -5,5 +5,5 @@ import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.recording.Channel;
 
-/** What is watched, and how. The channels are those of the set-up's meters. */
+/** The set-up and the detector that a service runs. There is one channel for each of the set-up's meters. */
 public record MonitorDefinition(Setup setup, DetectorFactory detector, List<Channel> channels) {}

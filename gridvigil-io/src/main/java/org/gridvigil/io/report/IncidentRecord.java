@@ -10,10 +10,10 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Event;
 
-/** One incident as the report tells it: its first and latest events, and traces of its meters. */
-final class Story {
+/** What the report keeps of one incident: its alarm, its latest event, and traces of its accused meters. */
+final class IncidentRecord {
     /** Steps shown before an incident and after it. */
-    static final int MARGIN = 30;
+    static final int MARGIN_STEPS = 30;
 
     private static final int MAX_TRACES = 12;
 
@@ -21,36 +21,39 @@ final class Story {
     private final Map<Meter, MeterTrace> traces = new LinkedHashMap<>();
     private Event latest;
     private String sinceTime = "";
-    private long timedSince;
+    private long sinceStep;
 
-    Story(Event alarm) {
+    IncidentRecord(Event alarm) {
         this.alarm = alarm;
         latest = alarm;
     }
 
-    void tell(Event event) {
+    void update(Event event) {
         latest = event;
     }
 
-    /** Follows a step, starting at most {@code room} new traces, and returns how many more it has than before. */
-    int follow(RecentSteps recent, List<Meter> meters, int room) {
+    /**
+     * Adds the newest step to the traces, starts traces for newly accused meters, and drops those of meters that are
+     * no longer accused. Returns the change in the number of traces.
+     */
+    int updateTraces(RecentSteps recent, List<Meter> meters, int maxNewTraces) {
         Finding finding = latest.finding();
         int before = traces.size();
         if (latest.step() == recent.newest()) {
-            if (timedSince != finding.since()) {
-                timedSince = finding.since();
-                sinceTime = recent.time(timedSince);
+            if (sinceStep != finding.since()) {
+                sinceStep = finding.since();
+                sinceTime = recent.time(sinceStep);
             }
             traces.keySet()
                     .retainAll(finding.meters().stream().map(Accusation::meter).collect(Collectors.toSet()));
-            long first = Math.max(recent.oldest(), finding.since() - MARGIN);
+            long first = Math.max(recent.oldest(), finding.since() - MARGIN_STEPS);
             for (Accusation accused : finding.meters()) {
-                if (traces.size() < Math.min(MAX_TRACES, before + room)) {
+                if (traces.size() < Math.min(MAX_TRACES, before + maxNewTraces)) {
                     traces.computeIfAbsent(accused.meter(), meter -> new MeterTrace(meters.indexOf(meter), first));
                 }
             }
         }
-        traces.values().forEach(trace -> trace.catchUp(recent));
+        traces.values().forEach(trace -> trace.addNewSteps(recent));
         return traces.size() - before;
     }
 
@@ -70,9 +73,9 @@ final class Story {
         return latest.finding();
     }
 
-    /** Returns the time of the first affected step, or nothing if that is not known. */
+    /** Returns the time of the first affected step, or an empty string if that is not known. */
     String sinceTime() {
-        return timedSince == finding().since() ? sinceTime : "";
+        return sinceStep == finding().since() ? sinceTime : "";
     }
 
     Optional<MeterTrace> trace(Meter meter) {

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.gridvigil.BadInputException;
 
-/** A JSON object whose fields must be there and be of the right type. */
-record Fields(JsonNode node, String path) {
+/** Reads the fields of a JSON object, and refuses one that is missing or has the wrong type. */
+record JsonFields(JsonNode node, String path) {
     boolean has(String name) {
         return node.hasNonNull(name);
     }
@@ -16,8 +16,8 @@ record Fields(JsonNode node, String path) {
         return node.properties().stream().map(Map.Entry::getKey).toList();
     }
 
-    Fields object(String name) {
-        return new Fields(get(name, JsonNode::isObject), path + name + ".");
+    JsonFields object(String name) {
+        return new JsonFields(get(name, JsonNode::isObject), path + name + ".");
     }
 
     String text(String name) {
@@ -28,7 +28,7 @@ record Fields(JsonNode node, String path) {
         return get(name, JsonNode::isArray).valueStream().map(JsonNode::asText).toList();
     }
 
-    long whole(String name) {
+    long integer(String name) {
         return get(name, JsonNode::isIntegralNumber).asLong();
     }
 
@@ -44,8 +44,8 @@ record Fields(JsonNode node, String path) {
         return number(name);
     }
 
-    private JsonNode get(String name, Predicate<JsonNode> suits) {
-        if (!suits.test(node.path(name))) {
+    private JsonNode get(String name, Predicate<JsonNode> isValid) {
+        if (!isValid.test(node.path(name))) {
             throw damaged(name);
         }
         return node.path(name);

@@ -7,16 +7,19 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import java.util.Arrays;
 import org.gridvigil.io.internal.text.Text;
 
-/** The least and greatest values of a series in a bounded number of equal spans, which widen as it grows. */
-final class Envelope {
+/**
+ * A series for a chart, in bounded memory. Each slot holds the minimum and the maximum of {@code span} steps. When
+ * all slots are used, neighbouring slots are merged and the span doubles.
+ */
+final class MinMaxSeries {
     private final double[] lows;
     private final double[] highs;
     private final long firstStep;
     private long span = 1;
-    private int used;
+    private int usedSlots;
 
     /** {@code capacity} must be even. */
-    Envelope(long firstStep, int capacity) {
+    MinMaxSeries(long firstStep, int capacity) {
         this.firstStep = firstStep;
         lows = new double[capacity];
         highs = new double[capacity];
@@ -35,14 +38,17 @@ final class Envelope {
             span *= 2;
         }
         int slot = (int) ((step - firstStep) / span);
-        used = slot + 1;
+        usedSlots = slot + 1;
         if (!Double.isNaN(value)) {
             lows[slot] = Math.min(lows[slot], value);
             highs[slot] = Math.max(highs[slot], value);
         }
     }
 
-    /** Returns {@code first}, {@code span} and {@code high}, and {@code low} if that differs and is wanted. */
+    /**
+     * Returns the fields {@code first}, {@code span} and {@code high}. With {@code withLows} it adds {@code low},
+     * unless each slot is a single step.
+     */
     ObjectNode toJson(boolean withLows, int digits) {
         ObjectNode json =
                 JsonNodeFactory.instance.objectNode().put("first", firstStep).put("span", span);
@@ -54,7 +60,7 @@ final class Envelope {
     }
 
     private void addAll(ArrayNode array, double[] values, int digits) {
-        for (int slot = 0; slot < used; slot++) {
+        for (int slot = 0; slot < usedSlots; slot++) {
             if (Double.isFinite(values[slot])) {
                 array.addRawValue(new RawValue(Text.number(values[slot], digits)));
             } else {
