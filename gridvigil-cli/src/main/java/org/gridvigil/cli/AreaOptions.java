@@ -50,7 +50,11 @@ final class AreaOptions {
             throw new BadInputException(
                     file + ": --grid is missing. Add it, and on the next line a grid's file or name.");
         }
-        return area.detectorChoice.addTo(area.gridOptions.builder()).build();
+        try {
+            return area.detectorChoice.addTo(area.gridOptions.builder()).build();
+        } catch (BadInputException e) {
+            throw e.at(file.toString());
+        }
     }
 
     /** Returns an option's value, with a path taken relative to the area's folder. */
