@@ -1,6 +1,6 @@
 -- Format 1 of the store. Times are milliseconds since 1970, except those that a source wrote.
 
--- One monitor, from its first step until the set-up or the source is changed.
+-- One run of a monitor, from its first step until the set-up or the source is changed.
 CREATE TABLE watch (
   id INTEGER PRIMARY KEY,
   source TEXT NOT NULL,
@@ -11,7 +11,7 @@ CREATE TABLE watch (
   columns TEXT NOT NULL
 );
 
--- The state of the latest watch.
+-- The checkpoint of the latest run.
 CREATE TABLE checkpoint (id INTEGER PRIMARY KEY CHECK (id = 1), state BLOB NOT NULL);
 
 CREATE TABLE incident (
@@ -52,5 +52,5 @@ CREATE TABLE evidence (
   UNIQUE (watch, step)
 );
 
--- The last event that each webhook or collector has taken. A destination is the SHA-256 of its address.
+-- The last event that each webhook or collector has accepted. A destination is named by the SHA-256 of its address.
 CREATE TABLE delivery (destination TEXT PRIMARY KEY, event INTEGER NOT NULL);

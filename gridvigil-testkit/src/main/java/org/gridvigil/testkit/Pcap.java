@@ -4,7 +4,10 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** Writes packets from a device at 127.0.0.1:4712 as a big-endian pcap file of bare IP. */
+/**
+ * Builds a capture file of packets from a device on 127.0.0.1. The file is big-endian pcap, with raw IP and no Ethernet
+ * header.
+ */
 public final class Pcap {
     private final ByteArrayOutputStream file = new ByteArrayOutputStream();
 

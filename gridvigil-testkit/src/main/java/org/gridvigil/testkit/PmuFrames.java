@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Encodes the frames of a stream at 50 Hz nominal. Each station has one analog and one digital word.
+ * Encodes the IEEE C37.118 frames of one stream on a 50 Hz grid. Each station has one analog value and one digital word.
  *
- * @param version 1 for 2005, 2 for 2011
- * @param format FORMAT's four bits
+ * @param version 1 for the standard of 2005, 2 for that of 2011
+ * @param format the four bits of the FORMAT word, as a sum of {@link #POLAR} and the constants after it
  * @param rate frames a second
  */
 public record PmuFrames(int idCode, int version, int format, int rate, List<Unit> stations) {
@@ -22,7 +22,7 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
     public static final int ALL_FLOAT = 15;
 
     /** What the integer 1 stands for, in volts or amperes. */
-    public static final double STEP = 4;
+    public static final double INTEGER_SCALE = 4;
 
     public static final double FREQUENCY = 50.025;
     public static final double FREQUENCY_CHANGE = -0.25;
@@ -44,12 +44,12 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
 
     /** Returns CFG-1, CFG-2, or CFG-3 in one piece. */
     public byte[] configuration(int number) {
-        return number == 3 ? fragments(1).get(0) : frame(number + 1, 0, describe(false));
+        return number == 3 ? fragments(1).get(0) : frame(number + 1, 0, configurationBody(false));
     }
 
-    /** Returns CFG-3 in so many frames. */
+    /** Returns CFG-3, split into the given number of frames. */
     public List<byte[]> fragments(int count) {
-        ByteBuffer whole = describe(true);
+        ByteBuffer whole = configurationBody(true);
         List<byte[]> frames = new ArrayList<>();
         for (int index = 1; index <= count; index++) {
             int from = whole.limit() * (index - 1) / count;
@@ -66,27 +66,27 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
         return frames;
     }
 
-    private ByteBuffer describe(boolean third) {
+    private ByteBuffer configurationBody(boolean isCfg3) {
         ByteBuffer body = ByteBuffer.allocate(1 << 16).putInt(TIME_BASE).putShort((short) stations.size());
         for (Unit station : stations) {
-            name(body, station.name, third).putShort((short) station.idCode).put(new byte[third ? 16 : 0]);
+            putName(body, station.name, isCfg3).putShort((short) station.idCode).put(new byte[isCfg3 ? 16 : 0]);
             body.putShort((short) format)
                     .putShort((short) station.phasors.size())
                     .putShort((short) 1)
                     .putShort((short) 1);
-            station.phasors.forEach(phasor -> name(body, phasor, third));
-            name(body, "TEMP", third);
-            IntStream.rangeClosed(1, 16).forEach(bit -> name(body, "BRK" + bit, third));
+            station.phasors.forEach(phasor -> putName(body, phasor, isCfg3));
+            putName(body, "TEMP", isCfg3);
+            IntStream.rangeClosed(1, 16).forEach(bit -> putName(body, "BRK" + bit, isCfg3));
             for (String phasor : station.phasors) {
                 int current = phasor.startsWith("I") ? 1 : 0;
-                if (third) {
-                    body.putInt(current << 11).putFloat((float) STEP).putFloat(0);
+                if (isCfg3) {
+                    body.putInt(current << 11).putFloat((float) INTEGER_SCALE).putFloat(0);
                 } else {
-                    body.putInt((current << 24) | (int) (STEP * 1e5));
+                    body.putInt((current << 24) | (int) (INTEGER_SCALE * 1e5));
                 }
             }
-            (third ? body.putFloat(1).putFloat(0) : body.putInt(1)).putInt(0xFFFF);
-            if (third) {
+            (isCfg3 ? body.putFloat(1).putFloat(0) : body.putInt(1)).putInt(0xFFFF);
+            if (isCfg3) {
                 body.putFloat(48)
                         .putFloat(11)
                         .putFloat(500)
@@ -99,9 +99,9 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
         return body.putShort((short) rate).flip();
     }
 
-    private static ByteBuffer name(ByteBuffer body, String name, boolean third) {
+    private static ByteBuffer putName(ByteBuffer body, String name, boolean isCfg3) {
         byte[] text = name.getBytes(UTF_8);
-        return third
+        return isCfg3
                 ? body.put((byte) text.length).put(text)
                 : body.put((name + " ".repeat(16)).getBytes(UTF_8), 0, 16);
     }
@@ -109,8 +109,9 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
     /**
      * Returns a data frame.
      *
-     * @param tick frames since 1970
-     * @param phasors each one's magnitude and then its angle in radians, through all stations
+     * @param tick the time, counted in frames since 1970
+     * @param status the STAT word of every station
+     * @param phasors the magnitude and then the angle in radians of each phasor, for one station after another
      */
     public byte[] data(long tick, int status, double... phasors) {
         ByteBuffer body = ByteBuffer.allocate(4 * phasors.length + 16 * stations.size());
@@ -118,12 +119,12 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
         for (Unit station : stations) {
             body.putShort((short) status);
             for (int end = next + 2 * station.phasors.size(); next < end; next += 2) {
-                double size = phasors[next];
+                double magnitude = phasors[next];
                 double angle = phasors[next + 1];
-                double first = has(POLAR) ? size : size * Math.cos(angle);
-                double second = has(POLAR) ? angle : size * Math.sin(angle);
-                put(body, FLOAT_PHASORS, first, first / STEP);
-                put(body, FLOAT_PHASORS, second, has(POLAR) ? 1e4 * second : second / STEP);
+                double first = hasFormat(POLAR) ? magnitude : magnitude * Math.cos(angle);
+                double second = hasFormat(POLAR) ? angle : magnitude * Math.sin(angle);
+                put(body, FLOAT_PHASORS, first, first / INTEGER_SCALE);
+                put(body, FLOAT_PHASORS, second, hasFormat(POLAR) ? 1e4 * second : second / INTEGER_SCALE);
             }
             put(body, FLOAT_FREQUENCY, FREQUENCY, 1000 * (FREQUENCY - 50));
             put(body, FLOAT_FREQUENCY, FREQUENCY_CHANGE, 100 * FREQUENCY_CHANGE);
@@ -133,12 +134,12 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
         return frame(0, tick, body.flip());
     }
 
-    private boolean has(int flag) {
+    private boolean hasFormat(int flag) {
         return (format & flag) != 0;
     }
 
     private void put(ByteBuffer body, int flag, double asFloat, double asInteger) {
-        if (has(flag)) {
+        if (hasFormat(flag)) {
             body.putFloat((float) asFloat);
         } else {
             body.putShort(Double.isNaN(asInteger) ? Short.MIN_VALUE : (short) Math.round(asInteger));

@@ -13,20 +13,31 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntFunction;
 
-/** A device on 127.0.0.1 that answers commands, and sends what it is given while its client has asked for data. */
+/**
+ * An IEEE C37.118 device on 127.0.0.1. It answers commands, and once its client has asked for data, it sends whatever
+ * the test gives it.
+ */
 public final class TestPmu implements AutoCloseable {
+    // The command codes of IEEE C37.118.
+    public static final int STOP = 1;
+    public static final int START = 2;
+    public static final int SEND_HEADER = 3;
+    public static final int SEND_CFG1 = 4;
+    public static final int SEND_CFG2 = 5;
+    public static final int SEND_CFG3 = 6;
+
     private static final int COMMAND_BYTES = 18;
 
     private final Closeable listener;
     private final String address;
     private final List<Integer> commands = new CopyOnWriteArrayList<>();
     private volatile IntFunction<List<byte[]>> answers;
-    private volatile Wire wire = bytes -> {};
+    private volatile Output output = bytes -> {};
     private volatile Closeable connection = () -> {};
     private volatile boolean streaming;
 
     @FunctionalInterface
-    private interface Wire {
+    private interface Output {
         void write(byte[] bytes) throws IOException;
     }
 
@@ -34,30 +45,30 @@ public final class TestPmu implements AutoCloseable {
     public TestPmu(boolean overTcp, int idCode, IntFunction<List<byte[]>> answers) throws IOException {
         this.answers = answers;
         InetAddress loopback = InetAddress.getLoopbackAddress();
-        Runnable serving;
+        Runnable task;
         if (overTcp) {
             ServerSocket server = new ServerSocket(0, 1, loopback);
             listener = server;
             address = "tcp://127.0.0.1:" + server.getLocalPort() + "/" + idCode;
-            serving = () -> serve(server);
+            task = () -> serve(server);
         } else {
             DatagramSocket socket = new DatagramSocket(0, loopback);
             listener = socket;
             address = "udp://127.0.0.1:" + socket.getLocalPort() + "/" + idCode;
-            serving = () -> serve(socket);
+            task = () -> serve(socket);
         }
-        Thread thread = new Thread(serving, "test-pmu");
+        Thread thread = new Thread(task, "test-pmu");
         thread.setDaemon(true);
         thread.start();
     }
 
-    /** Returns the answers of a device that knows every frame. */
+    /** Returns the answers of a device that has a header frame and all three configuration frames. */
     public static IntFunction<List<byte[]>> answersOf(PmuFrames frames) {
-        return command -> command == 3
+        return command -> command == SEND_HEADER
                 ? List.of(frames.header("A test PMU"))
-                : command == 6
+                : command == SEND_CFG3
                         ? frames.fragments(2)
-                        : command > 3 ? List.of(frames.configuration(command - 3)) : List.of();
+                        : command >= SEND_CFG1 ? List.of(frames.configuration(1 + command - SEND_CFG1)) : List.of();
     }
 
     private void serve(ServerSocket server) {
@@ -65,11 +76,11 @@ public final class TestPmu implements AutoCloseable {
             try (Socket socket = server.accept()) {
                 socket.setTcpNoDelay(true);
                 connection = socket;
-                wire = socket.getOutputStream()::write;
+                output = socket.getOutputStream()::write;
                 DataInputStream in = new DataInputStream(socket.getInputStream());
                 for (byte[] command = new byte[COMMAND_BYTES]; true; ) {
                     in.readFully(command);
-                    obey(command);
+                    handleCommand(command);
                 }
             } catch (IOException e) {
                 streaming = false;
@@ -82,21 +93,21 @@ public final class TestPmu implements AutoCloseable {
             try {
                 DatagramPacket packet = new DatagramPacket(new byte[COMMAND_BYTES], COMMAND_BYTES);
                 socket.receive(packet);
-                wire = bytes -> socket.send(new DatagramPacket(bytes, bytes.length, packet.getSocketAddress()));
-                obey(packet.getData());
+                output = bytes -> socket.send(new DatagramPacket(bytes, bytes.length, packet.getSocketAddress()));
+                handleCommand(packet.getData());
             } catch (IOException e) {
                 streaming = false;
             }
         }
     }
 
-    private synchronized void obey(byte[] frame) throws IOException {
+    private synchronized void handleCommand(byte[] frame) throws IOException {
         if (Arrays.equals(frame, PmuFrames.sign(frame.clone()))) {
             int command = frame[15];
             commands.add(command);
-            streaming = command == 2 || (streaming && command != 1);
+            streaming = command == START || (streaming && command != STOP);
             for (byte[] answer : answers.apply(command)) {
-                wire.write(answer);
+                output.write(answer);
             }
         }
     }
@@ -106,7 +117,7 @@ public final class TestPmu implements AutoCloseable {
         return address;
     }
 
-    /** Returns the codes of the commands so far. */
+    /** Returns the codes of the commands that it has received, in order. */
     public List<Integer> commands() {
         return List.copyOf(commands);
     }
@@ -119,11 +130,11 @@ public final class TestPmu implements AutoCloseable {
         answers = newAnswers;
     }
 
-    /** Sends any bytes, and returns whether a client had asked for data. */
+    /** Sends any bytes if a client has asked for data, and returns whether it sent them. */
     public synchronized boolean send(byte[] bytes) {
         try {
             if (streaming) {
-                wire.write(bytes);
+                output.write(bytes);
             }
         } catch (IOException e) {
             streaming = false;

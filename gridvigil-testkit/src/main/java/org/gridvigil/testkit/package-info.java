@@ -1,4 +1,7 @@
-/** A PMU and a Kafka broker for the tests and the benchmarks. They share no code with the product, and are not shipped. */
+/**
+ * Helpers that the tests of several modules and the benchmarks share, such as a PMU and a Kafka broker. They use no
+ * code of the product, so they check it independently. They are not shipped.
+ */
 @NullMarked
 package org.gridvigil.testkit;
 

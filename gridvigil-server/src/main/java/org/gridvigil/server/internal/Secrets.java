@@ -11,11 +11,14 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.jspecify.annotations.Nullable;
 
-/** Tokens and passwords. They come from files or the environment, since anyone can list a process's arguments. */
+/**
+ * Reads and compares tokens and passwords. They come from files or the environment, and never from the command line,
+ * because any user of the machine can list the arguments of a process.
+ */
 public final class Secrets {
     private Secrets() {}
 
-    /** Returns the file's one line, or else the variable's value. */
+    /** Returns the secret in the file, or in the environment variable if there is no file. */
     public static Optional<String> read(@Nullable Path file, String variable) {
         Optional<String> secret = Optional.ofNullable(file == null ? System.getenv(variable) : TextFiles.read(file))
                 .map(String::strip);
@@ -28,7 +31,7 @@ public final class Secrets {
     }
 
     /** Returns the SHA-256 of a text, in hexadecimal. */
-    public static String digest(String text) {
+    public static String sha256(String text) {
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
         } catch (NoSuchAlgorithmException e) {
@@ -36,9 +39,9 @@ public final class Secrets {
         }
     }
 
-    /** Compares in a time that says nothing of where the two differ. */
-    public static boolean match(String secret, String offered) {
+    /** Compares two secrets in constant time, so that the time of the answer does not help anyone to guess one. */
+    public static boolean matches(String secret, String offered) {
         return MessageDigest.isEqual(
-                digest(secret).getBytes(UTF_8), digest(offered).getBytes(UTF_8));
+                sha256(secret).getBytes(UTF_8), sha256(offered).getBytes(UTF_8));
     }
 }

@@ -22,40 +22,44 @@ import org.gridvigil.server.internal.watch.MonitorLoop;
 import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
-/** A store, its alerts and the console, around a monitor or a fleet's events. */
+/**
+ * The running service: an incident store, the alerts that are sent from it, and the HTTP server with the console. The
+ * incidents come from a {@link MonitorLoop} in this process, or from a fleet.
+ */
 public final class Service implements AutoCloseable {
-    private static final long STUCK_NANOS = 60_000_000_000L;
+    /** If the main loop shows no sign of life for this long, {@code /healthz} reports that the monitor is stuck. */
+    private static final long MAX_LOOP_PAUSE_NANOS = 60_000_000_000L;
 
     private final Endpoint endpoint;
     private final Warnings warnings;
     private final IncidentStore store;
-    private final List<AlertDispatcher> couriers;
+    private final List<AlertDispatcher> dispatchers;
     private final Metrics metrics = new Metrics();
-    private volatile long lastTurn = System.nanoTime();
+    private volatile long lastHeartbeatNanos = System.nanoTime();
     private @Nullable WebServer server;
 
     /** Opens the store. Nothing listens until {@link #serve} or {@link #serveFleet}. */
-    public Service(Path data, Endpoint endpoint, List<Destination> alerts, Warnings warnings) {
+    public Service(Path dataFolder, Endpoint endpoint, List<Destination> destinations, Warnings warnings) {
         this.endpoint = endpoint;
         this.warnings = warnings;
-        store = new IncidentStore(data);
-        couriers = alerts.stream()
+        store = new IncidentStore(dataFolder);
+        dispatchers = destinations.stream()
                 .map(destination -> new AlertDispatcher(store, destination, warnings))
                 .toList();
         metrics.counter("incidents", "Incidents in the store", () ->
-                (double) store.tally().incidents());
+                (double) store.counts().incidents());
         metrics.gauge("incidents.open", "Incidents that are open", () ->
-                (double) store.tally().open());
+                (double) store.counts().open());
         metrics.gauge("incidents.unacknowledged", "Incidents that nobody has acknowledged", () ->
-                (double) store.tally().unacknowledged());
-        for (int index = 0; index < couriers.size(); index++) {
-            AlertDispatcher courier = couriers.get(index);
+                (double) store.counts().unacknowledged());
+        for (int index = 0; index < dispatchers.size(); index++) {
+            AlertDispatcher dispatcher = dispatchers.get(index);
             metrics.gauge(
                     "alerts.backlog",
                     "Events that are still to be sent",
-                    () -> (double) courier.backlog(),
+                    () -> (double) dispatcher.backlog(),
                     "destination",
-                    courier.name(),
+                    dispatcher.name(),
                     "number",
                     Integer.toString(index + 1));
         }
@@ -66,61 +70,60 @@ public final class Service implements AutoCloseable {
     }
 
     /** Starts listening, and returns the console's address. */
-    public String serve(MonitorLoop watcher, Feed feed) {
-        metrics.counter(
-                "steps", "Intervals watched", () -> (double) watcher.live().steps());
+    public String serve(MonitorLoop loop, Feed feed) {
+        metrics.counter("steps", "Intervals watched", () -> (double) loop.live().steps());
         return listen(new ApiContext(
-                feed.kind().label(), store, Optional.of(watcher), feed::health, couriers, warnings::recent));
+                feed.kind().label(), store, Optional.of(loop), feed::health, dispatchers, warnings::recent));
     }
 
     /** Starts listening for a fleet, whose events the caller adds to the store, and returns the console's address. */
     public String serveFleet(Supplier<List<SourceHealth>> sources) {
-        if (store.watch().isPresent()) {
+        if (store.lastRun().isPresent()) {
             throw new BadInputException(
                     "the data folder is that of 'gridvigil serve'. Give the fleet's console another "
                             + Setting.DATA_FOLDER + ".");
         }
-        return listen(new ApiContext("fleet", store, Optional.empty(), sources, couriers, warnings::recent));
+        return listen(new ApiContext("fleet", store, Optional.empty(), sources, dispatchers, warnings::recent));
     }
 
-    private String listen(ApiContext scene) {
-        SourceMetrics.register(metrics, scene.sources());
+    private String listen(ApiContext context) {
+        SourceMetrics.register(metrics, context.sources());
         turn();
         server = Api.start(
                 endpoint,
-                scene,
-                () -> Optional.of("the monitor is stuck").filter(stuck -> System.nanoTime() - lastTurn > STUCK_NANOS),
+                context,
+                () -> Optional.of("the monitor is stuck")
+                        .filter(stuck -> System.nanoTime() - lastHeartbeatNanos > MAX_LOOP_PAUSE_NANOS),
                 metrics,
                 warnings);
-        couriers.forEach(AlertDispatcher::start);
+        dispatchers.forEach(AlertDispatcher::start);
         return server.url();
     }
 
-    /** Notes that the main loop is alive. */
+    /** Notes that the main loop is alive. The loop must call this on every pass, or {@code /healthz} will fail. */
     public void turn() {
-        lastTurn = System.nanoTime();
+        lastHeartbeatNanos = System.nanoTime();
     }
 
-    /** Watches until {@code stopping} says so. {@code rows} is also given each row. */
-    public void run(MonitorLoop watcher, BooleanSupplier stopping, Consumer<double[]> rows)
-            throws InterruptedException {
+    /** Runs the monitor until {@code stopping} returns true. {@code onRow} receives each row after the monitor has. */
+    public void run(MonitorLoop loop, BooleanSupplier stopping, Consumer<double[]> onRow) throws InterruptedException {
         LongConsumer latency = metrics.histogram(
                 "row.latency", "From a row's last frame until it is judged and its events are stored");
-        watcher.run(
+        loop.run(
                 () -> {
                     turn();
                     return stopping.getAsBoolean();
                 },
                 row -> {
-                    latency.accept(System.nanoTime() - row.arrived());
-                    rows.accept(row.readings());
+                    latency.accept(System.nanoTime() - row.arrivalNanos());
+                    onRow.accept(row.readings());
                 });
     }
 
     @Override
     public void close() {
         try (store) {
-            couriers.forEach(AlertDispatcher::close);
+            dispatchers.forEach(AlertDispatcher::close);
             Optional.ofNullable(server).ifPresent(WebServer::close);
         }
     }

@@ -5,38 +5,39 @@ import java.util.function.Supplier;
 import org.gridvigil.server.internal.http.Metrics;
 import org.gridvigil.server.internal.source.SourceHealth;
 
-/** Each source's state and counts as metrics. One look at all sources serves a whole scrape. */
+/** Publishes the state and the counts of each source as metrics. */
 final class SourceMetrics {
-    private static final long FRESH_NANOS = 100_000_000;
+    /** One scrape reads many metrics. They share one snapshot, so that the sources are not asked again for each. */
+    private static final long MAX_SNAPSHOT_AGE_NANOS = 100_000_000;
 
     private final Supplier<List<SourceHealth>> sources;
-    private List<SourceHealth> seen;
-    private long seenAt = System.nanoTime();
+    private List<SourceHealth> snapshot;
+    private long snapshotNanos = System.nanoTime();
 
     private SourceMetrics(Supplier<List<SourceHealth>> sources) {
         this.sources = sources;
-        seen = sources.get();
+        snapshot = sources.get();
     }
 
     static void register(Metrics metrics, Supplier<List<SourceHealth>> sources) {
-        SourceMetrics all = new SourceMetrics(sources);
-        for (int index = 0; index < all.seen.size(); index++) {
+        SourceMetrics cache = new SourceMetrics(sources);
+        for (int index = 0; index < cache.snapshot.size(); index++) {
             int source = index;
-            String name = all.seen.get(source).name();
+            String name = cache.snapshot.get(source).name();
             metrics.gauge(
                     "source.up",
                     "1 while a source sends usable readings in time",
-                    () -> all.get(source).state() == SourceHealth.State.UP ? 1 : 0,
+                    () -> cache.health(source).state() == SourceHealth.State.UP ? 1 : 0,
                     "source",
                     name);
-            all.seen
+            cache.snapshot
                     .get(source)
                     .counts()
                     .keySet()
                     .forEach(count -> metrics.counter(
                             "source." + count.label(),
                             count.description(),
-                            () -> all.get(source)
+                            () -> cache.health(source)
                                     .counts()
                                     .getOrDefault(count, 0L)
                                     .doubleValue(),
@@ -45,11 +46,11 @@ final class SourceMetrics {
         }
     }
 
-    private synchronized SourceHealth get(int source) {
-        if (System.nanoTime() - seenAt > FRESH_NANOS) {
-            seen = sources.get();
-            seenAt = System.nanoTime();
+    private synchronized SourceHealth health(int source) {
+        if (System.nanoTime() - snapshotNanos > MAX_SNAPSHOT_AGE_NANOS) {
+            snapshot = sources.get();
+            snapshotNanos = System.nanoTime();
         }
-        return seen.get(source);
+        return snapshot.get(source);
     }
 }

@@ -1,16 +1,16 @@
-/* Keeps the page in step with the service, and says so when it cannot. */
+/* Updates the page whenever the service sends an event, and shows a warning when the connection is lost. */
 const Console = (() => {
-  const SILENCE_MILLIS = 4000;
+  const CONNECTION_TIMEOUT_MILLIS = 4000;
   let stream = null;
-  let lastHeard = Date.now();
-  let lastTried = 0;
+  let lastMessageAt = Date.now();
+  let lastConnectAt = 0;
   let incidents = [];
   let status = null;
   let running = Promise.resolve();
   let queued = null;
 
   async function update() {
-    [status, incidents] = await Promise.all([ask("status"), ask(`summaries?area=${encodeURIComponent(byId("area").value)}`)]);
+    [status, incidents] = await Promise.all([fetchJson("status"), fetchJson(`summaries?area=${encodeURIComponent(byId("area").value)}`)]);
     byId("login").hidden = true;
     byId("panels").hidden = false;
     Overview.showStatus(status, incidents);
@@ -22,69 +22,69 @@ const Console = (() => {
     }
   }
 
-  /** One update runs at a time, and any number of calls meanwhile share the next. */
+  /** Updates the page. Only one update runs at a time, and all calls made during it are served by one further update. */
   function refresh() {
     queued ??= running.then(() => {
       queued = null;
-      running = update().catch(failed);
+      running = update().catch(showError);
       return running;
     });
     return queued;
   }
 
-  function failed(fault) {
-    if (fault.status === 401) {
+  function showError(error) {
+    if (error.status === 401) {
       byId("login").hidden = false;
       byId("panels").hidden = true;
       byId("banner").className = "";
       setText(byId("headline"), "Not signed in: nothing is shown");
       document.title = "Not signed in · GridVigil";
-    } else if (!fault.status && !(fault instanceof DOMException) && !/fetch|network|load failed/i.test(fault.message)) {
-      reportError(fault);
+    } else if (!error.status && !(error instanceof DOMException) && !/fetch|network|load failed/i.test(error.message)) {
+      reportError(error);
     }
   }
 
-  function listen() {
+  function connect() {
     stream?.close();
-    lastTried = Date.now();
+    lastConnectAt = Date.now();
     stream = new EventSource("api/events");
-    const heard = () => {
-      lastHeard = Date.now();
-      watchConnection();
+    const onMessage = () => {
+      lastMessageAt = Date.now();
+      checkConnection();
       refresh();
     };
-    stream.onmessage = heard;
-    stream.addEventListener("status", heard);
+    stream.onmessage = onMessage;
+    stream.addEventListener("status", onMessage);
     stream.onerror = refresh;
   }
 
-  function watchConnection() {
-    const lost = byId("login").hidden && Date.now() - lastHeard > SILENCE_MILLIS;
+  function checkConnection() {
+    const lost = byId("login").hidden && Date.now() - lastMessageAt > CONNECTION_TIMEOUT_MILLIS;
     byId("lost").hidden = !lost;
     document.body.classList.toggle("stale", lost);
     if (lost) {
-      setText(byId("lost"), `✕ Connection lost at ${new Date(lastHeard).toLocaleTimeString()}. What you see is out of date. Reconnecting…`);
+      setText(byId("lost"), `✕ Connection lost at ${new Date(lastMessageAt).toLocaleTimeString()}. What you see is out of date. Reconnecting…`);
       setText(byId("headline"), "? The present state is unknown");
       byId("banner").className = "";
       document.title = "✕ Connection lost · GridVigil";
-      if (Date.now() - lastTried > SILENCE_MILLIS) listen();
+      if (Date.now() - lastConnectAt > CONNECTION_TIMEOUT_MILLIS) connect();
     }
   }
 
   byId("login").onsubmit = async (event) => {
     event.preventDefault();
     try {
-      await ask("session", { method: "POST", headers: { Authorization: `Bearer ${byId("token").value.trim()}` } });
+      await fetchJson("session", { method: "POST", headers: { Authorization: `Bearer ${byId("token").value.trim()}` } });
       byId("token").value = "";
       setText(byId("login-error"), "");
-      lastHeard = Date.now();
-      listen();
-    } catch (fault) {
-      setText(byId("login-error"), fault.status === 401 ? "That is not the token." : `Could not sign in: ${fault.message}`);
+      lastMessageAt = Date.now();
+      connect();
+    } catch (error) {
+      setText(byId("login-error"), error.status === 401 ? "That is not the token." : `Could not sign in: ${error.message}`);
     }
   };
 
-  setInterval(watchConnection, 1000);
-  listen();
+  setInterval(checkConnection, 1000);
+  connect();
   return { refresh };
 })();

@@ -1,12 +1,12 @@
-/* Builds elements and asks the service. Text only ever becomes text nodes, since names come off the wire. */
+/* Builds elements and calls the API. Text is never parsed as HTML, because names come from devices on the network. */
 const byId = (id) => document.getElementById(id);
-const whole = (number) => number.toLocaleString("en");
-const count = (number, noun) => `${whole(number)} ${noun}${number === 1 ? "" : "s"}`;
+const formatNumber = (number) => number.toLocaleString("en");
+const count = (number, noun) => `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children);
+  return created;
 }
 
 const row = (...cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, ...[cell].flat())));
@@ -21,8 +21,8 @@ function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
-/** Replaces an element's children if they would look different, and keeps the keyboard's place among them. */
-function fill(target, children) {
+/** Replaces an element's children if they would look different, and keeps the keyboard focus. */
+function setChildren(target, children) {
   const next = element("div", {}, ...children);
   if (next.innerHTML !== target.innerHTML) {
     const focused = target.contains(document.activeElement) ? document.activeElement.id : "";
@@ -31,7 +31,7 @@ function fill(target, children) {
   }
 }
 
-async function ask(path, options = {}) {
+async function fetchJson(path, options = {}) {
   const response = await fetch(`api/${path}`, { signal: AbortSignal.timeout(30000), ...options });
   const answer = response.status === 204 ? null : await response.json();
   if (!response.ok) throw Object.assign(new Error(answer.error), { status: response.status });

@@ -6,52 +6,52 @@ const Overview = (() => {
   const spans = [];
   const map = { view: null, whole: false, around: null, marks: "" };
 
-  function verdict(status, incidents) {
+  function overallState(status, incidents) {
     const failing = status.sources.filter((source) => ["down", "degraded"].includes(source.state)).length;
     const first = incidents.find((incident) => incident.open && incident.kind === "attack") ?? incidents.find((incident) => incident.open);
-    const unseen = status.unacknowledged > 0 ? ` (${whole(status.unacknowledged)} not acknowledged)` : "";
+    const unacknowledged = status.unacknowledged > 0 ? ` (${formatNumber(status.unacknowledged)} not acknowledged)` : "";
     if (status.open > 0) return ["alarm", `${count(status.open, "open incident")}${first ? `: ${first.headline}` : ""}`];
     if (status.state === "waiting") return ["doubt", "Waiting for readings: nothing is watched yet"];
-    if (status.state === "ended") return ["idle", `The recording has ended, with no open incident${unseen}`];
+    if (status.state === "ended") return ["idle", `The recording has ended, with no open incident${unacknowledged}`];
     if (failing > 0) return ["doubt", `No open incident, but trouble with ${count(failing, "source")}`];
-    return ["calm", `No open incident${unseen}`];
+    return ["calm", `No open incident${unacknowledged}`];
   }
 
   function showStatus(status, incidents) {
-    const [level, words] = verdict(status, incidents);
+    const [level, words] = overallState(status, incidents);
     const fleet = status.mode === "fleet";
     byId("banner").className = level;
     setText(byId("headline"), `${SIGNS[level]} ${words}`);
     document.title = `${SIGNS[level]} ${words} · GridVigil`;
     setText(byId("facts"), fleet ? `A fleet: ${count(status.incidents, "incident")} in ${count(status.areas.length, "area")}`
-      : `${status.grid}: ${whole(status.buses)} ${status.buses === 1 ? "bus" : "buses"}, ${count(status.meters, "meter")}; ${status.detector} on ${status.model}\n`
-        + `Step ${whole(status.steps)}${status.time ? ` at ${status.time}` : ""}${status.state === "ended" ? " (the last)" : ""}`);
+      : `${status.grid}: ${formatNumber(status.buses)} ${status.buses === 1 ? "bus" : "buses"}, ${count(status.meters, "meter")}; ${status.detector} on ${status.model}\n`
+        + `Step ${formatNumber(status.steps)}${status.time ? ` at ${status.time}` : ""}${status.state === "ended" ? " (the last)" : ""}`);
     byId("simulated").hidden = !status.simulated;
     byId("monitor").hidden = fleet;
     byId("fleet").hidden = !fleet;
-    fill(byId("areas").tBodies[0], (status.areas ?? []).toSorted((one, other) => other.open - one.open).map((area) =>
-      row(area.area, area.open > 0 ? state("alarm", whole(area.open)) : state("calm", "none"), whole(area.unacknowledged), whole(area.incidents))));
+    setChildren(byId("areas").tBodies[0], (status.areas ?? []).toSorted((one, other) => other.open - one.open).map((area) =>
+      row(area.area, area.open > 0 ? state("alarm", formatNumber(area.open)) : state("calm", "none"), formatNumber(area.unacknowledged), formatNumber(area.incidents))));
     showSources(status);
   }
 
   function showSources({ sources, alerts, warnings }) {
     const order = Object.keys(LEVELS);
-    fill(byId("sources").tBodies[0], [
+    setChildren(byId("sources").tBodies[0], [
       ...alerts.filter((alert) => alert.trouble).map((alert) =>
         row(state("doubt", "failing"), [`Alerts to ${alert.name}`, small(alert.trouble)], `${count(alert.backlog, "event")} waiting`)),
       ...sources.toSorted((one, other) => order.indexOf(one.state) - order.indexOf(other.state)).map((source) => row(
         state(LEVELS[source.state], source.state),
         [source.name, small([source.stations.slice(0, 8).join(", "), source.detail.slice(0, 200)].filter(Boolean).join(": "))],
         [source.frames == null ? "" : count(source.frames, "frame"),
-          small(Object.entries(COUNTS).filter(([key]) => source[key] > 0).map(([key, words]) => `${whole(source[key])} ${words}`).join(", "))])),
+          small(Object.entries(COUNTS).filter(([key]) => source[key] > 0).map(([key, words]) => `${formatNumber(source[key])} ${words}`).join(", "))])),
     ]);
     byId("warnings").hidden = warnings.length === 0;
     setText(byId("warnings").firstChild, `The latest warnings (${warnings.length})`);
-    fill(byId("warnings").lastChild, warnings.map((warning) => element("li", {}, warning)));
+    setChildren(byId("warnings").lastChild, warnings.map((warning) => element("li", {}, warning)));
   }
 
   async function showStatistics(incidents) {
-    const { steps, tests } = await ask("statistics");
+    const { steps, tests } = await fetchJson("statistics");
     spans.splice(0, spans.length, ...incidents.map((one) => ({ number: one.incident, since: one.since, until: one.open ? steps.at(-1) : one.step })));
     for (const { test, threshold, values } of tests) {
       const series = { steps, high: values, threshold };
@@ -62,7 +62,7 @@ const Overview = (() => {
       }
       const round = (value) => (value == null || value > 1e30 ? "–" : Number(value.toPrecision(3)));
       charts.get(test).plot.setData(Charts.columns(series));
-      fill(charts.get(test).caption, [element("b", {}, test), ` ${round(values.at(-1))}; fires at ${round(threshold)}`]);
+      setChildren(charts.get(test).caption, [element("b", {}, test), ` ${round(values.at(-1))}; fires at ${round(threshold)}`]);
     }
   }
 
@@ -70,7 +70,7 @@ const Overview = (() => {
   async function showGrid(incidents) {
     const around = incidents[0]?.id ?? map.around ?? 0;
     if (!map.view || (!map.whole && around !== map.around)) {
-      const grid = await ask(`grid?around=${around}`);
+      const grid = await fetchJson(`grid?around=${around}`);
       map.view?.destroy();
       Object.assign(map, { view: GridView.draw(byId("grid"), byId("grid-tools"), grid), whole: grid.whole, around, marks: "" });
     }
@@ -85,7 +85,7 @@ const Overview = (() => {
       GridView.mark(map.view, marks);
     }
     setText(byId("grid-note"), (marks.size > 0 ? `Thick branches and diamonds are the places of incident ${incidents.map((one) => one.incident).join(", ")}.` : "Nothing is marked.")
-      + (map.whole ? "" : ` Only ${whole(map.view.nodes().length)} buses are drawn, around the first of them.`) + " The layout shows connections, not geography.");
+      + (map.whole ? "" : ` Only ${formatNumber(map.view.nodes().length)} buses are drawn, around the first of them.`) + " The layout shows connections, not geography.");
   }
 
   return { showStatus, showStatistics, showGrid, map };

@@ -17,26 +17,26 @@ import org.gridvigil.wording.internal.Setting;
 
 /** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */
 public final class Syslog implements Destination {
-    private static final Pattern FORM =
+    private static final Pattern ADDRESS_PATTERN =
             Pattern.compile("(?i)(?:(udp|tcp)://)?(\\[[0-9a-f:.]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
-    private static final int USUAL_PORT = 514;
-    private static final int PATIENCE_MILLIS = 10_000;
+    private static final int DEFAULT_PORT = 514;
+    private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
     private final boolean overTcp;
     private final String host;
     private final int port;
-    private final Cef cef;
+    private final CefFormatter formatter;
 
     public Syslog(String address, boolean simulated) {
-        Matcher parts = FORM.matcher(address);
-        port = !parts.matches() ? 0 : parts.group(3) == null ? USUAL_PORT : Integer.parseInt(parts.group(3));
+        Matcher parts = ADDRESS_PATTERN.matcher(address);
+        port = !parts.matches() ? 0 : parts.group(3) == null ? DEFAULT_PORT : Integer.parseInt(parts.group(3));
         if (port < 1 || port > 0xFFFF) {
             throw new BadInputException(Setting.SYSLOG + ": cannot read " + Text.quote(address)
                     + ". Write udp://host:port or tcp://host:port.");
         }
         overTcp = "tcp".equalsIgnoreCase(parts.group(1));
         host = parts.group(2);
-        cef = new Cef(simulated);
+        formatter = new CefFormatter(simulated);
     }
 
     @Override
@@ -49,14 +49,17 @@ public final class Syslog implements Destination {
         return name();
     }
 
-    /** Syslog has no answers. A connection for each event at least shows that the collector is there. */
+    /**
+     * Syslog does not confirm a message. Over TCP, each event opens a new connection, so that a collector which is down
+     * is noticed.
+     */
     @Override
     public void send(StoredEvent event) throws IOException {
-        byte[] message = (cef.message(event) + (overTcp ? "\n" : "")).getBytes(UTF_8);
+        byte[] message = (formatter.format(event) + (overTcp ? "\n" : "")).getBytes(UTF_8);
         InetSocketAddress collector = new InetSocketAddress(InetAddress.getByName(host), port);
         if (overTcp) {
             try (Socket socket = new Socket()) {
-                socket.connect(collector, PATIENCE_MILLIS);
+                socket.connect(collector, CONNECT_TIMEOUT_MILLIS);
                 socket.getOutputStream().write(message);
             }
         } else {

@@ -14,16 +14,18 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.server.internal.store.StoredEvent;
 
-/** Posts each event as JSON. The path and query of its address are treated as secret, since they often are. */
+/**
+ * Posts each event as JSON. The path and the query of the address are never shown, because they often hold a secret.
+ */
 public final class Webhook implements Destination {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     private final URI address;
     private final Optional<String> token;
     private final boolean simulated;
     private final HttpClient client = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(PATIENCE)
+            .connectTimeout(TIMEOUT)
             .build();
 
     public Webhook(String address, Optional<String> token, boolean simulated) {
@@ -62,7 +64,7 @@ public final class Webhook implements Destination {
     @Override
     public void send(StoredEvent event) throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(address)
-                .timeout(PATIENCE)
+                .timeout(TIMEOUT)
                 .header("Content-Type", "application/json")
                 .header("Idempotency-Key", event.recorded().toEpochMilli() + "-" + event.id())
                 .POST(HttpRequest.BodyPublishers.ofString(
@@ -74,7 +76,7 @@ public final class Webhook implements Destination {
         token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
         HttpResponse<InputStream> response;
         try {
-            // The body is not read, so an endless one holds nothing up.
+            // The body of the answer is not read, so an endless one cannot delay later alerts.
             response = client.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
         } catch (IOException e) {
             throw new IOException(

@@ -17,28 +17,28 @@ import org.gridvigil.server.internal.watch.LiveStatus;
 import org.gridvigil.server.internal.watch.MonitorLoop;
 
 /**
- * All that the API can show.
+ * The parts of the service from which the routes read.
  *
  * @param mode {@code live}, {@code recording}, {@code simulation} or {@code fleet}
- * @param watcher absent for a fleet, whose monitors run elsewhere
+ * @param loop absent for a fleet, whose monitors run in other processes
  */
 public record ApiContext(
         String mode,
         IncidentStore store,
-        Optional<MonitorLoop> watcher,
+        Optional<MonitorLoop> loop,
         Supplier<List<SourceHealth>> sources,
-        List<AlertDispatcher> couriers,
+        List<AlertDispatcher> dispatchers,
         Supplier<List<String>> warnings) {
     boolean isSimulated() {
         return mode.equals(Feed.Kind.SIMULATION.label());
     }
 
-    MonitorLoop requireWatcher() {
-        return watcher.orElseThrow(() -> new HttpResponseException(404, "a fleet's console has the incidents only."));
+    MonitorLoop requireLoop() {
+        return loop.orElseThrow(() -> new HttpResponseException(404, "a fleet's console has the incidents only."));
     }
 
     ObjectNode status() {
-        Optional<LiveStatus> live = watcher.map(MonitorLoop::live);
+        Optional<LiveStatus> live = loop.map(MonitorLoop::live);
         ObjectNode json = EventJson.object()
                 .put("steps", live.map(LiveStatus::steps).orElse(0L))
                 .put(
@@ -48,22 +48,25 @@ public record ApiContext(
                                 .orElse(null))
                 .put(
                         "state",
-                        watcher.map(one -> one.hasEnded() ? "ended" : one.live().hasStepped() ? "watching" : "waiting")
+                        loop.map(running -> running.hasEnded()
+                                        ? "ended"
+                                        : running.live().hasStepped() ? "watching" : "waiting")
                                 .orElse("watching"))
                 .put("mode", mode)
                 .put("simulated", isSimulated());
-        put(json, store.tally());
-        watcher.map(MonitorLoop::subject).ifPresent(subject -> {
-            Setup setup = subject.setup();
-            json.put("detector", subject.detector().name())
+        putCounts(json, store.counts());
+        loop.map(MonitorLoop::definition).ifPresent(definition -> {
+            Setup setup = definition.setup();
+            json.put("detector", definition.detector().name())
                     .put("model", setup.model().label())
                     .put("grid", setup.grid().name())
                     .put("buses", setup.grid().buses().size())
                     .put("meters", setup.meters().size());
         });
-        if (watcher.isEmpty()) {
+        if (loop.isEmpty()) {
             ArrayNode areas = json.putArray("areas");
-            store.tallies().forEach((area, tally) -> put(areas.addObject().put("area", area), tally));
+            store.countsByArea()
+                    .forEach((area, counts) -> putCounts(areas.addObject().put("area", area), counts));
         }
         ArrayNode list = json.putArray("sources");
         for (SourceHealth source : sources.get()) {
@@ -75,17 +78,17 @@ public record ApiContext(
             new TreeMap<>(source.counts()).forEach((count, value) -> entry.put(count.label(), value));
         }
         ArrayNode alerts = json.putArray("alerts");
-        couriers.forEach(courier -> alerts.addObject()
-                .put("name", courier.name())
-                .put("backlog", courier.backlog())
-                .put("trouble", courier.trouble()));
+        dispatchers.forEach(dispatcher -> alerts.addObject()
+                .put("name", dispatcher.name())
+                .put("backlog", dispatcher.backlog())
+                .put("trouble", dispatcher.lastError()));
         warnings.get().forEach(json.putArray("warnings")::add);
         return json;
     }
 
-    private static void put(ObjectNode json, IncidentStore.Tally tally) {
-        json.put("incidents", tally.incidents())
-                .put("open", tally.open())
-                .put("unacknowledged", tally.unacknowledged());
+    private static void putCounts(ObjectNode json, IncidentStore.Counts counts) {
+        json.put("incidents", counts.incidents())
+                .put("open", counts.open())
+                .put("unacknowledged", counts.unacknowledged());
     }
 }

@@ -17,14 +17,14 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.wording.internal.Setting;
 
 /**
- * Where to listen, and who may come in.
+ * The address on which the service listens, and what a client needs in order to use it.
  *
- * @param port 0 for any free one
+ * @param port the TCP port, or 0 for any free one
  * @param hostNames names by which the service may be called, besides its addresses and localhost
  */
 public record Endpoint(
         InetAddress address, int port, Optional<String> token, Set<String> hostNames, Optional<SSLContext> tls) {
-    private static final int SHORTEST_TOKEN = 16;
+    private static final int MIN_TOKEN_LENGTH = 16;
 
     public Endpoint {
         if (!address.isLoopbackAddress() && token.isEmpty()) {
@@ -32,9 +32,9 @@ public record Endpoint(
                     + " can be reached from other machines, so it needs a token. Put one in a file for "
                     + Setting.TOKEN_FILE + ", or in GRIDVIGIL_TOKEN.");
         }
-        if (token.filter(secret -> !secret.matches("[!-~]{" + SHORTEST_TOKEN + ",}"))
+        if (token.filter(secret -> !secret.matches("[!-~]{" + MIN_TOKEN_LENGTH + ",}"))
                 .isPresent()) {
-            throw new BadInputException("the token must be at least " + SHORTEST_TOKEN
+            throw new BadInputException("the token must be at least " + MIN_TOKEN_LENGTH
                     + " ASCII characters with no spaces. Make one with: openssl rand -hex 32");
         }
         hostNames =

@@ -29,33 +29,33 @@ import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.store.Incident;
 import org.gridvigil.server.internal.watch.MonitorDefinition;
 
-/** One incident's evidence, as traces, as CSV and as the report. */
+/** Exports the stored readings of one incident: as traces for the console's charts, as CSV, or as an HTML report. */
 final class EvidenceExport {
     private static final int MAX_TRACES = 12;
-    private static final int TRACE_POINTS = 600;
-    private static final int DIGITS = 12;
+    private static final int MAX_TRACE_POINTS = 600;
+    private static final int CSV_DIGITS = 12;
 
-    private final ApiContext scene;
+    private final ApiContext context;
     private final Incident incident;
-    private final Function<JsonNode, Optional<Meter>> meters;
+    private final Function<JsonNode, Optional<Meter>> findMeter;
     private final EvidenceStore evidence;
     private final List<EvidenceStore.Column> columns;
-    private final Map<String, Integer> positions = new HashMap<>();
-    private final long steps;
+    private final Map<String, Integer> columnOfMeter = new HashMap<>();
+    private final long stepCount;
 
-    EvidenceExport(ApiContext scene, Incident incident, Function<JsonNode, Optional<Meter>> meters) {
-        scene.requireWatcher();
-        this.scene = scene;
+    EvidenceExport(ApiContext context, Incident incident, Function<JsonNode, Optional<Meter>> findMeter) {
+        context.requireLoop();
+        this.context = context;
         this.incident = incident;
-        this.meters = meters;
-        evidence = scene.store().evidence();
-        steps = evidence.count(incident);
-        if (steps == 0) {
+        this.findMeter = findMeter;
+        evidence = context.store().evidence();
+        stepCount = evidence.count(incident);
+        if (stepCount == 0) {
             throw new HttpResponseException(
                     410, "this incident's readings are beyond the retention, and have been dropped.");
         }
         columns = evidence.columns(incident);
-        columns.forEach(column -> positions.put(column.id(), positions.size()));
+        columns.forEach(column -> columnOfMeter.put(column.id(), columnOfMeter.size()));
     }
 
     ObjectNode traces() {
@@ -69,36 +69,39 @@ final class EvidenceExport {
                 .forEach(meter -> traces.addObject()
                         .put("id", meter.path("id").asText())
                         .put("unit", meter.path("unit").asText()));
-        evidence.read(incident, 1 + steps / TRACE_POINTS, reading -> {
-            numbers.add(reading.step());
+        evidence.read(incident, 1 + stepCount / MAX_TRACE_POINTS, stored -> {
+            numbers.add(stored.step());
             for (JsonNode trace : traces) {
-                int meter = requireNonNull(positions.get(trace.path("id").asText()));
-                add(trace.withArrayProperty("read"), (float) reading.last(meter));
-                add(trace.withArrayProperty("recovered"), reading.recovered().get(meter));
+                int meter = requireNonNull(columnOfMeter.get(trace.path("id").asText()));
+                addOrNull(trace.withArrayProperty("read"), (float) stored.lastReading(meter));
+                addOrNull(
+                        trace.withArrayProperty("recovered"), stored.recovered().get(meter));
             }
         });
         return json;
     }
 
-    private static void add(ArrayNode values, float value) {
+    private static void addOrNull(ArrayNode values, float value) {
         values.add(Float.isFinite(value) ? Float.valueOf(value) : null);
     }
 
-    /** The numbers are those that the source sent, so {@code detect} reads the file with the service's own options. */
-    void csv(Context request) {
+    /**
+     * Sends the numbers as the source sent them, so that {@code detect} reads the file with the service's own options.
+     */
+    void sendCsv(Context request) {
         try (TableWriter table = new TableWriter("the download", download(request, "text/csv", "csv"))) {
             table.add("time")
                     .add("step")
                     .addAll(columns.stream().map(this::heading).toList())
                     .endRow();
-            evidence.read(incident, 1, reading -> {
-                for (int row = 0; row < reading.rows().size(); row++) {
-                    table.add(reading.times().get(row)).add(reading.step());
+            evidence.read(incident, 1, stored -> {
+                for (int row = 0; row < stored.rows().size(); row++) {
+                    table.add(stored.times().get(row)).add(stored.step());
                     for (int meter = 0; meter < columns.size(); meter++) {
                         table.add(
-                                reading.rows().get(row).get(meter)
+                                stored.rows().get(row).get(meter)
                                         / columns.get(meter).scale(),
-                                DIGITS);
+                                CSV_DIGITS);
                     }
                     table.endRow();
                 }
@@ -107,51 +110,52 @@ final class EvidenceExport {
     }
 
     private String heading(EvidenceStore.Column column) {
-        boolean plain = column.scale() != 1
+        boolean withoutUnit = column.scale() != 1
                 || column.id().endsWith("]")
                 || column.id().endsWith(")")
                 || List.of("pu", "rad").contains(column.unit());
-        return plain ? column.id() : column.id() + " [" + column.unit() + "]";
+        return withoutUnit ? column.id() : column.id() + " [" + column.unit() + "]";
     }
 
-    void report(Context request) throws IOException {
-        MonitorDefinition subject = scene.requireWatcher().subject();
+    void sendReport(Context request) throws IOException {
+        MonitorDefinition definition = context.requireLoop().definition();
         Report report = new Report(
-                subject.setup(),
+                definition.setup(),
                 "the evidence for incident " + incident.id(),
-                subject.detector().name());
-        if (scene.isSimulated()) {
+                definition.detector().name());
+        if (context.isSimulated()) {
             report.remark("This is a demonstration: the readings and the attacks are simulated.");
         }
-        if (incident.watch() != scene.store().watch().orElseThrow().id()) {
+        if (incident.runId() != context.store().lastRun().orElseThrow().id()) {
             report.remark(
                     "The set-up has been changed since this incident. The grid and the settings are today's, and meters that are gone are left out.");
         }
         incident.acknowledgement()
-                .ifPresent(given -> report.remark(
-                        "Acknowledged at " + given.time().truncatedTo(ChronoUnit.SECONDS) + ". " + given.note()));
-        Deque<Event> events = scene.store().eventsOf(incident.id()).stream()
-                .map(stored -> EventJson.read(EventJson.parse(stored.json()), meters))
+                .ifPresent(acknowledgement -> report.remark("Acknowledged at "
+                        + acknowledgement.time().truncatedTo(ChronoUnit.SECONDS) + ". " + acknowledgement.note()));
+        Deque<Event> events = context.store().eventsOf(incident.id()).stream()
+                .map(stored -> EventJson.read(EventJson.parse(stored.json()), findMeter))
                 .collect(Collectors.toCollection(ArrayDeque::new));
-        Replay replay = new Replay(subject.setup(), columns);
-        evidence.read(incident, 1, reading -> {
-            while (!events.isEmpty() && events.getFirst().step() <= reading.step()) {
+        EvidenceReplay replay = new EvidenceReplay(definition.setup(), columns);
+        evidence.read(incident, 1, stored -> {
+            while (!events.isEmpty() && events.getFirst().step() <= stored.step()) {
                 report.event(events.remove());
             }
-            report.step(replay.step(reading));
+            report.step(replay.step(stored));
         });
         events.forEach(report::event);
-        // The page carries a policy of its own, and is saved and not shown.
+        // The report has its own content security policy. It is sent as a download, since the console's policy would
+        // block its scripts.
         try (Writer page = download(request, "text/html", "html")) {
             page.write(report.html());
         }
     }
 
-    private Writer download(Context request, String type, String ending) {
+    private Writer download(Context request, String type, String extension) {
         request.contentType(type + "; charset=utf-8")
                 .header(
                         "Content-Disposition",
-                        "attachment; filename=\"incident-" + incident.id() + "." + ending + "\"");
+                        "attachment; filename=\"incident-" + incident.id() + "." + extension + "\"");
         return new OutputStreamWriter(request.outputStream(), UTF_8);
     }
 }

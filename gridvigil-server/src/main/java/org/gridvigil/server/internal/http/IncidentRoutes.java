@@ -29,57 +29,57 @@ import org.gridvigil.server.internal.store.Incident;
 import org.gridvigil.server.internal.store.IncidentStore;
 import org.jspecify.annotations.Nullable;
 
-/** The incidents, as programs and the console ask for them. */
+/** The routes that list, describe and acknowledge incidents, and the one that draws their places on the grid. */
 final class IncidentRoutes {
-    private static final int PAGE = 200;
-    private static final int MAX_BUSES = 3000;
-    private static final int LONGEST_NOTE = 2000;
+    private static final int INCIDENTS_PER_QUERY = 200;
+    private static final int MAX_DRAWN_BUSES = 3000;
+    private static final int MAX_NOTE_LENGTH = 2000;
 
-    private final ApiContext scene;
+    private final ApiContext context;
     private final IncidentStore store;
-    private final Map<String, Meter> meters;
-    private Map<Integer, List<Site>> drawnMarks = Map.of();
-    private @Nullable ObjectNode picture;
+    private final Map<String, Meter> metersById;
+    private Map<Integer, List<Site>> cachedMarks = Map.of();
+    private @Nullable ObjectNode cachedPicture;
 
-    IncidentRoutes(ApiContext scene) {
-        this.scene = scene;
-        store = scene.store();
-        meters = scene.watcher().stream()
-                .flatMap(watcher -> watcher.subject().setup().meters().stream())
+    IncidentRoutes(ApiContext context) {
+        this.context = context;
+        store = context.store();
+        metersById = context.loop().stream()
+                .flatMap(loop -> loop.definition().setup().meters().stream())
                 .collect(Collectors.toMap(Meter::id, meter -> meter));
     }
 
-    void all(Context request) throws IOException {
-        long last = Api.number(request.queryParam("after"), "after", 0);
+    void list(Context request) throws IOException {
+        long lastId = Api.wholeNumber(request.queryParam("after"), "after", 0);
         OutputStream out = request.contentType("application/json").outputStream();
         String separator = "";
         out.write('[');
-        for (List<Incident> page = store.incidentsAfter(last, PAGE);
+        for (List<Incident> page = store.incidentsAfter(lastId, INCIDENTS_PER_QUERY);
                 !page.isEmpty();
-                page = store.incidentsAfter(last, PAGE)) {
+                page = store.incidentsAfter(lastId, INCIDENTS_PER_QUERY)) {
             for (Incident incident : page) {
-                out.write((separator + latest(incident)).getBytes(UTF_8));
+                out.write((separator + latestEvent(incident)).getBytes(UTF_8));
                 separator = ",";
-                last = incident.id();
+                lastId = incident.id();
             }
         }
         out.write(']');
     }
 
-    private static ObjectNode latest(Incident incident) {
+    private static ObjectNode latestEvent(Incident incident) {
         ObjectNode json = incident.latest().deepCopy();
         if (json.has("area")) {
             json.put("id", incident.id());
         }
         incident.acknowledgement()
-                .ifPresent(given -> json.putObject("acknowledgement")
-                        .put("time", given.time().toString())
-                        .put("note", given.note()));
+                .ifPresent(acknowledgement -> json.putObject("acknowledgement")
+                        .put("time", acknowledgement.time().toString())
+                        .put("note", acknowledgement.note()));
         return json;
     }
 
-    private static ObjectNode explained(Incident incident) {
-        return latest(incident)
+    private static ObjectNode describe(Incident incident) {
+        return latestEvent(incident)
                 .put("id", incident.id())
                 .put("open", incident.isOpen())
                 .put("alarmStep", incident.alarmStep())
@@ -90,34 +90,36 @@ final class IncidentRoutes {
 
     void summaries(Context request) {
         ArrayNode list = JsonNodeFactory.instance.arrayNode();
-        for (Incident incident : store.pressing(Objects.requireNonNullElse(request.queryParam("area"), ""), PAGE)) {
-            ObjectNode json = explained(incident)
+        for (Incident incident :
+                store.openThenNewest(Objects.requireNonNullElse(request.queryParam("area"), ""), INCIDENTS_PER_QUERY)) {
+            ObjectNode json = describe(incident)
                     .put(
                             "where",
                             Text.few(Stream.concat(
                                             incident.latest().path("meters").findValuesAsText("id").stream(),
                                             EventJson.texts(incident.latest().path("branches")).stream())
                                     .toList()));
-            list.add((incident.isOpen() ? marked(json, incident) : json)
+            list.add((incident.isOpen() ? withMarks(json, incident) : json)
                     .remove(List.of("meters", "effects", "remarks", "unobserved")));
         }
-        WebServer.json(request, list);
+        WebServer.sendJson(request, list);
     }
 
-    void one(Context request) {
-        Incident incident = find(request);
-        ObjectNode json = marked(explained(incident), incident)
+    void details(Context request) {
+        Incident incident = findIncident(request);
+        ObjectNode json = withMarks(describe(incident), incident)
                 .put("evidenceSteps", store.evidence().count(incident));
         json.path("meters")
-                .forEach(meter -> meter(meter)
+                .forEach(meter -> findMeter(meter)
                         .ifPresent(known ->
                                 ((ObjectNode) meter).put("meter", known.site().name(grid()))));
         ArrayNode events = json.putArray("events");
         store.eventsOf(incident.id()).forEach(event -> events.addRawValue(new RawValue(event.json())));
-        WebServer.json(request, json);
+        WebServer.sendJson(request, json);
     }
 
-    private ObjectNode marked(ObjectNode json, Incident incident) {
+    /** Adds the buses and the branches that the console highlights for an incident. */
+    private ObjectNode withMarks(ObjectNode json, Incident incident) {
         List<Site> sites = sites(incident);
         ObjectNode marks = json.putObject("marks");
         sites.stream()
@@ -130,69 +132,75 @@ final class IncidentRoutes {
     }
 
     private List<Site> sites(Incident incident) {
-        return scene.watcher().isEmpty()
+        return context.loop().isEmpty()
                 ? List.of()
                 : GridPicture.sites(
-                        grid(), EventJson.read(incident.latest(), this::meter).finding());
+                        grid(),
+                        EventJson.read(incident.latest(), this::findMeter).finding());
     }
 
-    private Optional<Meter> meter(JsonNode accused) {
-        return Optional.ofNullable(meters.get(accused.path("id").asText()))
+    /** Finds an accused meter in the current set-up. It may be gone, if the set-up was changed after the incident. */
+    private Optional<Meter> findMeter(JsonNode accused) {
+        return Optional.ofNullable(metersById.get(accused.path("id").asText()))
                 .filter(meter ->
                         meter.unit().symbol().equals(accused.path("unit").asText()));
     }
 
     private Grid grid() {
-        return scene.requireWatcher().subject().setup().grid();
+        return context.requireLoop().definition().setup().grid();
     }
 
-    /** A grid that is too large to draw is cut to the surroundings of one incident. */
+    /** Sends the picture of the grid. If the grid is too large to draw, only the part around one incident is sent. */
     void grid(Context request) {
-        Map<Integer, List<Site>> marks = grid().buses().size() <= MAX_BUSES
+        Map<Integer, List<Site>> marks = grid().buses().size() <= MAX_DRAWN_BUSES
                 ? Map.of()
                 : Map.of(
                         0,
-                        store.incident(Api.number(request.queryParam("around"), "around", 0))
+                        store.incident(Api.wholeNumber(request.queryParam("around"), "around", 0))
                                 .map(this::sites)
                                 .orElse(List.of()));
-        WebServer.json(request, picture(marks));
+        WebServer.sendJson(request, picture(marks));
     }
 
     private synchronized ObjectNode picture(Map<Integer, List<Site>> marks) {
-        if (picture == null || !marks.equals(drawnMarks)) {
-            picture = new GridPicture(grid(), marks.isEmpty() ? MAX_BUSES : MAX_BUSES / 3, marks).toJson();
-            drawnMarks = marks;
+        if (cachedPicture == null || !marks.equals(cachedMarks)) {
+            cachedPicture =
+                    new GridPicture(grid(), marks.isEmpty() ? MAX_DRAWN_BUSES : MAX_DRAWN_BUSES / 3, marks).toJson();
+            cachedMarks = marks;
         }
-        return picture;
+        return cachedPicture;
     }
 
-    /** A form on another site cannot send JSON, which is a second guard beside the check of Origin. */
+    /**
+     * Stores an operator's note. Only JSON is accepted, because a form on another web site cannot send that. This is a
+     * second guard against forged requests, beside the check of the Origin header.
+     */
     void acknowledge(Context request) throws IOException {
-        Incident incident = find(request);
+        Incident incident = findIncident(request);
         if (!String.valueOf(request.contentType()).toLowerCase(Locale.ROOT).startsWith("application/json")) {
             throw new HttpResponseException(415, "send {\"note\": \"...\"} with Content-Type: application/json.");
         }
         JsonNode note;
         try {
-            note = EventJson.parse(WebServer.body(request)).path("note");
+            note = EventJson.parse(WebServer.readBody(request)).path("note");
         } catch (BadInputException e) {
             throw new HttpResponseException(400, "the body is not a JSON object. Send {\"note\": \"...\"}.");
         }
-        if (!(note.isTextual() || note.isMissingNode()) || note.asText().length() > LONGEST_NOTE) {
-            throw new HttpResponseException(400, "the note must be text of up to " + LONGEST_NOTE + " characters.");
+        if (!(note.isTextual() || note.isMissingNode()) || note.asText().length() > MAX_NOTE_LENGTH) {
+            throw new HttpResponseException(400, "the note must be text of up to " + MAX_NOTE_LENGTH + " characters.");
         }
         if (!store.acknowledge(incident.id(), note.asText())) {
             throw new HttpResponseException(409, "this incident has already been acknowledged.");
         }
-        one(request);
+        details(request);
     }
 
-    EvidenceExport exhibit(Context request) {
-        return new EvidenceExport(scene, find(request), this::meter);
+    EvidenceExport evidence(Context request) {
+        return new EvidenceExport(context, findIncident(request), this::findMeter);
     }
 
-    private Incident find(Context request) {
-        return store.incident(Api.number(request.pathParam("id"), "an incident's id", 0))
+    private Incident findIncident(Context request) {
+        return store.incident(Api.wholeNumber(request.pathParam("id"), "an incident's id", 0))
                 .orElseThrow(() -> new HttpResponseException(404, "there is no such incident."));
     }
 }

@@ -17,12 +17,14 @@ import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 
-/** Figures for Prometheus, the Java runtime's among them. Names are given without the prefix {@code gridvigil}. */
+/**
+ * The metrics for Prometheus, including those of the Java runtime. The prefix {@code gridvigil} is added to each name.
+ */
 public final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-    /** The registry holds what it measures only weakly. */
-    private final List<DoubleSupplier> held = new ArrayList<>();
+    /** The registry has only weak references to the suppliers. This list keeps them from the garbage collector. */
+    private final List<DoubleSupplier> suppliers = new ArrayList<>();
 
     public Metrics() {
         new JvmMemoryMetrics().bindTo(registry);
@@ -40,7 +42,7 @@ public final class Metrics {
     }
 
     public void gauge(String name, String description, DoubleSupplier value, String... tags) {
-        held.add(value);
+        suppliers.add(value);
         Gauge.builder("gridvigil." + name, value, DoubleSupplier::getAsDouble)
                 .description(description)
                 .tags(tags)
@@ -48,14 +50,14 @@ public final class Metrics {
     }
 
     public void counter(String name, String description, DoubleSupplier value, String... tags) {
-        held.add(value);
+        suppliers.add(value);
         FunctionCounter.builder("gridvigil." + name, value, DoubleSupplier::getAsDouble)
                 .description(description)
                 .tags(tags)
                 .register(registry);
     }
 
-    /** Returns what takes each duration of a histogram, in nanoseconds. */
+    /** Registers a histogram of durations, and returns the function that records one, in nanoseconds. */
     public LongConsumer histogram(String name, String description) {
         Timer timer = Timer.builder("gridvigil." + name)
                 .description(description)

@@ -11,36 +11,39 @@ import java.util.regex.Pattern;
 import org.gridvigil.server.internal.Secrets;
 import org.gridvigil.wording.internal.Setting;
 
-/** Checks Host, Origin and the token of every request, and sets the headers that confine a page. */
+/** Checks the Host and Origin headers and the token of a request, and sets the security headers of the answer. */
 final class RequestFilter {
-    static final String SESSION = "/api/session";
+    static final String SESSION_PATH = "/api/session";
 
-    private static final Pattern HOST = Pattern.compile("(\\[[0-9a-f:.]+]|[^:\\[\\]]+)(?::\\d+)?");
+    private static final Pattern HOST_AND_PORT = Pattern.compile("(\\[[0-9a-f:.]+]|[^:\\[\\]]+)(?::\\d+)?");
 
-    /** A page from elsewhere can point a name of its own at this machine, but cannot make an address its own. */
-    private static final Pattern ADDRESS = Pattern.compile("\\[.*]|\\d{1,3}(?:\\.\\d{1,3}){3}");
+    /**
+     * An IP address is safe as a host. A foreign web page can point its own name at this machine (DNS rebinding), but
+     * it cannot do that with an address.
+     */
+    private static final Pattern IP_ADDRESS = Pattern.compile("\\[.*]|\\d{1,3}(?:\\.\\d{1,3}){3}");
 
     private static final Pattern LOOPBACK = Pattern.compile("localhost|\\[::1]|127(?:\\.\\d{1,3}){3}");
-    private static final String POLICY =
+    private static final String CONTENT_SECURITY_POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self';"
                     + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private final Endpoint endpoint;
 
-    /** What a browser holds in place of the token. It ends with this process. */
-    private final String session = UUID.randomUUID().toString();
+    /** The value of the cookie that a browser sends in place of the token. It is valid until the service stops. */
+    private final String sessionId = UUID.randomUUID().toString();
 
     RequestFilter(Endpoint endpoint) {
         this.endpoint = endpoint;
     }
 
     void check(Context request) {
-        request.header("Content-Security-Policy", POLICY)
+        request.header("Content-Security-Policy", CONTENT_SECURITY_POLICY)
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Referrer-Policy", "same-origin")
                 .header("Cache-Control", "no-store");
         String host = Objects.requireNonNullElse(request.header("Host"), "").toLowerCase(Locale.ROOT);
-        if (!isOurs(host)) {
+        if (!isAllowedHost(host)) {
             throw new HttpResponseException(
                     403, "this service is not known by that host name. Start it with " + Setting.HOST_NAMES + ".");
         }
@@ -52,27 +55,28 @@ final class RequestFilter {
         }
     }
 
-    private boolean isOurs(String hostAndPort) {
-        Matcher parts = HOST.matcher(hostAndPort);
+    private boolean isAllowedHost(String hostAndPort) {
+        Matcher parts = HOST_AND_PORT.matcher(hostAndPort);
         return parts.matches()
                 && (endpoint.hostNames().contains(parts.group(1))
                         || LOOPBACK.matcher(parts.group(1)).matches()
                         || (!endpoint.address().isLoopbackAddress()
-                                && ADDRESS.matcher(parts.group(1)).matches()));
+                                && IP_ADDRESS.matcher(parts.group(1)).matches()));
     }
 
-    /** Returns a handler that only those with the token reach. */
-    Handler guard(Handler handler) {
+    /** Wraps a handler so that it runs only for a request with the token or the session cookie, if a token is set. */
+    Handler requireToken(Handler handler) {
         return request -> {
             String[] offered = Objects.requireNonNullElse(request.header("Authorization"), "")
                     .split(" +", 2);
-            boolean admitted = endpoint.token()
+            boolean authorized = endpoint.token()
                     .map(token -> (offered.length == 2
                                     && offered[0].equalsIgnoreCase("Bearer")
-                                    && Secrets.match(token, offered[1]))
-                            || Secrets.match(session, Objects.requireNonNullElse(request.cookie(cookie(request)), "")))
+                                    && Secrets.matches(token, offered[1]))
+                            || Secrets.matches(
+                                    sessionId, Objects.requireNonNullElse(request.cookie(cookieName(request)), "")))
                     .orElse(true);
-            if (!admitted) {
+            if (!authorized) {
                 request.header("WWW-Authenticate", "Bearer");
                 throw new HttpResponseException(
                         401, "the token is missing or wrong. Send it as Authorization: Bearer <token>.");
@@ -81,17 +85,17 @@ final class RequestFilter {
         };
     }
 
-    /** Gives a cookie, since a browser cannot put a header on an event stream or a download. */
+    /** Sets the session cookie. A browser cannot add an Authorization header to an event stream or a download. */
     void openSession(Context request) {
         request.status(204)
                 .header(
                         "Set-Cookie",
-                        cookie(request) + "=" + session + "; Path=/; HttpOnly; SameSite=Strict"
+                        cookieName(request) + "=" + sessionId + "; Path=/; HttpOnly; SameSite=Strict"
                                 + (endpoint.tls().isPresent() ? "; Secure" : ""));
     }
 
-    /** Browsers share cookies among a host's ports. */
-    private static String cookie(Context request) {
+    /** Browsers share cookies among the ports of a host, so the name has the port to keep two services apart. */
+    private static String cookieName(Context request) {
         return "gridvigil-" + request.req().getLocalPort();
     }
 }

@@ -26,25 +26,28 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.wording.internal.Setting;
 
-/** An HTTP server with bounded requests and connections. It always has {@code /healthz} and {@code /metrics}. */
+/**
+ * An HTTP server that limits the size of requests and the number of connections. It always has {@code /healthz} and
+ * {@code /metrics}.
+ */
 public final class WebServer implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 256;
     private static final int MAX_THREADS = 100;
-    private static final int LONGEST_BODY = 16_384;
-    private static final long IDLE_MILLIS = 20_000;
+    private static final int MAX_BODY_BYTES = 16_384;
+    private static final long IDLE_TIMEOUT_MILLIS = 20_000;
 
     private final Javalin server;
     private final Endpoint endpoint;
 
-    /** What is wrong, or nothing. */
+    /** The check behind {@code /healthz}. It returns what is wrong, or nothing if all is well. */
     @FunctionalInterface
     public interface Health {
-        Optional<String> trouble();
+        Optional<String> problem();
     }
 
-    /** Starts a server that has nothing else. */
+    /** Starts a server with only those two routes, as a fleet's worker needs. */
     public WebServer(Endpoint endpoint, Health health, Metrics metrics, Consumer<String> warnings) {
-        this(endpoint, health, metrics, warnings, (routes, gate) -> {});
+        this(endpoint, health, metrics, warnings, (routes, filter) -> {});
     }
 
     WebServer(
@@ -52,39 +55,39 @@ public final class WebServer implements AutoCloseable {
             Health health,
             Metrics metrics,
             Consumer<String> warnings,
-            BiConsumer<RoutesConfig, RequestFilter> more) {
+            BiConsumer<RoutesConfig, RequestFilter> moreRoutes) {
         this.endpoint = endpoint;
-        RequestFilter gate = new RequestFilter(endpoint);
+        RequestFilter filter = new RequestFilter(endpoint);
         server = Javalin.create(config -> {
-            listen(config, endpoint);
+            configure(config, endpoint);
             RoutesConfig routes = config.routes;
-            routes.before(gate::check);
+            routes.before(filter::check);
             routes.get("/healthz", request -> {
-                Optional<String> trouble = health.trouble();
-                json(
-                        request.status(trouble.isEmpty() ? 200 : 503),
-                        EventJson.object().put("status", trouble.orElse("ok")));
+                Optional<String> problem = health.problem();
+                sendJson(
+                        request.status(problem.isEmpty() ? 200 : 503),
+                        EventJson.object().put("status", problem.orElse("ok")));
             });
             routes.get(
                     "/metrics",
-                    gate.guard(request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
+                    filter.requireToken(request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
                             .result(metrics.scrape())));
-            more.accept(routes, gate);
+            moreRoutes.accept(routes, filter);
             routes.exception(
                     HttpResponseException.class,
-                    (fault, request) -> fail(request, fault.getStatus(), String.valueOf(fault.getMessage())));
-            routes.exception(BadInputException.class, (fault, request) -> {
-                warnings.accept(String.valueOf(fault.getMessage()));
-                fail(request, 503, String.valueOf(fault.getMessage()));
+                    (error, request) -> sendError(request, error.getStatus(), String.valueOf(error.getMessage())));
+            routes.exception(BadInputException.class, (error, request) -> {
+                warnings.accept(String.valueOf(error.getMessage()));
+                sendError(request, 503, String.valueOf(error.getMessage()));
             });
-            routes.exception(Exception.class, (fault, request) -> {
-                if (!(fault instanceof IOException
-                        || fault instanceof UncheckedIOException
-                        || fault instanceof InterruptedException)) {
-                    warnings.accept("a request failed, which is a bug in GridVigil: " + fault + " at "
-                            + Stream.of(fault.getStackTrace()).limit(3).toList());
+            routes.exception(Exception.class, (error, request) -> {
+                if (!(error instanceof IOException
+                        || error instanceof UncheckedIOException
+                        || error instanceof InterruptedException)) {
+                    warnings.accept("a request failed, which is a bug in GridVigil: " + error + " at "
+                            + Stream.of(error.getStackTrace()).limit(3).toList());
                 }
-                fail(request, 500, "the request failed.");
+                sendError(request, 500, "the request failed.");
             });
         });
         try {
@@ -99,11 +102,11 @@ public final class WebServer implements AutoCloseable {
         }
     }
 
-    private static void listen(JavalinConfig config, Endpoint endpoint) {
+    private static void configure(JavalinConfig config, Endpoint endpoint) {
         config.startup.showJavalinBanner = false;
         config.startup.showOldJavalinVersionWarning = false;
         config.startup.startupWatcherEnabled = false;
-        config.http.maxRequestSize = LONGEST_BODY;
+        config.http.maxRequestSize = MAX_BODY_BYTES;
         config.http.prefer405over404 = true;
         config.http.compressionStrategy = CompressionStrategy.NONE;
         QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 4);
@@ -112,36 +115,37 @@ public final class WebServer implements AutoCloseable {
         config.jetty.addConnector((jetty, http) -> {
             SslContextFactory.Server tls = new SslContextFactory.Server();
             endpoint.tls().ifPresent(tls::setSslContext);
-            // The gate checks the host's name, and the client checks the certificate's.
+            // Jetty's own check of the host name is off: RequestFilter checks the Host header, and the client checks
+            // the certificate.
             http.addCustomizer(new SecureRequestCustomizer(false));
             ServerConnector connector = new ServerConnector(
                     jetty, endpoint.tls().isPresent() ? tls : null, new HttpConnectionFactory(http));
             connector.setHost(endpoint.address().getHostAddress());
             connector.setPort(endpoint.port());
-            connector.setIdleTimeout(IDLE_MILLIS);
+            connector.setIdleTimeout(IDLE_TIMEOUT_MILLIS);
             NetworkConnectionLimit limit = new NetworkConnectionLimit(MAX_CONNECTIONS, connector);
-            limit.setEndPointIdleTimeout(IDLE_MILLIS / 4);
+            limit.setEndPointIdleTimeout(IDLE_TIMEOUT_MILLIS / 4);
             jetty.addBean(limit);
             return connector;
         });
     }
 
-    /** Returns a request's body, whether or not it states its length. */
-    static String body(Context request) throws IOException {
-        byte[] bytes = request.req().getInputStream().readNBytes(LONGEST_BODY + 1);
-        if (bytes.length > LONGEST_BODY) {
-            throw new HttpResponseException(413, "a request may have up to " + LONGEST_BODY + " bytes.");
+    /** Reads a request's body, and refuses one that is too long, whether or not the request states its length. */
+    static String readBody(Context request) throws IOException {
+        byte[] bytes = request.req().getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+        if (bytes.length > MAX_BODY_BYTES) {
+            throw new HttpResponseException(413, "a request may have up to " + MAX_BODY_BYTES + " bytes.");
         }
         return new String(bytes, UTF_8);
     }
 
-    static void json(Context request, JsonNode json) {
+    static void sendJson(Context request, JsonNode json) {
         request.contentType("application/json").result(json.toString().getBytes(UTF_8));
     }
 
-    private static void fail(Context request, int status, String message) {
+    private static void sendError(Context request, int status, String message) {
         if (!request.res().isCommitted()) {
-            json(request.status(status), EventJson.object().put("error", message));
+            sendJson(request.status(status), EventJson.object().put("error", message));
         }
     }
 

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Rows as they fall due. One thread takes them; any may ask for the health. */
+/** A source of rows for the monitor. One thread takes the rows, and any thread may ask for the health. */
 public interface Feed extends AutoCloseable {
-    /** What the rows are, which says what a restart can go back to. */
+    /**
+     * Where the rows come from. After a restart, a recording or a simulation can be read again, but live rows cannot.
+     */
     enum Kind {
         LIVE,
         RECORDING,
@@ -26,8 +28,11 @@ public interface Feed extends AutoCloseable {
         return false;
     }
 
-    /** Goes on after rows that were watched before, and returns whether they are the same ones as then. */
-    boolean resume(FeedPosition watched);
+    /**
+     * Moves on to the position that was saved before a restart. Returns false if the rows up to it are not the same as
+     * before, and the feed is then at its start again.
+     */
+    boolean resume(FeedPosition position);
 
     List<SourceHealth> health();
 

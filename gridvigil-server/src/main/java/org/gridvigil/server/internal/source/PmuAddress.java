@@ -6,23 +6,23 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
 
 /**
- * Where a device is: {@code tcp://host:port/idcode} or {@code udp://host:port/idcode}.
+ * The address of a PMU or a data concentrator: {@code tcp://host:port/idcode} or {@code udp://host:port/idcode}.
  *
- * @param listens whether the address is our own, to which a device sends unasked
- * @param configuration the frame to ask for first: 1, 2 or 3
+ * @param listens whether this is a local address, to which the device sends without being asked
+ * @param configurationNumber the configuration frame to ask for first: 1, 2 or 3 for CFG-1, CFG-2 or CFG-3
  */
 public record PmuAddress(
-        String text, boolean isTcp, String host, int port, int idCode, boolean listens, int configuration) {
-    private static final Pattern FORM = Pattern.compile(
+        String text, boolean isTcp, String host, int port, int idCode, boolean listens, int configurationNumber) {
+    private static final Pattern PATTERN = Pattern.compile(
             "(?i)(tcp|udp)://(\\[[0-9a-f:.]+]|[\\w.-]+):(\\d{1,5})/(\\d{1,5})/?(?:\\?(?:(listen)|cfg=([123])))?");
 
-    /** Returns whether a source is meant as an address, and not as a file. */
+    /** Returns whether a source looks like an address, valid or not. Any other source is the name of a file. */
     public static boolean isMeant(String source) {
         return source.matches("(?s)[A-Za-z]{2,}://.*");
     }
 
     public static PmuAddress parse(String text) {
-        Matcher parts = FORM.matcher(text);
+        Matcher parts = PATTERN.matcher(text);
         if (parts.matches()) {
             PmuAddress address = new PmuAddress(
                     text,

@@ -27,40 +27,49 @@ import org.gridvigil.io.internal.pmu.StreamQueue;
 import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
-/** Live devices, whose frames are aligned into scans. One thread takes the scans; any may ask for the health. */
+/**
+ * The connections to all live devices. Their frames are aligned by time into scans, each with one instant of every
+ * device. One thread takes the scans, and any thread may ask for the health.
+ */
 public final class PmuConnections implements AutoCloseable {
-    private static final long NAP_MILLIS = 5;
-    private static final long GRACE_MICROS = 15_000_000;
-    private static final long EMPTY_ROW_MICROS = 100_000;
+    private static final long POLL_MILLIS = 5;
 
-    /** A few seconds of the busiest feed. What the taker cannot keep up with beyond that counts as late. */
-    private static final int MAX_QUEUED = 100_000;
+    /** The devices have this long after the start to send data, before their silence is reported. */
+    private static final long STARTUP_GRACE_MICROS = 15_000_000;
 
-    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(
+    private static final long EMPTY_SCAN_PERIOD_MICROS = 100_000;
+
+    /**
+     * This holds a few seconds of the busiest feed. If the monitor falls further behind, frames are dropped and counted
+     * as late.
+     */
+    private static final int MAX_QUEUED_FRAMES = 100_000;
+
+    private final EventLoopGroup eventLoop = new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("gridvigil-pmu", true), NioIoHandler.newFactory());
     private final ExecutorService resolver =
             Executors.newFixedThreadPool(4, new DefaultThreadFactory("gridvigil-resolver", true));
-    private final BlockingQueue<Received> received = new LinkedBlockingQueue<>(MAX_QUEUED);
+    private final BlockingQueue<Received> received = new LinkedBlockingQueue<>(MAX_QUEUED_FRAMES);
     private final List<Device> devices = new ArrayList<>();
     private final Aligner aligner;
-    private long clock;
-    private long nextEmpty;
-    private boolean begun;
-    private boolean waited;
+    private long lastArrivalMicros;
+    private long nextEmptyScanMicros;
+    private boolean hasData;
+    private boolean gaveEmptyScans;
 
-    private record Device(PmuLink link, StreamQueue lane, AtomicLong overflow) {}
+    private record Device(PmuLink link, StreamQueue queue, AtomicLong droppedFrames) {}
 
-    private record Received(StreamQueue lane, Sample sample, long local) {}
+    private record Received(StreamQueue queue, Sample sample, long arrivalMicros) {}
 
-    /** Starts connecting. {@code wait} is how long a row that is due waits for a missing frame. */
-    public PmuConnections(List<PmuAddress> addresses, Duration wait, Consumer<String> warnings) {
-        aligner = new Aligner(wait.toNanos() / 1000, true, () -> 1000 * System.currentTimeMillis());
+    /** Starts connecting. {@code maxWait} is how long a scan that is due waits for a missing frame. */
+    public PmuConnections(List<PmuAddress> addresses, Duration maxWait, Consumer<String> warnings) {
+        aligner = new Aligner(maxWait.toNanos() / 1000, true, () -> 1000 * System.currentTimeMillis());
         for (PmuAddress address : addresses) {
-            StreamQueue lane = aligner.addLane();
-            AtomicLong overflow = new AtomicLong();
+            StreamQueue queue = aligner.addLane();
+            AtomicLong droppedFrames = new AtomicLong();
             Consumer<Sample> samples =
-                    sample -> overflow.addAndGet(received.offer(new Received(lane, sample, now())) ? 0 : 1);
-            devices.add(new Device(new PmuLink(address, loop, resolver, samples, warnings), lane, overflow));
+                    sample -> droppedFrames.addAndGet(received.offer(new Received(queue, sample, nowMicros())) ? 0 : 1);
+            devices.add(new Device(new PmuLink(address, eventLoop, resolver, samples, warnings), queue, droppedFrames));
         }
         IntStream.range(0, addresses.size())
                 .filter(index -> addresses.get(index).listens())
@@ -71,20 +80,20 @@ public final class PmuConnections implements AutoCloseable {
                                 addresses.get(index).port()),
                         Collectors.mapping(index -> devices.get(index).link, Collectors.toList())))
                 .values()
-                .forEach(links -> links.forEach(link -> link.share(links)));
+                .forEach(links -> links.forEach(link -> link.sharePortWith(links)));
         devices.forEach(device -> device.link.connect());
     }
 
-    private static long now() {
+    private static long nowMicros() {
         return System.nanoTime() / 1000;
     }
 
     /** Waits until every device has given its configuration or the time is up, and returns those that there are. */
-    public List<Configuration> configurations(Duration patience) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
+    public List<Configuration> configurations(Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (devices.stream().anyMatch(device -> device.link.configuration().isEmpty())
                 && deadline - System.nanoTime() > 0) {
-            Thread.sleep(NAP_MILLIS);
+            Thread.sleep(POLL_MILLIS);
         }
         return devices.stream()
                 .flatMap(device -> device.link.configuration().stream())
@@ -92,42 +101,45 @@ public final class PmuConnections implements AutoCloseable {
     }
 
     /**
-     * Returns the next scan, or nothing if none is due within a few milliseconds. The aligner's clock follows the times
-     * of arrival, so the rows are the same however long the taker was busy.
+     * Returns the next scan, or nothing if none is due within a few milliseconds. The aligner goes by the times at
+     * which frames arrived, so the scans are the same however long the caller was busy.
      */
     public Optional<Scan> poll() throws InterruptedException {
         Optional<Scan> scan = align(null);
         if (scan.isEmpty()) {
-            Received next = received.poll(NAP_MILLIS, TimeUnit.MILLISECONDS);
+            Received next = received.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
             scan = align(next);
         }
-        return begun ? scan : first(scan);
+        return hasData ? scan : emptyScanUntilFirstData(scan);
     }
 
-    /** The aligner has no rows until a device has sent some. Empty ones stand in, so that the silence is an incident. */
-    private Optional<Scan> first(Optional<Scan> aligned) {
-        long now = now();
-        begun = aligned.isPresent();
-        nextEmpty = nextEmpty == 0 ? now + GRACE_MICROS : nextEmpty;
-        if (begun || now < nextEmpty) {
-            return aligned.map(scan -> new Scan(scan.micros(), scan.samples(), waited, scan.completed()));
+    /**
+     * The aligner gives no scans until some device has sent data. Until then this gives empty scans, so that devices
+     * which are silent from the start are reported as a data-loss incident.
+     */
+    private Optional<Scan> emptyScanUntilFirstData(Optional<Scan> aligned) {
+        long now = nowMicros();
+        hasData = aligned.isPresent();
+        nextEmptyScanMicros = nextEmptyScanMicros == 0 ? now + STARTUP_GRACE_MICROS : nextEmptyScanMicros;
+        if (hasData || now < nextEmptyScanMicros) {
+            return aligned.map(scan -> new Scan(scan.micros(), scan.samples(), gaveEmptyScans, scan.completed()));
         }
-        waited = true;
-        nextEmpty = now + EMPTY_ROW_MICROS;
+        gaveEmptyScans = true;
+        nextEmptyScanMicros = now + EMPTY_SCAN_PERIOD_MICROS;
         return Optional.of(new Scan(1000 * System.currentTimeMillis(), Map.of(), false, now));
     }
 
     private synchronized Optional<Scan> align(@Nullable Received first) {
-        long now = now();
-        long drained = Long.MAX_VALUE;
+        long now = nowMicros();
+        long remaining = Long.MAX_VALUE;
         for (Received next = first == null ? received.poll() : first;
                 next != null;
-                next = drained > 0 ? received.poll() : null) {
-            aligner.offer(next.lane, next.sample, next.local);
-            clock = next.local;
-            drained = Math.min(drained, devices.size()) - 1;
+                next = remaining > 0 ? received.poll() : null) {
+            aligner.offer(next.queue, next.sample, next.arrivalMicros);
+            lastArrivalMicros = next.arrivalMicros;
+            remaining = Math.min(remaining, devices.size()) - 1;
         }
-        return aligner.poll(received.isEmpty() ? Math.max(now, clock) : clock);
+        return aligner.poll(received.isEmpty() ? Math.max(now, lastArrivalMicros) : lastArrivalMicros);
     }
 
     public synchronized List<SourceHealth> health() {
@@ -137,10 +149,10 @@ public final class PmuConnections implements AutoCloseable {
     private static SourceHealth health(Device device) {
         SourceHealth link = device.link.health();
         Map<SourceHealth.Count, Long> counts = new EnumMap<>(link.counts());
-        counts.put(SourceHealth.Count.LATE, device.lane.late() + device.overflow.get());
-        counts.put(SourceHealth.Count.REPEATED, device.lane.repeated());
-        counts.put(SourceHealth.Count.WILD, device.lane.wild());
-        boolean outOfStep = link.state() == SourceHealth.State.UP && device.lane.isOutOfStep();
+        counts.put(SourceHealth.Count.LATE, device.queue.late() + device.droppedFrames.get());
+        counts.put(SourceHealth.Count.REPEATED, device.queue.repeated());
+        counts.put(SourceHealth.Count.WILD, device.queue.wild());
+        boolean outOfStep = link.state() == SourceHealth.State.UP && device.queue.isOutOfStep();
         return new SourceHealth(
                 link.name(),
                 outOfStep ? SourceHealth.State.DEGRADED : link.state(),
@@ -153,8 +165,8 @@ public final class PmuConnections implements AutoCloseable {
 
     @Override
     public void close() {
-        loop.submit(() -> devices.forEach(device -> device.link.close())).awaitUninterruptibly(500);
+        eventLoop.submit(() -> devices.forEach(device -> device.link.close())).awaitUninterruptibly(500);
         resolver.shutdownNow();
-        loop.shutdownGracefully(20, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+        eventLoop.shutdownGracefully(20, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
     }
 }

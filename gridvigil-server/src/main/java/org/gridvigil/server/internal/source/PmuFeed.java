@@ -9,23 +9,24 @@ import org.gridvigil.io.internal.pmu.Scan;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.text.Text;
 
-/** Live devices' scans as the rows of a meter file. */
+/** Turns the scans of live devices into rows, with the meters in the order of the meter file. */
 public final class PmuFeed implements Feed {
-    private static final long SCANS_BEFORE_DOUBT = 100;
+    /** After so many scans with data, a column of the meter file that no device has sent gets a warning. */
+    private static final long SCANS_BEFORE_NAME_CHECK = 100;
 
     private final PmuConnections devices;
     private final List<Channel> channels;
-    private final ColumnMapping placing;
+    private final ColumnMapping columnMapping;
     private final Consumer<String> warnings;
     private boolean resumed;
     private long scans;
-    private long filledScans;
+    private long scansWithData;
 
     public PmuFeed(PmuConnections devices, List<Channel> channels, Consumer<String> warnings) {
         this.devices = devices;
         this.channels = List.copyOf(channels);
         this.warnings = warnings;
-        placing = new ColumnMapping(
+        columnMapping = new ColumnMapping(
                 channels.stream().map(channel -> channel.meter().id()).toList(), warnings);
     }
 
@@ -40,21 +41,21 @@ public final class PmuFeed implements Feed {
     }
 
     private Row row(Scan scan) {
-        double[] readings = placing.row(scan);
+        double[] readings = columnMapping.row(scan);
         Arrays.setAll(readings, meter -> readings[meter] * channels.get(meter).perUnit());
         scans++;
         if (!scan.samples().isEmpty()
-                && ++filledScans == SCANS_BEFORE_DOUBT
-                && !placing.unmatched().isEmpty()) {
+                && ++scansWithData == SCANS_BEFORE_NAME_CHECK
+                && !columnMapping.unmatched().isEmpty()) {
             warnings.accept(
-                    "no source has sent " + Text.few(placing.unmatched())
+                    "no source has sent " + Text.few(columnMapping.unmatched())
                             + ". Unless their device is down, check the names: they are <station>.<channel>.mag and .ang, as 'gridvigil convert' shows.");
         }
         return new Row(scan.time(), readings, scan.afterGap() || (resumed && scans == 1), 1000 * scan.completed());
     }
 
     @Override
-    public boolean resume(FeedPosition watched) {
+    public boolean resume(FeedPosition position) {
         resumed = true;
         return true;
     }

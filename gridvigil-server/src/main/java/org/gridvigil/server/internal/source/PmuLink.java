@@ -38,22 +38,28 @@ import org.gridvigil.io.internal.pmu.StreamDecoder;
 import org.gridvigil.io.internal.pmu.SynchrophasorFrame;
 import org.jspecify.annotations.Nullable;
 
-/** The client of one device: it connects, asks for the configuration and the data, and starts again when either stops. */
+/**
+ * The IEEE C37.118 client of one device. It connects, asks for the configuration and then for data, and connects again
+ * when either does not come.
+ */
 final class PmuLink {
-    private static final int ID_CODE_AT = 4;
+    private static final int ID_CODE_OFFSET = 4;
     private static final long TICK_MILLIS = 250;
-    private static final long ASK_AGAIN_MILLIS = 2000;
-    private static final long STALL_MILLIS = 3000;
-    private static final long CONFIGURATION_MILLIS = 7000;
-    private static final long FIRST_BACKOFF_MILLIS = 250;
-    private static final long LONGEST_BACKOFF_MILLIS = 10_000;
-    private static final List<SynchrophasorFrame.Command> REQUESTS = List.of(
+    private static final long REQUEST_RETRY_MILLIS = 2000;
+    private static final long DATA_TIMEOUT_MILLIS = 3000;
+
+    /** This is long enough to ask for each of the three configuration frames in turn. */
+    private static final long CONFIGURATION_TIMEOUT_MILLIS = 7000;
+
+    private static final long MIN_BACKOFF_MILLIS = 250;
+    private static final long MAX_BACKOFF_MILLIS = 10_000;
+    private static final List<SynchrophasorFrame.Command> CONFIGURATION_REQUESTS = List.of(
             SynchrophasorFrame.Command.SEND_CFG1,
             SynchrophasorFrame.Command.SEND_CFG2,
             SynchrophasorFrame.Command.SEND_CFG3);
 
     private final PmuAddress address;
-    private final EventLoopGroup loop;
+    private final EventLoopGroup eventLoop;
     private final Executor resolver;
     private final Consumer<Sample> samples;
     private final Consumer<String> warnings;
@@ -63,49 +69,53 @@ final class PmuLink {
     private volatile String detail = "";
     private volatile @Nullable Session session;
     private volatile boolean closed;
-    private long backoff = FIRST_BACKOFF_MILLIS;
-    private List<PmuLink> sharers = List.of(this);
+    private long backoffMillis = MIN_BACKOFF_MILLIS;
+    private List<PmuLink> linksOnPort = List.of(this);
 
-    /** {@code loop} must have one thread, on which {@code samples} is called. Names are looked up on {@code resolver}. */
+    /**
+     * {@code eventLoop} must have one thread, on which {@code samples} is called. Host names are looked up on {@code
+     * resolver}, because that can block.
+     */
     PmuLink(
             PmuAddress address,
-            EventLoopGroup loop,
+            EventLoopGroup eventLoop,
             Executor resolver,
             Consumer<Sample> samples,
             Consumer<String> warnings) {
         this.address = address;
-        this.loop = loop;
+        this.eventLoop = eventLoop;
         this.resolver = resolver;
         this.samples = samples;
         this.warnings = warnings;
         Stream.of(SourceHealth.Count.values()).forEach(count -> counts.put(count, 0L));
     }
 
-    /** Names all links that listen at this one's port, itself included. The first of them opens it. */
-    void share(List<PmuLink> links) {
-        sharers = List.copyOf(links);
+    /** Sets the links that listen on the same UDP port, this one included. The first of them opens the socket. */
+    void sharePortWith(List<PmuLink> links) {
+        linksOnPort = List.copyOf(links);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
     void connect() {
-        if (closed || !sharers.get(0).equals(this)) {
+        if (closed || !linksOnPort.get(0).equals(this)) {
             return;
         }
         resolver.execute(() -> {
             InetSocketAddress remote = new InetSocketAddress(address.host(), address.port());
             if (remote.isUnresolved()) {
-                loop.execute(() -> sharers.forEach(link -> link.retry("the host's name is not known")));
+                eventLoop.execute(
+                        () -> linksOnPort.forEach(link -> link.reconnectLater("the host's name is not known")));
                 return;
             }
-            Bootstrap bootstrap = new Bootstrap().group(loop).handler(new ChannelInitializer<Channel>() {
+            Bootstrap bootstrap = new Bootstrap().group(eventLoop).handler(new ChannelInitializer<Channel>() {
                 @Override
                 protected void initChannel(Channel channel) {
-                    sharers.forEach(link -> channel.pipeline().addLast(link.new Session()));
+                    linksOnPort.forEach(link -> channel.pipeline().addLast(link.new Session()));
                 }
             });
             if (address.isTcp()) {
                 bootstrap.channel(NioSocketChannel.class).option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
-                        STALL_MILLIS);
+                        DATA_TIMEOUT_MILLIS);
             } else {
                 bootstrap
                         .channel(NioDatagramChannel.class)
@@ -114,21 +124,24 @@ final class PmuLink {
             }
             (address.listens() ? bootstrap.bind(remote) : bootstrap.connect(remote)).addListener(done -> {
                 if (!done.isSuccess()) {
-                    sharers.forEach(link -> link.retry(reason(done.cause())));
+                    linksOnPort.forEach(link -> link.reconnectLater(reason(done.cause())));
                 }
             });
         });
     }
 
-    private static String reason(Throwable fault) {
-        return fault instanceof PortUnreachableException
+    private static String reason(Throwable error) {
+        return error instanceof PortUnreachableException
                 ? "nothing answers at that port"
-                : String.valueOf(fault.getMessage()).split(": /|: \\S+/", 2)[0].toLowerCase(Locale.ROOT);
+                : String.valueOf(error.getMessage()).split(": /|: \\S+/", 2)[0].toLowerCase(Locale.ROOT);
     }
 
-    /** The wait doubles, and varies so that many sources do not all come back at once. */
+    /**
+     * Marks the device as down, and connects again after a wait. The wait doubles each time, and is partly random, so
+     * that many devices do not all reconnect at the same moment.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void retry(String reason) {
+    private void reconnectLater(String reason) {
         if (!closed) {
             if (state != SourceHealth.State.DOWN) {
                 warnings.accept(address.text() + " is down: " + reason + ". It is tried again until it answers.");
@@ -136,9 +149,11 @@ final class PmuLink {
             state = SourceHealth.State.DOWN;
             detail = reason;
             count(SourceHealth.Count.RECONNECTS, 1);
-            loop.schedule(
-                    this::connect, ThreadLocalRandom.current().nextLong(backoff / 2, backoff), TimeUnit.MILLISECONDS);
-            backoff = Math.min(LONGEST_BACKOFF_MILLIS, 2 * backoff);
+            eventLoop.schedule(
+                    this::connect,
+                    ThreadLocalRandom.current().nextLong(backoffMillis / 2, backoffMillis),
+                    TimeUnit.MILLISECONDS);
+            backoffMillis = Math.min(MAX_BACKOFF_MILLIS, 2 * backoffMillis);
         }
     }
 
@@ -158,29 +173,29 @@ final class PmuLink {
         return new SourceHealth(address.text(), state, detail, stations, Map.copyOf(counts));
     }
 
-    /** Over UDP, a device would go on sending if it were not told to stop. */
+    /** Tells the device to stop. Over UDP it would otherwise go on sending. */
     void close() {
         closed = true;
         Optional.ofNullable(session).ifPresent(open -> open.send(SynchrophasorFrame.Command.STOP));
     }
 
-    /** One connection. */
+    /** The state of one connection, from its opening until it is lost. */
     @SuppressWarnings("FutureReturnValueIgnored")
     private final class Session extends ChannelInboundHandlerAdapter {
-        private final FrameSplitter splitter = new FrameSplitter(this::take);
+        private final FrameSplitter splitter = new FrameSplitter(this::onFrame);
         private final StreamDecoder decoder = new StreamDecoder();
         private @Nullable ChannelHandlerContext context;
-        private String trouble = "the device closed the connection";
-        private String doubt = "";
-        private boolean asking;
+        private String closeReason = "the device closed the connection";
+        private String wrongIdCode = "";
+        private boolean awaitingConfiguration;
         private boolean configured;
-        private boolean justLearned;
-        private int request = address.configuration() - 1;
+        private boolean justConfigured;
+        private int requestIndex = address.configurationNumber() - 1;
         private int changingStations = -1;
 
         // Counted in ticks and not by the clock, so that a pause of this process is not blamed on the device.
-        private long sinceAsked;
-        private long sinceData;
+        private long millisSinceRequest;
+        private long millisSinceData;
 
         @Override
         public void channelActive(ChannelHandlerContext opened) {
@@ -189,20 +204,21 @@ final class PmuLink {
             if (address.listens()) {
                 configuration.ifPresent(decoder::assume);
             }
-            ask();
-            asking = decoder.configuration().isEmpty();
-            Future<?> ticks = loop.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+            requestConfiguration();
+            awaitingConfiguration = decoder.configuration().isEmpty();
+            Future<?> ticks = eventLoop.scheduleWithFixedDelay(
+                    this::checkTimeouts, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
             opened.channel().closeFuture().addListener(done -> {
                 ticks.cancel(false);
-                retry(trouble);
+                reconnectLater(closeReason);
             });
             opened.fireChannelActive();
         }
 
-        private void ask() {
-            asking = true;
-            sinceAsked = 0;
-            send(REQUESTS.get(request));
+        private void requestConfiguration() {
+            awaitingConfiguration = true;
+            millisSinceRequest = 0;
+            send(CONFIGURATION_REQUESTS.get(requestIndex));
         }
 
         private void send(SynchrophasorFrame.Command command) {
@@ -212,38 +228,40 @@ final class PmuLink {
             }
         }
 
-        private void tick() {
-            sinceAsked += TICK_MILLIS;
-            sinceData += TICK_MILLIS;
-            long allowed = decoder.configuration()
-                    .map(known -> STALL_MILLIS + 2 * known.cadence().period() / 1000)
-                    .orElse(CONFIGURATION_MILLIS);
-            if (sinceData > allowed) {
-                trouble = !doubt.isEmpty()
-                        ? doubt
-                        : address.listens() && asking
+        private void checkTimeouts() {
+            millisSinceRequest += TICK_MILLIS;
+            millisSinceData += TICK_MILLIS;
+            long timeoutMillis = decoder.configuration()
+                    .map(known -> DATA_TIMEOUT_MILLIS + 2 * known.cadence().period() / 1000)
+                    .orElse(CONFIGURATION_TIMEOUT_MILLIS);
+            if (millisSinceData > timeoutMillis) {
+                closeReason = !wrongIdCode.isEmpty()
+                        ? wrongIdCode
+                        : address.listens() && awaitingConfiguration
                                 ? "waiting for the device's configuration frame"
                                 : decoder.configuration().isEmpty()
                                         ? "no configuration has come; check the ID code"
                                         : "no data is coming";
                 if (address.listens()) {
                     state = SourceHealth.State.DOWN;
-                    detail = trouble;
+                    detail = closeReason;
                 } else {
                     requireNonNull(context).close();
                 }
-            } else if (asking && sinceAsked >= ASK_AGAIN_MILLIS) {
-                request = decoder.configuration().isEmpty() ? (request + 1) % REQUESTS.size() : request;
-                ask();
+            } else if (awaitingConfiguration && millisSinceRequest >= REQUEST_RETRY_MILLIS) {
+                requestIndex = decoder.configuration().isEmpty()
+                        ? (requestIndex + 1) % CONFIGURATION_REQUESTS.size()
+                        : requestIndex;
+                requestConfiguration();
             }
         }
 
         @Override
         public void channelRead(ChannelHandlerContext opened, Object message) {
             ByteBuf bytes = message instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) message;
-            if (!isLast()
-                    && (bytes.readableBytes() < ID_CODE_AT + 2
-                            || bytes.getUnsignedShort(bytes.readerIndex() + ID_CODE_AT) != address.idCode())) {
+            if (!isLastOnPort()
+                    && (bytes.readableBytes() < ID_CODE_OFFSET + 2
+                            || bytes.getUnsignedShort(bytes.readerIndex() + ID_CODE_OFFSET) != address.idCode())) {
                 opened.fireChannelRead(message);
                 return;
             }
@@ -259,54 +277,59 @@ final class PmuLink {
             count(SourceHealth.Count.GARBAGE, splitter.skipped() - skipped);
         }
 
-        /** The last listener at a port counts whatever is for none of them. */
-        private boolean isLast() {
-            return sharers.get(sharers.size() - 1).equals(PmuLink.this);
+        /**
+         * A datagram passes along the links that share a port until one has its ID code. The last link counts the rest.
+         */
+        private boolean isLastOnPort() {
+            return linksOnPort.get(linksOnPort.size() - 1).equals(PmuLink.this);
         }
 
-        private void take(SynchrophasorFrame frame) {
+        private void onFrame(SynchrophasorFrame frame) {
             if (frame.idCode() != address.idCode()) {
-                doubt = "the device sends ID code " + frame.idCode();
+                wrongIdCode = "the device sends ID code " + frame.idCode();
                 count(SourceHealth.Count.UNDECODED, 1);
             } else if (frame.type() == SynchrophasorFrame.Type.DATA) {
                 Optional<Sample> sample = decoder.decode(frame);
-                sample.filter(this::isTrusted).ifPresentOrElse(this::deliver, () -> {
-                    count(
-                            SourceHealth.Count.UNDECODED,
-                            1); // A listener would wait long for an answer, so one frame of a wrong size is only
-                    // dropped.
-                    if (!asking && (sample.isPresent() || !address.listens())) {
-                        ask();
+                sample.filter(this::matchesConfiguration).ifPresentOrElse(this::deliver, () -> {
+                    count(SourceHealth.Count.UNDECODED, 1);
+                    // A listener cannot ask, and may wait long for the next configuration. So it drops a frame
+                    // of the wrong size, and goes on with the configuration that it has.
+                    if (!awaitingConfiguration && (sample.isPresent() || !address.listens())) {
+                        requestConfiguration();
                     }
                 });
             } else if (decoder.learn(frame)) {
-                if (changingStations < 0 && asking) {
-                    sinceData = configured ? sinceData : 0;
+                if (changingStations < 0 && awaitingConfiguration) {
+                    millisSinceData = configured ? millisSinceData : 0;
                     configured = true;
                     send(SynchrophasorFrame.Command.START);
                 }
-                asking = false;
-                justLearned = true;
+                awaitingConfiguration = false;
+                justConfigured = true;
                 configuration = decoder.configuration();
             }
         }
 
-        /** The flag rises at a change under the 2005 standard, and falls at it under that of 2011. Either may alter a scale. */
-        private boolean isTrusted(Sample sample) {
+        /**
+         * Returns whether a sample can be read with the known configuration. A device signals a new one with a flag in
+         * its STAT word, which rises at the change under the 2005 standard and falls at it under that of 2011. So after
+         * any change of the flag, the scales may be wrong.
+         */
+        private boolean matchesConfiguration(Sample sample) {
             boolean changed = changingStations >= 0 && changingStations != sample.changingStations();
             if (changingStations < 0) {
                 send(SynchrophasorFrame.Command.SEND_HEADER);
             }
             changingStations = sample.changingStations();
-            // A device that is not asked may have sent its new configuration just before.
-            boolean announced = address.listens() && justLearned;
-            justLearned = false;
-            return !asking && (announced || !changed);
+            // A device that sends without being asked may have sent its new configuration just before this frame.
+            boolean announced = address.listens() && justConfigured;
+            justConfigured = false;
+            return !awaitingConfiguration && (announced || !changed);
         }
 
         private void deliver(Sample sample) {
-            sinceData = 0;
-            backoff = FIRST_BACKOFF_MILLIS;
+            millisSinceData = 0;
+            backoffMillis = MIN_BACKOFF_MILLIS;
             state = sample.isUsable() ? SourceHealth.State.UP : SourceHealth.State.DEGRADED;
             detail = sample.isUsable() ? decoder.header() : "readings are marked invalid or unsynchronised";
             count(SourceHealth.Count.FRAMES, 1);
@@ -315,8 +338,8 @@ final class PmuLink {
         }
 
         @Override
-        public void exceptionCaught(ChannelHandlerContext opened, Throwable fault) {
-            trouble = reason(fault);
+        public void exceptionCaught(ChannelHandlerContext opened, Throwable error) {
+            closeReason = reason(error);
             opened.close();
         }
     }

@@ -19,44 +19,49 @@ import org.gridvigil.io.internal.table.Stamp;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.meter.Meter;
 
-/** Recordings, played at a steady rate. Several are merged by time: rows of one time become one row. */
+/**
+ * Plays recordings at a steady rate. Several recordings are merged by time: their rows with the same time become one
+ * row.
+ */
 public final class RecordingFeed implements Feed {
     private final List<Meter> meters;
-    private final Supplier<List<Part>> opener;
-    private final Pace pace;
-    private volatile List<Player> players;
+    private final Supplier<List<Part>> reopen;
+    private final RateLimiter rateLimiter;
+    private volatile List<Reader> readers;
 
     /** An open recording, with the meters of its columns. */
     public record Part(Table table, Recording recording, List<Meter> meters) {}
 
-    private final class Player {
+    /** Reads one recording, one row ahead, so that the times of several can be compared. */
+    private final class Reader {
         private final Part part;
-        private final int[] places;
-        private final Deque<Row> ahead = new ArrayDeque<>();
-        private final AtomicLong given = new AtomicLong();
+        private final int[] meterOfColumn;
+        private final Deque<Row> buffered = new ArrayDeque<>();
+        private final AtomicLong rowsRead = new AtomicLong();
         private volatile boolean ended;
 
-        Player(Part part) {
+        Reader(Part part) {
             this.part = part;
-            Map<Meter, Integer> placeOf =
-                    IntStream.range(0, meters.size()).boxed().collect(Collectors.toMap(meters::get, place -> place));
-            places = part.meters().stream()
-                    .mapToInt(meter -> requireNonNull(placeOf.get(meter)))
+            Map<Meter, Integer> indexOfMeter = IntStream.range(0, meters.size())
+                    .boxed()
+                    .collect(Collectors.toMap(meters::get, meterIndex -> meterIndex));
+            meterOfColumn = part.meters().stream()
+                    .mapToInt(meter -> requireNonNull(indexOfMeter.get(meter)))
                     .toArray();
         }
 
         boolean hasRow() {
             ended = ended
-                    || (ahead.isEmpty()
+                    || (buffered.isEmpty()
                             && !part.recording()
                                     .next((time, readings, afterGap) ->
-                                            ahead.add(new Row(time, readings.clone(), afterGap, 0))));
+                                            buffered.add(new Row(time, readings.clone(), afterGap, 0))));
             return !ended;
         }
 
-        Stamp stamp() {
+        Stamp nextTime() {
             return part.table()
-                    .stamp(ahead.getFirst().time())
+                    .stamp(buffered.getFirst().time())
                     .orElseThrow(
                             () -> new BadInputException(
                                     part.table().name() + ", line "
@@ -65,12 +70,15 @@ public final class RecordingFeed implements Feed {
         }
     }
 
-    /** {@code opener} opens the parts anew, which is needed if they turn out not to be those that were watched before. */
-    public RecordingFeed(List<Meter> meters, List<Part> parts, Supplier<List<Part>> opener, double rowsASecond) {
+    /**
+     * {@code reopen} opens the recordings again from their start. That is needed when {@link #resume} finds that they
+     * have changed.
+     */
+    public RecordingFeed(List<Meter> meters, List<Part> parts, Supplier<List<Part>> reopen, double rowsPerSecond) {
         this.meters = List.copyOf(meters);
-        this.opener = opener;
-        pace = new Pace(rowsASecond);
-        players = parts.stream().map(Player::new).toList();
+        this.reopen = reopen;
+        rateLimiter = new RateLimiter(rowsPerSecond);
+        readers = parts.stream().map(Reader::new).toList();
     }
 
     @Override
@@ -80,35 +88,38 @@ public final class RecordingFeed implements Feed {
 
     @Override
     public Optional<Row> poll() throws InterruptedException {
-        return pace.admits() ? next() : Optional.empty();
+        return rateLimiter.tryAcquire() ? next() : Optional.empty();
     }
 
     private Optional<Row> next() {
-        List<Player> due = new ArrayList<>();
-        for (Player player : players) {
-            if (player.hasRow()) {
-                long later = due.isEmpty() ? 0 : player.stamp().since(due.get(0).stamp());
+        List<Reader> earliest = new ArrayList<>();
+        for (Reader reader : readers) {
+            if (reader.hasRow()) {
+                long later = earliest.isEmpty()
+                        ? 0
+                        : reader.nextTime().since(earliest.get(0).nextTime());
                 if (later < 0) {
-                    due.clear();
+                    earliest.clear();
                 }
                 if (later <= 0) {
-                    due.add(player);
+                    earliest.add(reader);
                 }
             }
         }
-        if (due.isEmpty()) {
+        if (earliest.isEmpty()) {
             return Optional.empty();
         }
         double[] readings = new double[meters.size()];
         Arrays.fill(readings, Double.NaN);
-        String time = due.get(0).ahead.getFirst().time();
-        boolean afterGap = players.stream().anyMatch(player -> player.given.get() > 0);
-        for (Player player : due) {
-            Row row = player.ahead.remove();
-            afterGap &= player.given.getAndIncrement() == 0 || row.afterGap();
-            for (int column = 0; column < player.places.length; column++) {
-                int place = player.places[column];
-                readings[place] = Double.isNaN(readings[place]) ? row.readings()[column] : readings[place];
+        String time = earliest.get(0).buffered.getFirst().time();
+        boolean afterGap = readers.stream().anyMatch(reader -> reader.rowsRead.get() > 0);
+        for (Reader reader : earliest) {
+            Row row = reader.buffered.remove();
+            afterGap &= reader.rowsRead.getAndIncrement() == 0 || row.afterGap();
+            for (int column = 0; column < reader.meterOfColumn.length; column++) {
+                int meterIndex = reader.meterOfColumn[column];
+                readings[meterIndex] =
+                        Double.isNaN(readings[meterIndex]) ? row.readings()[column] : readings[meterIndex];
             }
         }
         return Optional.of(new Row(time, readings, afterGap, System.nanoTime()));
@@ -116,36 +127,36 @@ public final class RecordingFeed implements Feed {
 
     @Override
     public boolean hasEnded() {
-        return players.stream().allMatch(player -> player.ended);
+        return readers.stream().allMatch(reader -> reader.ended);
     }
 
     @Override
-    public boolean resume(FeedPosition watched) {
+    public boolean resume(FeedPosition saved) {
         FeedPosition position = FeedPosition.START;
-        while (position.rows() < watched.rows() && !hasEnded()) {
+        while (position.rows() < saved.rows() && !hasEnded()) {
             position = next().map(position::after).orElse(position);
         }
-        if (!position.equals(watched)) {
+        if (!position.equals(saved)) {
             close();
-            players = opener.get().stream().map(Player::new).toList();
+            readers = reopen.get().stream().map(Reader::new).toList();
         }
-        return position.equals(watched);
+        return position.equals(saved);
     }
 
     @Override
     public List<SourceHealth> health() {
-        return players.stream()
-                .map(player -> new SourceHealth(
-                        player.part.table().name(),
-                        player.ended ? SourceHealth.State.ENDED : SourceHealth.State.UP,
-                        player.ended ? "played to its end" : "a recording",
+        return readers.stream()
+                .map(reader -> new SourceHealth(
+                        reader.part.table().name(),
+                        reader.ended ? SourceHealth.State.ENDED : SourceHealth.State.UP,
+                        reader.ended ? "played to its end" : "a recording",
                         List.of(),
-                        Map.of(SourceHealth.Count.FRAMES, player.given.get())))
+                        Map.of(SourceHealth.Count.FRAMES, reader.rowsRead.get())))
                 .toList();
     }
 
     @Override
     public void close() {
-        players.forEach(player -> player.part.table().close());
+        readers.forEach(reader -> reader.part.table().close());
     }
 }

@@ -9,19 +9,19 @@ import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 import org.jspecify.annotations.Nullable;
 
-/** A scenario over and over, with new noise each time. */
+/** Repeats a simulated scenario without end. Each round has its own seed, and so new noise. */
 public final class SimulationFeed implements Feed {
     private final Scenario scenario;
-    private final long rowsARound;
-    private final Pace pace;
+    private final long rowsPerRound;
+    private final RateLimiter rateLimiter;
     private @Nullable Simulation simulation;
     private @Nullable Interval interval;
     private long rows;
 
-    public SimulationFeed(Scenario scenario, int stepsARound, double rowsASecond) {
+    public SimulationFeed(Scenario scenario, int stepsPerRound, double rowsPerSecond) {
         this.scenario = scenario;
-        rowsARound = (long) stepsARound * scenario.setup().samples();
-        pace = new Pace(rowsASecond);
+        rowsPerRound = (long) stepsPerRound * scenario.setup().samples();
+        rateLimiter = new RateLimiter(rowsPerSecond);
     }
 
     @Override
@@ -31,13 +31,13 @@ public final class SimulationFeed implements Feed {
 
     @Override
     public Optional<Row> poll() throws InterruptedException {
-        return pace.admits() ? Optional.of(next()) : Optional.empty();
+        return rateLimiter.tryAcquire() ? Optional.of(next()) : Optional.empty();
     }
 
     private Row next() {
-        boolean newRound = rows % rowsARound == 0;
+        boolean newRound = rows % rowsPerRound == 0;
         int index = (int) (rows % scenario.setup().samples());
-        simulation = newRound || simulation == null ? scenario.start(1 + rows / rowsARound) : simulation;
+        simulation = newRound || simulation == null ? scenario.start(1 + rows / rowsPerRound) : simulation;
         interval = index == 0 || interval == null ? simulation.next() : interval;
         double[] readings = new double[scenario.setup().meters().size()];
         interval.copyRow(index, readings);
@@ -46,9 +46,9 @@ public final class SimulationFeed implements Feed {
     }
 
     @Override
-    public boolean resume(FeedPosition watched) {
-        rows = watched.rows() - watched.rows() % rowsARound;
-        while (rows < watched.rows()) {
+    public boolean resume(FeedPosition saved) {
+        rows = saved.rows() - saved.rows() % rowsPerRound;
+        while (rows < saved.rows()) {
             next();
         }
         return true;

@@ -5,14 +5,14 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * How one source is doing.
+ * The state of one source, and its counts.
  *
  * @param detail a few words on the state, such as why it is down
- * @param stations as the device names them
- * @param counts since the service started; those that do not apply are left out
+ * @param stations the names of the stations, as the device sends them
+ * @param counts totals since the service started. Those that do not apply to the source are left out
  */
 public record SourceHealth(String name, State state, String detail, List<String> stations, Map<Count, Long> counts) {
-    /** From sound to lost. */
+    /** The states, from best to worst. */
     public enum State {
         UP,
         ENDED,

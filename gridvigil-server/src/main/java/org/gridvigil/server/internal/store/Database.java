@@ -20,16 +20,18 @@ import org.gridvigil.wording.internal.Setting;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
-/** The SQLite file of a data folder, which one process holds at a time. Thread-safe: calls take turns. */
+/** The SQLite file of a data folder. Only one process can have it open. Thread-safe: calls run one at a time. */
 final class Database implements AutoCloseable {
-    static final int VERSION = 1;
-    private static final int APPLICATION = 0x47565354;
+    static final int FORMAT_VERSION = 1;
+
+    /** The letters GVST in the file's header, which tell a GridVigil store from any other SQLite file. */
+    private static final int APPLICATION_ID = 0x47565354;
 
     private final Path file;
     private final FileChannel lock;
     private final Connection connection;
 
-    /** Reads the present row of a result. */
+    /** Reads the current row of a result. */
     @FunctionalInterface
     interface RowReader<T> {
         T read(ResultSet row) throws SQLException;
@@ -42,24 +44,24 @@ final class Database implements AutoCloseable {
             connection = new SQLiteConfig()
                     .createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
         } catch (SQLException e) {
-            release();
-            throw failure(e);
+            releaseLock();
+            throw explain(e);
         }
         try {
-            prepare();
+            checkOrCreateSchema();
         } catch (RuntimeException e) {
             close();
             throw e;
         }
     }
 
-    /** The operating system frees the lock however the process ends. */
+    /** Locks the folder. The operating system releases the lock when the process ends, even after a crash. */
     private static FileChannel lock(Path folder) {
         try {
             Files.createDirectories(folder);
             FileChannel channel =
                     FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (isFree(channel)) {
+            if (tryLock(channel)) {
                 return channel;
             }
             channel.close();
@@ -71,7 +73,7 @@ final class Database implements AutoCloseable {
                         + Setting.DATA_FOLDER + ".");
     }
 
-    private static boolean isFree(FileChannel channel) throws IOException {
+    private static boolean tryLock(FileChannel channel) throws IOException {
         try {
             return channel.tryLock() != null;
         } catch (OverlappingFileLockException e) {
@@ -79,34 +81,34 @@ final class Database implements AutoCloseable {
         }
     }
 
-    private void prepare() {
-        long version = number("PRAGMA user_version");
-        boolean empty = number("SELECT count(*) FROM sqlite_master") == 0;
-        if (!empty && number("PRAGMA application_id") != APPLICATION) {
+    private void checkOrCreateSchema() {
+        long version = queryLong("PRAGMA user_version");
+        boolean empty = queryLong("SELECT count(*) FROM sqlite_master") == 0;
+        if (!empty && queryLong("PRAGMA application_id") != APPLICATION_ID) {
             throw new BadInputException(file + ": this is not a GridVigil store. Move it away, or give another "
                     + Setting.DATA_FOLDER + ".");
         }
-        if (version > VERSION) {
+        if (version > FORMAT_VERSION) {
             throw new BadInputException(file + ": the store has format " + version + ", and this release reads up to "
-                    + VERSION + ". Open it with the release that wrote it.");
+                    + FORMAT_VERSION + ". Open it with the release that wrote it.");
         }
-        // With these, a commit is on the disk when it returns.
+        // With a write-ahead log and full synchronisation, a commit is on the disk when it returns.
         query("PRAGMA journal_mode = WAL", row -> row.getString(1));
         update("PRAGMA synchronous = FULL");
-        number("PRAGMA journal_size_limit = 67108864");
+        queryLong("PRAGMA journal_size_limit = 67108864");
         if (empty) {
             transaction(() -> {
                 Stream.of(TextFiles.resource("/org/gridvigil/server/schema.sql")
                                 .strip()
                                 .split(";"))
                         .forEach(this::update);
-                update("PRAGMA application_id = " + APPLICATION);
-                update("PRAGMA user_version = " + VERSION);
+                update("PRAGMA application_id = " + APPLICATION_ID);
+                update("PRAGMA user_version = " + FORMAT_VERSION);
             });
         }
     }
 
-    /** Does all of the work or none of it. */
+    /** Runs the work as one transaction. If it throws, none of its changes are stored. */
     synchronized void transaction(Runnable work) {
         update("BEGIN IMMEDIATE");
         try {
@@ -127,7 +129,7 @@ final class Database implements AutoCloseable {
         try (PreparedStatement statement = bind(sql, values)) {
             return statement.executeUpdate();
         } catch (SQLException e) {
-            throw failure(e);
+            throw explain(e);
         }
     }
 
@@ -140,12 +142,12 @@ final class Database implements AutoCloseable {
             }
             return found;
         } catch (SQLException e) {
-            throw failure(e);
+            throw explain(e);
         }
     }
 
     /** Returns the one number that a query gives, or 0 if it gives none. */
-    long number(String sql, Object... values) {
+    long queryLong(String sql, Object... values) {
         return query(sql, row -> row.getLong(1), values).stream().findFirst().orElse(0L);
     }
 
@@ -157,24 +159,25 @@ final class Database implements AutoCloseable {
         return statement;
     }
 
-    private RuntimeException failure(SQLException fault) {
-        return switch (SQLiteErrorCode.getErrorCode(fault.getErrorCode() & 0xFF)) {
+    /** Turns an error of SQLite into a message that names the file and the remedy. */
+    private RuntimeException explain(SQLException error) {
+        return switch (SQLiteErrorCode.getErrorCode(error.getErrorCode() & 0xFF)) {
             case SQLITE_FULL, SQLITE_IOERR ->
                 new BadInputException(
                         file
                                 + ": cannot be written, because the disk is full or failing. All that was reported is safe. Make room and start again; "
                                 + Setting.EVIDENCE_LIMIT + " bounds the store.",
-                        fault);
+                        error);
             case SQLITE_CORRUPT, SQLITE_NOTADB ->
                 new BadInputException(
                         file + ": the store is damaged, or is none. Restore it from a backup, or give another "
                                 + Setting.DATA_FOLDER + ".",
-                        fault);
+                        error);
             default ->
                 new BadInputException(
-                        file + ": cannot be used (" + fault.getMessage()
+                        file + ": cannot be used (" + error.getMessage()
                                 + "). Check its permissions, and that no other program is writing to it.",
-                        fault);
+                        error);
         };
     }
 
@@ -183,13 +186,13 @@ final class Database implements AutoCloseable {
         try {
             connection.close();
         } catch (SQLException e) {
-            throw failure(e);
+            throw explain(e);
         } finally {
-            release();
+            releaseLock();
         }
     }
 
-    private void release() {
+    private void releaseLock() {
         try {
             lock.close();
         } catch (IOException e) {

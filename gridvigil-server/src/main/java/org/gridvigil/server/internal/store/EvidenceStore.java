@@ -7,18 +7,18 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.gridvigil.io.internal.event.EventJson;
 
-/** The readings around incidents. Incidents that overlap share them. */
+/** Stores the evidence: the readings of all meters around each incident. Incidents that overlap share their steps. */
 public final class EvidenceStore {
     /** Steps that are kept before an incident, and after its end. */
-    public static final int MARGIN = 30;
+    public static final int MARGIN_STEPS = 30;
 
-    private static final int PAGE = 16;
-    private static final int MAX_DROPPED_AT_ONCE = 2000;
-    private static final String AROUND = "FROM evidence WHERE watch = ? AND step > ? AND step <= ? ";
+    private static final int STEPS_PER_QUERY = 16;
+    private static final int MAX_STEPS_PER_PRUNE = 2000;
+    private static final String STEP_RANGE = "FROM evidence WHERE watch = ? AND step > ? AND step <= ? ";
 
     private final Database database;
 
-    /** A meter's column, whose values times 1 / {@code scale} are the numbers that the source sent. */
+    /** A meter's column. A stored value divided by {@code scale} is the number that the source sent. */
     public record Column(String id, String unit, double scale) {}
 
     /** How long readings are kept, and how many bytes of them at most. */
@@ -28,7 +28,7 @@ public final class EvidenceStore {
         this.database = database;
     }
 
-    static String describe(List<Column> columns) {
+    static String columnsToJson(List<Column> columns) {
         ObjectNode json = EventJson.object();
         ArrayNode list = json.putArray("columns");
         columns.forEach(column -> list.addObject()
@@ -43,7 +43,7 @@ public final class EvidenceStore {
                 .query(
                         "SELECT columns FROM watch WHERE id = ?",
                         row -> EventJson.parse(row.getString(1)),
-                        incident.watch())
+                        incident.runId())
                 .stream()
                 .flatMap(json -> json.path("columns").valueStream())
                 .map(column -> new Column(
@@ -53,65 +53,72 @@ public final class EvidenceStore {
                 .toList();
     }
 
-    /** Each row has the running total of bytes, so that the size is known without a scan. */
-    void add(long watch, StoredStep reading) {
-        byte[] bytes = reading.encode();
+    /**
+     * Adds a step. Each row also holds the bytes of all steps so far, so the size is known without reading the table.
+     */
+    void add(long runId, StoredStep stored) {
+        byte[] bytes = stored.encode();
         database.update(
                 "INSERT OR IGNORE INTO evidence (watch, step, recorded, total, reading) VALUES (?, ?, ?, ?, ?)",
-                watch,
-                reading.step(),
+                runId,
+                stored.step(),
                 System.currentTimeMillis(),
-                total() + bytes.length,
+                totalBytes() + bytes.length,
                 bytes);
     }
 
-    private long total() {
-        return database.number("SELECT total FROM evidence ORDER BY id DESC LIMIT 1");
+    private long totalBytes() {
+        return database.queryLong("SELECT total FROM evidence ORDER BY id DESC LIMIT 1");
     }
 
     /** Returns how many of an incident's steps are kept. */
     public long count(Incident incident) {
-        return database.number("SELECT count(*) " + AROUND, incident.watch(), before(incident), last(incident));
+        return database.queryLong(
+                "SELECT count(*) " + STEP_RANGE, incident.runId(), stepBeforeFirst(incident), lastStep(incident));
     }
 
-    /** Gives an incident's steps in order, or every so many of them. The store is not held while the taker works. */
-    public void read(Incident incident, long stride, Consumer<StoredStep> taker) {
+    /**
+     * Passes an incident's steps to the consumer in order; with a stride above 1, only the steps whose number it
+     * divides. The database is not locked while the consumer works, so a slow download does not delay the monitor.
+     */
+    public void read(Incident incident, long stride, Consumer<StoredStep> consumer) {
         long end = Math.min(
-                last(incident), database.number("SELECT max(step) FROM evidence WHERE watch = ?", incident.watch()));
-        long step = before(incident);
+                lastStep(incident),
+                database.queryLong("SELECT max(step) FROM evidence WHERE watch = ?", incident.runId()));
+        long step = stepBeforeFirst(incident);
         while (step < end) {
             List<StoredStep> page = database.query(
-                    "SELECT step, reading " + AROUND + "AND step % ? = 0 ORDER BY step LIMIT ?",
+                    "SELECT step, reading " + STEP_RANGE + "AND step % ? = 0 ORDER BY step LIMIT ?",
                     row -> StoredStep.decode(row.getLong(1), row.getBytes(2)),
-                    incident.watch(),
+                    incident.runId(),
                     step,
                     end,
                     stride,
-                    PAGE);
-            page.forEach(taker);
+                    STEPS_PER_QUERY);
+            page.forEach(consumer);
             step = page.isEmpty() ? end : page.get(page.size() - 1).step();
         }
     }
 
-    private static long before(Incident incident) {
-        return Math.min(incident.alarmStep(), incident.latest().path("since").asLong()) - MARGIN - 1;
+    private static long stepBeforeFirst(Incident incident) {
+        return Math.min(incident.alarmStep(), incident.latest().path("since").asLong()) - MARGIN_STEPS - 1;
     }
 
-    private static long last(Incident incident) {
+    private static long lastStep(Incident incident) {
         return incident.isOpen()
                 ? Long.MAX_VALUE
-                : incident.latest().path("step").asLong() + MARGIN;
+                : incident.latest().path("step").asLong() + MARGIN_STEPS;
     }
 
-    /** Drops the oldest readings that are beyond the retention, a few at a time. */
+    /** Deletes the oldest steps that are beyond the retention. One call deletes a limited number, to keep it short. */
     public void prune(Retention retention) {
         database.update(
                 """
                 DELETE FROM evidence WHERE id IN (
                     SELECT id FROM (SELECT id, recorded, total - length(reading) AS start FROM evidence ORDER BY id LIMIT ?)
                     WHERE recorded < ? OR start < ?)""",
-                MAX_DROPPED_AT_ONCE,
+                MAX_STEPS_PER_PRUNE,
                 System.currentTimeMillis() - retention.age().toMillis(),
-                total() - retention.bytes());
+                totalBytes() - retention.bytes());
     }
 }

@@ -7,15 +7,15 @@ import java.util.Optional;
 /**
  * What the store knows of one incident.
  *
- * @param id its place among all incidents; outside a fleet, that is its number
- * @param watch the monitor that raised it, or 0 in a fleet
+ * @param id its position among all incidents of the store. Outside a fleet, this is also the incident's number
+ * @param runId the run of a monitor that raised it, or 0 in a fleet
  * @param latest its latest event
- * @param alarmTime the time of the readings that raised it, or nothing
- * @param sinceTime the time of its first affected step, or nothing
+ * @param alarmTime the time of the readings that raised it, or an empty text if that is not known
+ * @param sinceTime the time of its first affected step, or an empty text if that is not known
  */
 public record Incident(
         long id,
-        long watch,
+        long runId,
         ObjectNode latest,
         long alarmStep,
         String alarmTime,
@@ -25,6 +25,6 @@ public record Incident(
         return !latest.path("event").asText().equals("clear");
     }
 
-    /** An operator's word that the incident has been seen. */
+    /** An operator's confirmation that the incident has been seen. */
     public record Acknowledgement(Instant time, String note) {}
 }

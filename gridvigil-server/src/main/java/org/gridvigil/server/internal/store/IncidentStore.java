@@ -16,32 +16,38 @@ import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.source.FeedPosition;
 
-/** The incidents of a data folder. Whatever can be read here is already on the disk. Thread-safe. */
+/**
+ * The incidents of a data folder, with their events and the monitor's checkpoint. Everything that can be read here is
+ * already on the disk, so nobody is told of an event that a crash could undo. Thread-safe.
+ */
 public final class IncidentStore implements AutoCloseable {
-    private static final String INCIDENTS = """
+    private static final String SELECT_INCIDENTS = """
             SELECT incident.id, watch, json, alarm_step, alarm_time, since_time, acknowledged, note
             FROM incident JOIN event ON event.id = latest_event
             """;
-    private static final String EVENTS = "SELECT id, incident, recorded, json FROM event ";
+    private static final String SELECT_EVENTS = "SELECT id, incident, recorded, json FROM event ";
 
     private final Database database;
     private final EvidenceStore evidence;
-    private final Object changed = new Object();
-    private long changes;
+    private final Object changeLock = new Object();
+    private long changeCount;
 
-    /** How many incidents there are of each sort. */
-    public record Tally(long incidents, long open, long unacknowledged) {}
+    /** The number of all incidents, of the open ones, and of those that nobody has acknowledged. */
+    public record Counts(long incidents, long open, long unacknowledged) {}
 
     /** An event to be stored, with the time of its first affected step if that is known. */
-    public record Entry(ObjectNode event, String sinceTime) {}
+    public record NewEvent(ObjectNode event, String sinceTime) {}
 
     /**
-     * A monitor's place.
+     * One run of a monitor, which lasts through restarts until the set-up or the source is changed. Its table is called
+     * {@code watch}.
      *
-     * @param earlierIncidents how many the monitors before it raised
-     * @param keepUntil the last step that is still wanted as evidence
+     * @param source the kind of feed
+     * @param earlierIncidents the number of incidents from earlier runs. This run's numbers follow them
+     * @param position how far the feed has been read
+     * @param keepUntilStep the last step that is still to be stored as evidence
      */
-    public record Watch(long id, String source, int earlierIncidents, FeedPosition position, long keepUntil) {}
+    public record MonitorRun(long id, String source, int earlierIncidents, FeedPosition position, long keepUntilStep) {}
 
     /** Opens a folder, and refuses one that is in use, cannot be written, or holds something else. */
     public IncidentStore(Path folder) {
@@ -53,12 +59,12 @@ public final class IncidentStore implements AutoCloseable {
         return evidence;
     }
 
-    /** Returns the monitor that ran last. */
-    public Optional<Watch> watch() {
+    /** Returns the latest run. A new store has none, and neither has the store of a fleet's console. */
+    public Optional<MonitorRun> lastRun() {
         return database
                 .query(
                         "SELECT id, source, earlier_incidents, rows, digest, keep_until FROM watch ORDER BY id DESC LIMIT 1",
-                        row -> new Watch(
+                        row -> new MonitorRun(
                                 row.getLong(1),
                                 row.getString(2),
                                 row.getInt(3),
@@ -73,46 +79,49 @@ public final class IncidentStore implements AutoCloseable {
                 .get(0);
     }
 
-    /** Starts a monitor, and closes the incidents that an earlier one left open. */
-    public Watch startWatch(String source, List<EvidenceStore.Column> columns, byte[] checkpoint) {
-        write(() -> {
-            query("WHERE is_open")
-                    .forEach(
-                            open -> add(open.watch(), new Entry(EventJson.abandoned(open.latest()), open.sinceTime())));
+    /** Starts a new run in place of the last one, and closes the incidents that the last one left open. */
+    public MonitorRun startRun(String source, List<EvidenceStore.Column> columns, byte[] checkpoint) {
+        writeAndNotify(() -> {
+            queryIncidents("WHERE is_open")
+                    .forEach(open ->
+                            addEvent(open.runId(), new NewEvent(EventJson.abandoned(open.latest()), open.sinceTime())));
             database.update(
                     "INSERT INTO watch (source, earlier_incidents, columns) VALUES (?, ?, ?)",
                     source,
-                    tally().incidents(),
-                    EvidenceStore.describe(columns));
+                    counts().incidents(),
+                    EvidenceStore.columnsToJson(columns));
             database.update("REPLACE INTO checkpoint VALUES (1, ?)", checkpoint);
         });
-        return watch().orElseThrow();
+        return lastRun().orElseThrow();
     }
 
-    /** Stores a monitor's state together with all that it gave since the last time, so that a restart repeats and loses nothing. */
-    public void commit(Watch watch, byte[] checkpoint, List<Entry> events, List<StoredStep> steps) {
+    /**
+     * Stores a monitor's checkpoint in one transaction with the events and the evidence since the last commit. A
+     * restart then neither repeats nor loses an event.
+     */
+    public void commit(MonitorRun run, byte[] checkpoint, List<NewEvent> events, List<StoredStep> steps) {
         database.transaction(() -> {
-            events.forEach(entry -> add(watch.id(), entry));
-            steps.forEach(step -> evidence.add(watch.id(), step));
+            events.forEach(entry -> addEvent(run.id(), entry));
+            steps.forEach(step -> evidence.add(run.id(), step));
             database.update(
                     "UPDATE watch SET rows = ?, digest = ?, keep_until = ? WHERE id = ?",
-                    watch.position().rows(),
-                    watch.position().digest(),
-                    watch.keepUntil(),
-                    watch.id());
+                    run.position().rows(),
+                    run.position().digest(),
+                    run.keepUntilStep(),
+                    run.id());
             database.update("REPLACE INTO checkpoint VALUES (1, ?)", checkpoint);
         });
         if (!events.isEmpty()) {
-            announce();
+            notifyChange();
         }
     }
 
-    /** Stores events that a fleet has committed. One that is here already changes nothing. */
+    /** Stores events that a fleet has committed. An event that is already stored is ignored. */
     public void addFromFleet(List<ObjectNode> events) {
-        write(() -> events.forEach(event -> add(0, new Entry(event, ""))));
+        writeAndNotify(() -> events.forEach(event -> addEvent(0, new NewEvent(event, ""))));
     }
 
-    private void add(long watch, Entry entry) {
+    private void addEvent(long runId, NewEvent entry) {
         ObjectNode event = entry.event();
         String area = event.path("area").asText("");
         long number = event.path("incident").asLong();
@@ -122,10 +131,10 @@ public final class IncidentStore implements AutoCloseable {
                 "INSERT OR IGNORE INTO incident (area, number, watch, alarm_step, alarm_time) VALUES (?, ?, ?, ?, ?)",
                 area,
                 number,
-                watch,
+                runId,
                 step,
                 event.path("time").asText(""));
-        long id = database.number("SELECT id FROM incident WHERE area = ? AND number = ?", area, number);
+        long id = database.queryLong("SELECT id FROM incident WHERE area = ? AND number = ?", area, number);
         if (database.update(
                         "INSERT OR IGNORE INTO event (incident, step, type, recorded, json) VALUES (?, ?, ?, ?, ?)",
                         id,
@@ -142,7 +151,7 @@ public final class IncidentStore implements AutoCloseable {
         }
     }
 
-    /** Returns whether the incident was still to be acknowledged. A note is never overwritten. */
+    /** Acknowledges an incident. Returns false if it was acknowledged before, and then keeps the earlier note. */
     public boolean acknowledge(long id, String note) {
         boolean first = database.update(
                         "UPDATE incident SET acknowledged = ?, note = ? WHERE id = ? AND acknowledged IS NULL",
@@ -150,27 +159,27 @@ public final class IncidentStore implements AutoCloseable {
                         note,
                         id)
                 > 0;
-        announce();
+        notifyChange();
         return first;
     }
 
     public Optional<Incident> incident(long id) {
-        return query("WHERE incident.id = ?", id).stream().findFirst();
+        return queryIncidents("WHERE incident.id = ?", id).stream().findFirst();
     }
 
-    /** Returns so many incidents after one, oldest first. */
-    public List<Incident> incidentsAfter(long id, int most) {
-        return query("WHERE incident.id > ? ORDER BY incident.id LIMIT ?", id, most);
+    /** Returns up to {@code limit} incidents whose id is above the given one, oldest first. */
+    public List<Incident> incidentsAfter(long id, int limit) {
+        return queryIncidents("WHERE incident.id > ? ORDER BY incident.id LIMIT ?", id, limit);
     }
 
-    /** Returns the open incidents and then the others, newest first, of one area or with an empty name of all. */
-    public List<Incident> pressing(String area, int most) {
-        return query("WHERE ? IN ('', area) ORDER BY is_open DESC, incident.id DESC LIMIT ?", area, most);
+    /** Returns the open incidents and then the others, each newest first. An empty name stands for all areas. */
+    public List<Incident> openThenNewest(String area, int limit) {
+        return queryIncidents("WHERE ? IN ('', area) ORDER BY is_open DESC, incident.id DESC LIMIT ?", area, limit);
     }
 
-    private List<Incident> query(String condition, Object... values) {
+    private List<Incident> queryIncidents(String condition, Object... values) {
         return database.query(
-                INCIDENTS + condition,
+                SELECT_INCIDENTS + condition,
                 row -> new Incident(
                         row.getLong(1),
                         row.getLong(2),
@@ -185,72 +194,75 @@ public final class IncidentStore implements AutoCloseable {
                 values);
     }
 
-    public Tally tally() {
-        return tallies().values().stream()
+    public Counts counts() {
+        return countsByArea().values().stream()
                 .reduce(
-                        new Tally(0, 0, 0),
-                        (one, other) -> new Tally(
+                        new Counts(0, 0, 0),
+                        (one, other) -> new Counts(
                                 one.incidents + other.incidents,
                                 one.open + other.open,
                                 one.unacknowledged + other.unacknowledged));
     }
 
-    /** Returns each area's tally. Outside a fleet there is one area, with an empty name. */
-    public SortedMap<String, Tally> tallies() {
-        SortedMap<String, Tally> tallies = new TreeMap<>();
+    /** Returns the counts of each area. Outside a fleet there is one area, with an empty name. */
+    public SortedMap<String, Counts> countsByArea() {
+        SortedMap<String, Counts> counts = new TreeMap<>();
         database.query(
                         "SELECT area, count(*), sum(is_open), sum(acknowledged IS NULL) FROM incident GROUP BY area",
-                        row -> Map.entry(row.getString(1), new Tally(row.getLong(2), row.getLong(3), row.getLong(4))))
-                .forEach(area -> tallies.put(area.getKey(), area.getValue()));
-        return tallies;
+                        row -> Map.entry(row.getString(1), new Counts(row.getLong(2), row.getLong(3), row.getLong(4))))
+                .forEach(area -> counts.put(area.getKey(), area.getValue()));
+        return counts;
     }
 
-    public List<StoredEvent> eventsAfter(long id, int most) {
-        return database.query(EVENTS + "WHERE id > ? ORDER BY id LIMIT ?", IncidentStore::event, id, most);
+    public List<StoredEvent> eventsAfter(long id, int limit) {
+        return database.query(SELECT_EVENTS + "WHERE id > ? ORDER BY id LIMIT ?", IncidentStore::readEvent, id, limit);
     }
 
     public List<StoredEvent> eventsOf(long incident) {
-        return database.query(EVENTS + "WHERE incident = ? ORDER BY id", IncidentStore::event, incident);
+        return database.query(SELECT_EVENTS + "WHERE incident = ? ORDER BY id", IncidentStore::readEvent, incident);
     }
 
-    private static StoredEvent event(ResultSet row) throws SQLException {
+    private static StoredEvent readEvent(ResultSet row) throws SQLException {
         return new StoredEvent(row.getLong(1), row.getLong(2), Instant.ofEpochMilli(row.getLong(3)), row.getString(4));
     }
 
-    public long lastEvent() {
-        return database.number("SELECT max(id) FROM event");
+    public long lastEventId() {
+        return database.queryLong("SELECT max(id) FROM event");
     }
 
-    /** Returns the last event that a destination has taken. A new destination starts from now. */
-    public long delivered(String destination) {
-        database.update("INSERT OR IGNORE INTO delivery VALUES (?, ?)", destination, lastEvent());
-        return database.number("SELECT event FROM delivery WHERE destination = ?", destination);
+    /** Returns the id of the last event that a destination has accepted. A new destination gets only later events. */
+    public long lastDeliveredId(String destination) {
+        database.update("INSERT OR IGNORE INTO delivery VALUES (?, ?)", destination, lastEventId());
+        return database.queryLong("SELECT event FROM delivery WHERE destination = ?", destination);
     }
 
     public void markDelivered(String destination, long event) {
         database.update("UPDATE delivery SET event = ? WHERE destination = ?", event, destination);
     }
 
-    private void write(Runnable work) {
+    private void writeAndNotify(Runnable work) {
         database.transaction(work);
-        announce();
+        notifyChange();
     }
 
-    private void announce() {
-        synchronized (changed) {
-            changes++;
-            changed.notifyAll();
+    private void notifyChange() {
+        synchronized (changeLock) {
+            changeCount++;
+            changeLock.notifyAll();
         }
     }
 
-    /** Waits, for a while at most, until the count of changes to incidents is not the one seen, and returns it. */
-    public long awaitChange(long seen, Duration patience) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
-        synchronized (changed) {
-            while (changes == seen && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(changed, deadline - System.nanoTime());
+    /**
+     * Waits until the count of changes to incidents differs from the known one, or until the timeout, and returns the
+     * count.
+     */
+    public long awaitChange(long knownCount, Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        synchronized (changeLock) {
+            while (changeCount == knownCount && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(changeLock, deadline - System.nanoTime());
             }
-            return changes;
+            return changeCount;
         }
     }
 

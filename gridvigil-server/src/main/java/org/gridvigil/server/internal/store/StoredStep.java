@@ -12,11 +12,12 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Statistic;
 
 /**
- * One step of all meters, each in its own unit.
+ * The readings of all meters in one step, each in its meter's own unit.
  *
- * @param times of the interval's rows
- * @param rows their readings, with NaN where one is missing
+ * @param times the time of each row of the interval
+ * @param rows the readings of each row, with NaN where one is missing
  * @param recovered what each meter should have read in the last row
+ * @param tests the detector's statistics after this step
  */
 public record StoredStep(
         long step, List<String> times, List<DoubleBuffer> rows, FloatBuffer recovered, List<Statistic> tests) {
@@ -24,11 +25,14 @@ public record StoredStep(
         return times.get(times.size() - 1);
     }
 
-    public double last(int meter) {
+    public double lastReading(int meter) {
         return rows.get(rows.size() - 1).get(meter);
     }
 
-    /** Big-endian: the counts of rows, meters and tests; each row's time and readings; the recovered values; the tests. */
+    /**
+     * Returns the stored form, which is big-endian. It has the numbers of rows, meters and tests, then each row's time
+     * and readings, then the recovered values, and then each test's name, value and threshold.
+     */
     byte[] encode() {
         int meters = recovered.limit();
         List<byte[]> texts = Stream.concat(times.stream(), tests.stream().map(Statistic::test))
@@ -41,16 +45,17 @@ public record StoredStep(
         bytes.putInt(rows.size()).putInt(meters).putInt(tests.size());
         Iterator<byte[]> text = texts.iterator();
         for (DoubleBuffer row : rows) {
-            put(bytes, text.next()).asDoubleBuffer().put(row.duplicate());
+            putText(bytes, text.next()).asDoubleBuffer().put(row.duplicate());
             bytes.position(bytes.position() + 8 * meters);
         }
         bytes.asFloatBuffer().put(recovered.duplicate());
         bytes.position(bytes.position() + 4 * meters);
-        tests.forEach(test -> put(bytes, text.next()).putDouble(test.value()).putDouble(test.threshold()));
+        tests.forEach(
+                test -> putText(bytes, text.next()).putDouble(test.value()).putDouble(test.threshold()));
         return bytes.array();
     }
 
-    private static ByteBuffer put(ByteBuffer bytes, byte[] text) {
+    private static ByteBuffer putText(ByteBuffer bytes, byte[] text) {
         return bytes.putInt(text.length).put(text);
     }
 
@@ -62,21 +67,21 @@ public record StoredStep(
         List<String> times = new ArrayList<>();
         List<DoubleBuffer> rows = new ArrayList<>();
         while (rows.size() < rowCount) {
-            times.add(UTF_8.decode(take(bytes, bytes.getInt())).toString());
-            rows.add(take(bytes, 8 * meters).asDoubleBuffer());
+            times.add(UTF_8.decode(nextBytes(bytes, bytes.getInt())).toString());
+            rows.add(nextBytes(bytes, 8 * meters).asDoubleBuffer());
         }
-        FloatBuffer recovered = take(bytes, 4 * meters).asFloatBuffer();
+        FloatBuffer recovered = nextBytes(bytes, 4 * meters).asFloatBuffer();
         List<Statistic> tests = new ArrayList<>();
         while (tests.size() < testCount) {
             tests.add(new Statistic(
-                    UTF_8.decode(take(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
+                    UTF_8.decode(nextBytes(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
         }
         return new StoredStep(step, times, rows, recovered, tests);
     }
 
-    private static ByteBuffer take(ByteBuffer bytes, int length) {
-        ByteBuffer piece = bytes.slice(bytes.position(), length);
+    private static ByteBuffer nextBytes(ByteBuffer bytes, int length) {
+        ByteBuffer slice = bytes.slice(bytes.position(), length);
         bytes.position(bytes.position() + length);
-        return piece;
+        return slice;
     }
 }

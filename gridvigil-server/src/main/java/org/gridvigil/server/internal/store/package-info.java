@@ -1,4 +1,4 @@
-/** The durable incidents, their evidence and the monitor's checkpoint, in SQLite. */
+/** Keeps the incidents, their evidence and the monitor's checkpoint in an SQLite file. */
 @NullMarked
 package org.gridvigil.server.internal.store;
 

@@ -16,23 +16,31 @@ import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.monitor.Step;
 import org.jspecify.annotations.Nullable;
 
-/** The latest step and the tests' recent peaks, for other threads to read. */
+/**
+ * The latest step, its recovered state, and the recent values of the tests. The monitor's thread writes them, and the
+ * HTTP threads read them.
+ */
 public final class LiveStatus {
-    private static final int POINTS = 240;
-    private static final long SPAN_NANOS = 250_000_000;
+    /** The console's charts show a minute, as 240 points of a quarter of a second each. */
+    private static final int MAX_POINTS = 240;
+
+    private static final long POINT_NANOS = 250_000_000;
 
     private final Setup setup;
     private final Deque<Point> points = new ArrayDeque<>();
     private final double[] angles;
     private final double[] magnitudes;
-    private List<Integer> carried = List.of();
-    private boolean estimated;
+    private List<Integer> unobservedBuses = List.of();
+    private boolean hasEstimate;
     private long steps;
     private String time = "";
-    private boolean stepped;
+    private boolean hasStepped;
 
-    /** Each test's greatest value in a quarter of a second, which ends at this step. */
-    private record Point(long started, long step, List<Statistic> peaks) {}
+    /**
+     * One point of the console's charts: each test's greatest value in a quarter of a second, and the last step in that
+     * time.
+     */
+    private record Point(long startNanos, long step, List<Statistic> peaks) {}
 
     LiveStatus(Setup setup) {
         this.setup = setup;
@@ -40,27 +48,27 @@ public final class LiveStatus {
         magnitudes = new double[angles.length];
     }
 
-    synchronized void resume(long resumedSteps) {
-        steps = resumedSteps;
+    synchronized void setSteps(long count) {
+        steps = count;
     }
 
-    synchronized void follow(Step step) {
+    synchronized void update(Step step) {
         time = step.time();
-        stepped = true;
+        hasStepped = true;
         Optional<Estimate> estimate = step.detector().estimate();
-        estimated = estimate.isPresent();
+        hasEstimate = estimate.isPresent();
         estimate.ifPresent(state -> {
             Arrays.setAll(angles, state::angle);
             Arrays.setAll(magnitudes, state::magnitude);
-            carried = List.copyOf(state.carriedBuses());
+            unobservedBuses = List.copyOf(state.carriedBuses());
         });
         List<Statistic> tests = new ArrayList<>(step.detector().statistics());
-        long started = System.nanoTime();
+        long startNanos = System.nanoTime();
         if (!points.isEmpty()
-                && started - points.getLast().started < SPAN_NANOS
+                && startNanos - points.getLast().startNanos < POINT_NANOS
                 && points.getLast().peaks.size() == tests.size()) {
             Point last = points.removeLast();
-            started = last.started;
+            startNanos = last.startNanos;
             for (int test = 0; test < tests.size(); test++) {
                 tests.set(
                         test,
@@ -68,28 +76,28 @@ public final class LiveStatus {
                                 ? last.peaks.get(test)
                                 : tests.get(test));
             }
-        } else if (points.size() == POINTS) {
+        } else if (points.size() == MAX_POINTS) {
             points.removeFirst();
         }
-        points.add(new Point(started, step.number(), tests));
+        points.add(new Point(startNanos, step.number(), tests));
     }
 
-    /** Returns how many steps have been watched, and their events stored. */
+    /** Returns the number of steps that have been processed and whose events are in the store. */
     public synchronized long steps() {
         return steps;
     }
 
-    /** Returns the latest step's time, or nothing. */
+    /** Returns the time of the latest step, or an empty text if there is none. */
     public synchronized String time() {
         return time;
     }
 
     /** Returns whether there has been a step since the service started. */
     public synchronized boolean hasStepped() {
-        return stepped;
+        return hasStepped;
     }
 
-    /** Returns {@code steps}, and for each of the {@code tests} its threshold and its peak up to each of those. */
+    /** Returns the data of the console's charts: the step of each point, and each test's threshold and peaks. */
     public synchronized ObjectNode statistics() {
         ObjectNode json = EventJson.object();
         points.stream().map(Point::step).forEach(json.putArray("steps")::add);
@@ -98,11 +106,13 @@ public final class LiveStatus {
         for (int test = 0; test < latest.size(); test++) {
             ArrayNode values = tests.addObject()
                     .put("test", latest.get(test).test())
-                    .put("threshold", finite(latest.get(test).threshold()))
+                    .put("threshold", toFiniteFloat(latest.get(test).threshold()))
                     .putArray("values");
             for (Point point : points) {
                 values.add(
-                        test < point.peaks.size() ? finite(point.peaks.get(test).value()) : null);
+                        test < point.peaks.size()
+                                ? toFiniteFloat(point.peaks.get(test).value())
+                                : null);
             }
         }
         return json;
@@ -110,13 +120,13 @@ public final class LiveStatus {
 
     /** Returns the recovered state, if the detector has one yet. */
     public synchronized Optional<ObjectNode> state() {
-        if (!estimated) {
+        if (!hasEstimate) {
             return Optional.empty();
         }
         ObjectNode json =
                 EventJson.object().put("step", points.getLast().step()).put("time", time.isEmpty() ? null : time);
         ArrayNode buses = json.putArray("buses");
-        Set<Integer> unobserved = Set.copyOf(carried);
+        Set<Integer> unobserved = Set.copyOf(unobservedBuses);
         for (int bus = 0; bus < angles.length; bus++) {
             ObjectNode entry = buses.addObject()
                     .put("id", setup.grid().buses().get(bus).id())
@@ -127,7 +137,8 @@ public final class LiveStatus {
         return Optional.of(json);
     }
 
-    private static @Nullable Float finite(double value) {
+    /** JSON has neither NaN nor infinity, so NaN becomes null, and infinity becomes the largest float. */
+    private static @Nullable Float toFiniteFloat(double value) {
         return Double.isNaN(value) ? null : (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value));
     }
 }

@@ -14,54 +14,57 @@ import org.gridvigil.server.internal.store.IncidentStore;
 import org.gridvigil.wording.internal.Setting;
 
 /**
- * Feeds a monitor, and commits its state with every event. A restart therefore goes on from a state that has given
- * exactly the stored events, whether or not the source can be read again.
+ * Passes the rows of a feed to a monitor, and stores the monitor's checkpoint together with every event. After a
+ * restart, the monitor is therefore in the state that produced exactly the stored events, even if the source cannot be
+ * read again.
  */
 public final class MonitorLoop {
-    private static final long SECOND = 1_000_000_000L;
-    private static final long LONGEST_REST = 60 * SECOND;
+    private static final long SECOND_NANOS = 1_000_000_000L;
+    private static final long MAX_COMMIT_INTERVAL_NANOS = 60 * SECOND_NANOS;
+    private static final long PRUNE_INTERVAL_NANOS = 60 * SECOND_NANOS;
 
-    /** Without events, commits take about this share of the time, or less. */
-    private static final double QUIET_SHARE = 0.005;
+    /** While there are no events, commits are spaced so that they take about this share of the time, or less. */
+    private static final double COMMIT_TIME_SHARE = 0.005;
 
     private final IncidentStore store;
-    private final MonitorDefinition subject;
+    private final MonitorDefinition definition;
     private final Feed feed;
     private final EvidenceStore.Retention retention;
     private final LiveStatus live;
-    private final IncidentStore.Watch watch;
-    private final Recorder recorder;
+    private final IncidentStore.MonitorRun run;
+    private final EvidenceRecorder recorder;
     private final Monitor monitor;
     private FeedPosition position;
     private long committedRows;
-    private long lastCommit = System.nanoTime();
-    private long commitNanos;
-    private long lastPruned = System.nanoTime() - LONGEST_REST;
+    private long lastCommitNanos = System.nanoTime();
+    private long commitDurationNanos;
+    private long lastPruneNanos = System.nanoTime() - PRUNE_INTERVAL_NANOS;
     private volatile boolean ended;
 
     /**
-     * Goes on where the store's monitor stopped, or starts one.
+     * Resumes the monitor from the store's checkpoint, or starts one if the store is new.
      *
-     * @param acceptChanges whether another set-up or recording starts a new monitor. Else it is refused
+     * @param acceptChanges whether to start a new monitor if the set-up or the recording has changed. If false, such a
+     *     change is refused
      */
     public MonitorLoop(
             IncidentStore store,
-            MonitorDefinition subject,
+            MonitorDefinition definition,
             Feed feed,
             EvidenceStore.Retention retention,
             boolean acceptChanges,
             Consumer<String> warnings) {
         this.store = store;
-        this.subject = subject;
+        this.definition = definition;
         this.feed = feed;
         this.retention = retention;
-        live = new LiveStatus(subject.setup());
-        Optional<IncidentStore.Watch> earlier = store.watch();
-        if (earlier.isEmpty() && store.tally().incidents() > 0) {
+        live = new LiveStatus(definition.setup());
+        Optional<IncidentStore.MonitorRun> earlier = store.lastRun();
+        if (earlier.isEmpty() && store.counts().incidents() > 0) {
             throw new BadInputException(
                     "the data folder holds a fleet's incidents. Give another " + Setting.DATA_FOLDER + ".");
         }
-        Optional<String> obstacle = earlier.flatMap(stored -> obstacle(stored, subject));
+        Optional<String> obstacle = earlier.flatMap(stored -> obstacle(stored, definition));
         if (obstacle.isPresent()) {
             if (!acceptChanges) {
                 throw new BadInputException("the data folder " + obstacle.get()
@@ -71,15 +74,15 @@ public final class MonitorLoop {
             warnings.accept("the data folder " + obstacle.get()
                     + ", so a new monitor starts. Incidents that were open are closed.");
         }
-        watch = earlier.filter(stored -> obstacle.isEmpty()).orElseGet(() -> start(subject));
-        position = watch.position();
+        run = earlier.filter(stored -> obstacle.isEmpty()).orElseGet(() -> startRun(definition));
+        position = run.position();
         committedRows = position.rows();
-        recorder = new Recorder(subject.setup(), watch, live::follow, warnings);
-        monitor = Monitor.restore(subject.setup(), subject.detector(), recorder, store.checkpoint());
-        live.resume(monitor.steps());
+        recorder = new EvidenceRecorder(definition.setup(), run, live::update, warnings);
+        monitor = Monitor.restore(definition.setup(), definition.detector(), recorder, store.checkpoint());
+        live.setSteps(monitor.steps());
     }
 
-    private Optional<String> obstacle(IncidentStore.Watch stored, MonitorDefinition subject) {
+    private Optional<String> obstacle(IncidentStore.MonitorRun stored, MonitorDefinition definition) {
         boolean wasSimulated = stored.source().equals(Feed.Kind.SIMULATION.label());
         if (wasSimulated != (feed.kind() == Feed.Kind.SIMULATION)) {
             throw new BadInputException("the data folder holds " + (wasSimulated ? "simulated" : "real")
@@ -87,7 +90,7 @@ public final class MonitorLoop {
                     + ".");
         }
         try {
-            Monitor.restore(subject.setup(), subject.detector(), event -> {}, store.checkpoint());
+            Monitor.restore(definition.setup(), definition.detector(), event -> {}, store.checkpoint());
         } catch (BadInputException e) {
             return Optional.of(
                     "cannot be resumed: " + String.valueOf(e.getMessage()).replaceFirst("\\. .*", ""));
@@ -97,39 +100,44 @@ public final class MonitorLoop {
                 : Optional.of("was used with another source, or the recording's rows have changed");
     }
 
-    private IncidentStore.Watch start(MonitorDefinition subject) {
-        List<EvidenceStore.Column> columns = subject.channels().stream()
+    private IncidentStore.MonitorRun startRun(MonitorDefinition definition) {
+        List<EvidenceStore.Column> columns = definition.channels().stream()
                 .map(channel -> new EvidenceStore.Column(
                         channel.meter().id(), channel.meter().unit().symbol(), channel.scale()))
                 .toList();
         try {
-            return store.startWatch(
-                    feed.kind().label(), columns, new Monitor(subject.setup(), subject.detector(), event -> {}).save());
+            return store.startRun(
+                    feed.kind().label(),
+                    columns,
+                    new Monitor(definition.setup(), definition.detector(), event -> {}).save());
         } catch (UnsupportedOperationException e) {
             throw new BadInputException(
-                    "the detector " + subject.detector().name()
+                    "the detector " + definition.detector().name()
                             + " cannot save its state, which a service needs. Implement Detector.archive.",
                     e);
         }
     }
 
-    public MonitorDefinition subject() {
-        return subject;
+    public MonitorDefinition definition() {
+        return definition;
     }
 
     public LiveStatus live() {
         return live;
     }
 
-    /** Returns whether a recording has been watched to its end. */
+    /** Returns whether the last row of a recording has been processed. */
     public boolean hasEnded() {
         return ended;
     }
 
-    /** Watches until {@code stopping} says so. {@code watched} is given each row once the monitor has it. */
-    public void run(BooleanSupplier stopping, Consumer<Row> watched) throws InterruptedException {
+    /**
+     * Runs until {@code stopping} returns true, and then commits. {@code onRow} receives each row after the monitor
+     * has.
+     */
+    public void run(BooleanSupplier stopping, Consumer<Row> onRow) throws InterruptedException {
         while (!stopping.getAsBoolean()) {
-            Optional<Row> row = ended ? Optional.empty() : next();
+            Optional<Row> row = ended ? Optional.empty() : nextRow();
             row.ifPresent(this::accept);
             if (ended) {
                 Thread.sleep(50);
@@ -141,17 +149,17 @@ public final class MonitorLoop {
                 commit();
             }
             if (!recorder.hasEvents()) {
-                live.resume(monitor.steps());
+                live.setSteps(monitor.steps());
             }
-            row.ifPresent(watched);
-            if (System.nanoTime() - lastPruned > LONGEST_REST) {
+            row.ifPresent(onRow);
+            if (System.nanoTime() - lastPruneNanos > PRUNE_INTERVAL_NANOS) {
                 prune();
             }
         }
         commit();
     }
 
-    private Optional<Row> next() throws InterruptedException {
+    private Optional<Row> nextRow() throws InterruptedException {
         try {
             return feed.poll();
         } catch (BadInputException e) {
@@ -164,36 +172,41 @@ public final class MonitorLoop {
         if (row.afterGap()) {
             monitor.gap();
         }
-        recorder.noteRow(row.time());
+        recorder.addRowTime(row.time());
         monitor.accept(row.time(), row.readings());
         position = position.after(row);
     }
 
-    /** Events go at once, unless they come so fast that storing them would take over half of the time. */
+    /**
+     * Events are committed at once, unless they come so fast that commits would take more than half of the time.
+     * Without events, a commit is due every 1 to 60 s, and sooner within that range while evidence is waiting.
+     */
     private boolean isCommitDue() {
-        long rested = System.nanoTime() - lastCommit;
+        long sinceCommit = System.nanoTime() - lastCommitNanos;
         if (recorder.hasEvents() || recorder.isFull()) {
-            return rested >= commitNanos;
+            return sinceCommit >= commitDurationNanos;
         }
-        double share = recorder.hasEvidence() ? 10 * QUIET_SHARE : QUIET_SHARE;
+        double share = recorder.hasEvidence() ? 10 * COMMIT_TIME_SHARE : COMMIT_TIME_SHARE;
         return position.rows() > committedRows
-                && rested >= Math.max(SECOND, Math.min(LONGEST_REST, (long) ((double) commitNanos / share)));
+                && sinceCommit
+                        >= Math.max(SECOND_NANOS, Math.min(MAX_COMMIT_INTERVAL_NANOS, (long)
+                                ((double) commitDurationNanos / share)));
     }
 
     private void commit() {
         long started = System.nanoTime();
-        boolean grows = recorder.hasEvidence();
-        recorder.commit(store, watch, position, monitor.save());
-        if (grows) {
+        boolean addsEvidence = recorder.hasEvidence();
+        recorder.commit(store, run, position, monitor.save());
+        if (addsEvidence) {
             prune();
         }
         committedRows = position.rows();
-        lastCommit = System.nanoTime();
-        commitNanos = lastCommit - started;
+        lastCommitNanos = System.nanoTime();
+        commitDurationNanos = lastCommitNanos - started;
     }
 
     private void prune() {
         store.evidence().prune(retention);
-        lastPruned = System.nanoTime();
+        lastPruneNanos = System.nanoTime();
     }
 }

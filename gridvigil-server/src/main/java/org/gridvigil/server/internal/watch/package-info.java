@@ -1,4 +1,4 @@
-/** Runs a monitor on a feed, and makes what it finds durable. */
+/** Runs a monitor on a feed, and stores its events, its evidence and its checkpoint. */
 @NullMarked
 package org.gridvigil.server.internal.watch;
 

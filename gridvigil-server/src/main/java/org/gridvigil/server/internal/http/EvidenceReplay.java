@@ -16,15 +16,18 @@ import org.gridvigil.monitor.Step;
 import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.store.StoredStep;
 
-/** Presents stored readings as a monitor's steps, with the statistics and the recovered values of their day. */
-final class Replay implements Detector {
+/**
+ * Turns stored readings back into the steps from which a report is made. It stands in for the detector, and gives the
+ * statistics and the recovered values that were stored at the time.
+ */
+final class EvidenceReplay implements Detector {
     private final Setup setup;
     private final int[] columnOfMeter;
     private final Interval interval;
     private List<Statistic> tests = List.of();
     private final double[] recovered;
 
-    Replay(Setup setup, List<EvidenceStore.Column> columns) {
+    EvidenceReplay(Setup setup, List<EvidenceStore.Column> columns) {
         this.setup = setup;
         Map<List<String>, Integer> positions = IntStream.range(0, columns.size())
                 .boxed()
@@ -40,14 +43,14 @@ final class Replay implements Detector {
         recovered = new double[columnOfMeter.length];
     }
 
-    Step step(StoredStep reading) {
+    Step step(StoredStep storedStep) {
         double[] row = new double[columnOfMeter.length];
-        Arrays.setAll(row, meter -> perUnit(meter, reading::last));
-        Arrays.setAll(recovered, meter -> perUnit(meter, reading.recovered()::get));
+        Arrays.setAll(row, meter -> perUnit(meter, storedStep::lastReading));
+        Arrays.setAll(recovered, meter -> perUnit(meter, storedStep.recovered()::get));
         interval.clear();
         interval.add(row);
-        tests = reading.tests();
-        return new Step(reading.step(), reading.time(), interval, this);
+        tests = storedStep.tests();
+        return new Step(storedStep.step(), storedStep.time(), interval, this);
     }
 
     private double perUnit(int meter, IntToDoubleFunction stored) {
@@ -67,7 +70,7 @@ final class Replay implements Detector {
         return tests;
     }
 
-    /** Only the meters' values are stored, and not the buses'. */
+    /** The store has the recovered reading of each meter, but not the voltages of the buses. */
     @Override
     public Optional<Estimate> estimate() {
         return Optional.of(new Estimate() {

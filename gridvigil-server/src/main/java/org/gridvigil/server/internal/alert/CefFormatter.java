@@ -12,44 +12,47 @@ import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
 
-/** Words an event in the Common Event Format, behind a syslog header. */
-record Cef(boolean simulated) {
-    private static final int LOCAL0 = 16;
-    private static final int LONGEST_VALUE = 500;
+/** Formats an event as an RFC 5424 syslog message whose body is in the Common Event Format (CEF). */
+record CefFormatter(boolean simulated) {
+    private static final int FACILITY_LOCAL0 = 16;
+    private static final int MAX_VALUE_LENGTH = 500;
 
-    String message(StoredEvent stored) {
+    String format(StoredEvent stored) {
         ObjectNode event = EventJson.parse(stored.json());
         String type = event.path("event").asText();
         String kind = event.path("kind").asText();
+        // CEF's severity runs from 0 to 10, where 10 is the most severe.
         int severity = type.equals("clear") ? 1 : kind.equals("attack") ? 9 : kind.equals("data-loss") ? 5 : 6;
-        int priority = 8 * LOCAL0 + (severity == 9 ? 2 : severity == 1 ? 5 : 4);
-        ObjectNode words = EventJson.words(event);
+        // priority = 8 × facility + syslog severity, where 2 is critical, 4 is a warning and 5 is a notice.
+        int priority = 8 * FACILITY_LOCAL0 + (severity == 9 ? 2 : severity == 1 ? 5 : 4);
+        ObjectNode wording = EventJson.words(event);
         List<String> meters = event.path("meters").findValuesAsText("id");
         Map<String, String> fields = new LinkedHashMap<>();
         fields.put("rt", Long.toString(stored.recorded().toEpochMilli()));
         fields.put("externalId", Long.toString(stored.id()));
         fields.put("act", type);
         fields.put("cat", kind);
-        custom(fields, "cn1", "incident", event.path("incident").asText());
-        custom(fields, "cn2", "step", event.path("step").asText());
-        custom(fields, "cn3", "since", event.path("since").asText());
-        custom(fields, "cs1", "meters", Text.few(meters));
-        custom(fields, "cs2", "branches", Text.few(EventJson.texts(event.path("branches"))));
-        custom(fields, "cs3", "time", event.path("time").asText(""));
-        custom(fields, "cs4", "area", event.path("area").asText(""));
+        putCustomField(fields, "cn1", "incident", event.path("incident").asText());
+        putCustomField(fields, "cn2", "step", event.path("step").asText());
+        putCustomField(fields, "cn3", "since", event.path("since").asText());
+        putCustomField(fields, "cs1", "meters", Text.few(meters));
+        putCustomField(fields, "cs2", "branches", Text.few(EventJson.texts(event.path("branches"))));
+        putCustomField(fields, "cs3", "time", event.path("time").asText(""));
+        putCustomField(fields, "cs4", "area", event.path("area").asText(""));
         fields.put(
                 "msg",
                 Text.few(IntStream.range(0, meters.size())
                         .mapToObj(index -> meters.get(index) + " "
-                                + words.path("effects").path(index).asText())
+                                + wording.path("effects").path(index).asText())
                         .toList()));
         String header = Stream.of(
                         "GridVigil",
                         "GridVigil",
-                        Objects.requireNonNullElse(Cef.class.getPackage().getImplementationVersion(), "0"),
+                        Objects.requireNonNullElse(
+                                CefFormatter.class.getPackage().getImplementationVersion(), "0"),
                         kind + ":" + type,
                         (simulated ? "SIMULATED: " : "")
-                                + words.path("headline").asText(),
+                                + wording.path("headline").asText(),
                         Integer.toString(severity))
                 .map(text -> escape(text, "|"))
                 .collect(Collectors.joining("|", "CEF:0|", "|"));
@@ -60,14 +63,17 @@ record Cef(boolean simulated) {
                         .collect(Collectors.joining(" "));
     }
 
-    private static void custom(Map<String, String> fields, String key, String label, String value) {
+    private static void putCustomField(Map<String, String> fields, String key, String label, String value) {
         fields.put(key + "Label", value.isEmpty() ? "" : label);
         fields.put(key, value);
     }
 
-    /** The header's fields end at a bar, and an extension's value at the next key's equals sign. */
+    /**
+     * Shortens a text and escapes its delimiter. In the header that is a bar, and in the extension it is an equals
+     * sign.
+     */
     private static String escape(String text, String delimiter) {
-        String shortened = text.length() > LONGEST_VALUE ? text.substring(0, LONGEST_VALUE) + "..." : text;
+        String shortened = text.length() > MAX_VALUE_LENGTH ? text.substring(0, MAX_VALUE_LENGTH) + "..." : text;
         return Text.printable(shortened).replace("\\", "\\\\").replace(delimiter, "\\" + delimiter);
     }
 }
