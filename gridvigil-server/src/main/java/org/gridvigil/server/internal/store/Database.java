@@ -55,6 +55,10 @@ final class Database implements AutoCloseable {
         }
     }
 
+    Path file() {
+        return file;
+    }
+
     /** Locks the folder. The operating system releases the lock when the process ends, even after a crash. */
     private static FileChannel lock(Path folder) {
         try {

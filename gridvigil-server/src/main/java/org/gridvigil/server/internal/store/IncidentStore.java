@@ -74,17 +74,29 @@ public final class IncidentStore implements AutoCloseable {
                 .findFirst();
     }
 
-    public byte[] checkpoint() {
-        return database.query("SELECT state FROM checkpoint", row -> row.getBytes(1))
-                .get(0);
+    /** Returns the database file, for messages. */
+    public Path file() {
+        return database.file();
+    }
+
+    /** Returns the checkpoint of the latest run. There is none before the first run, or if a user has deleted it. */
+    public Optional<byte[]> checkpoint() {
+        return database.query("SELECT state FROM checkpoint", row -> row.getBytes(1)).stream()
+                .findFirst();
     }
 
     /** Starts a new run in place of the last one, and closes the incidents that the last one left open. */
     public MonitorRun startRun(String source, List<EvidenceStore.Column> columns, byte[] checkpoint) {
         writeAndNotify(() -> {
-            queryIncidents("WHERE is_open")
-                    .forEach(open ->
-                            addEvent(open.runId(), new NewEvent(EventJson.abandoned(open.latest()), open.sinceTime())));
+            for (Incident open : queryIncidents("WHERE is_open")) {
+                ObjectNode clear = EventJson.abandoned(open.latest());
+                if (checkpoint().isEmpty()) {
+                    clear.put(
+                            "note",
+                            "Closed because the monitor's checkpoint was deleted, and not because the readings became sound.");
+                }
+                addEvent(open.runId(), new NewEvent(clear, open.sinceTime()));
+            }
             database.update(
                     "INSERT INTO watch (source, earlier_incidents, columns) VALUES (?, ?, ?)",
                     source,

@@ -1,6 +1,5 @@
 package org.gridvigil.server.internal.watch;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -11,7 +10,6 @@ import org.gridvigil.server.internal.source.FeedPosition;
 import org.gridvigil.server.internal.source.Row;
 import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.store.IncidentStore;
-import org.gridvigil.wording.internal.Setting;
 
 /**
  * Passes the rows of a feed to a monitor, and stores the monitor's checkpoint together with every event. After a
@@ -59,63 +57,16 @@ public final class MonitorLoop {
         this.feed = feed;
         this.retention = retention;
         live = new LiveStatus(definition.setup());
-        Optional<IncidentStore.MonitorRun> earlier = store.lastRun();
-        if (earlier.isEmpty() && store.counts().incidents() > 0) {
-            throw new BadInputException(
-                    "the data folder holds a fleet's incidents. Give another " + Setting.DATA_FOLDER + ".");
-        }
-        Optional<String> obstacle = earlier.flatMap(stored -> obstacle(stored, definition));
-        if (obstacle.isPresent()) {
-            if (!acceptChanges) {
-                throw new BadInputException("the data folder " + obstacle.get()
-                        + ". Give the same as before or another " + Setting.DATA_FOLDER + ", or add "
-                        + Setting.ACCEPT_CHANGES + " to keep its incidents and start a new monitor.");
-            }
-            warnings.accept("the data folder " + obstacle.get()
-                    + ", so a new monitor starts. Incidents that were open are closed.");
-        }
-        run = earlier.filter(stored -> obstacle.isEmpty()).orElseGet(() -> startRun(definition));
+        run = new RunStarter(store, definition, feed).resumeOrStart(acceptChanges, warnings);
         position = run.position();
         committedRows = position.rows();
         recorder = new EvidenceRecorder(definition.setup(), run, live::update, warnings);
-        monitor = Monitor.restore(definition.setup(), definition.detector(), recorder, store.checkpoint());
+        monitor = Monitor.restore(
+                definition.setup(),
+                definition.detector(),
+                recorder,
+                store.checkpoint().orElseThrow());
         live.setSteps(monitor.steps());
-    }
-
-    private Optional<String> obstacle(IncidentStore.MonitorRun stored, MonitorDefinition definition) {
-        boolean wasSimulated = stored.source().equals(Feed.Kind.SIMULATION.label());
-        if (wasSimulated != (feed.kind() == Feed.Kind.SIMULATION)) {
-            throw new BadInputException("the data folder holds " + (wasSimulated ? "simulated" : "real")
-                    + " incidents, and simulated and real ones must not mix. Give another " + Setting.DATA_FOLDER
-                    + ".");
-        }
-        try {
-            Monitor.restore(definition.setup(), definition.detector(), event -> {}, store.checkpoint());
-        } catch (BadInputException e) {
-            return Optional.of(
-                    "cannot be resumed: " + String.valueOf(e.getMessage()).replaceFirst("\\. .*", ""));
-        }
-        return stored.source().equals(feed.kind().label()) && feed.resume(stored.position())
-                ? Optional.empty()
-                : Optional.of("was used with another source, or the recording's rows have changed");
-    }
-
-    private IncidentStore.MonitorRun startRun(MonitorDefinition definition) {
-        List<EvidenceStore.Column> columns = definition.channels().stream()
-                .map(channel -> new EvidenceStore.Column(
-                        channel.meter().id(), channel.meter().unit().symbol(), channel.scale()))
-                .toList();
-        try {
-            return store.startRun(
-                    feed.kind().label(),
-                    columns,
-                    new Monitor(definition.setup(), definition.detector(), event -> {}).save());
-        } catch (UnsupportedOperationException e) {
-            throw new BadInputException(
-                    "the detector " + definition.detector().name()
-                            + " cannot save its state, which a service needs. Implement Detector.archive.",
-                    e);
-        }
     }
 
     public MonitorDefinition definition() {
