@@ -76,60 +76,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-open-loadflow</artifactId>
-      <version>1.16.0</version>
-      <scope>test</scope>
-      <exclusions>
-        <!-- Being nearer, its older versions would replace the ones that the product ships. -->
-        <exclusion>
-          <groupId>com.powsybl</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.ejml</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-loadflow-api</artifactId>
-      <version>${powsybl.version}</version>
-      <!-- Tests name it, and the CGMES reader's dependencies need it. -->
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-loadflow-results-completion</artifactId>
-      <version>${powsybl.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-security-analysis-api</artifactId>
-      <version>${powsybl.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-sensitivity-analysis-api</artifactId>
-      <version>${powsybl.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-psse-converter</artifactId>
-      <version>${powsybl.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-matpower-converter</artifactId>
-      <version>${powsybl.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel</artifactId>
       <version>0.20.2</version>

@@ -23,6 +23,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.testkit.Needs;
 import org.gridvigil.testkit.Pcap;
 import org.gridvigil.testkit.PmuFrames;
 import org.junit.jupiter.api.Test;

@@ -1,33 +1,22 @@
 package org.gridvigil.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.testkit.Await;
+import org.gridvigil.testkit.ServiceClient;
 
 /** A command that runs until it is stopped, in a process of its own on 127.0.0.1. */
-final class Daemon implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(90);
+final class Daemon extends ServiceClient implements AutoCloseable {
     private static final Pattern ADDRESS = Pattern.compile("https?://127\\.0\\.0\\.1:\\d+/");
 
     private final Process process;
     private final Path log;
-    private final HttpClient client =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     Daemon(Path folder, Object... arguments) throws IOException {
         this(List.of(), folder, arguments);
@@ -55,19 +44,17 @@ final class Daemon implements AutoCloseable {
 
     /** Waits for a condition. The time limit only keeps a failure from hanging. */
     static void await(String what, BooleanSupplier condition) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
-        while (!condition.getAsBoolean()) {
-            assertThat(deadline - System.nanoTime()).as("waiting for " + what).isPositive();
-            LockSupport.parkNanos(25_000_000);
-        }
+        Await.until(what, condition);
     }
 
-    String log() {
+    @Override
+    public String log() {
         return TextFiles.read(log);
     }
 
     /** Waits until it listens. */
-    String url() {
+    @Override
+    public String url() {
         await("an address", () -> ADDRESS.matcher(log()).results().findAny().isPresent() || !process.isAlive());
         return log().lines()
                 .filter(line -> !line.startsWith("warning"))
@@ -75,34 +62,6 @@ final class Daemon implements AutoCloseable {
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(log()))
                 .group();
-    }
-
-    HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create(url() + path)).timeout(PATIENCE);
-    }
-
-    HttpResponse<String> send(HttpRequest.Builder request) {
-        return client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
-                .join();
-    }
-
-    String text(String path) {
-        HttpResponse<String> response = send(request(path));
-        assertThat(response.statusCode()).as(path + ": " + response.body()).isEqualTo(200);
-        return response.body();
-    }
-
-    JsonNode json(String path) {
-        return Run.parse(text(path));
-    }
-
-    JsonNode awaitStatus(String what, Predicate<JsonNode> condition) {
-        try {
-            await(what, () -> condition.test(json("api/status")));
-        } catch (AssertionError e) {
-            throw new AssertionError(what + ": " + log() + json("api/status"), e);
-        }
-        return json("api/status");
     }
 
     /** Sends SIGTERM, and returns the exit status. */
@@ -125,15 +84,5 @@ final class Daemon implements AutoCloseable {
     @Override
     public void close() {
         kill();
-    }
-
-    /** Returns a metric that has no labels. */
-    double metric(String name) {
-        return text("metrics")
-                .lines()
-                .filter(line -> line.startsWith("gridvigil_" + name + " "))
-                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(' '))))
-                .findFirst()
-                .orElseThrow();
     }
 }

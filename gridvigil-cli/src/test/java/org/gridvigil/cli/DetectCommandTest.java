@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DetectCommandTest {
-    private static final Path RECORDING = GoldenTraceTest.golden("unit/measurements.csv");
+    private static final Path RECORDING = GoldenFiles.path("unit/measurements.csv");
 
     @TempDir
     private Path folder;
@@ -149,5 +150,18 @@ class DetectCommandTest {
                 .containsExactlyInAnyOrderElementsOf(Run.table(folder.resolve("attacks.csv")).stream()
                         .map(row -> row.get("column"))
                         .toList());
+    }
+
+    @Test
+    void theTraceHasEveryColumnOfTheGoldenOne(@TempDir Path output) {
+        Set<String> goldenColumns =
+                Run.table(GoldenFiles.path("unit/expected.csv")).get(0).keySet();
+        Path trace = output.resolve("trace.csv");
+        Run.of("detect", RECORDING, "--grid paper14 --detector hybrid-stealth --param h=1e300 --trace", trace)
+                .succeeded();
+
+        assertThat(Run.table(trace))
+                .hasSize(159)
+                .allSatisfy(row -> assertThat(row.keySet()).containsAll(goldenColumns));
     }
 }

@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.study.Charts;
+import org.gridvigil.testkit.Needs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +27,7 @@ class PaperStudyTest {
      */
     @ParameterizedTest
     @CsvSource({"hybrid-cusum,9.1,1.36,86,0.88,54,0.17,31,93", "hybrid-stealth,9.8,1.42,62,0.92,18,0.18,31,21"})
+    @Tag("slow")
     void delaysAgreeWithAnIndependentRun(org.junit.jupiter.params.aggregator.ArgumentsAccessor row) {
         List<JsonNode> lines = Run.of(
                         "evaluate --grid paper14 --alarms 100 --trials 600 --format jsonl --detector",
@@ -48,6 +51,7 @@ class PaperStudyTest {
     }
 
     @Test
+    @Tag("slow")
     void vigilMeetsItsDelayTargets() {
         double[] targets = {0.9, 12, 0.15, 1.6, 0.05, 3.2, 3.0, 75};
         List<JsonNode> lines = Run.of(
@@ -66,19 +70,7 @@ class PaperStudyTest {
     }
 
     @Test
-    void inspectKnowsThePapersCriticalMeter() {
-        assertThat(Run.of("inspect --grid paper14").succeeded().out())
-                .containsPattern("Critical meters.*: P:7-8\\R")
-                .containsPattern("P:7 +checks the critical P:7-8");
-        assertThat(Run.of("inspect --grid paper14 --format jsonl")
-                        .succeeded()
-                        .json()
-                        .get(0)
-                        .get("meters"))
-                .hasSize(23);
-    }
-
-    @Test
+    @Tag("slow")
     void reproduceWritesEveryFigureAndJudgesEveryClaim(@TempDir Path folder) throws IOException {
         try {
             Charts.requireFonts();

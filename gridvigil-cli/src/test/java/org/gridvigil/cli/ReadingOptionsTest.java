@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReadingOptionsTest {
-    private static final Path RECORDING = GoldenTraceTest.golden("unit/measurements.csv");
+    private static final Path RECORDING = GoldenFiles.path("unit/measurements.csv");
 
     @TempDir
     private Path folder;

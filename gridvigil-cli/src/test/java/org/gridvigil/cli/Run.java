@@ -2,9 +2,7 @@ package org.gridvigil.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -12,10 +10,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.testkit.Csv;
+import org.gridvigil.testkit.ServiceClient;
 
 /** One finished command, run in this process. */
 record Run(int status, String out, String err) {
@@ -66,23 +63,12 @@ record Run(int status, String out, String err) {
     }
 
     static JsonNode parse(String line) {
-        try {
-            return new ObjectMapper().readTree(line);
-        } catch (JsonProcessingException e) {
-            throw new AssertionError(line, e);
-        }
+        return ServiceClient.parse(line);
     }
 
     /** Reads a CSV file that has no quoting, with no help from the product. */
     static List<Map<String, String>> table(Path file) {
-        List<String[]> lines =
-                TextFiles.read(file).lines().map(line -> line.split(",", -1)).toList();
-        return lines.stream()
-                .skip(1)
-                .map(cells -> IntStream.range(0, cells.length)
-                        .boxed()
-                        .collect(Collectors.toMap(cell -> lines.get(0)[cell], cell -> cells[cell])))
-                .toList();
+        return Csv.read(file);
     }
 
     private static Stream<Object> flatten(Object argument) {

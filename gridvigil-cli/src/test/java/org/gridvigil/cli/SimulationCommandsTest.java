@@ -105,7 +105,7 @@ class SimulationCommandsTest {
     @Test
     void aProfileServesItsOwnSetUpAndRefusesOthers() {
         Path profile = folder.resolve("p.json");
-        Path recording = GoldenTraceTest.golden("unit/measurements.csv");
+        Path recording = GoldenFiles.path("unit/measurements.csv");
         assertThat(Run.of(
                                 "calibrate --grid paper14 --detector hybrid-cusum --false-alarm 2000 --alarms 50 --out",
                                 profile)
@@ -157,7 +157,7 @@ class SimulationCommandsTest {
     void aPeriodBeyondSimulationPointsToVigil() {
         Run.of(
                         "detect",
-                        GoldenTraceTest.golden("unit/measurements.csv"),
+                        GoldenFiles.path("unit/measurements.csv"),
                         "--grid paper14 --detector hybrid-stealth --false-alarm 1e9")
                 .refused("cannot confirm", "vigil");
     }

@@ -17,6 +17,7 @@ import org.gridvigil.io.profile.ProfileFile;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Monitor;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,7 +78,7 @@ class StoredFormatsTest {
     /** This one is from the golden trace, after 110 intervals. The paper's algorithm is exact, so its state must be too. */
     @Test
     void aCheckpointOfThePapersDetectorHasTheStateOfAnUnbrokenRun() throws IOException {
-        Path golden = GoldenTraceTest.golden("unit/measurements.csv");
+        Path golden = GoldenFiles.path("unit/measurements.csv");
         List<String> lines = Files.readAllLines(golden);
         lines.subList(1, 1 + 110 * Paper14.SAMPLES).clear();
         Setup setup = Paper14.setup().toBuilder().parameter("h", 25).build();
@@ -107,8 +108,7 @@ class StoredFormatsTest {
         Files.copy(FIXTURES.resolve("incidents.db"), data.resolve("incidents.db"));
         try (Daemon service =
                 new Daemon(folder, "serve --port 0 --rate 1000 --grid ieee14 --source", RECORDING, "--data", data)) {
-            service.awaitStatus(
-                    "the end", status -> status.get("state").asText().equals("ended"));
+            service.awaitEnd();
             assertThat(service.log()).contains("Going on after step 80");
             assertThat(service.json("api/incidents")).singleElement().satisfies(incident -> {
                 assertThat(incident.get("event").asText()).isEqualTo("clear");

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.testkit.Needs;
 
 /** The public capture of two real PMUs on one voltage. */
 final class TwoPmus {

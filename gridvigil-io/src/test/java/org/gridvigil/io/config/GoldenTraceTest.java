@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -6,30 +6,40 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.io.internal.output.TraceFile;
+import org.gridvigil.testkit.Csv;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The traces come from Algorithms 1 and 2 as printed, computed with dense Kλ × Kλ matrices. */
 class GoldenTraceTest {
-    static Path golden(String name) {
-        return Needs.ROOT.resolve("gridvigil-cli/src/test/resources/golden").resolve(name);
+    private static Path golden(String name) {
+        return Needs.ROOT.resolve("gridvigil-io/src/test/resources/golden").resolve(name);
     }
 
     @ParameterizedTest
-    @CsvSource({"unit,hybrid-stealth", "unit,hybrid-cusum", "susceptance,hybrid-stealth --model dc --param gamma=0.4"})
-    void reproducesEveryClassAndNumber(String name, String options, @TempDir Path folder) {
+    @CsvSource({"unit,hybrid-stealth", "unit,hybrid-cusum", "susceptance,hybrid-stealth"})
+    void reproducesEveryClassAndNumber(String name, String detector, @TempDir Path folder) {
+        // The traces were made with thresholds that are never reached.
+        MonitorConfig.Builder config = MonitorConfig.builder()
+                .grid("paper14")
+                .detector(detector)
+                .parameter("h", 1e300)
+                .parameter("phi", 1e300)
+                .parameter("chi", 1e300);
+        if (name.equals("susceptance")) {
+            config.model(ModelKind.DC).parameter("gamma", 0.4);
+        }
         Path trace = folder.resolve("trace.csv");
-        Run.of(
-                        "detect",
-                        golden(name + "/measurements.csv"),
-                        "--grid paper14 --param h=1e300 --param phi=1e300 --param chi=1e300 --detector",
-                        options,
-                        "--trace",
-                        trace)
-                .succeeded();
-        List<Map<String, String>> expected = Run.table(golden(name + "/expected.csv"));
-        List<Map<String, String>> found = Run.table(trace);
+        try (RecordingMonitor monitor = config.build().open(golden(name + "/measurements.csv"), warning -> {});
+                TraceFile sink = new TraceFile(trace)) {
+            monitor.watch(sink);
+        }
+        List<Map<String, String>> expected = Csv.read(golden(name + "/expected.csv"));
+        List<Map<String, String>> found = Csv.read(trace);
         assertThat(found).hasSameSizeAs(expected).hasSize(159);
         for (int row = 0; row < expected.size(); row++) {
             for (Map.Entry<String, String> cell : expected.get(row).entrySet()) {

@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.PowerFlow;
-import org.gridvigil.io.grid.Grids;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -17,16 +17,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gridvigil.cli.OpenLoadFlow.Link;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.Power;
 import org.gridvigil.grid.Voltage;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.grid.OpenLoadFlow.Link;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +43,7 @@ class OpenLoadFlowTest {
     private final List<Site> sites = new ArrayList<>();
     private final List<Double> expected = new ArrayList<>();
 
-    static Path fixture(String name) {
+    private static Path fixture(String name) {
         return Needs.ROOT.resolve("gridvigil-io/src/test/resources/grids").resolve(name);
     }
 

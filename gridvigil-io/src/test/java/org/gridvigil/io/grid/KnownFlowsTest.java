@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,11 +10,11 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.PowerFlow;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.io.grid.Grids;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 import org.gridvigil.simulation.OptimalDispatch;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

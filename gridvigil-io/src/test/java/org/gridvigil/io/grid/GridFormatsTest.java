@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -17,13 +18,23 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.detect.ModelKind;
+import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.internal.estimation.PowerFlow;
-import org.gridvigil.io.grid.Grids;
+import org.gridvigil.io.config.MonitorConfig;
+import org.gridvigil.io.config.RecordingMonitor;
+import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Metering;
+import org.gridvigil.monitor.Event;
+import org.gridvigil.simulation.Attack;
+import org.gridvigil.simulation.Scenario;
+import org.gridvigil.simulation.Simulation;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,17 +49,23 @@ class GridFormatsTest {
     private Path folder;
 
     private Path recording;
-    private String warnings = "";
+    private final List<String> warnings = new ArrayList<>();
 
     @BeforeEach
-    void simulate() {
-        recording = folder.resolve("data").resolve("readings.csv");
-        Run.of(
-                        "simulate --grid ieee14 --model ac --steps 80 --seed 3 --attack fdi:bias=0.08,start=40,end=60,meters="
-                                + ATTACKED,
-                        "--out",
-                        recording)
-                .succeeded();
+    void simulate() throws IOException {
+        Grid grid = Grids.load("ieee14");
+        List<Meter> meters = Metering.scada(grid, 0.01);
+        Simulation simulation = Scenario.of(Setup.builder(grid, meters).build())
+                .with(Attack.parse("fdi:bias=0.08,start=40,end=60,meters=" + ATTACKED))
+                .start(3);
+        List<String> lines = new ArrayList<>();
+        lines.add(meters.stream().map(Meter::id).collect(Collectors.joining(",", "time,", "")));
+        double[] row = new double[meters.size()];
+        for (int step = 1; step <= 80; step++) {
+            simulation.next().copyRow(0, row);
+            lines.add(Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",", step + ",", "")));
+        }
+        recording = Files.write(folder.resolve("readings.csv"), lines);
     }
 
     private List<JsonNode> watch(Object grid, UnaryOperator<String> nameOfBus) {
@@ -67,10 +84,17 @@ class GridFormatsTest {
                                         .replaceAll(number -> nameOfBus.apply(number.group()))
                                 + ",,\n")
                         .collect(Collectors.joining("", "column,meter,unit,sigma\n", "")));
-        Run run = Run.of("detect --format jsonl", recording, "--grid", grid, "--meters", meters)
-                .succeeded();
-        warnings = run.err();
-        return run.events("clear");
+        warnings.clear();
+        List<Event> events = new ArrayList<>();
+        MonitorConfig config =
+                MonitorConfig.builder().grid(grid.toString()).meterFile(meters).build();
+        try (RecordingMonitor monitor = config.open(recording, warnings::add)) {
+            monitor.watch(events::add);
+        }
+        return events.stream()
+                .filter(event -> event.type() == Event.Type.CLEAR)
+                .<JsonNode>map(EventJson::toJson)
+                .toList();
     }
 
     private void assertFindsTheAttack(Path grid, UnaryOperator<String> nameOfBus, String... warned) {
@@ -82,7 +106,7 @@ class GridFormatsTest {
             assertThat(event.at("/meters/0/bias").asDouble())
                     .isCloseTo(builtIn.at("/meters/0/bias").asDouble(), within(2e-4));
         });
-        assertThat(warnings.lines())
+        assertThat(warnings)
                 .hasSameSizeAs(warned)
                 .zipSatisfy(List.of(warned), (line, part) -> assertThat(line).contains(part));
     }
@@ -203,13 +227,5 @@ class GridFormatsTest {
                 .allSatisfy(file -> assertThat(new PowerFlow(Grids.read(file), ModelKind.AC).solve())
                         .as(file.toString())
                         .isTrue());
-    }
-
-    @Test
-    void inspectListsTheNamesOfAGridWithoutNumbers() {
-        Path grid = OpenLoadFlowTest.fixture("substations.xiidm");
-        assertThat(Run.of("inspect --grid", grid).succeeded().out())
-                .containsPattern("West A +400 kV +also West B")
-                .containsPattern("West A-East #1#2 +line 2 \\(open at West A\\)");
     }
 }

@@ -1,4 +1,4 @@
-package org.gridvigil.cli;
+package org.gridvigil.io.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.grid.Paper14;
-import org.gridvigil.io.report.Report;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Unit;
 import org.gridvigil.monitor.Detectors;
@@ -16,6 +15,7 @@ import org.gridvigil.monitor.Monitor;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
+import org.gridvigil.testkit.Browser;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
