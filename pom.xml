@@ -40,6 +40,8 @@
     <selenium.version>4.53.0</selenium.version>
     <!-- Long studies and tests that start processes have @Tag("slow"). They run with -Pfull, or when -Dtest names them. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- Most tests run each piece of code only briefly, so Java's optimising compiler would cost more than it saves. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
   </properties>
 
   <dependencyManagement>
@@ -141,7 +143,7 @@
         <version>3.5.4</version>
         <configuration>
           <runOrder>alphabetical</runOrder>
-          <argLine>-XX:+UseSerialGC</argLine>
+          <argLine>-XX:+UseSerialGC ${test.jit}</argLine>
           <systemPropertyVariables>
             <gridvigil.root>${maven.multiModuleProjectDirectory}</gridvigil.root>
           </systemPropertyVariables>
@@ -172,11 +174,12 @@
   </build>
 
   <profiles>
-    <!-- Runs the slow tests too. In gridvigil-cli, a profile of the same name builds the archive. -->
+    <!-- Runs the slow tests too, with the optimising compiler. In gridvigil-cli, a profile of the same name builds the archive. -->
     <profile>
       <id>full</id>
       <properties>
         <excludedGroups/>
+        <test.jit/>
       </properties>
     </profile>
     <profile>
@@ -188,6 +191,7 @@
       </activation>
       <properties>
         <excludedGroups/>
+        <test.jit/>
       </properties>
     </profile>
     <!-- On unless -Dquick is given, as the launcher does: a user's first run need not wait for the linters. -->

@@ -13,6 +13,11 @@
   <name>GridVigil core</name>
   <description>Grids, meters, estimation, detectors, incidents and simulation.</description>
 
+  <properties>
+    <!-- These tests spend their time in numerical loops, which do need the optimising compiler. -->
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>

@@ -13,6 +13,11 @@
   <name>GridVigil files</name>
   <description>Grid files, recordings, events and reports.</description>
 
+  <properties>
+    <!-- No other module can be built until this one is done, so its tests use both of two cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gridvigil</groupId>

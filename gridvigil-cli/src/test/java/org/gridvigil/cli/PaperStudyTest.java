@@ -69,24 +69,36 @@ class PaperStudyTest {
         assertThat(lines.subList(5, 7)).allMatch(line -> line.get("missed").asDouble() == 0);
     }
 
+    /** A short false-alarm period makes the calibration quick, and runs all of the same code. */
     @Test
-    @Tag("slow")
-    void reproduceWritesEveryFigureAndJudgesEveryClaim(@TempDir Path folder) throws IOException {
+    void reproduceWritesEveryFigure(@TempDir Path folder) throws IOException {
+        assertThat(reproduce(200, folder)).contains("The equal-divergence density", "The recovered");
+    }
+
+    /** Runs the quick study, checks that its files are there, and returns what it printed. */
+    private static String reproduce(int period, Path folder) throws IOException {
         try {
             Charts.requireFonts();
         } catch (BadInputException e) {
             Needs.require(false, e.getMessage());
         }
-        assertThat(Run.of("reproduce --quick --false-alarm 5000 --out", folder)
-                        .succeeded()
-                        .out())
-                .containsPattern("held +The equal-divergence density")
-                .containsPattern("held +The recovered");
+        String printed = Run.of("reproduce --quick --false-alarm " + period, "--out", folder)
+                .succeeded()
+                .out();
         try (Stream<Path> files = Files.list(folder)) {
             assertThat(files.map(file -> file.toString().replaceAll(".*\\.", ""))
                             .collect(Collectors.groupingBy(ending -> ending, Collectors.counting())))
                     .isEqualTo(Map.of("png", 11L, "csv", 11L, "html", 1L));
         }
+        return printed;
+    }
+
+    @Test
+    @Tag("slow")
+    void reproduceConfirmsThePapersClaims(@TempDir Path folder) throws IOException {
+        assertThat(reproduce(5000, folder))
+                .containsPattern("held +The equal-divergence density")
+                .containsPattern("held +The recovered");
         Map<String, Double> errors = Run.table(folder.resolve("recovery.csv")).stream()
                 .filter(row -> Integer.parseInt(row.get("Interval")) >= 100)
                 .collect(Collectors.groupingBy(

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
@@ -23,23 +21,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every detector must do, on one linear set-up that suits them all. */
 class DetectorContractTest {
-    private static final Grid GRID = TestGrids.meshed(10, 7);
-    private static final Map<String, Setup> SETUPS = new HashMap<>();
+    private static final Grid GRID = CalibratedSetups.GRID;
     private static final String METER = "P:1000-993";
 
     static Stream<String> detectors() {
         return Detectors.all().stream().map(DetectorFactory::name);
-    }
-
-    private static Setup setup(String detector) {
-        return SETUPS.computeIfAbsent(detector, name -> {
-            Setup setup = TestGrids.fullyMetered(GRID, ModelKind.UNIT)
-                    .samples(5)
-                    .processSigma(0.005)
-                    .falseAlarmPeriod(2e4)
-                    .build();
-            return TestGrids.calibrated(setup, name);
-        });
     }
 
     private static List<double[]> rows(Setup setup, int steps, String... attacks) {
@@ -49,7 +35,7 @@ class DetectorContractTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void oneAttackIsOneIncidentAndTheNextIsAnother(String detector) {
-        Setup setup = setup(detector);
+        Setup setup = CalibratedSetups.of(detector);
         Watch watch = Watch.of(
                 setup,
                 detector,
@@ -68,7 +54,7 @@ class DetectorContractTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void aRestoredMonitorGivesTheSameEvents(String detector) {
-        Setup setup = setup(detector);
+        Setup setup = CalibratedSetups.of(detector);
         List<double[]> rows = rows(
                 setup,
                 260,
@@ -91,7 +77,7 @@ class DetectorContractTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void noValueSilencesIt(String detector) {
-        Setup setup = setup(detector);
+        Setup setup = CalibratedSetups.of(detector);
         for (double wild : new double[] {1e9, -1e155, Double.MAX_VALUE}) {
             List<double[]> rows = rows(setup, 700, "hybrid:max=0.2,jam-min=0.02,start=600");
             rows.subList(250, 400).forEach(row -> row[0] = wild);
@@ -107,7 +93,7 @@ class DetectorContractTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void missingReadingsAreNoAttack(String detector) {
-        Setup setup = setup(detector);
+        Setup setup = CalibratedSetups.of(detector);
         List<double[]> rows = rows(setup, 200);
         SplittableRandom random = new SplittableRandom(1);
         double[] marks = {Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
@@ -118,7 +104,7 @@ class DetectorContractTest {
 
     @Test
     void aCheckpointRefusesDamageAndOtherSetUps() {
-        Setup setup = setup("vigil");
+        Setup setup = CalibratedSetups.of("vigil");
         DetectorFactory vigil = Detectors.named("vigil");
         byte[] saved = new Monitor(setup, vigil, event -> {}).save();
         assertThatThrownBy(() -> Monitor.restore(setup.toBuilder().samples(4).build(), vigil, event -> {}, saved))

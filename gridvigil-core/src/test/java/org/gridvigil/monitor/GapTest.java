@@ -4,16 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.gridvigil.TestGrids;
 import org.gridvigil.Watch;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Finding;
-import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Metering;
@@ -24,26 +21,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Simulated streams with a long stretch cut out, so that the state jumps between two rows. */
 class GapTest {
-    private static final Grid GRID = TestGrids.meshed(10, 7);
-    private static final Map<String, Setup> SETUPS = new HashMap<>();
+    private static final Grid GRID = CalibratedSetups.GRID;
     private static final String METER = "P:1000-993";
-    private static final int SAMPLES = 5;
+    private static final int SAMPLES = CalibratedSetups.SAMPLES;
     private static final int STEPS_CUT = 1000;
     private static final int NO_GAP = -1;
 
     static Stream<String> detectors() {
         return Detectors.all().stream().map(DetectorFactory::name);
-    }
-
-    private static Setup walking(String detector) {
-        return SETUPS.computeIfAbsent(detector, name -> {
-            Setup setup = TestGrids.fullyMetered(GRID, ModelKind.UNIT)
-                    .samples(SAMPLES)
-                    .processSigma(0.005)
-                    .falseAlarmPeriod(1e4)
-                    .build();
-            return TestGrids.calibrated(setup, name);
-        });
     }
 
     private static List<double[]> cut(Setup setup, int firstRow, int stepsCut, String... attacks) {
@@ -76,7 +61,7 @@ class GapTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void aGapIsNoIncidentWhereverItFallsInAnInterval(String detector) {
-        Setup setup = walking(detector);
+        Setup setup = CalibratedSetups.of(detector);
         for (int gap : new int[] {1, 2, 5, 7, 10, 300, 301, 302, 303, 304}) {
             assertThat(events(setup, detector, cut(setup, gap, STEPS_CUT), gap))
                     .as("a gap before row %d", gap)
@@ -87,14 +72,14 @@ class GapTest {
     @ParameterizedTest
     @ValueSource(strings = {"vigil", "hybrid-cusum", "shewhart", "euclidean"})
     void theSameJumpIsAnIncidentWhereNoTimeIsMissing(String detector) {
-        Setup setup = walking(detector);
+        Setup setup = CalibratedSetups.of(detector);
         assertThat(events(setup, detector, cut(setup, 302, STEPS_CUT), NO_GAP)).isNotEmpty();
     }
 
     @ParameterizedTest
     @MethodSource("detectors")
     void anAttackThatStartsInAGapIsFoundAfterIt(String detector) {
-        Setup setup = walking(detector);
+        Setup setup = CalibratedSetups.of(detector);
         List<double[]> rows = cut(setup, 300, STEPS_CUT, "hybrid:max=0.2,jam-min=0.02,start=500");
         assertThat(events(setup, detector, rows, 300).get(0).step()).isBetween(61L, 91L);
     }
@@ -102,7 +87,7 @@ class GapTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void anAttackAcrossAGapIsOneIncidentAndACheckpointChangesNothing(String detector) {
-        Setup setup = walking(detector);
+        Setup setup = CalibratedSetups.of(detector);
         for (int gap : new int[] {300, 302}) {
             List<double[]> rows = cut(setup, gap, STEPS_CUT, "hybrid:max=0.2,jam-min=0.02,start=30,end=1090");
             List<Event> events = events(setup, detector, rows, gap);
@@ -116,7 +101,7 @@ class GapTest {
     @ParameterizedTest
     @MethodSource("detectors")
     void aCheckpointRemembersAGapThatIsStillAhead(String detector) {
-        Setup setup = walking(detector);
+        Setup setup = CalibratedSetups.of(detector);
         assertThat(events(setup, detector, cut(setup, 302, STEPS_CUT), 302, row -> row == 302 || row == 303))
                 .isEmpty();
     }
@@ -146,7 +131,7 @@ class GapTest {
     @Test
     void metersThatComeBackLateAfterAGapAreNoIncident() {
         for (String detector : detectors().toList()) {
-            Setup setup = walking(detector);
+            Setup setup = CalibratedSetups.of(detector);
             List<double[]> rows = cut(setup, 300, STEPS_CUT);
             rows.subList(300, 315).forEach(row -> Arrays.fill(row, 3, row.length, Double.NaN));
             assertThat(events(setup, detector, rows, 300)).as(detector).isEmpty();

@@ -11,6 +11,8 @@ import org.gridvigil.evaluation.Naming;
 import org.gridvigil.evaluation.Workers;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Scenario;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,10 +22,20 @@ class PromisesTest {
     private static final Workers WORKERS =
             new Workers(java.util.concurrent.ForkJoinPool.commonPool(), (task, done, total) -> {});
 
-    /** The bounds are 95% ones, so the check is that the measurement does not rule the promise out. */
+    @Test
+    void theMeasuredPeriodIsOneToThreeTimesThatAskedFor() {
+        assertPeriod(ModelKind.DC, 1, false);
+    }
+
     @ParameterizedTest
-    @CsvSource({"DC,1,false", "DC,5,false", "DC,5,true", "AC,1,false", "AC,5,true"})
-    void theMeasuredPeriodIsOneToThreeTimesThatAskedFor(ModelKind model, int samples, boolean walks) {
+    @CsvSource({"DC,5,false", "DC,5,true", "AC,1,false", "AC,5,true"})
+    @Tag("slow")
+    void thePeriodAlsoHoldsWithSeveralSamplesARandomWalkAndAc(ModelKind model, int samples, boolean walks) {
+        assertPeriod(model, samples, walks);
+    }
+
+    /** The bounds are 95% ones, so the check is that the measurement does not rule the promise out. */
+    private static void assertPeriod(ModelKind model, int samples, boolean walks) {
         Setup.Builder builder = TestGrids.fullyMetered(TestGrids.meshed(14, 1), model)
                 .samples(samples)
                 .falseAlarmPeriod(1000);
@@ -34,9 +46,19 @@ class PromisesTest {
         assertThat(period.low()).isLessThan(3000);
     }
 
+    @Test
+    void oneAttackedMeterIsNamed() {
+        assertNamed("fdi:count=1,sigmas=4");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"fdi:count=1,sigmas=4", "fdi:count=10,sigmas=4", "jamming:count=5,sigmas=4"})
-    void attackedMetersAreNamed(String attack) {
+    @ValueSource(strings = {"fdi:count=10,sigmas=4", "jamming:count=5,sigmas=4"})
+    @Tag("slow")
+    void severalAttackedMetersAreNamed(String attack) {
+        assertNamed(attack);
+    }
+
+    private static void assertNamed(String attack) {
         Setup setup =
                 TestGrids.fullyMetered(TestGrids.meshed(118, 1), ModelKind.DC).build();
         Naming naming = new Evaluator(WORKERS, 1)
