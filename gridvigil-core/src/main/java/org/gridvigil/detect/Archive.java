@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -14,6 +15,27 @@ import java.util.function.UnaryOperator;
 public interface Archive {
     /** Returns whether values are being read back, and not saved. */
     boolean isRestoring();
+
+    /**
+     * Keeps one class's values under a name and a version, so that they can change without breaking old checkpoints.
+     * Sections can hold sections, and are found by name, in any order.
+     *
+     * <pre>{@code
+     * archive.section("cusum", 2, version -> {
+     *     sum = archive.keep(sum);
+     *     start = version >= 2 ? archive.keep(start) : 0;
+     * });
+     * }</pre>
+     *
+     * <p>If a checkpoint has no such section, {@code contents} is not called and the fields stay as they are. If it has a
+     * later version, the checkpoint is refused. This default only calls {@code contents}, for archives with no sections.
+     *
+     * @param version the version that is written, counted from 1
+     * @param contents keeps the values; it is given the version that is being written or read
+     */
+    default void section(String name, int version, IntConsumer contents) {
+        contents.accept(version);
+    }
 
     /** Saves a number and returns it, or returns the one that was saved. */
     long keep(long value);

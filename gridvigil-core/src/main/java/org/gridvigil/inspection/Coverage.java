@@ -12,7 +12,7 @@ import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.GainMatrix;
-import org.gridvigil.internal.vigil.Sensitivity;
+import org.gridvigil.internal.vigil.detection.DetectableBias;
 
 /** What a set-up's meters can and cannot protect when all of them report, near the grid file's operating point. */
 public final class Coverage {
@@ -31,7 +31,7 @@ public final class Coverage {
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
         model = Observability.nominalModel(layout);
         gain = Observability.gain(model, setup.meters(), meter -> false);
-        minRedundancy = Sensitivity.leastRedundancy(setup.model());
+        minRedundancy = DetectableBias.minRedundancy(setup.model());
     }
 
     /** Returns the islands, the largest first. */
@@ -75,11 +75,11 @@ public final class Coverage {
      * about half of the time. It is infinite for a critical meter, and NaN for one that the model does not test.
      */
     public double[] smallestBiases(int delay) {
-        Sensitivity sensitivity = new Sensitivity(setup, layout);
+        DetectableBias detectable = new DetectableBias(setup, layout);
         return IntStream.range(0, layout.meters())
                 .mapToDouble(meter -> redundancy(meter) < minRedundancy
                         ? Double.POSITIVE_INFINITY
-                        : sensitivity.smallestBias(meter, redundancy(meter), delay))
+                        : detectable.smallestBias(meter, redundancy(meter), delay))
                 .toArray();
     }
 

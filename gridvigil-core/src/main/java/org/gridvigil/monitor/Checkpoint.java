@@ -1,152 +1,125 @@
 package org.gridvigil.monitor;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
 import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.checkpoint.Format1;
+import org.gridvigil.internal.checkpoint.Section;
+import org.gridvigil.internal.checkpoint.SectionReader;
+import org.gridvigil.internal.checkpoint.SectionWriter;
+import org.gridvigil.internal.checkpoint.UnreadableSectionException;
+import org.gridvigil.internal.checkpoint.Values;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of a saved monitor: a mark, the format version, a fingerprint of the set-up, the state, and a CRC-32 of all
- * that. Numbers are big-endian.
+ * The bytes of a saved monitor: a mark, the format's version, a fingerprint of the set-up, the state, and a CRC-32 of all
+ * that. Numbers are big-endian. In format 2 the state is a list of {@linkplain Section sections}, each with a version of
+ * its own, so a change to one class's fields needs no new format.
  */
 final class Checkpoint {
-    static final int VERSION = 1;
-
+    private static final long FORMAT = 2;
     private static final long MARK = 0x47565F434B505400L;
 
-    private Checkpoint() {}
+    private final Setup setup;
+    private final String detectorName;
+    private final Consumer<Archive> detector;
+    private final Consumer<Archive> monitor;
 
-    static byte[] write(String fingerprint, int expectedBytes, Consumer<Archive> state) {
-        Saving archive = new Saving(expectedBytes);
-        archive.keep(MARK);
-        archive.keep(VERSION);
-        archive.keep(fingerprint);
-        state.accept(archive);
-        archive.keep(checksum(archive.buffer.array(), archive.buffer.position()));
-        return archive.buffer.hasRemaining()
-                ? Arrays.copyOf(archive.buffer.array(), archive.buffer.position())
-                : archive.buffer.array();
+    /** It takes a while on a large grid, and most monitors are never saved, so it is found on first use. */
+    private @Nullable String fingerprint;
+
+    private int lastSize;
+
+    /** Takes the code that saves or restores the detector's state, and the monitor's own. */
+    Checkpoint(Setup setup, String detectorName, Consumer<Archive> detector, Consumer<Archive> monitor) {
+        this.setup = setup;
+        this.detectorName = detectorName;
+        this.detector = detector;
+        this.monitor = monitor;
     }
 
-    static void read(byte[] bytes, String fingerprint, Consumer<Archive> state) {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    byte[] save() {
+        byte[] print = fingerprint().getBytes(StandardCharsets.UTF_8);
+        ByteBuffer header = ByteBuffer.allocate(2 * Long.BYTES + Integer.BYTES + print.length);
+        header.putLong(MARK).putLong(FORMAT).putInt(print.length).put(print);
+        SectionWriter writer = new SectionWriter(header.array(), lastSize);
+        archive(writer);
+        byte[] bytes = writer.finish(Long.BYTES);
+        ByteBuffer.wrap(bytes).putLong(bytes.length - Long.BYTES, checksum(bytes));
+        lastSize = bytes.length;
+        return bytes;
+    }
+
+    /** A user's detector may keep bare values, so they are put in a section here. */
+    private void archive(Archive archive) {
+        archive.section("detector", 1, version -> detector.accept(archive));
+        monitor.accept(archive);
+    }
+
+    void restore(byte[] bytes) {
         int length = bytes.length - Long.BYTES;
-        if (length < 2 * Long.BYTES || buffer.getLong() != MARK || buffer.getLong(length) != checksum(bytes, length)) {
-            throw new CheckpointException(
-                    CheckpointException.Reason.DAMAGED,
-                    "the checkpoint is damaged or is not one. Use another, or start afresh.");
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        if (length < 2 * Long.BYTES || buffer.getLong() != MARK || buffer.getLong(length) != checksum(bytes)) {
+            throw damaged(" or is not one");
         }
-        Archive archive = new Restoring(buffer);
-        int version = archive.keep(0);
-        if (version > VERSION) {
-            throw new CheckpointException(
-                    CheckpointException.Reason.NEWER_FORMAT,
-                    "the checkpoint has format " + version + ", and this release reads up to " + VERSION
-                            + ". Open it with the release that wrote it.");
+        long format = buffer.limit(length).getLong();
+        if (format > FORMAT) {
+            throw newer("has format " + format + ", and this release reads up to " + FORMAT);
         }
-        if (!archive.keep("").equals(fingerprint)) {
+        if (format < 1) {
+            throw damaged(" or is not one");
+        }
+        try {
+            read(buffer, format);
+        } catch (UnreadableSectionException e) {
+            throw e.isNewer() ? newer("is from a later release: " + e.getMessage()) : damaged(": " + e.getMessage());
+        } catch (BufferUnderflowException e) {
+            throw damaged(": it ends too soon");
+        }
+    }
+
+    private void read(ByteBuffer buffer, long format) {
+        List<String> accepted = format == 1 ? SetupFingerprint.ofFormat1(setup, detectorName) : List.of(fingerprint());
+        if (!accepted.contains(Values.text(buffer))) {
             throw new CheckpointException(
                     CheckpointException.Reason.OTHER_SETUP,
-                    "the checkpoint was made for another grid, meter set, detector or setting."
-                            + " Use the same ones, or start afresh.");
+                    "the checkpoint was made for another grid, meter set, detector or setting. Use the same ones, or start afresh.");
         }
-        state.accept(archive);
+        if (format == 1) {
+            Format1 old = new Format1(buffer);
+            detector.accept(old);
+            monitor.accept(old.monitor(setup));
+        } else {
+            archive(new SectionReader(Section.parse("checkpoint", 1, buffer).children()));
+        }
     }
 
-    private static long checksum(byte[] bytes, int length) {
+    private String fingerprint() {
+        fingerprint = fingerprint == null ? SetupFingerprint.of(setup, detectorName) : fingerprint;
+        return fingerprint;
+    }
+
+    /** Returns the CRC-32 of all but the last eight bytes, where it is stored. */
+    private static long checksum(byte[] bytes) {
         CRC32 crc = new CRC32();
-        crc.update(bytes, 0, length);
+        crc.update(bytes, 0, bytes.length - Long.BYTES);
         return crc.getValue();
     }
 
-    private static final class Saving implements Archive {
-        private ByteBuffer buffer;
-
-        Saving(int expectedBytes) {
-            buffer = ByteBuffer.allocate(expectedBytes);
-        }
-
-        private ByteBuffer room(int bytes) {
-            if (buffer.remaining() < bytes) {
-                buffer = ByteBuffer.allocate(buffer.capacity() * 3 / 2 + bytes).put(buffer.flip());
-            }
-            return buffer;
-        }
-
-        @Override
-        public boolean isRestoring() {
-            return false;
-        }
-
-        @Override
-        public long keep(long value) {
-            room(Long.BYTES).putLong(value);
-            return value;
-        }
-
-        @Override
-        public double keep(double value) {
-            room(Double.BYTES).putDouble(value);
-            return value;
-        }
-
-        @Override
-        public String keep(String value) {
-            byte[] text = value.getBytes(StandardCharsets.UTF_8);
-            room(Integer.BYTES + text.length).putInt(text.length).put(text);
-            return value;
-        }
-
-        @Override
-        public void keep(double[] values) {
-            room(Double.BYTES * values.length).asDoubleBuffer().put(values);
-            buffer.position(buffer.position() + Double.BYTES * values.length);
-        }
-
-        @Override
-        public void keep(float[] values) {
-            room(Float.BYTES * values.length).asFloatBuffer().put(values);
-            buffer.position(buffer.position() + Float.BYTES * values.length);
-        }
+    private static CheckpointException damaged(String how) {
+        return new CheckpointException(
+                CheckpointException.Reason.DAMAGED,
+                "the checkpoint is damaged" + how + ". Use another, or start afresh.");
     }
 
-    private record Restoring(ByteBuffer buffer) implements Archive {
-        @Override
-        public boolean isRestoring() {
-            return true;
-        }
-
-        @Override
-        public long keep(long value) {
-            return buffer.getLong();
-        }
-
-        @Override
-        public double keep(double value) {
-            return buffer.getDouble();
-        }
-
-        @Override
-        public String keep(String value) {
-            byte[] text = new byte[buffer.getInt()];
-            buffer.get(text);
-            return new String(text, StandardCharsets.UTF_8);
-        }
-
-        @Override
-        public void keep(double[] values) {
-            for (int index = 0; index < values.length; index++) {
-                values[index] = buffer.getDouble();
-            }
-        }
-
-        @Override
-        public void keep(float[] values) {
-            for (int index = 0; index < values.length; index++) {
-                values[index] = buffer.getFloat();
-            }
-        }
+    private static CheckpointException newer(String how) {
+        return new CheckpointException(
+                CheckpointException.Reason.NEWER_FORMAT,
+                "the checkpoint " + how + ". Open it with the release that wrote it.");
     }
 }

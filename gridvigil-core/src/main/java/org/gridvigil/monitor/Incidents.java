@@ -76,15 +76,17 @@ final class Incidents {
     }
 
     void archive(Archive archive) {
-        raised = archive.keep(raised);
-        Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), List.of(), "");
-        archive.keepAll(
-                open,
-                () -> new Open(0, blank, blank),
-                incident -> new Open(
-                        archive.keep(incident.number()),
-                        keep(archive, incident.announced()),
-                        keep(archive, incident.latest())));
+        archive.section("incidents", 1, version -> {
+            raised = archive.keep(raised);
+            Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), List.of(), "");
+            archive.keepAll(
+                    open,
+                    () -> new Open(0, blank, blank),
+                    incident -> new Open(
+                            archive.keep(incident.number()),
+                            keep(archive, incident.announced()),
+                            keep(archive, incident.latest())));
+        });
     }
 
     private Finding keep(Archive archive, Finding finding) {

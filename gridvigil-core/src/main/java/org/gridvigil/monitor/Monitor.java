@@ -3,7 +3,6 @@ package org.gridvigil.monitor;
 import java.util.List;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
-import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Diagnoser;
@@ -11,7 +10,6 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.model.Fingerprint;
 import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
@@ -19,19 +17,16 @@ import org.gridvigil.internal.stats.AlarmEpisode;
  * does not grow with the stream. Not thread-safe.
  */
 public final class Monitor {
-    private final Setup setup;
-    private final String detectorName;
     private final Detector detector;
     private final Sink sink;
     private final Interval interval;
     private final Incidents incidents;
+    private final Checkpoint checkpoint;
     /** Joins the alarms of a detector that does not say for itself when a trouble is over. */
     private final AlarmEpisode episode = new AlarmEpisode();
 
     private long steps;
     private String time = "";
-    private String fingerprint = "";
-    private int savedBytes;
 
     /**
      * Starts watching.
@@ -39,22 +34,22 @@ public final class Monitor {
      * @throws BadInputException if the detector cannot work on this set-up
      */
     public Monitor(Setup setup, DetectorFactory factory, Sink sink) {
-        this.setup = setup;
         this.sink = sink;
-        detectorName = factory.name();
         detector = Detectors.create(factory, setup);
         interval = new Interval(setup);
         incidents = new Incidents(setup.meters());
+        checkpoint = new Checkpoint(setup, factory.name(), detector::archive, this::archive);
     }
 
     /**
      * Returns a monitor that goes on where {@link #save} left off, with the events that the saved one would have given.
      *
-     * @throws CheckpointException if the bytes are damaged, come from a later release, or were saved with another set-up or detector
+     * @throws CheckpointException if the bytes are damaged, come from a later release, or were saved with another
+     *     set-up or detector
      */
     public static Monitor restore(Setup setup, DetectorFactory factory, Sink sink, byte[] saved) {
         Monitor monitor = new Monitor(setup, factory, sink);
-        Checkpoint.read(saved, monitor.fingerprint(), monitor::archive);
+        monitor.checkpoint.restore(saved);
         return monitor;
     }
 
@@ -103,22 +98,23 @@ public final class Monitor {
 
     /** Returns the monitor's whole state. */
     public byte[] save() {
-        byte[] saved = Checkpoint.write(fingerprint(), savedBytes, this::archive);
-        savedBytes = saved.length;
-        return saved;
+        return checkpoint.save();
     }
 
     private void step() {
         steps++;
         boolean fired = detector.update(interval);
         incidents.follow(
-                detector instanceof Diagnoser diagnoser ? diagnoser.findings() : hold(fired), steps, time, sink);
+                detector instanceof Diagnoser diagnoser ? diagnoser.findings() : findingsOfAlarms(fired),
+                steps,
+                time,
+                sink);
         detector.advice().ifPresent(sink::advice);
         sink.step(new Step(steps, time, interval, detector));
         interval.clear();
     }
 
-    private List<Finding> hold(boolean fired) {
+    private List<Finding> findingsOfAlarms(boolean fired) {
         if (fired) {
             List<String> tests = detector.statistics().stream()
                     .filter(Statistic::fired)
@@ -129,35 +125,19 @@ public final class Monitor {
             episode.quiet(steps, AlarmEpisode.USUAL_QUIET);
         }
         return episode.isOpen()
-                ? List.of(new Finding(
-                        0, Finding.Kind.ATTACK, episode.since(), episode.tests(), List.of(), List.of(), List.of(), ""))
+                ? List.of(Finding.builder(0, Finding.Kind.ATTACK, episode.since())
+                        .tests(episode.tests())
+                        .build())
                 : List.of();
     }
 
-    private String fingerprint() {
-        fingerprint = fingerprint.isEmpty() ? digestOfSetup() : fingerprint;
-        return fingerprint;
-    }
-
-    private String digestOfSetup() {
-        Fingerprint print = new Fingerprint()
-                .add(Fingerprint.of(setup.grid()))
-                .add(Fingerprint.of(setup.meters()))
-                .add(setup.model().label())
-                .add(detectorName)
-                .add(setup.samples(), setup.processSigma().orElse(-1));
-        print.add(setup.transition().isPresent() ? 1 : 0)
-                .add(setup.baseline().map(Baseline::toString).orElse(""));
-        setup.parameters().forEach((name, value) -> print.add(name).add(value));
-        return print.digest();
-    }
-
     private void archive(Archive archive) {
-        detector.archive(archive);
-        steps = archive.keep(steps);
-        time = archive.keep(time);
-        interval.archive(archive);
-        episode.archive(archive);
-        incidents.archive(archive);
+        archive.section("monitor", 1, version -> {
+            steps = archive.keep(steps);
+            time = archive.keep(time);
+            episode.archive(archive);
+            archive.section("interval", 1, ofInterval -> interval.archive(archive));
+            incidents.archive(archive);
+        });
     }
 }

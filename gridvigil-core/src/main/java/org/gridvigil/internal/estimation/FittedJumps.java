@@ -44,7 +44,7 @@ public final class FittedJumps {
     }
 
     /** Takes the fit of these readings. */
-    public void add(double[] readings, StateEstimator fit) {
+    public void add(double[] readings, FittedState fit) {
         double[] spare = before;
         before = values;
         values = spare;

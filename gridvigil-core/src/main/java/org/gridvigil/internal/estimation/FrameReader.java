@@ -1,42 +1,44 @@
 package org.gridvigil.internal.estimation;
 
-import java.util.BitSet;
 import java.util.function.Consumer;
-import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.model.StatusInputs;
+import org.gridvigil.meter.Meter;
 
 /**
- * Cuts intervals into the frames that are fitted, and switches the model as the statuses in them say.
+ * Cuts intervals into frames. A frame holds the readings that are fitted together as one state.
  *
- * <p>A frame is one row, because a real grid moves between rows. Only when the set-up has the paper's model, white noise
- * on a state that holds still for an interval, is it the whole interval.
+ * <p>A frame is usually one row, because a real grid moves between rows. It is the whole interval only under the paper's
+ * assumptions: white noise, and a state that holds still for an interval.
  */
 public final class FrameReader {
-    private final MeasurementModel model;
-    private final StatusInputs statuses;
+    private final Consumer<double[]> statuses;
     private final Consumer<double[]> preparation;
     private final int rowsPerFrame;
     private final Frame frame;
-    private final double[][] ownRows;
 
-    /** {@code preparation} sees each row first, and may change it. */
-    public FrameReader(Setup setup, MeasurementModel model, Consumer<double[]> preparation) {
-        this.model = model;
+    /**
+     * Makes a reader for the intervals of a set-up.
+     *
+     * @param statuses sees every row as it was read, even one that a gap keeps out of its frame
+     * @param preparation then sees each row of the frame, and may change it
+     */
+    public FrameReader(Setup setup, Consumer<double[]> statuses, Consumer<double[]> preparation) {
+        this.statuses = statuses;
         this.preparation = preparation;
-        statuses = new StatusInputs(model);
-        rowsPerFrame = rowsPerFrame(setup, model.layout());
+        rowsPerFrame = rowsPerFrame(setup);
         frame = new Frame(setup.meters().size());
-        ownRows = new double[rowsPerFrame][setup.meters().size()];
     }
 
-    public static int rowsPerFrame(Setup setup, Layout layout) {
-        return setup.processSigma().isPresent() && setup.baseline().isEmpty() && layout.angleMeters().length == 0
-                ? setup.samples()
-                : 1;
+    /** Returns how many rows a full frame has. Measured angles turn from row to row, so they cannot be averaged. */
+    public static int rowsPerFrame(Setup setup) {
+        boolean holdsStill = setup.processSigma().isPresent()
+                && setup.baseline().isEmpty()
+                && setup.meters().stream()
+                        .map(Meter::quantity)
+                        .noneMatch(
+                                quantity -> quantity.isAngle() && setup.model().uses(quantity));
+        return holdsStill ? setup.samples() : 1;
     }
 
     public int rowsPerFrame() {
@@ -53,41 +55,29 @@ public final class FrameReader {
         return interval.followsGap(firstKept(interval, first));
     }
 
-    /** A frame is one state, so it does without its rows from before a gap. */
+    /** The rows before a gap belong to another state, so the frame leaves them out. */
     private int firstKept(Interval interval, int first) {
         return rowsPerFrame == 1 ? first : Math.max(first, interval.lastGap());
     }
 
-    /** Returns the frame that starts at a row, in an object that is then used again. */
-    public Frame read(Interval interval, int first) {
-        return read(interval, first, ownRows);
-    }
-
-    /** Does the same, and leaves the prepared rows in the caller's buffer. */
+    /**
+     * Returns the frame that starts at a row. The next call overwrites it.
+     *
+     * @param rows is overwritten with the frame's prepared rows
+     */
     public Frame read(Interval interval, int first, double[][] rows) {
-        statuses.switched().clear();
         int count = rowsFrom(interval, first);
         int kept = firstKept(interval, first);
         for (int dropped = first; dropped < kept; dropped++) {
             interval.copyRow(dropped, rows[0]);
-            statuses.apply(rows[0]);
+            statuses.accept(rows[0]);
         }
         for (int index = 0; index < count; index++) {
             interval.copyRow(kept + index, rows[index]);
-            statuses.apply(rows[index]);
+            statuses.accept(rows[index]);
             preparation.accept(rows[index]);
         }
         frame.reduce(rows, count);
         return frame;
-    }
-
-    /** Returns the live set of branches whose reported status changed in the frame last read. */
-    public BitSet switched() {
-        return statuses.switched();
-    }
-
-    public void archive(Archive archive) {
-        model.archive(archive);
-        statuses.archive(archive);
     }
 }

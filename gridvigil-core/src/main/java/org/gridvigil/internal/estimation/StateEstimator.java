@@ -3,7 +3,6 @@ package org.gridvigil.internal.estimation;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
-import org.gridvigil.detect.Estimate;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Follows the state from one set of readings to the next by weighted least squares, each fit starting from the last.
  * Not thread-safe.
  */
-public final class StateEstimator implements Estimate {
+public final class StateEstimator implements FittedState {
     /** A last step that gains less χ² than this is safely linear. */
     private static final double TOLERANCE = 0.05;
 
@@ -149,35 +148,37 @@ public final class StateEstimator implements Estimate {
         }
     }
 
+    @Override
     public MeasurementModel model() {
         return model;
     }
 
+    @Override
     public GainMatrix gain() {
         return solver.gain();
     }
 
-    /** Returns how many buses were cut off and dead in the last fit. */
+    @Override
     public int deadBuses() {
         return blackouts.deadBuses().cardinality();
     }
 
-    /** Returns the live state. */
+    @Override
     public double[] state() {
         return state;
     }
 
-    /** Returns the live state that was last accepted. */
+    @Override
     public double[] acceptedState() {
         return lastGood;
     }
 
-    /** Returns the live residuals z − h(x) of the last fit, for meters without weight too. */
+    @Override
     public double[] residuals() {
         return solver.residuals();
     }
 
-    /** Returns the live weights of the last fit: those asked for, less faint currents and dead buses. */
+    @Override
     public double[] weights() {
         return weights;
     }
@@ -207,12 +208,14 @@ public final class StateEstimator implements Estimate {
     }
 
     public void archive(Archive archive) {
-        archive.keep(state);
-        archive.keep(lastGood);
-        solver.archive(archive);
-        if (currents != null) {
-            currents.archive(archive);
-        }
-        expectedIsCurrent = false;
+        archive.section("estimator", 1, version -> {
+            archive.keep(state);
+            archive.keep(lastGood);
+            solver.archive(archive);
+            if (currents != null) {
+                currents.archive(archive);
+            }
+            expectedIsCurrent = false;
+        });
     }
 }

@@ -54,7 +54,7 @@ public final class Layout {
         this.kind = kind;
         modelled = new boolean[sites.size()];
         for (int meter = 0; meter < modelled.length; meter++) {
-            modelled[meter] = kind.uses(quantity(meter)) && quantity(meter) != Quantity.STATUS;
+            modelled[meter] = isModelled(kind, quantity(meter));
         }
         angleMeters = metersWhere(meter -> modelled[meter] && quantity(meter).isAngle());
         statusMeters = metersWhere(meter -> quantity(meter) == Quantity.STATUS);
@@ -189,6 +189,20 @@ public final class Layout {
     /** Returns whether the meter is a function of the state under this model. A status is an input, and is not. */
     public boolean isModelled(int meter) {
         return modelled[meter];
+    }
+
+    /** Says the same of a set-up's meter, for code that has no layout. */
+    public static boolean isModelled(Setup setup, int meter) {
+        return isModelled(setup.model(), setup.meters().get(meter).quantity());
+    }
+
+    private static boolean isModelled(ModelKind kind, Quantity quantity) {
+        return kind.uses(quantity) && quantity != Quantity.STATUS;
+    }
+
+    /** Returns the ids of some buses. */
+    public List<String> busIds(List<Integer> buses) {
+        return buses.stream().map(bus -> grid.buses().get(bus).id()).toList();
     }
 
     public int[] angleMeters() {

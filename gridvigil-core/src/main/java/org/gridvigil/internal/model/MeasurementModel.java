@@ -83,10 +83,12 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
     }
 
     public final void archive(Archive archive) {
-        archive.keep(closed);
-        topologyVersion = archive.keep(topologyVersion);
-        if (archive.isRestoring()) {
-            connect();
-        }
+        archive.section("branches", 1, version -> {
+            archive.keep(closed);
+            topologyVersion = archive.keep(topologyVersion);
+            if (archive.isRestoring()) {
+                connect();
+            }
+        });
     }
 }

@@ -67,9 +67,11 @@ final class AttackEstimates {
     }
 
     void archive(Archive archive) {
-        archive.keep(biasSums);
-        archive.keep(varianceSums);
-        archive.keep(jammedSteps);
-        steps = archive.keep(steps);
+        archive.section("attack-estimates", 1, version -> {
+            archive.keep(biasSums);
+            archive.keep(varianceSums);
+            archive.keep(jammedSteps);
+            steps = archive.keep(steps);
+        });
     }
 }

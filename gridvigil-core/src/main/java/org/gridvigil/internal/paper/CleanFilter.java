@@ -112,9 +112,11 @@ final class CleanFilter {
     }
 
     void archive(Archive archive) {
-        filter.archive(archive);
-        covariance.archive(archive);
-        restartsLeft = archive.keep(restartsLeft);
-        unknownBeforeGap = archive.keep(unknownBeforeGap);
+        archive.section("clean-filter", 1, version -> {
+            filter.archive(archive);
+            covariance.archive(archive);
+            restartsLeft = archive.keep(restartsLeft);
+            unknownBeforeGap = archive.keep(unknownBeforeGap);
+        });
     }
 }

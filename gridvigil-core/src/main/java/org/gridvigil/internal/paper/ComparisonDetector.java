@@ -7,11 +7,14 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.checkpoint.Format1;
 import org.jspecify.annotations.Nullable;
 
 /** A comparison detector on the paper's pre-attack filter. */
 final class ComparisonDetector implements Detector {
+    private final Setup setup;
     private final String name;
     private final ComparisonMethod benchmark;
     private final LinearSystem system;
@@ -22,11 +25,13 @@ final class ComparisonDetector implements Detector {
     private double value;
 
     ComparisonDetector(
+            Setup setup,
             String name,
             ComparisonMethod benchmark,
             LinearSystem system,
             @Nullable InnovationNorm norm,
             double threshold) {
+        this.setup = setup;
         this.name = name;
         this.benchmark = benchmark;
         this.system = system;
@@ -104,10 +109,13 @@ final class ComparisonDetector implements Detector {
     }
 
     @Override
-    public void archive(Archive archive) {
-        system.archive(archive);
-        clean.archive(archive);
-        started = archive.keep(started);
-        value = archive.keep(value);
+    public void archive(Archive given) {
+        Archive archive = Format1.comparisonDetector(given, setup);
+        archive.section("comparison-detector", 1, version -> {
+            system.archive(archive);
+            clean.archive(archive);
+            started = archive.keep(started);
+            value = archive.keep(value);
+        });
     }
 }

@@ -36,6 +36,7 @@ public final class ComparisonFactory implements DetectorFactory {
                     "np-cusum knows its clean mean only for a random walk. Leave out the transition matrix, or use another detector.");
         }
         return new ComparisonDetector(
+                setup,
                 name(),
                 benchmark,
                 system,

@@ -93,9 +93,11 @@ final class FilterPair {
     }
 
     void archive(Archive archive) {
-        clean.archive(archive);
-        recovered.archive(archive);
-        covariance.archive(archive);
-        same = archive.keep(same);
+        archive.section("filters", 1, version -> {
+            clean.archive(archive);
+            recovered.archive(archive);
+            covariance.archive(archive);
+            same = archive.keep(same);
+        });
     }
 }

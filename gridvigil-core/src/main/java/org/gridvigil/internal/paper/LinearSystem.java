@@ -160,8 +160,10 @@ final class LinearSystem {
     }
 
     void archive(Archive archive) {
-        model.archive(archive);
-        statuses.archive(archive);
-        step = archive.keep(step);
+        archive.section("linear-system", 1, version -> {
+            model.archive(archive);
+            statuses.archive(archive);
+            step = archive.keep(step);
+        });
     }
 }

@@ -13,6 +13,7 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.checkpoint.Format1;
 import org.gridvigil.internal.stats.AlarmEpisode;
 
 /**
@@ -207,15 +208,18 @@ final class PaperDetector implements Diagnoser {
     }
 
     @Override
-    public void archive(Archive archive) {
-        system.archive(archive);
-        filters.archive(archive);
-        window.archive(archive);
-        estimates.archive(archive);
-        episode.archive(archive);
-        step = archive.keep(step);
-        changePoint = archive.keep(changePoint);
-        cusum = archive.keep(cusum);
-        fired = archive.keep(fired);
+    public void archive(Archive given) {
+        Archive archive = Format1.paperDetector(given, setup);
+        archive.section("paper-detector", 1, version -> {
+            system.archive(archive);
+            filters.archive(archive);
+            window.archive(archive);
+            estimates.archive(archive);
+            episode.archive(archive);
+            step = archive.keep(step);
+            changePoint = archive.keep(changePoint);
+            cusum = archive.keep(cusum);
+            fired = archive.keep(fired);
+        });
     }
 }

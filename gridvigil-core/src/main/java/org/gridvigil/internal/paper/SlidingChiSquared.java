@@ -84,8 +84,10 @@ public final class SlidingChiSquared {
     }
 
     void archive(Archive archive) {
-        archive.keep(window);
-        archive.keep(counts);
-        oldest = archive.keep(oldest);
+        archive.section("chi-squared-window", 1, version -> {
+            archive.keep(window);
+            archive.keep(counts);
+            oldest = archive.keep(oldest);
+        });
     }
 }

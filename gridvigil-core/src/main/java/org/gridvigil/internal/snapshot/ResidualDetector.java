@@ -13,11 +13,13 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.checkpoint.Format1;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.StatusInputs;
 import org.gridvigil.internal.stats.AlarmEpisode;
 import org.gridvigil.internal.stats.Likelihood;
 import org.gridvigil.meter.Meter;
@@ -36,10 +38,13 @@ final class ResidualDetector implements Diagnoser {
     /** Removal also stops once the fit passes the test at the customary 1%. */
     private static final double PASSING = Math.log(100);
 
+    private final Setup setup;
     private final List<Meter> meters;
     private final MeasurementModel model;
     private final StateEstimator estimator;
-    private final FrameReader framer;
+    private final StatusInputs statuses;
+    private final FrameReader frames;
+    private final double[][] rows;
     private final double threshold;
     private final double[] weights;
     private final AlarmEpisode episode = new AlarmEpisode();
@@ -50,13 +55,16 @@ final class ResidualDetector implements Diagnoser {
     private double value;
 
     ResidualDetector(Setup setup) {
+        this.setup = setup;
         meters = setup.meters();
         model = new Layout(setup, Layout.Origin.SHARED_CLOCK).newModel();
         estimator = new StateEstimator(model, meters);
-        framer = new FrameReader(setup, model, row -> {});
+        statuses = new StatusInputs(model);
+        frames = new FrameReader(setup, statuses::apply, row -> {});
+        rows = new double[frames.rowsPerFrame()][meters.size()];
         threshold = setup.parameter(
                 "h",
-                Math.log(setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD) * setup.samples() / framer.rowsPerFrame()));
+                Math.log(setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD) * setup.samples() / frames.rowsPerFrame()));
         weights = new double[meters.size()];
         removals = new int[meters.size()];
         biasSums = new double[meters.size()];
@@ -71,8 +79,8 @@ final class ResidualDetector implements Diagnoser {
             Arrays.fill(removals, 0);
             Arrays.fill(biasSums, 0);
         }
-        for (int first = 0; first < interval.rows(); first += framer.rowsPerFrame()) {
-            test(framer.read(interval, first));
+        for (int first = 0; first < interval.rows(); first += frames.rowsPerFrame()) {
+            test(frames.read(interval, first, rows));
         }
         if (value >= threshold) {
             episode.alarm(step, step, List.of(TEST));
@@ -170,13 +178,17 @@ final class ResidualDetector implements Diagnoser {
     }
 
     @Override
-    public void archive(Archive archive) {
-        framer.archive(archive);
-        estimator.archive(archive);
-        episode.archive(archive);
-        archive.keep(removals);
-        archive.keep(biasSums);
-        failedSnapshots = archive.keep(failedSnapshots);
-        step = archive.keep(step);
+    public void archive(Archive given) {
+        Archive archive = Format1.residualDetector(given, setup);
+        archive.section("residual-detector", 1, version -> {
+            model.archive(archive);
+            statuses.archive(archive);
+            estimator.archive(archive);
+            episode.archive(archive);
+            archive.keep(removals);
+            archive.keep(biasSums);
+            failedSnapshots = archive.keep(failedSnapshots);
+            step = archive.keep(step);
+        });
     }
 }

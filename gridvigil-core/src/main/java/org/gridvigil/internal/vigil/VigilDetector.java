@@ -3,7 +3,6 @@ package org.gridvigil.internal.vigil;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Estimate;
@@ -11,83 +10,72 @@ import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
-import org.gridvigil.internal.estimation.CorrectedSetup;
-import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.checkpoint.Format1;
 
-/**
- * The default detector. Each frame is fitted by weighted least squares, a bank of CUSUMs watches the residuals, and an
- * alarm starts a search of the recent past for the branch or the meters to distrust.
- */
+/** The {@link Pipeline} as a detector: it counts steps and frames, and answers a monitor's questions from the stages. */
 final class VigilDetector implements Diagnoser {
-    private static final double DEFAULT_PERIOD = 1e6;
+    private final Setup setup;
+    private final Pipeline pipeline;
+    private long steps;
+    private long frames;
 
-    private final Keys keys = new Keys();
-    private final FrameWatch frames;
-    private final SilenceWatch silence;
-    private long step;
-    private boolean fellSilent;
-
-    VigilDetector(Setup setup) {
-        CorrectedSetup corrected = new CorrectedSetup(setup);
-        Layout layout = new Layout(corrected.setup(), Layout.Origin.SHARED_CLOCK);
-        double period = periodOf(setup);
-        frames = new FrameWatch(setup.meters(), corrected, layout, keys, period);
-        silence = new SilenceWatch(setup.meters(), layout, keys, period);
-    }
-
-    static double periodOf(Setup setup) {
-        return setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD);
+    VigilDetector(Setup setup, Pipeline pipeline) {
+        this.setup = setup;
+        this.pipeline = pipeline;
     }
 
     @Override
     public boolean update(Interval interval) {
-        step++;
-        fellSilent = silence.update(interval, step);
-        if (fellSilent) {
-            frames.forgetBefore(step - silence.patience() + 1);
+        pipeline.beginInterval(interval, ++steps);
+        for (int row = 0; row < interval.rows(); row += pipeline.screen().rowsPerFrame()) {
+            pipeline.process(interval, row, ++frames, steps);
         }
-        return frames.update(interval, step) || fellSilent;
+        return pipeline.tests().fired() || pipeline.tracker().alarmedOutright();
     }
 
     @Override
     public List<Statistic> statistics() {
-        return frames.statistics();
+        return pipeline.tests().statistics();
     }
 
     @Override
     public double score() {
-        return fellSilent ? Double.POSITIVE_INFINITY : frames.score();
+        return pipeline.tracker().alarmedOutright()
+                ? Double.POSITIVE_INFINITY
+                : pipeline.tests().score();
     }
 
     @Override
     public List<Finding> findings() {
-        return frames.isQuiet() && silence.isQuiet()
-                ? List.of()
-                : Stream.concat(frames.findings(), silence.findings()).toList();
+        return pipeline.findings();
     }
 
     @Override
     public Optional<String> advice() {
-        return frames.advice();
+        return pipeline.tracker().advice().map(pipeline.reporter()::words);
     }
 
     @Override
     public Optional<Estimate> estimate() {
-        return Optional.of(frames.estimate());
+        return Optional.of(pipeline.recovery());
     }
 
     @Override
     public Map<String, Object> trace() {
         Map<String, Object> columns = Diagnoser.super.trace();
-        frames.trace(columns);
+        columns.put("chi-square", pipeline.fitter().residuals().chiSquare());
+        columns.put("degrees-of-freedom", pipeline.fitter().residuals().freedom());
+        columns.put("suspects", pipeline.tracker().suspects());
         return columns;
     }
 
     @Override
-    public void archive(Archive archive) {
-        keys.archive(archive);
-        frames.archive(archive);
-        silence.archive(archive);
-        step = archive.keep(step);
+    public void archive(Archive given) {
+        Archive archive = Format1.vigil(given, setup);
+        archive.section("vigil", 1, version -> {
+            steps = archive.keep(steps);
+            frames = archive.keep(frames);
+            pipeline.archive(archive);
+        });
     }
 }

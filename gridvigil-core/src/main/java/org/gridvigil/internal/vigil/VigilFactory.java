@@ -1,9 +1,26 @@
 package org.gridvigil.internal.vigil;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
+import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.CorrectedSetup;
+import org.gridvigil.internal.vigil.detection.ChangeDetector;
+import org.gridvigil.internal.vigil.detection.FalseAlarmBudget;
+import org.gridvigil.internal.vigil.detection.TestBank;
+import org.gridvigil.internal.vigil.detection.TestName;
+import org.gridvigil.internal.vigil.identify.BadDataIdentifier;
+import org.gridvigil.internal.vigil.identify.HypothesisKind;
+import org.gridvigil.internal.vigil.identify.Identifier;
+import org.gridvigil.internal.vigil.report.Reporter;
+import org.gridvigil.internal.vigil.residual.Fitter;
+import org.gridvigil.internal.vigil.residual.MeterTolerances;
+import org.gridvigil.internal.vigil.residual.ResidualModel;
+import org.gridvigil.internal.vigil.screen.Screen;
+import org.gridvigil.internal.vigil.track.Tracker;
 
 /** Makes the default detector. */
 public record VigilFactory() implements DetectorFactory {
@@ -24,6 +41,34 @@ public record VigilFactory() implements DetectorFactory {
 
     @Override
     public Detector create(Setup setup) {
-        return new VigilDetector(setup);
+        return create(setup, ModelParts::leastSquares);
+    }
+
+    /** Puts the stages together around a residual model. */
+    static Diagnoser create(Setup stated, ModelParts.Factory models) {
+        CorrectedSetup corrected = new CorrectedSetup(stated);
+        Setup setup = corrected.setup();
+        MeterTolerances tolerances = new MeterTolerances(setup);
+        FalseAlarmBudget budget = new FalseAlarmBudget(setup, tolerances);
+        ModelParts parts = models.create(corrected, tolerances, budget);
+        ResidualModel model = parts.model();
+
+        Screen screen = new Screen(
+                corrected, budget.period(), budget.share(TestName.FROZEN_VALUE), budget.share(TestName.SILENCE));
+        Fitter fitter = new Fitter(setup, model);
+        TestBank bank = new TestBank(
+                setup, model.nominalSensitivity(), model.residuals().minRedundancy(), tolerances, budget);
+        List<HypothesisKind> kinds = new ArrayList<>(parts.causes());
+        kinds.add(new BadDataIdentifier(tolerances));
+        return new VigilDetector(
+                stated,
+                new Pipeline(
+                        screen,
+                        fitter,
+                        new ChangeDetector(bank, parts.movement(), screen.rowsPerFrame()),
+                        new Identifier(kinds),
+                        new Tracker(setup, tolerances, model::unobservedBuses, fitter),
+                        parts.recovery(),
+                        new Reporter(stated, setup)));
     }
 }

@@ -1,4 +1,7 @@
-/** The default detector: a bank of CUSUMs on least-squares residuals, and the search for the meters behind an alarm. */
+/**
+ * The default detector. {@link Pipeline} shows its seven stages in order, each of which is a package below this one, and
+ * {@link VigilFactory} puts them together.
+ */
 @NullMarked
 package org.gridvigil.internal.vigil;
 

@@ -1,0 +1,23 @@
+package org.gridvigil.internal.vigil.detection;
+
+import java.util.List;
+
+/**
+ * The residuals are no longer those of clean data.
+ *
+ * @param tests the tests that fired
+ * @param onset the frame at which the strongest test puts the change
+ * @param gridWide whether the strongest test looks at all meters together
+ * @param pointsAtMeter whether any test that fired looks at one meter
+ */
+public record Alarm(List<TestName> tests, long onset, boolean gridWide, boolean pointsAtMeter) {
+    /** Returns the names of the tests, as events give them. */
+    public List<String> labels() {
+        return tests.stream().map(TestName::label).toList();
+    }
+
+    /** Returns whether a meter jumped in this very frame, so that the change cannot have begun earlier. */
+    public boolean isJump() {
+        return tests.contains(TestName.METER_JUMP);
+    }
+}

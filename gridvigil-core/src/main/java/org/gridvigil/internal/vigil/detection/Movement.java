@@ -1,0 +1,11 @@
+package org.gridvigil.internal.vigil.detection;
+
+import java.util.List;
+
+/**
+ * The meters agree with each other, but the state moved further than it usually does.
+ *
+ * @param onset the first frame of the movement
+ * @param buses the ids of the buses that moved most, if the test can tell
+ */
+public record Movement(String test, long onset, List<String> buses) {}

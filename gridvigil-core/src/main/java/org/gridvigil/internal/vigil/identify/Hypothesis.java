@@ -1,0 +1,48 @@
+package org.gridvigil.internal.vigil.identify;
+
+import java.util.List;
+import java.util.Optional;
+import org.gridvigil.internal.vigil.residual.MeterSample;
+import org.gridvigil.internal.vigil.residual.ResidualWindow;
+
+/** An explanation of the evidence. */
+public sealed interface Hypothesis {
+    /** Returns the log-likelihood that it gains over clean data, less a cost for each thing that it names, in nats. */
+    double score();
+
+    /**
+     * Some branches are in the other position than the model has them.
+     *
+     * @param switches the branches, each with its true position
+     * @param alternatives other branches, any one of which would explain the readings as well in place of the last
+     */
+    record SwitchedBranches(List<Switch> switches, List<Integer> alternatives, double score) implements Hypothesis {}
+
+    /** A branch, and whether it is really closed. */
+    record Switch(int branch, boolean closed) {}
+
+    /**
+     * Some meters are wrong.
+     *
+     * @param meters in ascending order; empty if no meter stands out
+     * @param widespread whether the other meters, too, are noisier than stated
+     * @param refitted the window's deviations from a fit without these meters
+     */
+    record BadMeters(List<BadMeter> meters, boolean widespread, ResidualWindow refitted, double score)
+            implements Hypothesis {}
+
+    /**
+     * One wrong meter.
+     *
+     * @param start its first wrong frame
+     * @param samples what each frame from then on says of it, widened by its tolerances
+     * @param alternatives the meters that the evidence cannot tell from it
+     * @param beyondTolerance whether its error is more than its own slack, memory and spikes explain
+     */
+    record BadMeter(
+            int meter,
+            long start,
+            List<Optional<MeterSample>> samples,
+            List<Alternative> alternatives,
+            boolean beyondTolerance) {}
+}

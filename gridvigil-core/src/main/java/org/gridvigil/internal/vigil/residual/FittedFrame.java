@@ -1,0 +1,49 @@
+package org.gridvigil.internal.vigil.residual;
+
+import java.util.Optional;
+
+/** What the residual stage hands on: a frame's fit, and a view of the frames before it. It is valid until the next fit. */
+public final class FittedFrame {
+    private final long number;
+    private final Fit fit;
+    private final ResidualHistory history;
+
+    FittedFrame(long number, Fit fit, ResidualHistory history) {
+        this.number = number;
+        this.fit = fit;
+        this.history = history;
+    }
+
+    /** Returns the frame's number, counted from 1. */
+    public long number() {
+        return number;
+    }
+
+    /** Returns whether some state fits the readings. If none does, the residuals say nothing of this frame. */
+    public boolean converged() {
+        return fit.outcome() != Fit.Outcome.FAILED;
+    }
+
+    /** Returns whether a search on these deviations finds all that it would find after a new fit. */
+    public boolean isExact() {
+        return fit.outcome() == Fit.Outcome.EXACT;
+    }
+
+    public NormalizedResiduals residuals() {
+        return fit.residuals();
+    }
+
+    public ResidualSensitivity sensitivity() {
+        return fit.sensitivity();
+    }
+
+    /** Returns the earliest frame that can still be looked at. */
+    public long oldestFrame() {
+        return history.oldest();
+    }
+
+    /** Returns what this frame or an earlier one says of a meter, or nothing if it had no reading. */
+    public Optional<MeterSample> sample(long frame, int meter) {
+        return history.deviations(frame).sample(meter, fit.sensitivity());
+    }
+}

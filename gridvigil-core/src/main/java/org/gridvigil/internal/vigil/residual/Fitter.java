@@ -1,0 +1,90 @@
+package org.gridvigil.internal.vigil.residual;
+
+import java.util.BitSet;
+import java.util.List;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.FrameReader;
+import org.gridvigil.internal.model.StatusChange;
+import org.gridvigil.internal.vigil.screen.ScreenedFrame;
+
+/** The residual stage. It has the residual model fit each frame, and keeps the recent deviations as evidence. */
+public final class Fitter implements Feedback {
+    private final ResidualModel model;
+    private final ResidualHistory history;
+    private final BitSet switched = new BitSet();
+
+    /** Takes the set-up with its baseline's corrections. */
+    public Fitter(Setup setup, ResidualModel model) {
+        this.model = model;
+        history = new ResidualHistory(setup.meters(), FrameReader.rowsPerFrame(setup));
+    }
+
+    /** Starts a frame, and returns the branches that its reported statuses switched. The next frame changes that set. */
+    public BitSet beginFrame(ScreenedFrame frame) {
+        history.advanceTo(frame.number());
+        switched.clear();
+        for (StatusChange change : frame.statusChanges()) {
+            if (model.follow(change)) {
+                switched.set(change.branch());
+            }
+        }
+        return switched;
+    }
+
+    /** Fits the frame, or fits it again when more is known to be wrong. */
+    public FittedFrame fit(ScreenedFrame frame, KnownErrors known) {
+        Fit fit = model.fit(frame.readings(), known);
+        history.record(frame.readings(), fit.deviations());
+        return new FittedFrame(frame.number(), fit, history);
+    }
+
+    /** Returns a copy of all that identification may look at, as it is after the last fit. */
+    public EvidenceWindow evidence(ScreenedFrame frame, FittedFrame fit) {
+        return new EvidenceWindow(
+                history.window(), model.linearize(), model.networkEvidence(frame.readings(), fit.converged()));
+    }
+
+    /** Ends a frame. {@code doubtful} says whether an alarm that is not yet explained may have distorted its fit. */
+    public void endFrame(FittedFrame fit, boolean doubtful) {
+        model.endFrame(fit.number(), fit.converged(), doubtful);
+    }
+
+    /** Returns the residuals of the last fit. */
+    public NormalizedResiduals residuals() {
+        return model.residuals();
+    }
+
+    @Override
+    public void toggleBranches(List<Integer> branches) {
+        model.toggleBranches(branches);
+    }
+
+    @Override
+    public void replaceHistory(ResidualWindow refitted) {
+        history.replace(refitted);
+    }
+
+    @Override
+    public void forgetBefore(long frame) {
+        history.forgetBefore(frame);
+    }
+
+    @Override
+    public void forgetMeter(int meter) {
+        history.forgetMeter(meter);
+    }
+
+    @Override
+    public void forgetScatterFrom(long frame) {
+        history.forgetScatterFrom(frame);
+    }
+
+    /** Saves or restores the stage. */
+    public void archive(Archive archive) {
+        archive.section("residual", 1, version -> {
+            history.archive(archive);
+            model.archive(archive);
+        });
+    }
+}

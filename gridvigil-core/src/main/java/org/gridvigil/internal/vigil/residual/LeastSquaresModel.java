@@ -1,0 +1,254 @@
+package org.gridvigil.internal.vigil.residual;
+
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.GROSS_AC_ERROR;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.GROSS_LINEAR_ERROR;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.MIN_AC_REDUNDANCY;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.MIN_LINEAR_REDUNDANCY;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.ModelKind;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.FittedState;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.FrameReader;
+import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.StatusChange;
+import org.gridvigil.internal.sparse.GainMatrix;
+import org.gridvigil.meter.Meter;
+
+/**
+ * The residual model of a grid with known impedances: weighted least-squares state estimation, DC or AC. When a gross
+ * error spoils the plain fit, a robust fit takes its place.
+ */
+public final class LeastSquaresModel implements ResidualModel {
+    private final List<Meter> meters;
+    private final Layout layout;
+    private final MeasurementModel model;
+    private final StateEstimator estimator;
+    private final ResidualSensitivity sensitivity;
+    private final NormalizedResiduals residuals;
+    private final RecentStates recentStates;
+    private final int rowsPerFrame;
+    private final double grossError;
+
+    /** 1/σ² for each meter, or 0 for one that the model does not use. */
+    private final double[] inverseNoise;
+
+    private final double[] weights;
+    private final double[] deviations;
+
+    /** Takes the set-up with its baseline's corrections, and its layout. */
+    public LeastSquaresModel(Setup setup, Layout layout, MeterTolerances tolerances) {
+        this.layout = layout;
+        meters = setup.meters();
+        model = layout.newModel();
+        estimator = new StateEstimator(model, meters);
+        sensitivity = new GainSensitivity(estimator.gain());
+        residuals = new NormalizedResiduals(meters, tolerances, minRedundancy(setup.model()));
+        recentStates = new RecentStates(layout.states());
+        rowsPerFrame = FrameReader.rowsPerFrame(setup);
+        grossError = setup.model().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR;
+        inverseNoise = IntStream.range(0, meters.size())
+                .mapToDouble(meter ->
+                        layout.isModelled(meter) ? 1 / meters.get(meter).variance() : 0)
+                .toArray();
+        weights = new double[meters.size()];
+        deviations = new double[meters.size()];
+    }
+
+    /** Returns the redundancy below which a meter counts as critical. */
+    public static double minRedundancy(ModelKind kind) {
+        return kind.isLinear() ? MIN_LINEAR_REDUNDANCY : MIN_AC_REDUNDANCY;
+    }
+
+    /** Returns how residuals respond to errors when every meter reports, near the grid file's state. */
+    public static ResidualSensitivity nominalSensitivity(Layout layout, List<Meter> meters) {
+        return new GainSensitivity(Observability.nominalGain(layout, meters));
+    }
+
+    @Override
+    public ResidualSensitivity nominalSensitivity() {
+        return nominalSensitivity(layout, meters);
+    }
+
+    /** Returns a view that always shows the last fit, for the stages that need the grid's state. */
+    public FittedState fittedState() {
+        return estimator;
+    }
+
+    @Override
+    public Fit fit(Frame readings, KnownErrors known) {
+        setWeights(readings, known);
+        boolean plain = estimator.fit(readings.means(), weights) && normalize(readings, estimator.residuals(), known);
+        if (!plain && !fitRobustly(readings, known)) {
+            if (!estimator.fitAfresh(readings.means(), weights)) {
+                estimator.revert();
+                Arrays.fill(deviations, Double.NaN);
+                return new Fit(Fit.Outcome.FAILED, residuals, deviations, sensitivity);
+            }
+            plain = normalize(readings, estimator.residuals(), known);
+        }
+        double[] fitResiduals = estimator.residuals();
+        double[] fitWeights = estimator.weights();
+        for (int meter = 0; meter < deviations.length; meter++) {
+            deviations[meter] = fitWeights[meter] != 0 || known.isSuspected(meter) ? fitResiduals[meter] : Double.NaN;
+        }
+        Fit.Outcome outcome = plain && layout.kind().isLinear() ? Fit.Outcome.EXACT : Fit.Outcome.APPROXIMATE;
+        return new Fit(outcome, residuals, deviations, sensitivity);
+    }
+
+    // w = n / σ² for the mean of n readings
+    private void setWeights(Frame readings, KnownErrors known) {
+        for (int meter = 0; meter < weights.length; meter++) {
+            weights[meter] = readings.count(meter) * inverseNoise[meter];
+        }
+        for (Distrust distrust : known.meters()) {
+            int meter = distrust.meter();
+            if (weights[meter] != 0) {
+                weights[meter] = distrust.weight(meters.get(meter).variance() / readings.count(meter));
+            }
+        }
+    }
+
+    /** Returns whether the residuals are free of gross errors. */
+    private boolean normalize(Frame readings, double[] fitResiduals, KnownErrors known) {
+        return residuals.update(readings, fitResiduals, sensitivity, known, grossError);
+    }
+
+    /** The tests assume least-squares residuals, so those of the robust fit are projected before they are normalised. */
+    private boolean fitRobustly(Frame readings, KnownErrors known) {
+        if (!estimator.fitRobustly(readings.means(), weights)) {
+            return false;
+        }
+        normalize(readings, projectedResiduals(), known);
+        return true;
+    }
+
+    private double[] projectedResiduals() {
+        double[] projected = estimator.residuals().clone();
+        sensitivity.project(projected);
+        return projected;
+    }
+
+    @Override
+    public NormalizedResiduals residuals() {
+        return residuals;
+    }
+
+    @Override
+    public LinearizedModel linearize() {
+        // The estimator itself drops faint currents and the meters of dead buses, and these stay out.
+        double[] trusted = IntStream.range(0, weights.length)
+                .mapToDouble(meter ->
+                        weights[meter] != 0 && estimator.weights()[meter] == 0 ? 0 : rowsPerFrame * inverseNoise[meter])
+                .toArray();
+        return new Linearization(layout, model.jacobian().clone(), trusted);
+    }
+
+    @Override
+    public Optional<NetworkEvidence> networkEvidence(Frame readings, boolean converged) {
+        // A robust fit leaves the whole mismatch on a few meters, which need not be those of the wrong branch.
+        double[] mismatches = converged
+                ? projectedResiduals()
+                : IntStream.range(0, weights.length)
+                        .mapToDouble(meter -> readings.means()[meter] - estimator.reading(meter))
+                        .toArray();
+        BitSet closed = new BitSet();
+        IntStream.range(0, layout.grid().branches().size())
+                .filter(model::isClosed)
+                .forEach(closed::set);
+        return Optional.of(new NetworkEvidence(
+                readings.means().clone(),
+                mismatches,
+                statedWeights(readings),
+                estimator.acceptedState().clone(),
+                closed,
+                recentStates.copy()));
+    }
+
+    private double[] statedWeights(Frame readings) {
+        return IntStream.range(0, weights.length)
+                .mapToDouble(meter -> readings.count(meter) * inverseNoise[meter])
+                .toArray();
+    }
+
+    @Override
+    public void endFrame(long frame, boolean converged, boolean doubtful) {
+        if (converged) {
+            estimator.accept();
+        }
+        recentStates.add(frame, estimator.acceptedState(), doubtful);
+    }
+
+    @Override
+    public boolean follow(StatusChange change) {
+        return change.applyTo(model);
+    }
+
+    @Override
+    public void toggleBranches(List<Integer> branches) {
+        branches.forEach(branch -> model.setClosed(branch, !model.isClosed(branch)));
+        // The last fit had the wrong branches, so it is a worse start than the last good state.
+        estimator.revert();
+    }
+
+    @Override
+    public List<String> unobservedBuses(IntPredicate absent) {
+        return layout.busIds(Observability.unobservedBuses(layout, meters, absent));
+    }
+
+    /** Returns the buses that a frame leaves unobserved even when every meter is trusted. */
+    public List<Integer> unobservedBusesOf(Frame readings) {
+        GainMatrix gain = layout.newGain();
+        gain.factor(model.jacobian(), statedWeights(readings));
+        return Observability.unobservedBuses(model, gain);
+    }
+
+    @Override
+    public void archive(Archive archive) {
+        archive.section("least-squares", 1, version -> {
+            model.archive(archive);
+            recentStates.archive(archive);
+            residuals.archive(archive);
+            estimator.archive(archive);
+        });
+    }
+
+    private static final class Linearization implements LinearizedModel {
+        private final Layout layout;
+        private final double[] jacobian;
+        private final double[] trustedWeights;
+
+        Linearization(Layout layout, double[] jacobian, double[] trustedWeights) {
+            this.layout = layout;
+            this.jacobian = jacobian;
+            this.trustedWeights = trustedWeights;
+        }
+
+        @Override
+        public double[] trustedWeights() {
+            return trustedWeights.clone();
+        }
+
+        @Override
+        public ResidualSensitivity sensitivity(double[] weights) {
+            GainMatrix gain = layout.newGain();
+            gain.factor(jacobian, weights);
+            return new GainSensitivity(gain);
+        }
+
+        @Override
+        public double minRedundancy() {
+            return LeastSquaresModel.minRedundancy(layout.kind());
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package org.gridvigil.internal.vigil.residual;
+
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_CORRELATION_WIDENING;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.SLACK_SIGMAS;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.SPIKE_CLIP;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.gridvigil.detect.Baseline;
+import org.gridvigil.detect.Setup;
+
+/**
+ * How far each meter may differ from white Gaussian noise before that counts as an attack. The tolerances come from the
+ * baseline, and from the smallest bias that the user cares about. A meter's <i>slack</i> is the steady shift that is
+ * tolerated, and its <i>memory</i> is the number of frames that carry one independent sample. Immutable.
+ */
+public final class MeterTolerances {
+    private final Baseline.Residual[] residuals;
+    private final double toleratedBias;
+    private final boolean strict;
+
+    public MeterTolerances(Setup setup) {
+        residuals = setup.meters().stream()
+                .map(meter -> setup.baseline()
+                        .map(baseline -> baseline.of(meter).residual())
+                        .orElse(Baseline.Residual.WHITE))
+                .toArray(Baseline.Residual[]::new);
+        // A CUSUM for a shift γ rises under any bias above γ/2.
+        toleratedBias = setup.parameter("gamma", 0) / 2;
+        strict = toleratedBias == 0 && setup.baseline().isEmpty();
+    }
+
+    /** Returns whether nothing is tolerated. */
+    public boolean isStrict() {
+        return strict;
+    }
+
+    /** Returns how many meters there are. */
+    public int meters() {
+        return residuals.length;
+    }
+
+    /** Returns how a meter's residual behaved in the history. */
+    public Baseline.Residual of(int meter) {
+        return residuals[meter];
+    }
+
+    /** Returns a meter's slack in standard deviations, where a bias of 1 per unit is {@code sigmasPerUnit} of them. */
+    public double slack(int meter, double sigmasPerUnit) {
+        return Math.max(residuals[meter].slack(), toleratedBias * sigmasPerUnit);
+    }
+
+    /** Cuts a normalised residual that is one of the meter's usual spikes. A larger one is left as it is. */
+    public double clip(int meter, double z) {
+        return Math.abs(z) > SPIKE_CLIP && Math.abs(z) < residuals[meter].spike() ? Math.copySign(SPIKE_CLIP, z) : z;
+    }
+
+    /** Returns a sample whose variance covers the meter's slack and memory, for judging whether it is clean again. */
+    public Optional<MeterSample> widen(int meter, Optional<MeterSample> reading) {
+        return strict
+                ? reading
+                : reading.map(sample -> {
+                    double slack = slack(meter, 1 / Math.sqrt(sample.variance()));
+                    double memory = Math.min(MAX_CORRELATION_WIDENING, residuals[meter].memory());
+                    return new MeterSample(
+                            sample.deviation(),
+                            sample.variance() * (1 + slack * slack) * memory,
+                            sample.scatter(),
+                            sample.freedom());
+                });
+    }
+
+    /** Returns the factor by which slack and memory raise the variance of a typical meter's mean over so many frames. */
+    public double inflationOfMean(int frames) {
+        // n · Var(mean) = min(n, memory) + n · Var(shift)
+        return strict
+                ? 1
+                : Arrays.stream(residuals)
+                        .mapToDouble(residual -> Math.min(frames, residual.memory())
+                                + frames * residual.slack() * residual.slack() / (SLACK_SIGMAS * SLACK_SIGMAS))
+                        .average()
+                        .orElse(1);
+    }
+}

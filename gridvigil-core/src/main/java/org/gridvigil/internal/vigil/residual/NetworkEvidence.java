@@ -1,0 +1,59 @@
+package org.gridvigil.internal.vigil.residual;
+
+import java.util.BitSet;
+import java.util.Optional;
+
+/** What a search for errors in the network needs to fit the newest frame again. Immutable: every array is a copy. */
+public final class NetworkEvidence {
+    private final double[] readings;
+    private final double[] deviations;
+    private final double[] weights;
+    private final double[] state;
+    private final BitSet closed;
+    private final RecentStates recentStates;
+
+    NetworkEvidence(
+            double[] readings,
+            double[] deviations,
+            double[] weights,
+            double[] state,
+            BitSet closed,
+            RecentStates recentStates) {
+        this.readings = readings;
+        this.deviations = deviations;
+        this.weights = weights;
+        this.state = state;
+        this.closed = closed;
+        this.recentStates = recentStates;
+    }
+
+    /** Returns the newest frame's mean readings. */
+    public double[] readings() {
+        return readings.clone();
+    }
+
+    /** Returns how far each reading is from the fit, or from the last good state if the fit failed. */
+    public double[] deviations() {
+        return deviations.clone();
+    }
+
+    /** Returns the readings' weights when no meter is suspected. */
+    public double[] weights() {
+        return weights.clone();
+    }
+
+    /** Returns the last good state, from which a new fit can start. */
+    public double[] state() {
+        return state.clone();
+    }
+
+    /** Returns whether the model has a branch closed. */
+    public boolean isClosed(int branch) {
+        return closed.get(branch);
+    }
+
+    /** Returns the state of the frame before {@code onset}, if it is still known in the frame {@code newest}. */
+    public Optional<double[]> stateBefore(long onset, long newest) {
+        return recentStates.before(onset, newest);
+    }
+}

@@ -1,0 +1,112 @@
+package org.gridvigil.internal.vigil.screen;
+
+import static org.gridvigil.internal.vigil.screen.ScreenTuning.MAX_POSSIBLE_READING;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.CorrectedSetup;
+import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.estimation.FrameReader;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.StatusChange;
+import org.gridvigil.internal.model.StatusReader;
+import org.gridvigil.meter.Meter;
+
+/** The screen stage. It judges each meter by its own readings alone, so it also protects a meter that no other checks. */
+public final class Screen {
+    private final FrameReader reader;
+    private final StatusReader statuses;
+    private final RecentRows recentRows;
+    private final FrozenMeterDetector frozenMeters;
+    private final SilenceDetector silence;
+    private final boolean[] hasPhysicalLimit;
+    private final List<StatusChange> statusChanges = new ArrayList<>();
+
+    /**
+     * Starts with no readings.
+     *
+     * @param period the least mean number of steps between false alarms of all tests together
+     * @param frozenShare the share of those false alarms that the test for frozen meters may raise
+     * @param silenceShare the share that the test for silent meters may raise
+     */
+    public Screen(CorrectedSetup corrected, double period, double frozenShare, double silenceShare) {
+        Setup setup = corrected.setup();
+        List<Meter> meters = setup.meters();
+        statuses = new StatusReader(meters.stream().map(Meter::site).toList());
+        frozenMeters = new FrozenMeterDetector(setup, period, frozenShare);
+        silence = new SilenceDetector(setup, period, silenceShare);
+        Consumer<StatusChange> collect = statusChanges::add;
+        reader = new FrameReader(setup, row -> statuses.read(row, collect), row -> {
+            frozenMeters.add(row);
+            corrected.apply(row);
+        });
+        recentRows = new RecentRows(meters.size(), reader.rowsPerFrame());
+        hasPhysicalLimit = new boolean[meters.size()];
+        for (int meter = 0; meter < hasPhysicalLimit.length; meter++) {
+            hasPhysicalLimit[meter] = Layout.isModelled(setup, meter)
+                    && !meters.get(meter).quantity().isAngle();
+        }
+    }
+
+    /** Returns how many rows a full frame has. */
+    public int rowsPerFrame() {
+        return reader.rowsPerFrame();
+    }
+
+    /** Returns the meters that are silent. Call it once for each interval, before its frames. */
+    public Silence silence(Interval interval, long step) {
+        return silence.update(interval, step);
+    }
+
+    /**
+     * Returns the frame that starts at a row of an interval.
+     *
+     * @param number the frame's number, counted from 1
+     * @param step the interval's number
+     */
+    public ScreenedFrame frame(Interval interval, int firstRow, long number, long step) {
+        statusChanges.clear();
+        Frame readings = reader.read(interval, firstRow, recentRows.add(number, reader.rowsFrom(interval, firstRow)));
+        return new ScreenedFrame(
+                number,
+                firstRow == 0 ? step : 0,
+                reader.followsGap(interval, firstRow),
+                readings,
+                recentRows,
+                statusChanges,
+                rejectImpossibleAndFrozen(readings.means(), number),
+                frozenMeters.frozen());
+    }
+
+    private List<Rejection> rejectImpossibleAndFrozen(double[] readings, long frame) {
+        List<Rejection> rejections = new ArrayList<>();
+        for (int meter = 0; meter < readings.length; meter++) {
+            if (Math.abs(readings[meter]) > MAX_POSSIBLE_READING && hasPhysicalLimit[meter]) {
+                rejections.add(new Rejection(meter, Rejection.Reason.IMPOSSIBLE, frame));
+            }
+        }
+        BitSet frozen = frozenMeters.frozen();
+        for (int meter = frozen.nextSetBit(0); meter >= 0; meter = frozen.nextSetBit(meter + 1)) {
+            if (!Double.isNaN(readings[meter])) {
+                long since = frame - (frozenMeters.repeatedRows(meter) - 1) / reader.rowsPerFrame();
+                rejections.add(new Rejection(meter, Rejection.Reason.FROZEN, since));
+            }
+        }
+        return rejections;
+    }
+
+    /** Saves or restores the stage. */
+    public void archive(Archive archive) {
+        archive.section("screen", 1, version -> {
+            recentRows.archive(archive);
+            statuses.archive(archive);
+            frozenMeters.archive(archive);
+            silence.archive(archive);
+        });
+    }
+}

@@ -1,0 +1,35 @@
+package org.gridvigil.internal.vigil.track;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What tracking hands to the report: all that is open. Each trouble has a key that no other has. An onset is the number
+ * of a frame, and meters are positions in the set-up.
+ */
+public record Troubles(
+        Optional<Attack> attack,
+        Optional<Mismatch> mismatch,
+        List<Topology> topologies,
+        Optional<StateMovement> movement,
+        List<DataLoss> dataLosses) {
+    /**
+     * Meters disagree with the rest.
+     *
+     * @param errors every meter that has been attacked during the incident, in ascending order
+     * @param widespread whether the other meters, too, are noisier than stated
+     */
+    public record Attack(long key, long onset, List<String> tests, List<MeterError> errors, boolean widespread) {}
+
+    /** The readings have not fitted the set-up from the first frames. */
+    public record Mismatch(long key, List<String> tests) {}
+
+    /** Branches are not as stated. {@code branches} has their names, and those of any that would explain it as well. */
+    public record Topology(long key, long onset, List<String> tests, List<String> branches, String note) {}
+
+    /** The state jumped, or no state fits. {@code buses} has the ids of those that moved most. */
+    public record StateMovement(long key, long onset, List<String> tests, List<String> buses) {}
+
+    /** Meters fell silent together. {@code buses} has the ids of those that are unobserved without them. */
+    public record DataLoss(long key, long sinceStep, List<Integer> meters, List<String> buses) {}
+}

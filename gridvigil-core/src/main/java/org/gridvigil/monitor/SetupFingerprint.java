@@ -1,0 +1,59 @@
+package org.gridvigil.monitor;
+
+import java.util.List;
+import org.gridvigil.detect.Baseline;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.checkpoint.Format1Baseline;
+import org.gridvigil.internal.model.Fingerprint;
+
+/** The digest by which a checkpoint knows the set-up and the detector that it was saved with. */
+final class SetupFingerprint {
+    private SetupFingerprint() {}
+
+    /** Returns the digest that format 2 stores. It has the bits of each number, so it is the same on every Java. */
+    static String of(Setup setup, String detector) {
+        return digest(
+                setup, detector, setup.baseline().map(SetupFingerprint::digest).orElse(""));
+    }
+
+    /** Returns the digests that format 1 may have stored. */
+    static List<String> ofFormat1(Setup setup, String detector) {
+        return setup.baseline().map(Format1Baseline::texts).orElse(List.of("")).stream()
+                .map(baseline -> digest(setup, detector, baseline))
+                .toList();
+    }
+
+    /** Both formats store this, so nothing may be added to it for a set-up that they can have. */
+    private static String digest(Setup setup, String detector, String baseline) {
+        Fingerprint print = new Fingerprint()
+                .add(Fingerprint.of(setup.grid()))
+                .add(Fingerprint.of(setup.meters()))
+                .add(setup.model().label())
+                .add(detector)
+                .add(
+                        setup.samples(),
+                        setup.processSigma().orElse(-1),
+                        setup.transition().isPresent() ? 1 : 0)
+                .add(baseline);
+        setup.parameters().forEach((name, value) -> print.add(name).add(value));
+        return print.digest();
+    }
+
+    private static String digest(Baseline baseline) {
+        Fingerprint print = new Fingerprint().add(Long.toString(baseline.rows()));
+        baseline.meters().forEach((id, meter) -> {
+            Baseline.Residual residual = meter.residual();
+            print.add(id).add(meter.offset(), meter.gain(), meter.sigma(), meter.movement());
+            print.add(
+                    residual.correlation(),
+                    residual.innovation(),
+                    residual.memory(),
+                    residual.slack(),
+                    residual.spike());
+        });
+        baseline.branches()
+                .forEach((name, branch) ->
+                        print.add(name).add(branch.resistance(), branch.reactance(), branch.charging(), branch.tap()));
+        return print.digest();
+    }
+}
