@@ -16,6 +16,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
 import org.gridvigil.meter.Site;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,9 +122,20 @@ class GridFilesTest {
     @ParameterizedTest
     @FieldSource("FILES")
     void aDamagedFileGivesAGridOrAClearError(String name) {
+        readDamagedCopies(name, TRIALS / 5);
+    }
+
+    @ParameterizedTest
+    @FieldSource("FILES")
+    @Tag("slow")
+    void manyDamagedFilesGiveAGridOrAClearError(String name) {
+        readDamagedCopies(name, TRIALS);
+    }
+
+    private static void readDamagedCopies(String name, int trials) {
         SplittableRandom random = new SplittableRandom(1);
         int refused = 0;
-        for (int trial = 0; trial < TRIALS; trial++) {
+        for (int trial = 0; trial < trials; trial++) {
             StringBuilder text = new StringBuilder(Samples.text(name));
             for (int edit = random.nextInt(3); edit >= 0; edit--) {
                 int at = random.nextInt(text.length());
@@ -134,7 +146,7 @@ class GridFilesTest {
             }
             refused += isRefused(Samples.bytes(text.toString())) ? 1 : 0;
         }
-        assertThat(refused).isBetween(1, TRIALS - 1);
+        assertThat(refused).isBetween(1, trials - 1);
     }
 
     @Test

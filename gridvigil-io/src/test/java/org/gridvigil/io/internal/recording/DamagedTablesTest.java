@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Stamp;
 
@@ -120,6 +121,12 @@ class DamagedTablesTest {
     }
 
     @Property(seed = "1", tries = 2000)
+    @Tag("slow")
+    void manyRecordings(@ForAll long seed) throws IOException {
+        recordings(seed);
+    }
+
+    @Property(seed = "1", tries = 300)
     void recordings(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         String text = damage(pick(TABLES, random), random);

@@ -25,10 +25,12 @@ import org.gridvigil.testkit.Await;
 import org.gridvigil.testkit.PmuFrames;
 import org.gridvigil.testkit.TestPmu;
 import org.gridvigil.testkit.ThreePmus;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The service against devices on real sockets. */
+/** The service against devices on real sockets. These tests wait the longest for timeouts, so they start first. */
+@Order(1)
 class LiveSourcesTest {
     /** Frames of the same size in another notation. Read with the old configuration, they would look like an attack. */
     private static final PmuFrames RECTANGULAR = new PmuFrames(
