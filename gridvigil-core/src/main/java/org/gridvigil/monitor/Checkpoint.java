@@ -95,7 +95,12 @@ final class Checkpoint {
             detector.accept(old);
             monitor.accept(old.monitor(setup));
         } else {
-            archive(new SectionReader(Section.parse("checkpoint", 1, buffer).children()));
+            List<Section> sections = Section.parse("checkpoint", 1, buffer).children();
+            // These two have no default: without either, the detector and the monitor would count different steps.
+            if (!sections.stream().map(Section::name).toList().containsAll(List.of("detector", "monitor"))) {
+                throw damaged(": it lacks the detector's or the monitor's part");
+            }
+            archive(new SectionReader(sections));
         }
     }
 
