@@ -45,6 +45,11 @@ public final class FrameReader {
         return rowsPerFrame;
     }
 
+    /** Returns the one frame that {@link #read} fills. */
+    public Frame frame() {
+        return frame;
+    }
+
     /** Returns how many rows the frame that starts at a row has. It is short at a stream's end, and if a gap cuts it. */
     public int rowsFrom(Interval interval, int first) {
         return Math.min(interval.rows(), first + rowsPerFrame) - firstKept(interval, first);

@@ -11,6 +11,7 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.checkpoint.Format1;
+import org.gridvigil.internal.vigil.track.SetupAdvice;
 
 /** The {@link Pipeline} as a detector: it counts steps and frames, and answers a monitor's questions from the stages. */
 final class VigilDetector implements Diagnoser {
@@ -52,7 +53,10 @@ final class VigilDetector implements Diagnoser {
 
     @Override
     public Optional<String> advice() {
-        return pipeline.tracker().advice().map(pipeline.reporter()::words);
+        Optional<SetupAdvice> advice = pipeline.tracker().advice();
+        return advice.isEmpty()
+                ? Optional.empty()
+                : Optional.of(pipeline.reporter().words(advice.get()));
     }
 
     @Override

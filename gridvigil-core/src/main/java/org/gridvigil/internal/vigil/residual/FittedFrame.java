@@ -4,19 +4,23 @@ import java.util.Optional;
 
 /** What the residual stage hands on: a frame's fit, and a view of the frames before it. It is valid until the next fit. */
 public final class FittedFrame {
-    private final long number;
     private final Fit fit;
     private final ResidualHistory history;
 
-    FittedFrame(long number, Fit fit, ResidualHistory history) {
-        this.number = number;
+    FittedFrame(Fit fit, ResidualHistory history) {
         this.fit = fit;
         this.history = history;
     }
 
+    /** Returns whether this is a view of that very fit. */
+    @SuppressWarnings("ReferenceEquality") // A fit's parts change in place, so only the same object is the same fit.
+    boolean shows(Fit other) {
+        return fit == other;
+    }
+
     /** Returns the frame's number, counted from 1. */
     public long number() {
-        return number;
+        return history.newest();
     }
 
     /** Returns whether some state fits the readings. If none does, the residuals say nothing of this frame. */

@@ -7,12 +7,14 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.model.StatusChange;
 import org.gridvigil.internal.vigil.screen.ScreenedFrame;
+import org.jspecify.annotations.Nullable;
 
 /** The residual stage. It has the residual model fit each frame, and keeps the recent deviations as evidence. */
 public final class Fitter implements Feedback {
     private final ResidualModel model;
     private final ResidualHistory history;
     private final BitSet switched = new BitSet();
+    private @Nullable FittedFrame latest;
 
     /** Takes the set-up with its baseline's corrections. */
     public Fitter(Setup setup, ResidualModel model) {
@@ -24,7 +26,8 @@ public final class Fitter implements Feedback {
     public BitSet beginFrame(ScreenedFrame frame) {
         history.advanceTo(frame.number());
         switched.clear();
-        for (StatusChange change : frame.statusChanges()) {
+        for (int index = 0; index < frame.statusChanges().size(); index++) {
+            StatusChange change = frame.statusChanges().get(index);
             if (model.follow(change)) {
                 switched.set(change.branch());
             }
@@ -36,7 +39,8 @@ public final class Fitter implements Feedback {
     public FittedFrame fit(ScreenedFrame frame, KnownErrors known) {
         Fit fit = model.fit(frame.readings(), known);
         history.record(frame.readings(), fit.deviations());
-        return new FittedFrame(frame.number(), fit, history);
+        latest = latest != null && latest.shows(fit) ? latest : new FittedFrame(fit, history);
+        return latest;
     }
 
     /** Returns a copy of all that identification may look at, as it is after the last fit. */

@@ -7,7 +7,10 @@ import static org.gridvigil.internal.vigil.residual.ResidualTuning.MIN_LINEAR_RE
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -46,6 +49,9 @@ public final class LeastSquaresModel implements ResidualModel {
     private final double[] weights;
     private final double[] deviations;
 
+    /** The answer for each outcome. Its parts are overwritten in place, so that a fit allocates nothing. */
+    private final Map<Fit.Outcome, Fit> fits = new EnumMap<>(Fit.Outcome.class);
+
     /** Takes the set-up with its baseline's corrections, and its layout. */
     public LeastSquaresModel(Setup setup, Layout layout, MeterTolerances tolerances) {
         this.layout = layout;
@@ -63,6 +69,9 @@ public final class LeastSquaresModel implements ResidualModel {
                 .toArray();
         weights = new double[meters.size()];
         deviations = new double[meters.size()];
+        for (Fit.Outcome outcome : Fit.Outcome.values()) {
+            fits.put(outcome, new Fit(outcome, residuals, deviations, sensitivity));
+        }
     }
 
     /** Returns the redundancy below which a meter counts as critical. */
@@ -87,13 +96,17 @@ public final class LeastSquaresModel implements ResidualModel {
 
     @Override
     public Fit fit(Frame readings, KnownErrors known) {
+        return Objects.requireNonNull(fits.get(estimate(readings, known)));
+    }
+
+    private Fit.Outcome estimate(Frame readings, KnownErrors known) {
         setWeights(readings, known);
         boolean plain = estimator.fit(readings.means(), weights) && normalize(readings, estimator.residuals(), known);
         if (!plain && !fitRobustly(readings, known)) {
             if (!estimator.fitAfresh(readings.means(), weights)) {
                 estimator.revert();
                 Arrays.fill(deviations, Double.NaN);
-                return new Fit(Fit.Outcome.FAILED, residuals, deviations, sensitivity);
+                return Fit.Outcome.FAILED;
             }
             plain = normalize(readings, estimator.residuals(), known);
         }
@@ -102,8 +115,7 @@ public final class LeastSquaresModel implements ResidualModel {
         for (int meter = 0; meter < deviations.length; meter++) {
             deviations[meter] = fitWeights[meter] != 0 || known.isSuspected(meter) ? fitResiduals[meter] : Double.NaN;
         }
-        Fit.Outcome outcome = plain && layout.kind().isLinear() ? Fit.Outcome.EXACT : Fit.Outcome.APPROXIMATE;
-        return new Fit(outcome, residuals, deviations, sensitivity);
+        return plain && layout.kind().isLinear() ? Fit.Outcome.EXACT : Fit.Outcome.APPROXIMATE;
     }
 
     // w = n / σ² for the mean of n readings
@@ -111,7 +123,8 @@ public final class LeastSquaresModel implements ResidualModel {
         for (int meter = 0; meter < weights.length; meter++) {
             weights[meter] = readings.count(meter) * inverseNoise[meter];
         }
-        for (Distrust distrust : known.meters()) {
+        for (int index = 0; index < known.meters().size(); index++) {
+            Distrust distrust = known.meters().get(index);
             int meter = distrust.meter();
             if (weights[meter] != 0) {
                 weights[meter] = distrust.weight(meters.get(meter).variance() / readings.count(meter));

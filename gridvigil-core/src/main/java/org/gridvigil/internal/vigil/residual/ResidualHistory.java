@@ -37,6 +37,10 @@ final class ResidualHistory {
         writable(slot(newest)).record(readings, deviations);
     }
 
+    long newest() {
+        return newest;
+    }
+
     long oldest() {
         return Math.max(firstKept, newest - ring.length + 1);
     }

@@ -26,6 +26,8 @@ public final class Screen {
     private final SilenceDetector silence;
     private final boolean[] hasPhysicalLimit;
     private final List<StatusChange> statusChanges = new ArrayList<>();
+    private final List<Rejection> rejections = new ArrayList<>();
+    private final ScreenedFrame frame;
 
     /**
      * Starts with no readings.
@@ -46,6 +48,7 @@ public final class Screen {
             corrected.apply(row);
         });
         recentRows = new RecentRows(meters.size(), reader.rowsPerFrame());
+        frame = new ScreenedFrame(reader.frame(), recentRows, statusChanges, rejections, frozenMeters.frozen());
         hasPhysicalLimit = new boolean[meters.size()];
         for (int meter = 0; meter < hasPhysicalLimit.length; meter++) {
             hasPhysicalLimit[meter] = Layout.isModelled(setup, meter)
@@ -72,32 +75,25 @@ public final class Screen {
     public ScreenedFrame frame(Interval interval, int firstRow, long number, long step) {
         statusChanges.clear();
         Frame readings = reader.read(interval, firstRow, recentRows.add(number, reader.rowsFrom(interval, firstRow)));
-        return new ScreenedFrame(
-                number,
-                firstRow == 0 ? step : 0,
-                reader.followsGap(interval, firstRow),
-                readings,
-                recentRows,
-                statusChanges,
-                rejectImpossibleAndFrozen(readings.means(), number),
-                frozenMeters.frozen());
+        rejectImpossibleAndFrozen(readings.means(), number);
+        frame.begin(number, firstRow == 0 ? step : 0, reader.followsGap(interval, firstRow));
+        return frame;
     }
 
-    private List<Rejection> rejectImpossibleAndFrozen(double[] readings, long frame) {
-        List<Rejection> rejections = new ArrayList<>();
+    private void rejectImpossibleAndFrozen(double[] readings, long number) {
+        rejections.clear();
         for (int meter = 0; meter < readings.length; meter++) {
             if (Math.abs(readings[meter]) > MAX_POSSIBLE_READING && hasPhysicalLimit[meter]) {
-                rejections.add(new Rejection(meter, Rejection.Reason.IMPOSSIBLE, frame));
+                rejections.add(new Rejection(meter, Rejection.Reason.IMPOSSIBLE, number));
             }
         }
         BitSet frozen = frozenMeters.frozen();
         for (int meter = frozen.nextSetBit(0); meter >= 0; meter = frozen.nextSetBit(meter + 1)) {
             if (!Double.isNaN(readings[meter])) {
-                long since = frame - (frozenMeters.repeatedRows(meter) - 1) / reader.rowsPerFrame();
+                long since = number - (frozenMeters.repeatedRows(meter) - 1) / reader.rowsPerFrame();
                 rejections.add(new Rejection(meter, Rejection.Reason.FROZEN, since));
             }
         }
-        return rejections;
     }
 
     /** Saves or restores the stage. */

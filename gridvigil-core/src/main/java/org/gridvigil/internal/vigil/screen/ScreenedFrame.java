@@ -6,23 +6,75 @@ import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.model.StatusChange;
 
 /**
- * What the screen stage hands on. Later stages only read it, and keep nothing of it: the next frame overwrites its parts.
- *
- * @param number counted from 1
- * @param startedStep the step whose first frame this is, or 0 for a later frame of a step
- * @param afterGap whether time is missing before it, so that the state may have moved any distance
- * @param readings each meter's mean and scatter, with the baseline's offsets and gains taken out
- * @param recentRows the single rows of this frame and the last few
- * @param statusChanges the changes of reported branch statuses, in their order
- * @param rejections the readings that are impossible or frozen
- * @param frozen all meters that are frozen, with those that have no reading in this frame
+ * What the screen stage hands on. Later stages only read it, and keep nothing of it. The next frame overwrites it, so
+ * that a clean frame allocates no memory.
  */
-public record ScreenedFrame(
-        long number,
-        long startedStep,
-        boolean afterGap,
-        Frame readings,
-        RecentRows recentRows,
-        List<StatusChange> statusChanges,
-        List<Rejection> rejections,
-        BitSet frozen) {}
+public final class ScreenedFrame {
+    private final Frame readings;
+    private final RecentRows recentRows;
+    private final List<StatusChange> statusChanges;
+    private final List<Rejection> rejections;
+    private final BitSet frozen;
+    private long number;
+    private long startedStep;
+    private boolean afterGap;
+
+    ScreenedFrame(
+            Frame readings,
+            RecentRows recentRows,
+            List<StatusChange> statusChanges,
+            List<Rejection> rejections,
+            BitSet frozen) {
+        this.readings = readings;
+        this.recentRows = recentRows;
+        this.statusChanges = statusChanges;
+        this.rejections = rejections;
+        this.frozen = frozen;
+    }
+
+    void begin(long newNumber, long newStartedStep, boolean isAfterGap) {
+        number = newNumber;
+        startedStep = newStartedStep;
+        afterGap = isAfterGap;
+    }
+
+    /** Returns the frame's number, counted from 1. */
+    public long number() {
+        return number;
+    }
+
+    /** Returns the step whose first frame this is, or 0 for a later frame of a step. */
+    public long startedStep() {
+        return startedStep;
+    }
+
+    /** Returns whether time is missing before it, so that the state may have moved any distance. */
+    public boolean afterGap() {
+        return afterGap;
+    }
+
+    /** Returns each meter's mean and scatter, with the baseline's offsets and gains taken out. */
+    public Frame readings() {
+        return readings;
+    }
+
+    /** Returns the single rows of this frame and of the last few. */
+    public RecentRows recentRows() {
+        return recentRows;
+    }
+
+    /** Returns the changes of reported branch statuses, in their order. */
+    public List<StatusChange> statusChanges() {
+        return statusChanges;
+    }
+
+    /** Returns the readings that are impossible or frozen. */
+    public List<Rejection> rejections() {
+        return rejections;
+    }
+
+    /** Returns all meters that are frozen, with those that have no reading in this frame. */
+    public BitSet frozen() {
+        return frozen;
+    }
+}

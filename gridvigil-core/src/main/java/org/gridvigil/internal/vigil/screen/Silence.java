@@ -4,10 +4,10 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * The meters that have sent nothing for too long.
+ * The meters that have sent nothing for too long. The next step overwrites the list and the set.
  *
  * @param newlySilent those that became silent in this step
- * @param silent all of them; the next step changes this set
+ * @param silent all of them
  * @param minSteps the fewest steps without a reading that count as silence
  */
 public record Silence(List<SilentMeter> newlySilent, BitSet silent, int minSteps) {

@@ -6,6 +6,7 @@ import static org.gridvigil.internal.vigil.screen.ScreenTuning.TOLERATED_DROPOUT
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
@@ -30,6 +31,8 @@ final class SilenceDetector {
     private final int[] usualGaps;
 
     private final BitSet silent = new BitSet();
+    private final List<Silence.SilentMeter> newlySilent = new ArrayList<>();
+    private final Silence result;
 
     SilenceDetector(Setup setup, double period, double share) {
         int meters = setup.meters().size();
@@ -43,10 +46,11 @@ final class SilenceDetector {
         gaps = new int[meters];
         lastGaps = new int[meters];
         usualGaps = new int[meters];
+        result = new Silence(Collections.unmodifiableList(newlySilent), silent, minSteps);
     }
 
     Silence update(Interval interval, long step) {
-        List<Silence.SilentMeter> newlySilent = new ArrayList<>();
+        newlySilent.clear();
         for (int meter = 0; meter < gaps.length; meter++) {
             if (interval.hasReading(meter)) {
                 endGap(meter);
@@ -57,7 +61,7 @@ final class SilenceDetector {
                 newlySilent.add(new Silence.SilentMeter(meter, step - gaps[meter] + 1));
             }
         }
-        return new Silence(newlySilent, silent, minSteps);
+        return result;
     }
 
     private void endGap(int meter) {

@@ -17,7 +17,6 @@ import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.KnownErrors;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
-import org.gridvigil.internal.vigil.screen.Rejection;
 import org.gridvigil.internal.vigil.screen.ScreenedFrame;
 import org.gridvigil.internal.vigil.screen.Silence;
 
@@ -74,8 +73,8 @@ public final class Tracker implements TestContext {
         frame = screened.number();
         topology.beginFrame(frame, switchedByStatus);
         attack.beginFrame();
-        for (Rejection rejection : screened.rejections()) {
-            alarmedOutright |= attack.reject(rejection, frame);
+        for (int index = 0; index < screened.rejections().size(); index++) {
+            alarmedOutright |= attack.reject(screened.rejections().get(index), frame);
         }
     }
 
