@@ -8,15 +8,11 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.TestGrids;
-import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.DetectorFactory;
-import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Finding;
-import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.detect.Statistic;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
@@ -57,7 +53,7 @@ enum SampleCheckpoint {
 
     /** A user's detector, which saves bare values before and after a built-in one that it wraps. */
     WRAPPER(
-            Wrapper.class.getName(),
+            WrappingDetector.class.getName(),
             () -> Setup.builder(grid(), Metering.activePower(grid(), 0.01)).build());
 
     private final String detector;
@@ -126,59 +122,5 @@ enum SampleCheckpoint {
                 Map.of(grid().branchName(1), new Baseline.Correction(1, 1.001, 1, 1)),
                 500);
         return Setup.builder(grid(), meters).baseline(baseline).build();
-    }
-
-    /** Watches all meters but the last with vigil, and counts its steps in the note of each finding. */
-    public static final class Wrapper implements Diagnoser {
-        private final Diagnoser vigil;
-        private final Interval fewer;
-        private final double[] row;
-        private long steps;
-
-        public Wrapper(Setup setup) {
-            Setup inner = setup.toBuilder(
-                            setup.grid(),
-                            setup.meters().subList(0, setup.meters().size() - 1))
-                    .build();
-            vigil = (Diagnoser) Detectors.named("vigil").create(inner);
-            fewer = new Interval(inner);
-            row = new double[inner.meters().size()];
-        }
-
-        @Override
-        public boolean update(Interval interval) {
-            steps++;
-            interval.copyRow(0, row);
-            fewer.clear();
-            fewer.add(row);
-            return vigil.update(fewer);
-        }
-
-        @Override
-        public List<Statistic> statistics() {
-            return vigil.statistics();
-        }
-
-        @Override
-        public List<Finding> findings() {
-            return vigil.findings().stream()
-                    .map(found -> new Finding(
-                            found.key(),
-                            found.kind(),
-                            found.since(),
-                            found.tests(),
-                            found.meters(),
-                            found.branches(),
-                            found.buses(),
-                            "tens of steps: " + steps / 10))
-                    .toList();
-        }
-
-        @Override
-        public void archive(Archive archive) {
-            archive.keep(row);
-            vigil.archive(archive);
-            steps = archive.keep(steps);
-        }
     }
 }
