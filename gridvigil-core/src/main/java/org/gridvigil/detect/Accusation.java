@@ -4,12 +4,12 @@ import java.util.Locale;
 import org.gridvigil.meter.Meter;
 
 /**
- * What is being done to one meter.
+ * A meter that is found to be bad, with the type and the size of its error.
  *
  * @param bias the mean amount added to its readings, in the meter's unit
  * @param variance the variance added to its readings, in the square of that unit
- * @param group 0, or a number that it shares with meters that the evidence cannot tell from it. One of a group is
- *     attacked, and each is given the size that it would have if it were the one.
+ * @param group 0, or a number shared by meters that the readings cannot tell apart. One meter of a group is attacked.
+ * Each is given the size that its error would have if it were that one.
  */
 public record Accusation(Meter meter, Type attack, double bias, double variance, int group) {
     /** The ways in which a meter goes wrong. */
@@ -26,7 +26,7 @@ public record Accusation(Meter meter, Type attack, double bias, double variance,
         }
     }
 
-    /** Returns an accusation of bias, jamming or both, from sizes per unit of which the absent one is 0. */
+    /** Returns an accusation of bias, jamming or both. The sizes are per unit, and 0 means no error of that type. */
     public static Accusation ofPerUnit(Meter meter, double bias, double variance, int group) {
         Type attack = variance == 0 ? Type.FDI : bias == 0 ? Type.JAMMING : Type.HYBRID;
         return new Accusation(meter, attack, bias * meter.base(), variance * meter.base() * meter.base(), group);

@@ -64,7 +64,7 @@ public record Baseline(Map<String, Habit> meters, Map<String, Correction> branch
         branches = Collections.unmodifiableMap(new TreeMap<>(branches));
     }
 
-    /** Returns a meter's habit. */
+    /** Returns the learned behaviour of a meter. */
     public Habit of(Meter meter) {
         return Objects.requireNonNull(meters.get(meter.id()), meter.id());
     }

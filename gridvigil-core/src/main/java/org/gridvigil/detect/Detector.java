@@ -20,9 +20,9 @@ public interface Detector {
     List<Statistic> statistics();
 
     /**
-     * Returns the number that the last interval's alarm was decided on: the detector fires when this reaches its
-     * factory's threshold, usually {@code h}. Until then it must not depend on that, which lets one simulated run serve every
-     * threshold. It is infinite when a test with a threshold of its own has fired.
+     * Returns the number that decided the last interval's alarm. The detector fires when this reaches its factory's
+     * threshold, usually {@code h}. Before the first alarm, the score must not depend on the threshold, so that one
+     * simulated run can serve every threshold. It is infinite when a test with a threshold of its own has fired.
      */
     default double score() {
         return statistics().get(0).value();

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What a detector holds to be wrong.
+ * A problem that a detector has found.
  *
- * @param key the same for all findings about one trouble, and different for troubles that are open together
+ * @param key the same for all findings about one incident, and different for incidents that are open together
  * @param since the estimated first affected step, counted from 1
  * @param tests the tests that have fired
  * @param branches names such as {@code 9-10}
@@ -22,15 +22,15 @@ public record Finding(
         List<String> branches,
         List<String> buses,
         String note) {
-    /** The kinds of trouble. */
+    /** The kinds of incident. */
     public enum Kind {
-        /** Meters disagree with physics. */
+        /** Readings contradict the grid model and the other readings. */
         ATTACK,
         /** A branch is not as the grid file or its reported status says. */
         TOPOLOGY,
         /** All meters agree, but the state jumped: a grid event or a coordinated injection. */
         MOVEMENT,
-        /** Meters went silent. */
+        /** Meters have stopped reporting. */
         DATA_LOSS;
 
         /** Returns the name that events use. */
@@ -79,7 +79,7 @@ public record Finding(
             this.since = since;
         }
 
-        /** Sets the kind of trouble. */
+        /** Sets the kind of incident. */
         public Builder kind(Kind newKind) {
             kind = newKind;
             return this;

@@ -7,7 +7,7 @@ import java.util.Objects;
  * finite. The object is refilled for each step, so a detector copies what it wants to keep. Not thread-safe.
  */
 public final class Interval {
-    /** Larger readings are cut to this: absurd enough for any test, and its square cannot overflow. */
+    /** Larger readings are cut to this, per unit. Every test rejects such a value, and its square cannot overflow. */
     public static final double LARGEST_READING = 1e12;
 
     private final double[][] rows;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that a detector is told before the first reading. Immutable; made with {@link #builder}. */
 public final class Setup {
+    /** The most rows in one interval. They are all held in memory. */
     private static final int MAX_SAMPLES = 10_000;
 
     private final Builder values;
@@ -71,7 +72,7 @@ public final class Setup {
         return Optional.ofNullable(values.baseline);
     }
 
-    /** Returns the least mean number of intervals between false alarms; if empty, the detector's own default holds. */
+    /** Returns the smallest mean number of intervals between false alarms; if empty, the detector's own default holds. */
     public OptionalDouble falseAlarmPeriod() {
         return values.falseAlarmPeriod;
     }
@@ -149,7 +150,7 @@ public final class Setup {
             return this;
         }
 
-        /** Sets the least mean number of intervals between false alarms. */
+        /** Sets the smallest mean number of intervals between false alarms. */
         public Builder falseAlarmPeriod(double intervals) {
             if (!(intervals >= 2) || Double.isInfinite(intervals)) {
                 throw new BadInputException(

@@ -155,10 +155,10 @@ final class MeterPlacement {
      */
     private Map<Integer, Double> observabilityBenefits(GainMatrix gain) {
         StructuralModel structuralModel =
-                layout.kind().isLinear() ? null : new StructuralModel(layout).wire(model, gain);
+                layout.kind().isLinear() ? null : new StructuralModel(layout).factorFor(model, gain);
         GainMatrix structure = structuralModel == null ? gain : structuralModel.gain();
         double[] rows = structuralModel == null ? model.jacobian() : structuralModel.jacobian();
-        double[] nullVector = structure.unseenChange();
+        double[] nullVector = structure.nullSpaceVector();
         Map<Integer, Double> benefit = new HashMap<>();
         absent.stream()
                 .filter(candidate ->

@@ -65,7 +65,7 @@ public final class Detectors {
                         + all.stream().map(DetectorFactory::name).collect(Collectors.joining(", ")) + "."));
     }
 
-    /** A class needs no service entry if it is named in full: a factory, or a detector that is made from a set-up. */
+    /** Loads a class by its full name, with no service entry. It is a factory, or a detector that takes a set-up. */
     private static Optional<DetectorFactory> ofClass(String name) {
         try {
             Class<?> type = Class.forName(name, false, Detectors.class.getClassLoader());

@@ -14,12 +14,12 @@ import org.gridvigil.meter.Meter;
 /** Turns a detector's findings into events: an alarm for a new one, an update for a changed one, a clear at its end. */
 final class Incidents {
     private final List<Meter> meters;
-    private final List<Open> open = new ArrayList<>();
-    private final Map<Meter, Integer> places = new HashMap<>();
+    private final List<OpenIncident> open = new ArrayList<>();
+    private final Map<Meter, Integer> meterIndexes = new HashMap<>();
     private int raised;
 
     /** An open incident, with the finding that was last announced and the one that is held now. */
-    private record Open(int number, Finding announced, Finding latest) {}
+    private record OpenIncident(int number, Finding announced, Finding latest) {}
 
     Incidents(List<Meter> meters) {
         this.meters = meters;
@@ -31,41 +31,44 @@ final class Incidents {
         }
         Map<Long, Finding> unmatched = new LinkedHashMap<>();
         findings.forEach(finding -> unmatched.put(finding.key(), finding));
-        List<Open> before = List.copyOf(open);
+        List<OpenIncident> before = List.copyOf(open);
         List<Event> events = new ArrayList<>();
         open.clear();
-        for (Open incident : before) {
+        for (OpenIncident incident : before) {
             Finding finding = unmatched.remove(incident.latest().key());
             if (finding == null) {
                 events.add(new Event(Event.Type.CLEAR, incident.number(), step, time, incident.latest()));
-            } else if (substance(finding).equals(substance(incident.announced()))) {
-                open.add(new Open(incident.number(), incident.announced(), finding));
+            } else if (reportedFields(finding).equals(reportedFields(incident.announced()))) {
+                open.add(new OpenIncident(incident.number(), incident.announced(), finding));
             } else {
-                open.add(new Open(incident.number(), finding, finding));
+                open.add(new OpenIncident(incident.number(), finding, finding));
                 events.add(new Event(Event.Type.UPDATE, incident.number(), step, time, finding));
             }
         }
         for (Finding finding : unmatched.values()) {
-            open.add(new Open(++raised, finding, finding));
+            open.add(new OpenIncident(++raised, finding, finding));
             events.add(new Event(Event.Type.ALARM, raised, step, time, finding));
         }
         events.forEach(sink::event);
     }
 
-    /** Sizes change with every step, so only a change in who, how or where is worth an update. */
-    private static List<Object> substance(Finding finding) {
+    /**
+     * Returns the parts of a finding whose change gives an update. The sizes of errors are left out, because they
+     * change with every step.
+     */
+    private static List<Object> reportedFields(Finding finding) {
         List<List<Object>> accused = finding.meters().stream()
                 .map(meter -> List.<Object>of(meter.meter().id(), meter.attack(), meter.group()))
                 .toList();
         return List.of(finding.kind(), accused, finding.branches(), finding.buses(), finding.note());
     }
 
-    /** Announces the latest sizes of incidents that the readings end in. */
+    /** Gives an update for each open incident whose finding has changed since its last event. */
     void announceLatest(long step, String time, Sink sink) {
         for (int index = 0; index < open.size(); index++) {
-            Open incident = open.get(index);
+            OpenIncident incident = open.get(index);
             if (!incident.latest().equals(incident.announced())) {
-                open.set(index, new Open(incident.number(), incident.latest(), incident.latest()));
+                open.set(index, new OpenIncident(incident.number(), incident.latest(), incident.latest()));
                 sink.event(new Event(Event.Type.UPDATE, incident.number(), step, time, incident.latest()));
             }
         }
@@ -78,11 +81,11 @@ final class Incidents {
     void archive(Archive archive) {
         archive.section("incidents", 1, version -> {
             raised = archive.keep(raised);
-            Finding blank = new Finding(0, Finding.Kind.ATTACK, 0, List.of(), List.of(), List.of(), List.of(), "");
+            Finding blank = Finding.builder(0, Finding.Kind.ATTACK, 0).build();
             archive.keepAll(
                     open,
-                    () -> new Open(0, blank, blank),
-                    incident -> new Open(
+                    () -> new OpenIncident(0, blank, blank),
+                    incident -> new OpenIncident(
                             archive.keep(incident.number()),
                             keep(archive, incident.announced()),
                             keep(archive, incident.latest())));
@@ -101,7 +104,7 @@ final class Incidents {
                 accused,
                 () -> Accusation.ofPerUnit(meters.get(0), 0, 0, 0),
                 accusation -> new Accusation(
-                        meters.get(archive.keep(placeOf(accusation.meter()))),
+                        meters.get(archive.keep(indexOf(accusation.meter()))),
                         Accusation.Type.valueOf(archive.keep(accusation.attack().name())),
                         archive.keep(accusation.bias()),
                         archive.keep(accusation.variance()),
@@ -117,11 +120,13 @@ final class Incidents {
                 archive.keep(finding.note()));
     }
 
-    /** An outage may name every meter, so searching the list for each would take minutes. */
-    private int placeOf(Meter meter) {
-        if (places.isEmpty()) {
-            IntStream.range(0, meters.size()).forEach(place -> places.put(meters.get(place), place));
+    /**
+     * Returns a meter's position. A map is used because an outage may name every meter, and searching the list is slow.
+     */
+    private int indexOf(Meter meter) {
+        if (meterIndexes.isEmpty()) {
+            IntStream.range(0, meters.size()).forEach(index -> meterIndexes.put(meters.get(index), index));
         }
-        return places.getOrDefault(meter, -1);
+        return meterIndexes.getOrDefault(meter, -1);
     }
 }

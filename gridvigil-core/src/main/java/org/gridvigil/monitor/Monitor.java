@@ -22,7 +22,7 @@ public final class Monitor {
     private final Interval interval;
     private final Incidents incidents;
     private final Checkpoint checkpoint;
-    /** Joins the alarms of a detector that does not say for itself when a trouble is over. */
+    /** Joins the alarms of a detector that does not say for itself when an incident is over. */
     private final AlarmEpisode episode = new AlarmEpisode();
 
     private long steps;
@@ -68,7 +68,7 @@ public final class Monitor {
     }
 
     /**
-     * Notes that time is missing before the next row. No detector then holds the state's move against the readings.
+     * Notes that time is missing before the next row. Detectors then allow any change of the state.
      * Open incidents stay open, and steps are counted as if there were no gap.
      */
     public void gap() {

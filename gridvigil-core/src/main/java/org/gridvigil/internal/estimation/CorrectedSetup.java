@@ -10,7 +10,10 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Meter;
 
-/** A set-up as its baseline says that it really is, and the way from raw readings to that. Immutable. */
+/**
+ * A set-up with the corrections of its baseline applied to the branches and to the meters' noise. It also corrects raw
+ * readings for each meter's offset and gain. Immutable.
+ */
 public final class CorrectedSetup {
     private final Setup setup;
     private final double[] offsets;

@@ -10,35 +10,44 @@ import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
 /**
- * The care that current meters need in an AC fit. Polar form is not smooth at zero current, and has false minima when
- * reading and state point different ways. A whole phasor can be compared along and across its own reading instead,
- * which has neither fault, but lets a false angle spoil the magnitude too. So that form is used only where it is needed.
+ * Chooses the form in which each current meter enters an AC fit.
+ *
+ * <p>The polar form (magnitude and angle) is not smooth at zero current. It also has false minima when the measured and
+ * the estimated current point in different directions. If both parts of a phasor are measured, the rectangular form can
+ * be used: the components along and across the measured phasor. It has neither problem, but a false angle then spoils
+ * the magnitude too. So it is used only where it is needed.
  */
 final class CurrentMeters {
-    /** Below this many standard deviations of its meter, a current's direction means little. */
-    private static final double FAINT_SIGMAS = 5;
+    /** A current below this many standard deviations of its magnitude meter has no reliable direction. */
+    private static final double NOISE_FLOOR_SIGMAS = 5;
 
-    /** Below this many, the noise of its size bends polar form noticeably. */
-    private static final double BENT_SIGMAS = 20;
+    /** For a current below this many standard deviations, the polar form is not linear over the range of the noise. */
+    private static final double NONLINEAR_SIGMAS = 20;
 
-    /** Below this many, that noise would call for a new factor after every step of a fit. */
+    /**
+     * A phasor below this many standard deviations uses the rectangular form. In polar form, noise would change its
+     * Jacobian so much that the gain matrix must be factored again after every step.
+     */
     private static final double WEAK_SIGMAS = 100;
 
-    /** The noise assumed for the size, per unit, of an angle with no magnitude meter beside it. */
-    private static final double USUAL_SIGMA = 0.005;
+    /** The noise of the magnitude, per unit, that is assumed for an angle meter which has no magnitude meter. */
+    private static final double DEFAULT_MAGNITUDE_SIGMA = 0.005;
 
-    /** A state's current is astray when it is this far from the reading, as a share of that. */
-    private static final double ASTRAY = 0.3;
+    /**
+     * If the estimated phasor differs from the measured one by more than this share of its magnitude, the fit starts in
+     * rectangular form to avoid a false minimum.
+     */
+    private static final double MAX_RELATIVE_MISMATCH = 0.3;
 
-    /** A size that is read within this many standard deviations of the earlier ones has not moved. */
+    /** A magnitude within this many standard deviations of earlier ones counts as unchanged: noise explains that. */
     private static final double STEADY_SIGMAS = 4;
 
     private final AcModel model;
     private final int[] meters;
     private final double[] sigmas;
-    private final boolean[] isSize;
-    private final double[] earlierSizes;
-    private final double[] latestSizes;
+    private final boolean[] isMagnitude;
+    private final double[] earlierMagnitudes;
+    private final double[] latestMagnitudes;
 
     CurrentMeters(AcModel model, List<Meter> all) {
         this.model = model;
@@ -46,11 +55,12 @@ final class CurrentMeters {
                 .filter(meter -> AcModel.isCurrent(all.get(meter).quantity()))
                 .toArray();
         sigmas = all.stream().mapToDouble(Meter::sigma).toArray();
-        isSize = new boolean[all.size()];
-        earlierSizes = new double[all.size()];
-        latestSizes = new double[all.size()];
+        isMagnitude = new boolean[all.size()];
+        earlierMagnitudes = new double[all.size()];
+        latestMagnitudes = new double[all.size()];
         forget();
-        Arrays.stream(meters).forEach(meter -> isSize[meter] = all.get(meter).quantity() == Quantity.CURRENT);
+        Arrays.stream(meters)
+                .forEach(meter -> isMagnitude[meter] = all.get(meter).quantity() == Quantity.CURRENT);
     }
 
     boolean isEmpty() {
@@ -58,87 +68,99 @@ final class CurrentMeters {
     }
 
     /**
-     * Anchors the weak phasors, and takes the weight off faint currents that are not whole phasors.
+     * Puts weak phasors in rectangular form. A current of which only one part is measured gets weight 0 if it is lost
+     * in the noise.
      *
      * @param expected the readings of the present state, which must be the one last evaluated
-     * @param alsoAstray whether to anchor the phasors that the state is far from, too
-     * @return whether there were any such
+     * @param includeMismatched whether phasors that are far from their estimate also get the rectangular form
+     * @return whether any phasor got it for that reason
      */
-    boolean prepare(double[] readings, double[] expected, double[] wanted, double[] weights, boolean alsoAstray) {
-        boolean anyAstray = false;
+    boolean prepare(
+            double[] readings,
+            double[] expected,
+            double[] requestedWeights,
+            double[] weights,
+            boolean includeMismatched) {
+        boolean anyMismatched = false;
         for (int meter : meters) {
             int partner = model.partner(meter);
-            if (partner < 0 || wanted[meter] == 0 || wanted[partner] == 0) {
-                model.release(meter);
-                weights[meter] = isFaint(meter, partner, readings) ? 0 : wanted[meter];
+            if (partner < 0 || requestedWeights[meter] == 0 || requestedWeights[partner] == 0) {
+                model.usePolarForm(meter);
+                weights[meter] = isLostInNoise(meter, partner, readings) ? 0 : requestedWeights[meter];
                 continue;
             }
-            int size = isSize[meter] ? meter : partner;
-            int angle = isSize[meter] ? partner : meter;
-            double sigmasRead = steadySize(meter, Math.abs(readings[size]) / sigmas[size]);
-            boolean astray = alsoAstray
-                    && sigmasRead >= WEAK_SIGMAS
-                    && Math.abs(readings[size] - expected[size]) / Math.abs(readings[size])
+            int magnitude = isMagnitude[meter] ? meter : partner;
+            int angle = isMagnitude[meter] ? partner : meter;
+            double signalToNoise = smoothedMagnitude(meter, Math.abs(readings[magnitude]) / sigmas[magnitude]);
+            boolean mismatched = includeMismatched
+                    && signalToNoise >= WEAK_SIGMAS
+                    && Math.abs(readings[magnitude] - expected[magnitude]) / Math.abs(readings[magnitude])
                                     + Math.abs(Angles.wrap(readings[angle] - expected[angle]))
-                            > ASTRAY;
-            anyAstray |= astray;
-            if (astray || sigmasRead < WEAK_SIGMAS) {
-                // The error across the reading is |I| σ_angle, with |I| put on the high side of its own noise. Across a
-                // faint one it is as large as along it.
-                double radius = sigmas[size] * Math.sqrt(sigmasRead * sigmasRead + 9);
-                model.anchor(
+                            > MAX_RELATIVE_MISMATCH;
+            anyMismatched |= mismatched;
+            if (mismatched || signalToNoise < WEAK_SIGMAS) {
+                // The error across the measured phasor is |I| σ_angle. |I| is raised by 3σ in quadrature, so that noise
+                // cannot make this error seem too small. Below the noise floor, it is at least the error along the
+                // phasor.
+                double radius = sigmas[magnitude] * Math.sqrt(signalToNoise * signalToNoise + 9);
+                model.useRectangularForm(
                         meter,
                         readings[angle],
-                        sigmasRead < FAINT_SIGMAS ? Math.max(radius, sigmas[size] / sigmas[angle]) : radius);
+                        signalToNoise < NOISE_FLOOR_SIGMAS
+                                ? Math.max(radius, sigmas[magnitude] / sigmas[angle])
+                                : radius);
             } else {
-                model.release(meter);
+                model.usePolarForm(meter);
             }
         }
-        return anyAstray;
+        return anyMismatched;
     }
 
     /**
-     * Returns a phasor's size, in standard deviations, as earlier frames read it unless it has moved since. Weights that
-     * followed this frame's reading would depend on its noise, and so bias the residuals.
+     * Returns a phasor's magnitude in standard deviations. The value of earlier frames is used unless the magnitude has
+     * changed. Weights that followed this frame's reading would depend on its noise, and so bias the residuals.
      */
-    private double steadySize(int meter, double read) {
-        boolean steady = Math.abs(read - earlierSizes[meter]) < STEADY_SIGMAS;
-        latestSizes[meter] = steady ? (earlierSizes[meter] + read) / 2 : read;
-        return steady ? earlierSizes[meter] : read;
+    private double smoothedMagnitude(int meter, double read) {
+        boolean steady = Math.abs(read - earlierMagnitudes[meter]) < STEADY_SIGMAS;
+        latestMagnitudes[meter] = steady ? (earlierMagnitudes[meter] + read) / 2 : read;
+        return steady ? earlierMagnitudes[meter] : read;
     }
 
-    /** For a size, the state decides. Were it the reading, the readings kept would be biased, and a zeroed meter could hide. */
-    private boolean isFaint(int meter, int partner, double[] readings) {
-        double size = model.currentSize(meter);
-        if (!isSize[meter]) {
-            // A size that is distrusted may still be the true one, and the angle beside it is then only noise.
+    /**
+     * Returns whether a current is too small to use. For a magnitude meter this is judged from the estimate. Judging
+     * from the reading would bias the readings that are kept, and a meter that is forced to zero would never be tested.
+     */
+    private boolean isLostInNoise(int meter, int partner, double[] readings) {
+        double magnitude = model.currentMagnitude(meter);
+        if (!isMagnitude[meter]) {
+            // The magnitude reading may be true although it has no weight. If it is small, the angle is only noise.
             return partner < 0
-                    ? size < BENT_SIGMAS * USUAL_SIGMA
-                    : size < BENT_SIGMAS * sigmas[partner]
-                            || Math.abs(readings[partner]) < BENT_SIGMAS * sigmas[partner];
+                    ? magnitude < NONLINEAR_SIGMAS * DEFAULT_MAGNITUDE_SIGMA
+                    : magnitude < NONLINEAR_SIGMAS * sigmas[partner]
+                            || Math.abs(readings[partner]) < NONLINEAR_SIGMAS * sigmas[partner];
         }
-        double limit = FAINT_SIGMAS * sigmas[meter];
-        return size < limit && !(Math.abs(readings[meter]) > 3 * limit);
+        double limit = NOISE_FLOOR_SIGMAS * sigmas[meter];
+        return magnitude < limit && !(Math.abs(readings[meter]) > 3 * limit);
     }
 
-    void releaseAll() {
+    void usePolarFormForAll() {
         for (int meter : meters) {
-            model.release(meter);
+            model.usePolarForm(meter);
         }
     }
 
-    /** Makes the frame last prepared one of the earlier ones. */
+    /** Keeps the magnitudes of the frame last prepared, for comparison with later frames. */
     void accept() {
-        System.arraycopy(latestSizes, 0, earlierSizes, 0, latestSizes.length);
+        System.arraycopy(latestMagnitudes, 0, earlierMagnitudes, 0, latestMagnitudes.length);
     }
 
     void forget() {
-        Arrays.fill(earlierSizes, Double.NaN);
-        Arrays.fill(latestSizes, Double.NaN);
+        Arrays.fill(earlierMagnitudes, Double.NaN);
+        Arrays.fill(latestMagnitudes, Double.NaN);
     }
 
     void archive(Archive archive) {
-        archive.keep(earlierSizes);
-        archive.keep(latestSizes);
+        archive.keep(earlierMagnitudes);
+        archive.keep(latestMagnitudes);
     }
 }

@@ -12,29 +12,31 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.meter.Quantity;
 
-/** Finds the parts that switching has cut off and whose voltage has gone. Polar form has no angle there to fit. */
+/**
+ * Finds the de-energised islands that switching has made. A bus without voltage has no angle, so it cannot be fitted.
+ */
 public final class DeadIslands {
-    /** A dead bus reads less than this, per unit. */
+    /** A bus whose voltage is below this, per unit, is de-energised. No grid operates near so low a voltage. */
     public static final double DEAD = 0.2;
 
     private final MeasurementModel model;
     private final Layout layout;
     private final BitSet deadBuses = new BitSet();
     private List<Part> parts = List.of();
-    private long partsFor;
+    private long partsTopology;
 
     private record Part(BitSet buses, List<Integer> meters) {}
 
     DeadIslands(MeasurementModel model) {
         this.model = model;
         layout = model.layout();
-        partsFor = -1;
+        partsTopology = -1;
     }
 
-    /** Takes the weight off every meter in a part whose voltage meters all read about zero. */
+    /** Gives weight 0 to every meter in an island whose voltage meters all read about zero. */
     void exclude(double[] readings, double[] weights) {
-        if (partsFor != model.topologyVersion()) {
-            partsFor = model.topologyVersion();
+        if (partsTopology != model.topologyVersion()) {
+            partsTopology = model.topologyVersion();
             parts = layout.kind().isLinear() ? List.of() : findParts();
         }
         deadBuses.clear();
@@ -52,7 +54,7 @@ public final class DeadIslands {
         }
     }
 
-    /** Returns all islands but the largest, which stays under watch whatever its voltage meters say. */
+    /** Returns all islands but the largest, which is always fitted, whatever its voltage meters read. */
     private List<Part> findParts() {
         Islands islands = new Islands(layout.grid(), model::isClosed);
         int largest = IntStream.range(0, islands.count())

@@ -8,8 +8,9 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.SharedClock;
 
 /**
- * How far each meter's fitted value moved from one fit to the next, and how much of that noise explains. Every move of
- * the state that the meters can see shows in one of them. Currents are left out: a weak one swings with any small change.
+ * The change of each meter's fitted value from one fit to the next, and the variance that noise alone gives this
+ * change. Every observable change of the state shows in at least one of them. Currents are left out, because a weak
+ * current changes greatly with any small change of the state.
  */
 public final class FittedJumps {
     private final Layout layout;
@@ -63,7 +64,7 @@ public final class FittedJumps {
             for (int meter : angleMeters) {
                 jumps[meter] = Angles.wrap(
                         jumps[meter] - clock.turnAt(layout.site(meter).bus()));
-                // The turn has noise of its own.
+                // The estimate of the common rotation adds its own noise.
                 noises[meter] *= 2;
             }
         }
@@ -74,7 +75,7 @@ public final class FittedJumps {
         return jumps;
     }
 
-    /** Returns the live array of the variances that they have if the state stands still. */
+    /** Returns the live array of the variances that the jumps have when the state does not change. */
     public double[] noises() {
         return noises;
     }

@@ -20,7 +20,7 @@ public interface FittedState extends Estimate {
     /** Returns the residuals z − h(x), for meters without weight too. */
     double[] residuals();
 
-    /** Returns the weights that were asked for, but 0 for faint currents and for the meters of dead buses. */
+    /** Returns the weights that were asked for, but 0 for currents lost in noise and for meters at dead buses. */
     double[] weights();
 
     /** Returns how many buses were cut off and dead. */

@@ -2,7 +2,10 @@ package org.gridvigil.internal.estimation;
 
 import java.util.Arrays;
 
-/** Rows of readings reduced to what Gaussian noise leaves of interest: each meter's count, mean and scatter. */
+/**
+ * The sufficient statistics of some rows of readings under Gaussian noise: each meter's count, mean and scatter. The
+ * scatter is the sum of squared differences from the mean.
+ */
 public final class Frame {
     private final int[] counts;
     private final double[] means;
@@ -14,13 +17,13 @@ public final class Frame {
         scatters = new double[meters];
     }
 
-    /** Takes the first so many rows. NaN is skipped. */
+    /** Computes the statistics of the first {@code count} rows. NaN is skipped. */
     public void reduce(double[][] rows, int count) {
         double share = 1.0 / count;
         double[] first = rows[0];
         Arrays.fill(means, 0);
         Arrays.fill(scatters, 0);
-        // Sums of differences from the first sample keep the scatter exact when the mean dwarfs the noise.
+        // Sums of differences from the first sample keep the scatter exact when the noise is tiny beside the mean.
         for (int index = 1; index < count; index++) {
             double[] row = rows[index];
             for (int meter = 0; meter < means.length; meter++) {

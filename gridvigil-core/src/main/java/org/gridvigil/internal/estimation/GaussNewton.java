@@ -12,29 +12,55 @@ import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Quantity;
 
 /**
- * Minimises Σ w (z − h(x))² from a given start. One factor of the gain matrix serves until the weights or the operating
- * point have really changed; the gradient is always exact, so the answer does not depend on that. Not thread-safe.
+ * Minimises Σ w (z − h(x))² from a given start. The factor of the gain matrix is reused until the weights or the
+ * Jacobian have changed noticeably. The gradient is always exact, so reuse does not change the solution. Not
+ * thread-safe.
  */
 public final class GaussNewton {
+    /** A fit that needs more iterations than this has not converged. The limit bounds the time for one frame. */
     private static final int MAX_ITERATIONS = 40;
-    /** Residual variances come from the factor too, so it must stay this close to the true Jacobian. */
-    private static final double JACOBIAN_DRIFT = 0.01;
+    /**
+     * The gain matrix is factored again when a row of the Jacobian has rotated by this many radians, or changed its
+     * length by this share. Residual variances come from the factor too, so it must stay close to the true Jacobian.
+     */
+    private static final double MAX_JACOBIAN_DRIFT = 0.01;
 
-    /** The noise of a fit alone turns some currents' rows by more than that, which would cost a second factor a frame. */
-    private static final double CURRENT_TURN = 0.03;
+    /**
+     * The same limit for the rows of current meters. Noise alone rotates some of them by more than the general limit,
+     * which would cost a second factorisation in each frame.
+     */
+    private static final double MAX_CURRENT_ROW_ROTATION = 0.03;
 
-    /** A current angle's row goes as 1/|I|, which the noise of that size alone stretches by a few percent. */
-    private static final double CURRENT_ANGLE_STRETCH = 0.07;
+    /**
+     * The share by which a current angle's row may change its length. The row is proportional to 1/|I|, so noise in |I|
+     * alone changes it by a few percent.
+     */
+    private static final double MAX_CURRENT_ANGLE_ROW_SCALING = 0.07;
 
-    /** A last step that gains this share of the sum of squares is spread over so many meters that it is linear too. */
+    /**
+     * The fit also stops when a step lowers the sum of squares by less than this share. Such a step is spread over so
+     * many meters that the linear model predicts its residuals well.
+     */
     private static final double RELATIVE_TOLERANCE = 2e-4;
 
-    /** Held angles that follow by less than this, in radians, are too close to their old values for a second fit. */
-    private static final double MIN_FOLLOWED = 1e-3;
+    /** If the held angles are shifted by less than this, in radians, a second fit is not worth its cost. */
+    private static final double MIN_HELD_ANGLE_SHIFT = 1e-3;
 
-    private static final double LONGEST_ANGLE_STEP = 1;
-    private static final double LONGEST_MAGNITUDE_STEP = 0.3;
+    /** The largest change of an angle in one step, in radians. The linearisation does not hold for more. */
+    private static final double MAX_ANGLE_STEP = 1;
+    /** The largest change of a voltage magnitude in one step, per unit, for the same reason. */
+    private static final double MAX_MAGNITUDE_STEP = 0.3;
+    /** The lowest voltage magnitude, per unit. The Jacobian divides by the magnitude, so it must stay positive. */
     private static final double MIN_MAGNITUDE = 1e-3;
+
+    /** This share of the sum of squares is added to the tolerance, so that a fit with gross errors can stop too. */
+    private static final double LARGE_COST_TOLERANCE = 1e-7;
+
+    /**
+     * A step that gains more than this share of the previous step's gain shows slow convergence. An old factor may be
+     * the cause, so the gain matrix is factored again.
+     */
+    private static final double SLOW_CONVERGENCE_RATIO = 0.05;
 
     private final MeasurementModel model;
     private final Layout layout;
@@ -42,8 +68,8 @@ public final class GaussNewton {
     private final HeldStates held;
     private final int[] angleMeters;
     private final double tolerance;
-    private final double[] turns;
-    private final double[] stretches;
+    private final double[] maxRotations;
+    private final double[] maxScalings;
     private final double[] residuals;
     private final double[] gradient;
     private final double[] step;
@@ -61,12 +87,14 @@ public final class GaussNewton {
         gain = layout.newGain();
         held = new HeldStates(model);
         angleMeters = layout.angleMeters();
-        turns = IntStream.range(0, layout.meters())
-                .mapToDouble(meter -> AcModel.isCurrent(layout.quantity(meter)) ? CURRENT_TURN : JACOBIAN_DRIFT)
-                .toArray();
-        stretches = IntStream.range(0, layout.meters())
+        maxRotations = IntStream.range(0, layout.meters())
                 .mapToDouble(meter ->
-                        layout.quantity(meter) == Quantity.CURRENT_ANGLE ? CURRENT_ANGLE_STRETCH : turns[meter])
+                        AcModel.isCurrent(layout.quantity(meter)) ? MAX_CURRENT_ROW_ROTATION : MAX_JACOBIAN_DRIFT)
+                .toArray();
+        maxScalings = IntStream.range(0, layout.meters())
+                .mapToDouble(meter -> layout.quantity(meter) == Quantity.CURRENT_ANGLE
+                        ? MAX_CURRENT_ANGLE_ROW_SCALING
+                        : maxRotations[meter])
                 .toArray();
         residuals = new double[layout.meters()];
         gradient = new double[layout.states()];
@@ -86,8 +114,9 @@ public final class GaussNewton {
     }
 
     /**
-     * Decides, if the meters or the branches have changed, which states an AC fit must leave where they are. The
-     * residuals still come from a linear fit in which those states are free, so a wrong one accuses no meter.
+     * Chooses the unobservable states that an AC fit must hold fixed, if the meters or the branches have changed. The
+     * residuals still come from a linear fit in which those states are free, so a wrong held value does not make a
+     * meter look bad.
      */
     void holdUnobserved(double[] readings, double[] weights, double[] state) {
         if (layout.kind().isLinear() || (factoredTopology == model.topologyVersion() && gain.hasWeights(weights))) {
@@ -99,7 +128,7 @@ public final class GaussNewton {
         held.choose(gain);
     }
 
-    private GainMatrix stepping() {
+    private GainMatrix gainForSteps() {
         return held.any() ? held.gain() : gain;
     }
 
@@ -113,7 +142,7 @@ public final class GaussNewton {
         }
         double[] start = state.clone();
         if (!descend(readings, weights, state)
-                || (held.follow(start, state) > MIN_FOLLOWED && !descend(readings, weights, state))) {
+                || (held.follow(start, state) > MIN_HELD_ANGLE_SHIFT && !descend(readings, weights, state))) {
             return false;
         }
         refreshGain(weights, false);
@@ -121,7 +150,7 @@ public final class GaussNewton {
         return true;
     }
 
-    /** One step is exact, but for what the damping holds back of a huge one. */
+    /** One step solves a linear model. More are needed only when the damping has shortened a very large step. */
     private boolean solveLinear(double[] readings, double[] weights, double[] state) {
         refresh(gain, weights, false);
         evaluate(readings, state);
@@ -130,7 +159,7 @@ public final class GaussNewton {
             gain.solve(step);
             Vectors.addScaled(state, 1, step);
             evaluate(readings, state);
-            if (gain.heldBack(step) <= tolerance) {
+            if (gain.dampingCost(step) <= tolerance) {
                 return true;
             }
         }
@@ -145,20 +174,23 @@ public final class GaussNewton {
             evaluate(readings, state);
             double cost = cost(weights);
             if (!(cost <= lastCost + tolerance)) {
-                retreatHalfway(state);
+                halveLastStep(state);
                 slow = true;
                 continue;
             }
-            refresh(stepping(), weights, slow);
+            refresh(gainForSteps(), weights, slow);
             double decrease = solveForStep(weights);
             System.arraycopy(state, 0, before, 0, before.length);
             advance(state);
-            if (decrease <= tolerance + RELATIVE_TOLERANCE * Math.min(cost, residuals.length) + 1e-7 * cost) {
+            if (decrease
+                    <= tolerance
+                            + RELATIVE_TOLERANCE * Math.min(cost, residuals.length)
+                            + LARGE_COST_TOLERANCE * cost) {
                 layout.pattern().subtractProduct(model.jacobian(), step, residuals);
 
                 return true;
             }
-            slow = decrease > 0.05 * lastDecrease;
+            slow = decrease > SLOW_CONVERGENCE_RATIO * lastDecrease;
             lastCost = cost;
             lastDecrease = decrease;
         }
@@ -166,9 +198,9 @@ public final class GaussNewton {
         return false;
     }
 
-    /** Takes one step from the state last evaluated, and returns the decrease that it promised. */
+    /** Takes one step from the state last evaluated, and returns the predicted decrease of the sum of squares. */
     double stepOnce(double[] weights, double[] state) {
-        refresh(stepping(), weights, true);
+        refresh(gainForSteps(), weights, true);
         double decrease = solveForStep(weights);
         advance(state);
         return decrease;
@@ -176,8 +208,8 @@ public final class GaussNewton {
 
     /** Sets the residuals and the model's Jacobian for a state. */
     public void evaluate(double[] readings, double[] state) {
-        // A fit starts where the last one ended. Only an AC model's Jacobian may have been changed since, by another
-        // fit.
+        // A fit starts where the last one ended, so a linear model can reuse h(x). An AC model is always evaluated,
+        // because another fit may have overwritten its Jacobian.
         if (!layout.kind().isLinear()
                 || expectedTopology != model.topologyVersion()
                 || !Arrays.equals(state, expectedAt)) {
@@ -189,22 +221,22 @@ public final class GaussNewton {
             residuals[meter] = readings[meter] - expected[meter];
         }
         for (int meter : angleMeters) {
-            if (!(model instanceof AcModel ac && ac.isAnchored(meter))) {
+            if (!(model instanceof AcModel ac && ac.isRectangular(meter))) {
                 residuals[meter] = Angles.wrap(residuals[meter]);
             }
         }
     }
 
-    /** Makes the factor fit these weights and the state last evaluated. */
-    public void refreshGain(double[] weights, boolean regardless) {
-        refresh(gain, weights, regardless);
+    /** Factors the gain matrix for these weights and the state last evaluated, if it is out of date or if forced. */
+    public void refreshGain(double[] weights, boolean force) {
+        refresh(gain, weights, force);
     }
 
-    private void refresh(GainMatrix target, double[] weights, boolean regardless) {
-        if (regardless
+    private void refresh(GainMatrix target, double[] weights, boolean force) {
+        if (force
                 || factoredTopology != model.topologyVersion()
                 || !target.hasWeights(weights)
-                || !(layout.kind().isLinear() || target.hasJacobianNear(model.jacobian(), turns, stretches))) {
+                || !(layout.kind().isLinear() || target.hasJacobianNear(model.jacobian(), maxRotations, maxScalings))) {
             target.factor(model.jacobian(), weights);
             factoredTopology = model.topologyVersion();
         }
@@ -225,7 +257,7 @@ public final class GaussNewton {
     private double solveForStep(double[] weights) {
         layout.pattern().gradient(model.jacobian(), weights, residuals, gradient);
         System.arraycopy(gradient, 0, step, 0, step.length);
-        stepping().solve(step);
+        gainForSteps().solve(step);
         return Vectors.dot(step, gradient);
     }
 
@@ -233,8 +265,8 @@ public final class GaussNewton {
         int buses = layout.buses();
         double excess = 1;
         for (int bus = 0; bus < buses && !layout.kind().isLinear(); bus++) {
-            excess = Math.max(excess, Math.abs(step[bus]) / LONGEST_ANGLE_STEP);
-            excess = Math.max(excess, Math.abs(step[buses + bus]) / LONGEST_MAGNITUDE_STEP);
+            excess = Math.max(excess, Math.abs(step[bus]) / MAX_ANGLE_STEP);
+            excess = Math.max(excess, Math.abs(step[buses + bus]) / MAX_MAGNITUDE_STEP);
         }
         for (int index = 0; index < state.length; index++) {
             step[index] /= excess;
@@ -245,7 +277,7 @@ public final class GaussNewton {
         }
     }
 
-    private void retreatHalfway(double[] state) {
+    private void halveLastStep(double[] state) {
         for (int index = 0; index < state.length; index++) {
             state[index] = (state[index] + before[index]) / 2;
         }

@@ -15,8 +15,9 @@ import org.gridvigil.internal.sparse.GainMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The states that an AC fit must leave alone, because the meters do not determine them. A held angle keeps its distance
- * from the nearest observed bus: held still, it would fall behind as the load swings all other angles. Not thread-safe.
+ * The states that an AC fit holds fixed, because the meters do not determine them. A held angle keeps its difference
+ * from the angle of the nearest observed bus. If it kept its value, it would fall behind when a change of load moves
+ * all other angles. Not thread-safe.
  */
 final class HeldStates {
     private final MeasurementModel model;
@@ -25,7 +26,7 @@ final class HeldStates {
     /** Each held angle's bus, then the bus that it follows. */
     private final List<int[]> followers = new ArrayList<>();
 
-    private @Nullable StructuralModel skeleton;
+    private @Nullable StructuralModel structuralModel;
     private @Nullable GainMatrix gain;
     private boolean any;
 
@@ -34,13 +35,13 @@ final class HeldStates {
         layout = model.layout();
     }
 
-    /** Chooses them for the meters and branches that a gain was factored with. */
+    /** Chooses the held states for the meters and branches that a gain matrix was factored with. */
     void choose(GainMatrix free) {
         any = false;
         followers.clear();
-        if (free.largestStateVariance(layout::isPinned) >= StructuralModel.VAGUE) {
-            skeleton = skeleton == null ? new StructuralModel(layout) : skeleton;
-            BitSet states = skeleton.wire(model, free).freeStates(free);
+        if (free.largestStateVariance(layout::isPinned) >= StructuralModel.MAX_OBSERVED_VARIANCE) {
+            structuralModel = structuralModel == null ? new StructuralModel(layout) : structuralModel;
+            BitSet states = structuralModel.factorFor(model, free).freeStates(free);
             any = !states.isEmpty();
             gain().held().clear();
             gain().held().or(states);
@@ -54,7 +55,9 @@ final class HeldStates {
 
     private int[] nearestObserved(GainMatrix free) {
         int[] nearest = IntStream.range(0, layout.buses())
-                .map(bus -> layout.isPinned(bus) || free.stateVariance(bus) < StructuralModel.VAGUE ? bus : -1)
+                .map(bus -> layout.isPinned(bus) || free.stateVariance(bus) < StructuralModel.MAX_OBSERVED_VARIANCE
+                        ? bus
+                        : -1)
                 .toArray();
         Deque<Integer> waiting = Arrays.stream(nearest)
                 .filter(bus -> bus >= 0)
@@ -77,7 +80,7 @@ final class HeldStates {
         return any;
     }
 
-    /** Returns the gain whose steps do not move them. */
+    /** Returns the gain matrix whose steps do not move the held states. */
     GainMatrix gain() {
         gain = gain == null ? layout.newGain() : gain;
         return gain;

@@ -14,7 +14,8 @@ import org.gridvigil.meter.Meter;
 
 /** Which buses the meters determine. */
 public final class Observability {
-    private static final double UNSEEN = 1e-5;
+    /** Entries of a null-space vector that differ by less than this are equal. Its nonzero entries are about 1. */
+    private static final double NULL_SPACE_TOLERANCE = 1e-5;
 
     private Observability() {}
 
@@ -60,14 +61,15 @@ public final class Observability {
     /** Returns the buses that a factored gain leaves undetermined. */
     public static List<Integer> unobservedBuses(MeasurementModel model, GainMatrix gain) {
         Layout layout = model.layout();
-        if (gain.largestStateVariance(layout::isPinned) < StructuralModel.VAGUE) {
+        if (gain.largestStateVariance(layout::isPinned) < StructuralModel.MAX_OBSERVED_VARIANCE) {
             return List.of();
         }
         GainMatrix structure = layout.kind().isLinear()
                 ? gain
-                : new StructuralModel(layout).wire(model, gain).gain();
-        return unobservedStates(layout, structure.unseenChange())
-                .filter(state -> state < layout.buses() || gain.stateVariance(state) >= StructuralModel.VAGUE)
+                : new StructuralModel(layout).factorFor(model, gain).gain();
+        return unobservedStates(layout, structure.nullSpaceVector())
+                .filter(state ->
+                        state < layout.buses() || gain.stateVariance(state) >= StructuralModel.MAX_OBSERVED_VARIANCE)
                 .map(state -> state % layout.buses())
                 .distinct()
                 .sorted()
@@ -76,12 +78,15 @@ public final class Observability {
     }
 
     /**
-     * Returns the states that an unseen change moves: in each island, all but the largest part that the meters tie
-     * together, which need not hold the reference bus. Buses with no live branch have nothing to watch.
+     * Returns the unobservable states, given a vector from the null space of the Jacobian. In each electrical island,
+     * the largest observable island counts as observed, even if it does not hold the reference bus. Buses with no live
+     * branch are left out.
      */
-    public static IntStream unobservedStates(Layout layout, double[] unseen) {
-        double[] change = IntStream.range(0, unseen.length)
-                .mapToDouble(state -> layout.isPinned(state) || Math.abs(unseen[state]) < UNSEEN ? 0 : unseen[state])
+    public static IntStream unobservedStates(Layout layout, double[] nullVector) {
+        double[] change = IntStream.range(0, nullVector.length)
+                .mapToDouble(state -> layout.isPinned(state) || Math.abs(nullVector[state]) < NULL_SPACE_TOLERANCE
+                        ? 0
+                        : nullVector[state])
                 .toArray();
         Islands islands = layout.islands();
         double[] ofLargestPart = new double[islands.count()];
@@ -89,26 +94,28 @@ public final class Observability {
                 .boxed()
                 .collect(
                         Collectors.groupingBy(islands::of, Collectors.mapping(bus -> change[bus], Collectors.toList())))
-                .forEach((island, changes) -> ofLargestPart[island] = commonest(changes));
+                .forEach((island, changes) -> ofLargestPart[island] = mostCommon(changes));
         return IntStream.range(0, change.length)
                 .filter(state ->
                         Math.abs(change[state] - (state < layout.buses() ? ofLargestPart[islands.of(state)] : 0))
-                                >= UNSEEN)
+                                >= NULL_SPACE_TOLERANCE)
                 .filter(state -> islands.size(islands.of(state % layout.buses())) > 1);
     }
 
-    /** Buses that are tied together move by the same amount. */
-    private static double commonest(List<Double> changes) {
+    /**
+     * Returns the most common value. The buses of one observable island have equal entries in the null-space vector.
+     */
+    private static double mostCommon(List<Double> changes) {
         double[] sorted =
                 changes.stream().mapToDouble(Double::doubleValue).sorted().toArray();
         double best = 0;
-        int most = Collections.frequency(changes, 0.0);
+        int bestCount = Collections.frequency(changes, 0.0);
         for (int first = 0, end = 0; first < sorted.length; first = end) {
-            while (end < sorted.length && sorted[end] - sorted[first] < UNSEEN) {
+            while (end < sorted.length && sorted[end] - sorted[first] < NULL_SPACE_TOLERANCE) {
                 end++;
             }
-            best = end - first > most ? sorted[first] : best;
-            most = Math.max(most, end - first);
+            best = end - first > bestCount ? sorted[first] : best;
+            bestCount = Math.max(bestCount, end - first);
         }
         return best;
     }

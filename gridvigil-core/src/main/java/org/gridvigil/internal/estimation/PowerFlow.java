@@ -13,13 +13,16 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /**
- * The state that given injections lead to: the estimator's own solver on a set of readings that determines it exactly.
- * Each island's reference bus takes up the balance, and generators have no reactive limits. Not thread-safe.
+ * Solves the power flow with the state estimator's solver, on a set of readings that determines the state exactly. Each
+ * island's reference bus is its slack bus, and generators have no reactive limits. Not thread-safe.
  */
 public final class PowerFlow {
-    /** With the tolerance, this leaves mismatches of about 1e-10 per unit. */
+    /**
+     * The weight of an equation, in 1/(per unit)². With the tolerance, it leaves mismatches of about 1e-10 per unit.
+     */
     private static final double WEIGHT = 1e10;
 
+    /** The solver stops when a step lowers the weighted sum of squared mismatches by less than this. */
     private static final double TOLERANCE = 1e-4;
 
     private final Layout layout;
@@ -109,12 +112,15 @@ public final class PowerFlow {
         return solved;
     }
 
-    /** A least-squares minimum also exists where the grid cannot carry the load; only a zero one is a solution. */
+    /** A least-squares minimum exists even if the grid cannot carry the load. It is a solution only if it is zero. */
     private boolean converges() {
         return solver.minimise(targets, weights, state) && solver.cost(weights) < 1;
     }
 
-    /** A file may hold no solved state, or one for only a part of its grid. */
+    /**
+     * Tries again from a DC power flow, because a grid file may hold no solved state, or one for only a part of its
+     * grid.
+     */
     private boolean convergesFromDcAngles(double[] active) {
         PowerFlow linear = new PowerFlow(layout.grid(), ModelKind.DC);
         linear.model.setClosed(model::isClosed);

@@ -16,21 +16,24 @@ import org.jspecify.annotations.Nullable;
  * Not thread-safe.
  */
 public final class StateEstimator implements FittedState {
-    /** A last step that gains less χ² than this is safely linear. */
+    /** A fit stops when a step lowers χ² by less than this. The linear model predicts so small a step well. */
     private static final double TOLERANCE = 0.05;
 
-    private static final int ROBUST_ITERATIONS = 30;
-    /** The robust fit ends by halving the weight of a residual of this many standard deviations. */
+    /** The most iterations of a robust fit. Its scale is halved in each, and can need 13 to reach its final value. */
+    private static final int MAX_ROBUST_ITERATIONS = 30;
+    /**
+     * The final scale c of the Cauchy weights, in standard deviations. A residual of this size gets half its weight.
+     */
     private static final double ROBUST_SCALE = 5;
 
     private final MeasurementModel model;
     private final Layout layout;
     private final GaussNewton solver;
     private final SharedClock clock;
-    private final DeadIslands blackouts;
+    private final DeadIslands deadIslands;
     private final @Nullable CurrentMeters currents;
     private final double[] state;
-    private final double[] lastGood;
+    private final double[] accepted;
     private final double[] weights;
     private final double[] expected;
     private boolean expectedIsCurrent;
@@ -40,53 +43,53 @@ public final class StateEstimator implements FittedState {
         layout = model.layout();
         solver = new GaussNewton(model, TOLERANCE);
         clock = new SharedClock(layout);
-        blackouts = new DeadIslands(model);
+        deadIslands = new DeadIslands(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
         state = layout.fileState();
-        lastGood = state.clone();
+        accepted = state.clone();
         weights = new double[layout.meters()];
         expected = new double[layout.meters()];
     }
 
     /** Fits the readings, and returns whether that converged. A missing reading must have weight 0. */
-    public boolean fit(double[] readings, double[] wanted) {
+    public boolean fit(double[] readings, double[] requestedWeights) {
         expectedIsCurrent = false;
-        if (prepare(readings, wanted, true)) {
+        if (prepare(readings, requestedWeights, true)) {
             solver.minimise(readings, weights, state);
-            prepare(readings, wanted, false);
+            prepare(readings, requestedWeights, false);
         }
         return solver.minimise(readings, weights, state);
     }
 
-    /** Fits from a flat start, for when the last state leads nowhere. */
-    public boolean fitAfresh(double[] readings, double[] wanted) {
+    /** Fits from a flat start. Use it when a fit from the last state does not converge. */
+    public boolean fitAfresh(double[] readings, double[] requestedWeights) {
         startFrom(layout.flatState());
-        return fit(readings, wanted);
+        return fit(readings, requestedWeights);
     }
 
     /**
-     * Fits from the last accepted state with Cauchy weights, w / (1 + (r/cσ)²), so that wild readings cannot drag the
+     * Fits from the last accepted state with Cauchy weights, w / (1 + (r/cσ)²), so that gross errors cannot drag the
      * fit to where the linearisation fails. Afterwards the gain has the weights asked for, and the residuals are those
      * of the robust state.
      */
-    public boolean fitRobustly(double[] readings, double[] wanted) {
+    public boolean fitRobustly(double[] readings, double[] requestedWeights) {
         revert();
-        prepare(readings, wanted, false);
+        prepare(readings, requestedWeights, false);
         solver.evaluate(readings, state);
         double[] residuals = solver.residuals();
-        double[] softened = new double[weights.length];
+        double[] robustWeights = new double[weights.length];
         double scale = 3 * typicalResidual();
         boolean converged = false;
-        for (int iteration = 0; iteration < ROBUST_ITERATIONS && !converged; iteration++) {
+        for (int iteration = 0; iteration < MAX_ROBUST_ITERATIONS && !converged; iteration++) {
             scale = Math.max(ROBUST_SCALE, scale / 2);
             for (int meter = 0; meter < weights.length; meter++) {
                 double square = weights[meter] * residuals[meter] * residuals[meter];
-                softened[meter] = weights[meter] == 0 ? 0 : weights[meter] / (1 + square / (scale * scale));
+                robustWeights[meter] = weights[meter] == 0 ? 0 : weights[meter] / (1 + square / (scale * scale));
             }
-            double decrease = solver.stepOnce(softened, state);
+            double decrease = solver.stepOnce(robustWeights, state);
             solver.evaluate(readings, state);
-            converged = scale == ROBUST_SCALE && decrease < 1 + 1e-3 * solver.cost(softened);
+            converged = scale == ROBUST_SCALE && decrease < 1 + 1e-3 * solver.cost(robustWeights);
         }
         solver.refreshGain(weights, true);
         return converged;
@@ -102,11 +105,14 @@ public final class StateEstimator implements FittedState {
         return sizes.length == 0 ? 0 : Math.min(1e4, sizes[(sizes.length - 1) * 4 / 5]);
     }
 
-    /** Turns the state with the clock, and sets the weights. Returns whether some currents are only roughly modelled. */
-    private boolean prepare(double[] readings, double[] wanted, boolean roughly) {
-        System.arraycopy(wanted, 0, weights, 0, weights.length);
+    /**
+     * Rotates the state to follow the measured angles, and sets the weights. Returns whether some currents are far from
+     * their estimates and were put in rectangular form, so that a second fit is needed.
+     */
+    private boolean prepare(double[] readings, double[] requestedWeights, boolean lineariseMismatched) {
+        System.arraycopy(requestedWeights, 0, weights, 0, weights.length);
         if (currents != null) {
-            currents.releaseAll();
+            currents.usePolarFormForAll();
         }
         if (currents != null || clock.isUsed()) {
             model.evaluate(state, expected);
@@ -116,22 +122,23 @@ public final class StateEstimator implements FittedState {
             clock.turn(state);
             clock.turnReadings(expected);
         }
-        boolean rough = currents != null && currents.prepare(readings, expected, wanted, weights, roughly);
-        blackouts.exclude(readings, weights);
+        boolean anyLinearised = currents != null
+                && currents.prepare(readings, expected, requestedWeights, weights, lineariseMismatched);
+        deadIslands.exclude(readings, weights);
         solver.holdUnobserved(readings, weights, state);
-        return rough;
+        return anyLinearised;
     }
 
     /** Marks the present state as the one to fall back on. */
     public void accept() {
-        System.arraycopy(state, 0, lastGood, 0, state.length);
+        System.arraycopy(state, 0, accepted, 0, state.length);
         if (currents != null) {
             currents.accept();
         }
     }
 
     public void revert() {
-        startFrom(lastGood);
+        startFrom(accepted);
     }
 
     public void startFrom(double[] start) {
@@ -160,7 +167,7 @@ public final class StateEstimator implements FittedState {
 
     @Override
     public int deadBuses() {
-        return blackouts.deadBuses().cardinality();
+        return deadIslands.deadBuses().cardinality();
     }
 
     @Override
@@ -170,7 +177,7 @@ public final class StateEstimator implements FittedState {
 
     @Override
     public double[] acceptedState() {
-        return lastGood;
+        return accepted;
     }
 
     @Override
@@ -190,7 +197,7 @@ public final class StateEstimator implements FittedState {
 
     @Override
     public double magnitude(int bus) {
-        return layout.kind().isLinear() ? 1 : blackouts.deadBuses().get(bus) ? 0 : state[layout.buses() + bus];
+        return layout.kind().isLinear() ? 1 : deadIslands.deadBuses().get(bus) ? 0 : state[layout.buses() + bus];
     }
 
     @Override
@@ -210,7 +217,7 @@ public final class StateEstimator implements FittedState {
     public void archive(Archive archive) {
         archive.section("estimator", 1, version -> {
             archive.keep(state);
-            archive.keep(lastGood);
+            archive.keep(accepted);
             solver.archive(archive);
             if (currents != null) {
                 currents.archive(archive);

@@ -10,17 +10,24 @@ import org.gridvigil.internal.sparse.RowPattern;
 import org.gridvigil.meter.Quantity;
 
 /**
- * What an AC meter set determines by its wiring alone: angles from active power, magnitudes from reactive power, with
- * every branch alike. A state that fails here is seen at best through the equations' curvature, and a fit that trusts
- * that wanders off. Not thread-safe.
+ * The structural observability of an AC meter set, from the decoupled model with equal branches: active power
+ * determines angles, and reactive power determines magnitudes. A state that is unobservable here is determined at best
+ * by the nonlinearity of the equations, and a fit that relies on that diverges. Not thread-safe.
  */
 public final class StructuralModel {
-    /** A state that the real fit knows better than this variance is observed, whatever the wiring says. */
-    static final double VAGUE = 0.02 * 0.02;
+    /**
+     * A state whose estimate has a smaller variance than this counts as observed, even if it is not structurally
+     * observable. The standard deviation is 0.02 radians or per unit.
+     */
+    static final double MAX_OBSERVED_VARIANCE = 0.02 * 0.02;
 
-    /** Far above the damping of a whole island, and far below any pivot that a meter makes. */
+    /**
+     * A smaller pivot marks an unobservable state. The value is far above the summed damping of a whole island, and far
+     * below any pivot that a meter gives.
+     */
     private static final double MIN_PIVOT = 1e4;
 
+    /** The weight of every meter. It is large so that the pivots of observed states are far above the damping. */
     private static final double WEIGHT = 1e9;
 
     private final Layout layout;
@@ -33,36 +40,39 @@ public final class StructuralModel {
         jacobian = new double[layout.pattern().entries()];
     }
 
-    /** Wires the meters that {@code real} has weight for, on the model's closed branches. */
-    public StructuralModel wire(MeasurementModel model, GainMatrix real) {
+    /**
+     * Builds and factors the model for the closed branches, and for the meters that have weight in {@code numerical}.
+     */
+    public StructuralModel factorFor(MeasurementModel model, GainMatrix numerical) {
         Arrays.fill(jacobian, 0);
         double[] weights = new double[layout.meters()];
         for (int meter = 0; meter < weights.length; meter++) {
             if (layout.isModelled(meter)) {
-                weights[meter] = real.weight(meter) == 0 ? 0 : WEIGHT;
-                wireRow(meter, model, real);
+                weights[meter] = numerical.weight(meter) == 0 ? 0 : WEIGHT;
+                fillRow(meter, model, numerical);
             }
         }
         gain.factor(jacobian, weights);
         return this;
     }
 
-    private void wireRow(int meter, MeasurementModel model, GainMatrix real) {
+    private void fillRow(int meter, MeasurementModel model, GainMatrix numerical) {
         RowPattern rows = layout.pattern();
         int first = rows.start(meter);
         Quantity quantity = layout.quantity(meter);
-        // A current's size stands for reactive power if its angle is there to stand for active power.
+        // In a complete current phasor, the magnitude takes the role of reactive power and the angle that of active
+        // power.
         boolean wholePhasor = quantity == Quantity.CURRENT
                 && model instanceof AcModel ac
                 && ac.partner(meter) >= 0
-                && real.weight(ac.partner(meter)) != 0;
+                && numerical.weight(ac.partner(meter)) != 0;
         int part = quantity == Quantity.REACTIVE_POWER || wholePhasor ? 1 : 0;
         if (rows.end(meter) - first == 1) {
             jacobian[first] = 1;
         } else {
             for (int branch : layout.branchesOf(meter)) {
                 if (model.isClosed(branch)) {
-                    // A current's angle also reads the clock, so its row must not add up to zero.
+                    // A current's angle also measures the absolute angle, so its row must not add up to zero.
                     jacobian[first + part] += quantity == Quantity.CURRENT_ANGLE ? 1.1 : 1;
                     jacobian[
                             layout.entryOf(
@@ -80,11 +90,11 @@ public final class StructuralModel {
         }
     }
 
-    /** Returns one state for each way in which the state can change unseen. Holding them fixes all the others. */
-    BitSet freeStates(GainMatrix real) {
+    /** Returns one state for each dimension of the null space. Holding these fixed determines all the others. */
+    BitSet freeStates(GainMatrix numerical) {
         BitSet free = gain.statesWithPivotBelow(MIN_PIVOT);
         free.stream()
-                .filter(state -> layout.isPinned(state) || real.stateVariance(state) < VAGUE)
+                .filter(state -> layout.isPinned(state) || numerical.stateVariance(state) < MAX_OBSERVED_VARIANCE)
                 .boxed()
                 .toList()
                 .forEach(free::clear);

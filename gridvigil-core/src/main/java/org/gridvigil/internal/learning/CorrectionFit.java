@@ -61,7 +61,7 @@ final class CorrectionFit {
                         .mapToDouble(residuals.get(meter)::at)
                         .filter(Double::isFinite)
                         .summaryStatistics();
-                double count = block.anchored.get(meter) ? 0 : (double) own.getCount();
+                double count = block.rectangular.get(meter) ? 0 : (double) own.getCount();
                 means[meter] = count == 0 ? 0 : own.getAverage() * block.scaleSums[meter] / count;
                 weights[meter] = count / pass.setup.meters().get(meter).variance();
             }

@@ -46,7 +46,7 @@ final class HistoryPass {
         final BitSet closed = new BitSet();
         final double[] stateSum;
         final double[] scaleSums;
-        final BitSet anchored = new BitSet();
+        final BitSet rectangular = new BitSet();
         int end;
         int fitted;
 
@@ -150,9 +150,10 @@ final class HistoryPass {
             jumpNoises[meter] = Double.isNaN(fitted.jumps()[meter])
                     ? jumpNoises[meter]
                     : Math.min(jumpNoises[meter], fitted.noises()[meter]);
-            block.anchored.set(
+            block.rectangular.set(
                     meter,
-                    block.anchored.get(meter) || (estimator.model() instanceof AcModel ac && ac.isAnchored(meter)));
+                    block.rectangular.get(meter)
+                            || (estimator.model() instanceof AcModel ac && ac.isRectangular(meter)));
         }
         // A state that a gross error has distorted enters the mean only if the block has no other.
         if (largest < GROSS_RESIDUAL || block.fitted == 0) {

@@ -14,8 +14,8 @@ import org.gridvigil.meter.Site;
  * simple function of it, so one loop gives all their values and derivatives.
  */
 public final class AcModel extends MeasurementModel {
-    /** Below this a current has no direction, and its meters no derivative. */
-    private static final double NO_CURRENT = 1e-9;
+    /** A current below this, per unit, counts as zero. It has no direction, so its meters have no derivative. */
+    private static final double MIN_CURRENT = 1e-9;
 
     /** Conductance at each angle entry of the pattern, and susceptance at the magnitude entry after it. */
     private final double[] admittances;
@@ -24,10 +24,10 @@ public final class AcModel extends MeasurementModel {
     private final double[] real;
     private final double[] imaginary;
     private final double[] inverseMagnitude;
-    private final double[] currentSizes;
+    private final double[] currentMagnitudes;
     private final int[] partners;
-    private final double[] anchorAngles;
-    private final double[] anchorRadii;
+    private final double[] axisAngles;
+    private final double[] axisRadii;
     private final double[] alphas;
     private final double[] betas;
 
@@ -39,10 +39,10 @@ public final class AcModel extends MeasurementModel {
         real = new double[layout.buses()];
         imaginary = new double[layout.buses()];
         inverseMagnitude = new double[layout.buses()];
-        currentSizes = new double[layout.meters()];
+        currentMagnitudes = new double[layout.meters()];
         partners = pairCurrentMeters(layout);
-        anchorAngles = new double[layout.meters()];
-        anchorRadii = new double[layout.meters()];
+        axisAngles = new double[layout.meters()];
+        axisRadii = new double[layout.meters()];
         alphas = new double[layout.meters()];
         betas = new double[layout.meters()];
         connect();
@@ -77,24 +77,25 @@ public final class AcModel extends MeasurementModel {
     }
 
     /** Returns |I| at a current or current-angle meter, in the state last evaluated. */
-    public double currentSize(int meter) {
-        return currentSizes[meter];
+    public double currentMagnitude(int meter) {
+        return currentMagnitudes[meter];
     }
 
     /**
-     * Makes a current meter read the current's part along a direction or, for an angle meter, that direction plus the
-     * part across it over {@code radius}. Near the direction these are its usual readings, made linear.
+     * Linearises a current meter around a phasor with the angle {@code direction} and the magnitude {@code radius}. A
+     * magnitude meter then reads the component of the current along that phasor. An angle meter reads {@code direction}
+     * plus the component across it, divided by {@code radius}.
      */
-    public void anchor(int meter, double direction, double radius) {
-        anchorAngles[meter] = direction;
-        anchorRadii[meter] = radius;
-        boolean isSize = quantities[meter] == Quantity.CURRENT;
-        alphas[meter] = isSize ? Math.cos(direction) : -Math.sin(direction) / radius;
-        betas[meter] = isSize ? Math.sin(direction) : Math.cos(direction) / radius;
+    public void useRectangularForm(int meter, double direction, double radius) {
+        axisAngles[meter] = direction;
+        axisRadii[meter] = radius;
+        boolean isMagnitude = quantities[meter] == Quantity.CURRENT;
+        alphas[meter] = isMagnitude ? Math.cos(direction) : -Math.sin(direction) / radius;
+        betas[meter] = isMagnitude ? Math.sin(direction) : Math.cos(direction) / radius;
     }
 
-    public void release(int meter) {
-        anchorRadii[meter] = 0;
+    public void usePolarForm(int meter) {
+        axisRadii[meter] = 0;
     }
 
     @Override
@@ -112,7 +113,7 @@ public final class AcModel extends MeasurementModel {
                     add(pattern.start(meter), end.near());
                     add(layout.entryOf(meter, branch.other(site.bus())), end.far());
                 } else if (branch.hangsOn(site.bus())) {
-                    add(pattern.start(meter), BranchEnd.hanging(branch, site.bus()));
+                    add(pattern.start(meter), BranchEnd.openEnded(branch, site.bus()));
                 }
             }
             if (!site.onBranch()) {
@@ -180,15 +181,15 @@ public final class AcModel extends MeasurementModel {
 
     // d|I| = Re(dI e^{−jφ}) and dφ = Im(dI e^{−jφ}) / |I|
     private double evaluateCurrent(int meter, double currentRe, double currentIm) {
-        boolean isSize = quantities[meter] == Quantity.CURRENT;
+        boolean isMagnitude = quantities[meter] == Quantity.CURRENT;
         double size = Math.sqrt(currentRe * currentRe + currentIm * currentIm);
-        currentSizes[meter] = size;
-        if (isAnchored(meter)) {
+        currentMagnitudes[meter] = size;
+        if (isRectangular(meter)) {
             differentiate(meter, alphas[meter], betas[meter]);
-            return (isSize ? 0 : anchorAngles[meter]) + alphas[meter] * currentRe + betas[meter] * currentIm;
+            return (isMagnitude ? 0 : axisAngles[meter]) + alphas[meter] * currentRe + betas[meter] * currentIm;
         }
-        double inverse = size < NO_CURRENT ? 0 : 1 / size;
-        if (isSize) {
+        double inverse = size < MIN_CURRENT ? 0 : 1 / size;
+        if (isMagnitude) {
             differentiate(meter, currentRe * inverse, currentIm * inverse);
             return size;
         }
@@ -206,8 +207,8 @@ public final class AcModel extends MeasurementModel {
         }
     }
 
-    /** Returns whether the meter's value is now a straight-line stand-in, which must not be wrapped like an angle. */
-    public boolean isAnchored(int meter) {
-        return anchorRadii[meter] != 0;
+    /** Returns whether the meter is now in rectangular form. Its value is then linear, and must not be wrapped. */
+    public boolean isRectangular(int meter) {
+        return axisRadii[meter] != 0;
     }
 }

@@ -26,8 +26,8 @@ record BranchEnd(Admittance near, Admittance far) {
                 new Admittance(b * sin - g * cos, -g * sin - b * cos));
     }
 
-    /** Returns what a branch that is open at its far end draws: Y_near − Y_near,far · Y_far,near / Y_far. */
-    static Admittance hanging(Branch branch, int bus) {
+    /** Returns the admittance of a branch that is open at its far end: Y_near − Y_near,far · Y_far,near / Y_far. */
+    static Admittance openEnded(Branch branch, int bus) {
         BranchEnd here = of(branch, bus);
         BranchEnd there = of(branch, branch.other(bus));
         double productG =

@@ -29,7 +29,9 @@ public final class Layout {
     public enum Origin {
         /** Always its reference bus. */
         REFERENCE_BUS,
-        /** The clock of its angle meters, if it has any; its reference angle is then one more unknown. */
+        /**
+         * The time reference of its angle meters, if it has any. The angle of the reference bus is then unknown too.
+         */
         SHARED_CLOCK
     }
 
@@ -191,7 +193,7 @@ public final class Layout {
         return modelled[meter];
     }
 
-    /** Says the same of a set-up's meter, for code that has no layout. */
+    /** Returns whether a set-up's meter is a function of the state, for code that has no layout. */
     public static boolean isModelled(Setup setup, int meter) {
         return isModelled(setup.model(), setup.meters().get(meter).quantity());
     }

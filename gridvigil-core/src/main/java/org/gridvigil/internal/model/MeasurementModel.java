@@ -7,7 +7,10 @@ import org.gridvigil.internal.sparse.RowPattern;
 
 /** The function h from a state to every meter's reading, for the branches now closed. Not thread-safe. */
 public abstract sealed class MeasurementModel permits DcModel, AcModel {
-    /** A smaller impedance is raised to this, per unit: no meter can tell, and the gain matrix stays solvable. */
+    /**
+     * A smaller impedance is raised to this, per unit. The difference is too small to measure, and the gain matrix
+     * stays solvable.
+     */
     static final double MIN_IMPEDANCE = 1e-6;
 
     final Layout layout;

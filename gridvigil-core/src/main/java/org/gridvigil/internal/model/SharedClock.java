@@ -3,8 +3,17 @@ package org.gridvigil.internal.model;
 import java.util.Arrays;
 import org.gridvigil.meter.Quantity;
 
-/** Finds how far each island's measured angles have turned together, as they do off nominal frequency. */
+/**
+ * Estimates the common rotation of each island's measured angles. All of them rotate together when the frequency is not
+ * nominal.
+ */
 public final class SharedClock {
+    /**
+     * The weight of a current angle relative to a voltage angle. Current angles change with the load, so they should
+     * count only where there are no voltage angles.
+     */
+    private static final double CURRENT_ANGLE_WEIGHT = 1e-4;
+
     private final Layout layout;
     private final int[] meters;
     private final double[] sines;
@@ -30,11 +39,10 @@ public final class SharedClock {
         for (int meter : meters) {
             double difference = readings[meter] - predicted[meter];
             if (!Double.isNaN(difference)) {
-                // Current angles swing with the load, so they decide only where there are no voltage angles.
-                double trust = layout.quantity(meter) == Quantity.VOLTAGE_ANGLE ? 1 : 1e-4;
+                double weight = layout.quantity(meter) == Quantity.VOLTAGE_ANGLE ? 1 : CURRENT_ANGLE_WEIGHT;
                 int island = layout.islands().of(layout.site(meter).bus());
-                sines[island] += trust * Math.sin(difference);
-                cosines[island] += trust * Math.cos(difference);
+                sines[island] += weight * Math.sin(difference);
+                cosines[island] += weight * Math.cos(difference);
             }
         }
         for (int island = 0; island < turns.length; island++) {
@@ -42,12 +50,12 @@ public final class SharedClock {
         }
     }
 
-    /** Returns the turn last measured in a bus's island. */
+    /** Returns the rotation last measured in a bus's island, in radians. */
     public double turnAt(int bus) {
         return turns[layout.islands().of(bus)];
     }
 
-    /** Turns a state to follow the clock, keeping each reference angle within half a turn of 0. */
+    /** Adds the measured rotation to a state, and keeps each reference angle between −π and π. */
     public void turn(double[] state) {
         for (int island = 0; island < turns.length; island++) {
             double reference = state[layout.islands().reference(island)];
@@ -58,15 +66,15 @@ public final class SharedClock {
         }
     }
 
-    /** Turns predicted angle readings as the state was last turned. */
+    /** Adds the same rotation to predicted angle readings. */
     public void turnReadings(double[] predicted) {
         for (int meter : meters) {
             predicted[meter] += turnAt(layout.site(meter).bus());
         }
     }
 
-    /** Turns angle readings back instead, and unwraps each to the value nearest its prediction. */
-    public void unturn(double[] readings, double[] predicted) {
+    /** Subtracts the rotation from angle readings, and unwraps each to the value nearest its prediction. */
+    public void removeRotation(double[] readings, double[] predicted) {
         for (int meter : meters) {
             double turn = turnAt(layout.site(meter).bus());
             readings[meter] = predicted[meter] + Angles.wrap(readings[meter] - predicted[meter] - turn);

@@ -12,7 +12,9 @@ import org.gridvigil.meter.Meter;
  * attacked, so only a meter whose average stands out from the prediction's own error is named.
  */
 final class AttackEstimates {
-    private static final double STANDS_OUT_SIGMAS = 4;
+    /** A mean bias is reported only above this many standard deviations, which a clean meter seldom reaches. */
+    private static final double MIN_BIAS_SIGMAS = 4;
+    /** Jamming is reported only if more than this share of the steps show it, since single steps do so by chance. */
     private static final double MIN_JAMMED_SHARE = 0.3;
 
     private final List<Meter> meters;
@@ -47,14 +49,14 @@ final class AttackEstimates {
         }
     }
 
-    /** Keeps only the meters that stand out, given the covariance of the first filter. */
-    void keepOutstanding(Covariance covariance, int samples) {
+    /** Keeps only the significant estimates, given the covariance of the pre-attack filter. */
+    void keepSignificant(Covariance covariance, int samples) {
         for (int meter = 0; meter < biasSums.length; meter++) {
             boolean jammed = jammedSteps[meter] > MIN_JAMMED_SHARE * steps;
             varianceSums[meter] = jammed ? varianceSums[meter] : 0;
             double noise = meters.get(meter).variance() + varianceSums[meter] / Math.max(1, steps);
             double spread = Math.sqrt(steps * (covariance.predictionVariance(meter) + noise / samples));
-            biasSums[meter] = Math.abs(biasSums[meter]) > STANDS_OUT_SIGMAS * spread ? biasSums[meter] : 0;
+            biasSums[meter] = Math.abs(biasSums[meter]) > MIN_BIAS_SIGMAS * spread ? biasSums[meter] : 0;
         }
     }
 

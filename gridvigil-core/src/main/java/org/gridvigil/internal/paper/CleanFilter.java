@@ -3,10 +3,13 @@ package org.gridvigil.internal.paper;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 
-/** The paper's pre-attack filter, which believes every reading. */
+/** The paper's pre-attack Kalman filter, which assumes that no reading is attacked. */
 final class CleanFilter {
-    /** After a gap, meters that have not reported in this many intervals are no longer waited for. */
-    private static final int LONGEST_RESTART = 10;
+    /**
+     * After a gap, testing waits at most this many intervals for the state to be observed again. Without a limit, a
+     * meter that never returns would stop all testing.
+     */
+    private static final int MAX_RESTART_INTERVALS = 10;
 
     private final LinearSystem system;
     private final KalmanFilter filter;
@@ -42,7 +45,7 @@ final class CleanFilter {
     boolean restart() {
         if (system.followsGap()) {
             unknownBeforeGap = restartsLeft == 0 ? covariance.unknownStates() : unknownBeforeGap;
-            restartsLeft = LONGEST_RESTART;
+            restartsLeft = MAX_RESTART_INTERVALS;
             covariance.forget();
         }
         if (restartsLeft == 0) {

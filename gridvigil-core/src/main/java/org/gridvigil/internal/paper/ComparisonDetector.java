@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ComparisonDetector implements Detector {
     private final Setup setup;
     private final String name;
-    private final ComparisonMethod benchmark;
+    private final ComparisonMethod method;
     private final LinearSystem system;
     private final CleanFilter clean;
     private final @Nullable InnovationNorm norm;
@@ -27,13 +27,13 @@ final class ComparisonDetector implements Detector {
     ComparisonDetector(
             Setup setup,
             String name,
-            ComparisonMethod benchmark,
+            ComparisonMethod method,
             LinearSystem system,
             @Nullable InnovationNorm norm,
             double threshold) {
         this.setup = setup;
         this.name = name;
-        this.benchmark = benchmark;
+        this.method = method;
         this.system = system;
         this.norm = norm;
         this.threshold = threshold;
@@ -44,7 +44,7 @@ final class ComparisonDetector implements Detector {
     public boolean update(Interval interval) {
         system.read(interval, clean.filter().state());
         if (clean.restart()) {
-            value = benchmark == ComparisonMethod.NP_CUSUM && value < threshold ? value : 0;
+            value = method == ComparisonMethod.NP_CUSUM && value < threshold ? value : 0;
             return false;
         }
         clean.step();
@@ -52,7 +52,7 @@ final class ComparisonDetector implements Detector {
             started = true;
             return false;
         }
-        value = switch (benchmark) {
+        value = switch (method) {
             case NP_CUSUM ->
                 Math.max(
                         0,

@@ -9,20 +9,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes one of the paper's comparison detectors. */
 public final class ComparisonFactory implements DetectorFactory {
-    private final ComparisonMethod benchmark;
+    private final ComparisonMethod method;
 
-    /** A simulation makes thousands of detectors for one set-up, and this takes longer than a run. */
+    /** The last norm is cached: a simulation makes thousands of detectors for one set-up, and computing it is slow. */
     private @Nullable InnovationNorm lastNorm;
 
     private @Nullable Setup lastSetup;
 
-    public ComparisonFactory(ComparisonMethod benchmark) {
-        this.benchmark = benchmark;
+    public ComparisonFactory(ComparisonMethod method) {
+        this.method = method;
     }
 
     @Override
     public String name() {
-        return benchmark.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     @Override
@@ -31,16 +31,16 @@ public final class ComparisonFactory implements DetectorFactory {
         if (!setup.parameters().containsKey("h")) {
             throw new BadInputException(name() + " has no threshold of its own. Calibrate it, or set its parameter h.");
         }
-        if (benchmark == ComparisonMethod.NP_CUSUM && setup.transition().isPresent()) {
+        if (method == ComparisonMethod.NP_CUSUM && setup.transition().isPresent()) {
             throw new BadInputException(
                     "np-cusum knows its clean mean only for a random walk. Leave out the transition matrix, or use another detector.");
         }
         return new ComparisonDetector(
                 setup,
                 name(),
-                benchmark,
+                method,
                 system,
-                benchmark == ComparisonMethod.NP_CUSUM ? norm(setup, system) : null,
+                method == ComparisonMethod.NP_CUSUM ? norm(setup, system) : null,
                 setup.parameter("h", 0));
     }
 

@@ -15,11 +15,16 @@ import org.gridvigil.wording.internal.Setting;
  * weights P converges within a few steps, and from then on it is reused.
  */
 final class Covariance {
-    /** A prior of 1,000 radians, so that a first interval with missing meters still has a covariance. */
+    /**
+     * The inverse variance of the prior, in 1/rad². Its standard deviation of 1,000 radians says nothing about the
+     * state, but gives a first interval with missing meters a covariance.
+     */
     private static final double PRIOR_INFORMATION = 1e-6;
 
+    /** A state with a larger variance than this, in rad², is determined by the prior and not by any meter. */
     private static final double UNKNOWN_VARIANCE = 1e-4 / PRIOR_INFORMATION;
-    private static final double CONVERGED = 1e-13;
+    /** P has converged when no entry changes by more than this share of the largest, which is near rounding error. */
+    private static final double CONVERGENCE_TOLERANCE = 1e-13;
 
     private final LinearSystem system;
     private final DMatrixRMaj matrix;
@@ -51,7 +56,7 @@ final class Covariance {
         topology = system.model().topologyVersion();
         previous.setTo(matrix);
         if (started) {
-            carry();
+            applyTransition();
             for (int state = 0; state < matrix.numRows; state++) {
                 matrix.add(state, state, system.processVariance());
             }
@@ -63,8 +68,9 @@ final class Covariance {
         addMeasurements();
         invert(information, matrix);
         CommonOps_DDRM.subtractEquals(previous, matrix);
-        converged =
-                started && CommonOps_DDRM.elementMaxAbs(previous) <= CONVERGED * CommonOps_DDRM.elementMaxAbs(matrix);
+        converged = started
+                && CommonOps_DDRM.elementMaxAbs(previous)
+                        <= CONVERGENCE_TOLERANCE * CommonOps_DDRM.elementMaxAbs(matrix);
         started = true;
     }
 
@@ -74,7 +80,7 @@ final class Covariance {
         converged = false;
     }
 
-    /** Returns how many states only the prior holds. */
+    /** Returns how many states no reading has determined yet. */
     int unknownStates() {
         int unknown = 0;
         for (int state = 0; state < matrix.numRows; state++) {
@@ -83,7 +89,7 @@ final class Covariance {
         return unknown;
     }
 
-    private void carry() {
+    private void applyTransition() {
         double[][] transition = system.transition();
         if (transition != null) {
             DMatrixRMaj a = new DMatrixRMaj(transition);
@@ -112,7 +118,8 @@ final class Covariance {
     /** Overwrites both matrices. A pinned state is set apart as a unit block and comes out with variance 0. */
     private void invert(DMatrixRMaj source, DMatrixRMaj inverse) {
         for (int state = 0; state < source.numRows; state++) {
-            // The nudge keeps a stiff branch's pivot positive; it is far below the ten digits that results have.
+            // The tiny increase keeps the pivot of a low-impedance branch positive. It is far below the ten digits that
+            // results have.
             source.set(state, state, system.layout().isPinned(state) ? 1 : source.get(state, state) * (1 + 1e-14));
         }
         if (!cholesky.setA(source)) {
@@ -176,12 +183,12 @@ final class Covariance {
         return sum;
     }
 
-    double leastVariance() {
-        double least = Double.POSITIVE_INFINITY;
+    double minVariance() {
+        double min = Double.POSITIVE_INFINITY;
         for (int state = 0; state < matrix.numRows; state++) {
-            least = matrix.get(state, state) > 0 ? Math.min(least, matrix.get(state, state)) : least;
+            min = matrix.get(state, state) > 0 ? Math.min(min, matrix.get(state, state)) : min;
         }
-        return least;
+        return min;
     }
 
     void addOuterProduct(double[] column) {

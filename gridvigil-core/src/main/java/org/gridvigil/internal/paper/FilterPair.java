@@ -3,7 +3,10 @@ package org.gridvigil.internal.paper;
 import java.util.Arrays;
 import org.gridvigil.detect.Archive;
 
-/** Lines 4 to 9 of Algorithm 1: both Kalman filters, each meter's class, and the log-likelihood ratio β. */
+/**
+ * Lines 4 to 9 of Algorithm 1: both Kalman filters, each meter's class, and the log-likelihood ratio β. The first
+ * filter assumes that there is no attack. The second takes the estimated attack out of the readings.
+ */
 final class FilterPair {
     private final LinearSystem system;
     private final CleanFilter clean;
@@ -13,15 +16,15 @@ final class FilterPair {
     private final double[] weights;
 
     /** Whether the second filter has just been set to the first, and so predicts the same. */
-    private boolean same;
+    private boolean filtersEqual;
 
-    FilterPair(LinearSystem system, double leastBias, double leastJamming) {
+    FilterPair(LinearSystem system, double minBias, double minJammingVariance) {
         this.system = system;
         clean = new CleanFilter(system);
         covariance = new JammedCovariance(system, clean.covariance());
         recovered = new KalmanFilter(system, covariance::addProduct);
         classifiers = new MeterClassifier[system.meters()];
-        Arrays.setAll(classifiers, meter -> new MeterClassifier(system.noise(meter), leastBias, leastJamming));
+        Arrays.setAll(classifiers, meter -> new MeterClassifier(system.noise(meter), minBias, minJammingVariance));
         weights = new double[system.meters()];
     }
 
@@ -37,10 +40,10 @@ final class FilterPair {
      */
     double step() {
         clean.filter().predict();
-        if (!same) {
+        if (!filtersEqual) {
             recovered.predict();
         }
-        double[] innovations = (same ? clean.filter() : recovered).innovations();
+        double[] innovations = (filtersEqual ? clean.filter() : recovered).innovations();
         int[] counts = system.counts();
         double[] scatters = system.scatters();
         double cost = 0;
@@ -51,7 +54,7 @@ final class FilterPair {
             cost += classifier.cost() - classifier.cleanCost(counts[meter], 0);
             jammed += classifier.variance() > 0 ? 1 : 0;
         }
-        if (same) {
+        if (filtersEqual) {
             recovered.copyPrediction(clean.filter());
         }
         covariance.prepare(jammed);
@@ -71,12 +74,12 @@ final class FilterPair {
         }
         covariance.advance(weights, clean.weights());
         recovered.update(weights);
-        same = false;
+        filtersEqual = false;
     }
 
     /** Sets the second filter to the first. */
     void reset() {
-        same = true;
+        filtersEqual = true;
         covariance.reset();
     }
 
@@ -85,7 +88,7 @@ final class FilterPair {
     }
 
     KalmanFilter recovered() {
-        return same ? clean.filter() : recovered;
+        return filtersEqual ? clean.filter() : recovered;
     }
 
     MeterClassifier classifier(int meter) {
@@ -97,7 +100,7 @@ final class FilterPair {
             clean.archive(archive);
             recovered.archive(archive);
             covariance.archive(archive);
-            same = archive.keep(same);
+            filtersEqual = archive.keep(filtersEqual);
         });
     }
 }

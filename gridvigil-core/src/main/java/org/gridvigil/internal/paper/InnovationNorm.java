@@ -10,8 +10,11 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * a CUSUM without drift is sensitive to the third digit. Immutable.
  */
 final class InnovationNorm {
+    /** How many steps the covariance is advanced to reach its steady state. */
     private static final int SETTLING_STEPS = 300;
+    /** The step of the numerical integration, in ln t. The integrand is smooth in ln t, so it can be coarse. */
     private static final double LOG_STEP = 0.2;
+    /** The integration covers ln t from minus to plus this. The integrand falls as exp(−|ln t| / 2) on both sides. */
     private static final double LOG_RANGE = 40;
 
     private final double[] sampleVariances;

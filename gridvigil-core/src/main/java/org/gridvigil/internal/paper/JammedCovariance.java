@@ -8,20 +8,23 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.RowPattern;
 
 /**
- * The second filter's covariance. Jamming only takes information away, so it is the first filter's plus UUᵀ, where each
- * jammed meter adds a column that then fades. Only when there are too many is it kept as a matrix of its own.
+ * The second filter's covariance. Jamming only removes information, so this is the first filter's covariance plus UUᵀ.
+ * Each jammed meter adds a column to U, which shrinks in later steps. If U gets too many columns, a full matrix is kept
+ * instead.
  */
 final class JammedCovariance {
-    /** A column is dropped when its squared length is this small beside the least variance of a state. */
-    private static final double FADED = 1e-14;
+    /**
+     * A column is dropped when its squared length is below this share of the smallest state variance: rounding error.
+     */
+    private static final double NEGLIGIBLE_SHARE = 1e-14;
 
     private final LinearSystem system;
     private final Covariance clean;
     private final Covariance own;
     private final double[][] columns;
-    private final double[][] pulls;
-    private final double[][] root;
-    private final double[] seen;
+    private final double[][] gradients;
+    private final double[][] choleskyFactor;
+    private final double[] projected;
     private int rank;
     private boolean dense;
 
@@ -31,9 +34,9 @@ final class JammedCovariance {
         own = new Covariance(system);
         int size = system.layout().states();
         columns = new double[size / 3][size];
-        pulls = new double[columns.length][size];
-        root = new double[columns.length][columns.length];
-        seen = new double[system.meters()];
+        gradients = new double[columns.length][size];
+        choleskyFactor = new double[columns.length][columns.length];
+        projected = new double[system.meters()];
     }
 
     void reset() {
@@ -59,48 +62,51 @@ final class JammedCovariance {
             return;
         }
         if (rank > 0) {
-            fade(cleanWeights);
+            updateColumns(cleanWeights);
         }
         for (int meter = 0; meter < weights.length; meter++) {
             if (weights[meter] < cleanWeights[meter]) {
-                weaken(meter, cleanWeights[meter] - weights[meter]);
+                removeWeight(meter, cleanWeights[meter] - weights[meter]);
             }
         }
     }
 
     // With J = HᵀWH and V = U − P⁰JU, the update leaves P⁰ + V (I + (JU)ᵀV)⁻¹ Vᵀ. The inverse is taken by Cholesky.
-    private void fade(double[] weights) {
+    private void updateColumns(double[] weights) {
         RowPattern rows = system.layout().pattern();
         double[] jacobian = system.model().jacobian();
         for (int row = 0; row < rank; row++) {
-            Arrays.fill(seen, 0);
-            rows.subtractProduct(jacobian, columns[row], seen);
-            rows.gradient(jacobian, weights, seen, pulls[row]);
-            clean.addProduct(pulls[row], columns[row]);
-            Arrays.fill(root[row], 0);
+            Arrays.fill(projected, 0);
+            rows.subtractProduct(jacobian, columns[row], projected);
+            rows.gradient(jacobian, weights, projected, gradients[row]);
+            clean.addProduct(gradients[row], columns[row]);
+            Arrays.fill(choleskyFactor[row], 0);
             for (int other = 0; other <= row; other++) {
-                double rest = (row == other ? 1 : 0) - dot(pulls[row], columns[other]) - dot(root[row], root[other]);
-                root[row][other] = row == other ? Math.sqrt(Math.max(1, rest)) : rest / root[other][other];
+                double rest = (row == other ? 1 : 0)
+                        - dot(gradients[row], columns[other])
+                        - dot(choleskyFactor[row], choleskyFactor[other]);
+                choleskyFactor[row][other] =
+                        row == other ? Math.sqrt(Math.max(1, rest)) : rest / choleskyFactor[other][other];
             }
         }
         for (int row = 0; row < rank; row++) {
             for (int other = 0; other < row; other++) {
-                addScaled(columns[row], -root[row][other], columns[other]);
+                addScaled(columns[row], -choleskyFactor[row][other], columns[other]);
             }
-            addScaled(columns[row], 1 / root[row][row] - 1, columns[row]);
+            addScaled(columns[row], 1 / choleskyFactor[row][row] - 1, columns[row]);
         }
-        double faded = FADED * clean.leastVariance();
+        double negligible = NEGLIGIBLE_SHARE * clean.minVariance();
         for (int row = rank - 1; row >= 0; row--) {
-            if (dot(columns[row], columns[row]) < faded) {
+            if (dot(columns[row], columns[row]) < negligible) {
                 System.arraycopy(columns[--rank], 0, columns[row], 0, columns[row].length);
             }
         }
     }
 
     // Taking weight w from a meter gives P + Phᵀ hP / (1/w − hPhᵀ).
-    private void weaken(int meter, double weight) {
+    private void removeWeight(int meter, double weight) {
         RowPattern rows = system.layout().pattern();
-        double[] row = pulls[0];
+        double[] row = gradients[0];
         Arrays.fill(row, 0);
         for (int entry = rows.start(meter); entry < rows.end(meter); entry++) {
             row[rows.column(entry)] = system.model().jacobian()[entry];

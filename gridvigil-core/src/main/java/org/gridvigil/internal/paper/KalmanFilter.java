@@ -35,7 +35,7 @@ final class KalmanFilter implements Estimate {
         if (system.transition() == null && fittedTopology == system.model().topologyVersion()) {
             System.arraycopy(fitted, 0, predicted, 0, predicted.length);
         } else {
-            system.carry(state);
+            system.applyTransition(state);
             system.model().evaluate(state, predicted);
         }
         for (int meter = 0; meter < predicted.length; meter++) {

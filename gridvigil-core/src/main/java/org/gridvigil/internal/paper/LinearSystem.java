@@ -78,7 +78,7 @@ final class LinearSystem {
     }
 
     /** Overwrites x with A x. */
-    void carry(double[] state) {
+    void applyTransition(double[] state) {
         if (transition != null) {
             Transitions.apply(transition, moving, state);
         }
@@ -104,7 +104,7 @@ final class LinearSystem {
             if (clock.isUsed()) {
                 model.evaluate(state, predicted);
                 clock.measure(row, predicted);
-                clock.unturn(row, predicted);
+                clock.removeRotation(row, predicted);
             }
         }
         frame.reduce(rows, interval.rows());

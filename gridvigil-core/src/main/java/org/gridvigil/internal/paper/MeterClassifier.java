@@ -23,22 +23,22 @@ final class MeterClassifier {
     private final double noise;
     private final double precision;
     private final double logNoise;
-    private final double leastBias;
-    private final double leastJammed;
-    private final double logLeastJammed;
+    private final double minBias;
+    private final double minJammedVariance;
+    private final double logMinJammedVariance;
 
     private double cost;
     private double mean;
     private double variance;
 
     /** Takes the paper's σw², γ and σ². */
-    MeterClassifier(double noise, double leastBias, double leastJamming) {
+    MeterClassifier(double noise, double minBias, double minJammingVariance) {
         this.noise = noise;
-        this.leastBias = leastBias;
+        this.minBias = minBias;
         precision = 1 / noise;
         logNoise = Math.log(noise);
-        leastJammed = noise + leastJamming;
-        logLeastJammed = Math.log(leastJammed);
+        minJammedVariance = noise + minJammingVariance;
+        logMinJammedVariance = Math.log(minJammedVariance);
     }
 
     /** Classifies errors e = y − h x̂¹. With no samples the verdict is no attack, at no cost. */
@@ -47,16 +47,16 @@ final class MeterClassifier {
         // â = m, pushed out to ±γ, which leaves it short of m by max(0, γ − |m|). False data fits better than no attack
         // if that is less than |m|. A branch here would be mispredicted half of the time.
         double size = Math.abs(mean);
-        double shortfall = (leastBias - size + Math.abs(leastBias - size)) * 0.5;
+        double shortfall = (minBias - size + Math.abs(minBias - size)) * 0.5;
         double error = Math.min(shortfall, size);
         this.mean = mean;
         variance = 0;
-        // The lesser of the paper's ζ = Σe² and Σ(e − â)². Every cost rises with it, so the choice holds under jamming
-        // too.
+        // This is the smaller of the paper's ζ = Σe² and Σ(e − â)². Every cost rises with it, so the same choice is
+        // best under jamming.
         double squares = scatter + count * error * error;
         cost = cleanCost(count, squares);
         // No jammed class costs less than this, so most meters need no logarithm.
-        if (cost > count * logLeastJammed) {
+        if (cost > count * logMinJammedVariance) {
             considerJamming(count, squares);
         }
     }
@@ -65,7 +65,7 @@ final class MeterClassifier {
         double jammed = jammedCost(count, squares);
         if (jammed < cost) {
             cost = jammed;
-            variance = Math.max(squares / count, leastJammed) - noise;
+            variance = Math.max(squares / count, minJammedVariance) - noise;
         }
     }
 
@@ -76,9 +76,9 @@ final class MeterClassifier {
 
     // u = n ln v + Σ/v, at v = max(Σ/n, σw² + σ²)
     private double jammedCost(int count, double squares) {
-        return squares >= count * leastJammed
+        return squares >= count * minJammedVariance
                 ? count * Math.log(squares / count) + count
-                : count * logLeastJammed + squares / leastJammed;
+                : count * logMinJammedVariance + squares / minJammedVariance;
     }
 
     Verdict verdict() {
@@ -94,7 +94,7 @@ final class MeterClassifier {
     }
 
     double bias() {
-        return Math.abs(mean) > leastBias / 2 ? Math.copySign(Math.max(Math.abs(mean), leastBias), mean) : 0;
+        return Math.abs(mean) > minBias / 2 ? Math.copySign(Math.max(Math.abs(mean), minBias), mean) : 0;
     }
 
     double variance() {

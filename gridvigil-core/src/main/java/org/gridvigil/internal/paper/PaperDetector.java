@@ -37,7 +37,7 @@ final class PaperDetector implements Diagnoser {
     private double cusum;
     private double innovationChiSquare;
     private double pearson;
-    /** Re-arming waits for the next interval, so that the step that fired can still be read. */
+    /** Whether the last interval fired. The tests are reset at the next one, so that their values can still be read. */
     private boolean fired;
 
     private boolean untested;
@@ -66,7 +66,7 @@ final class PaperDetector implements Diagnoser {
         }
         untested = filters.clean().restart();
         if (untested) {
-            // The evidence so far stands; only the filters start again.
+            // The test statistics keep their values. Only the filters start again.
             filters.reset();
             beta = 0;
             pearson = window.statistic();
@@ -91,7 +91,7 @@ final class PaperDetector implements Diagnoser {
         for (PaperStatistic test : tests) {
             fired |= hasFired(test);
         }
-        followIncident();
+        updateEpisode();
         return fired;
     }
 
@@ -103,11 +103,12 @@ final class PaperDetector implements Diagnoser {
         }
     }
 
-    private void followIncident() {
+    private void updateEpisode() {
         if (fired) {
             if (!episode.isOpen()) {
-                // Re-arming hands the second filter the attacked state, so later estimates would only blur these.
-                estimates.keepOutstanding(filters.clean().covariance(), setup.samples());
+                // The reset after an alarm copies the attacked state into the second filter, so later estimates would
+                // be worse than these.
+                estimates.keepSignificant(filters.clean().covariance(), setup.samples());
             }
             List<String> firedTests = Arrays.stream(tests)
                     .filter(this::hasFired)
@@ -158,15 +159,11 @@ final class PaperDetector implements Diagnoser {
         if (!episode.isOpen()) {
             return List.of();
         }
-        return List.of(new Finding(
-                0,
-                Finding.Kind.ATTACK,
-                episode.since(),
-                episode.tests(),
-                estimates.accusations(),
-                List.of(),
-                List.of(),
-                CAVEAT));
+        return List.of(Finding.builder(0, Finding.Kind.ATTACK, episode.since())
+                .tests(episode.tests())
+                .meters(estimates.accusations())
+                .note(CAVEAT)
+                .build());
     }
 
     @Override

@@ -4,11 +4,12 @@ import java.util.Set;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 
-/** The paper's parameters: the thresholds h, φ and χ, the least bias γ and jamming σ², and the window's L and M. */
+/** The paper's parameters: the thresholds h, φ and χ, the smallest bias γ and jamming σ², and the window's L and M. */
 public record PaperSettings(double h, double phi, double chi, double gamma, double jamVariance, int window, int bins) {
     public static final Set<String> NAMES = Set.of("h", "phi", "chi", "gamma", "jam-variance", "window", "bins");
 
-    private static final int LONGEST_WINDOW = 1_000_000;
+    /** The longest window, in steps. The limit keeps a mistyped value from using all memory. */
+    private static final int MAX_WINDOW = 1_000_000;
 
     /** Reads a set-up's parameters, with the paper's values for those that it leaves out. */
     public static PaperSettings of(Setup setup) {
@@ -23,11 +24,11 @@ public record PaperSettings(double h, double phi, double chi, double gamma, doub
                 bins);
     }
 
-    private static int wholeNumber(Setup setup, String name, int fallback, int least) {
+    private static int wholeNumber(Setup setup, String name, int fallback, int min) {
         double value = setup.parameter(name, fallback);
-        if (value != Math.rint(value) || value < least || value > LONGEST_WINDOW) {
-            throw new BadInputException("parameter " + name + " is " + value + ". Give a whole number from " + least
-                    + " to " + LONGEST_WINDOW + ".");
+        if (value != Math.rint(value) || value < min || value > MAX_WINDOW) {
+            throw new BadInputException("parameter " + name + " is " + value + ". Give a whole number from " + min
+                    + " to " + MAX_WINDOW + ".");
         }
         return (int) value;
     }

@@ -9,7 +9,12 @@ import org.gridvigil.detect.Archive;
 
 /** Pearson's test of whether the last L values of c fall evenly into M equally likely bins of its χ² law. */
 public final class SlidingChiSquared {
+    /** The probability that a clean window exceeds the paper's threshold. */
     private static final double SIGNIFICANCE = 5e-5;
+    /**
+     * How many sets of bin edges are cached. Missing readings can give many degrees of freedom, so memory needs a
+     * limit.
+     */
     private static final int MAX_CACHED_EDGES = 256;
 
     private final int[] window;
@@ -30,7 +35,7 @@ public final class SlidingChiSquared {
         return threshold(bins, 1);
     }
 
-    /** Returns the threshold that is so many times less likely than the paper's. */
+    /** Returns the threshold that a clean window exceeds {@code rarer} times less often than the paper's. */
     static double threshold(int bins, double rarer) {
         return ChiSquaredDistribution.of(bins - 1).inverseSurvivalProbability(SIGNIFICANCE / rarer);
     }

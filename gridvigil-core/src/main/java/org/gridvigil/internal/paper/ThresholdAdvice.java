@@ -11,33 +11,36 @@ import org.gridvigil.detect.Setup;
 /** Remark 2 of the paper: what to raise when no threshold reaches a false-alarm period. */
 public final class ThresholdAdvice {
     /**
-     * A g or β beyond this comes from a recovered filter that has lost lock. It then grows for ever, so a larger
-     * threshold only puts off the alarm, and every true one with it.
+     * The largest useful threshold for g or β, as a log-likelihood ratio. Larger values occur when the second filter
+     * has diverged. They then grow without limit, so a larger threshold only delays the false alarm, and every true
+     * alarm too.
      */
-    private static final double RUNAWAY = 100;
+    private static final double MAX_THRESHOLD = 100;
 
-    /** The period that the paper's φ and χ were chosen for. */
-    private static final double PAPERS_PERIOD = 15_000;
+    /** The false-alarm period, in intervals, that the paper's φ and χ were chosen for. */
+    private static final double PAPER_PERIOD = 15_000;
 
     private ThresholdAdvice() {}
 
     public static double largestThreshold(PaperFactory factory) {
-        return factory.tests().get(0) == PaperStatistic.CHI_SQUARED ? 1e300 : RUNAWAY;
+        return factory.tests().get(0) == PaperStatistic.CHI_SQUARED ? 1e300 : MAX_THRESHOLD;
     }
 
     /** Returns the set-up with γ, φ and χ raised a step, except those that are {@code fixed} or that the detector ignores. */
     public static Setup raise(PaperFactory factory, Setup setup, Set<String> fixed, double period, double ceiling) {
         PaperSettings now = PaperSettings.of(setup);
         Map<String, Double> raised = new HashMap<>();
-        // A ceiling of a few steps means that γ is below the prediction error, and that has to be outgrown first.
-        boolean gross = ceiling < 100;
-        raised.put("gamma", now.gamma() * (gross ? 1.5 : period > 5 * ceiling ? 1.2 : 1.1));
+        // The ceiling is the longest period that any threshold reaches. If it is only a few steps, γ is below the
+        // prediction error, and must first be raised above it.
+        boolean farTooShort = ceiling < 100;
+        raised.put("gamma", now.gamma() * (farTooShort ? 1.5 : period > 5 * ceiling ? 1.2 : 1.1));
         if (factory.tests().size() > 1) {
-            double longer = Math.max(1, period / PAPERS_PERIOD);
-            raised.put("phi", Math.max(10 + 2 * Math.log(2 * longer), now.phi() + (gross ? 0 : 0.25)));
+            double longer = Math.max(1, period / PAPER_PERIOD);
+            raised.put("phi", Math.max(10 + 2 * Math.log(2 * longer), now.phi() + (farTooShort ? 0 : 0.25)));
             raised.put(
                     "chi",
-                    Math.max(SlidingChiSquared.threshold(now.bins(), 4 * longer), now.chi() + (gross ? 0 : 0.25)));
+                    Math.max(
+                            SlidingChiSquared.threshold(now.bins(), 4 * longer), now.chi() + (farTooShort ? 0 : 0.25)));
         }
         raised.keySet().removeAll(fixed);
         raised.replaceAll((name, value) -> new BigDecimal(value, new MathContext(3)).doubleValue());

@@ -30,13 +30,17 @@ import org.gridvigil.meter.Meter;
  */
 final class ResidualDetector implements Diagnoser {
     private static final String TEST = "residual";
+    /** The false-alarm period, in intervals, if the set-up has none. It is that of the paper's detectors. */
     private static final double DEFAULT_PERIOD = 15_000;
-    private static final double LARGEST_GOOD_RESIDUAL = 3;
+    /** The customary limit of the largest normalised residual test, in standard deviations. */
+    private static final double MAX_NORMALISED_RESIDUAL = 3;
+    /** A meter whose residual shows less than this share of its error is critical, and cannot be tested. */
     private static final double MIN_REDUNDANCY = 1e-3;
+    /** The most meters that are removed from one snapshot. Each removal costs a new fit. */
     private static final int MAX_REMOVALS = 25;
 
-    /** Removal also stops once the fit passes the test at the customary 1%. */
-    private static final double PASSING = Math.log(100);
+    /** Removal also stops when −ln p falls to this, where the fit passes the χ² test at the customary 1%. */
+    private static final double PASSING_LEVEL = Math.log(100);
 
     private final Setup setup;
     private final List<Meter> meters;
@@ -101,11 +105,11 @@ final class ResidualDetector implements Diagnoser {
         if (surprise >= threshold) {
             failedSnapshots++;
             List<Integer> removed = new ArrayList<>();
-            for (int worst = worst();
-                    worst >= 0 && surprise > PASSING && removed.size() < MAX_REMOVALS;
-                    worst = worst()) {
-                removed.add(worst);
-                weights[worst] = 0;
+            for (int worstMeter = worstMeter();
+                    worstMeter >= 0 && surprise > PASSING_LEVEL && removed.size() < MAX_REMOVALS;
+                    worstMeter = worstMeter()) {
+                removed.add(worstMeter);
+                weights[worstMeter] = 0;
                 surprise = fit(frame);
             }
             for (int meter : removed) {
@@ -136,9 +140,9 @@ final class ResidualDetector implements Diagnoser {
         return freedom < 0.5 ? 0 : Likelihood.surprise(squares, Math.rint(freedom));
     }
 
-    private int worst() {
-        int worst = -1;
-        double largest = LARGEST_GOOD_RESIDUAL;
+    private int worstMeter() {
+        int worstMeter = -1;
+        double largest = MAX_NORMALISED_RESIDUAL;
         for (int meter = 0; meter < weights.length; meter++) {
             double redundancy =
                     estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
@@ -146,11 +150,11 @@ final class ResidualDetector implements Diagnoser {
                     ? 0
                     : Math.abs(estimator.residuals()[meter]) * Math.sqrt(weights[meter] / redundancy);
             if (normalised > largest) {
-                worst = meter;
+                worstMeter = meter;
                 largest = normalised;
             }
         }
-        return worst;
+        return worstMeter;
     }
 
     @Override
@@ -168,8 +172,10 @@ final class ResidualDetector implements Diagnoser {
                 .filter(meter -> 3 * removals[meter] >= failedSnapshots)
                 .mapToObj(meter -> Accusation.ofPerUnit(meters.get(meter), biasSums[meter] / removals[meter], 0, 0))
                 .toList();
-        return List.of(new Finding(
-                0, Finding.Kind.ATTACK, episode.since(), episode.tests(), accused, List.of(), List.of(), ""));
+        return List.of(Finding.builder(0, Finding.Kind.ATTACK, episode.since())
+                .tests(episode.tests())
+                .meters(accused)
+                .build());
     }
 
     @Override

@@ -29,12 +29,14 @@ public final class FactorPattern {
     final int[] rowColumn;
     final int[] rowSlot;
     final Products products;
-    final FrontalIndex seating;
+    final FrontalIndex frontalIndex;
 
     /** Whether positions 2i and 2i + 1 hold two states with the same neighbours. */
     final boolean paired;
 
-    /** With {@code paired}, each column of the first half is kept together with its like in the second. */
+    /**
+     * With {@code paired}, column i of the first half (an angle) stays next to column i of the second (its magnitude).
+     */
     public FactorPattern(RowPattern rows, boolean paired) {
         this.rows = rows;
         this.paired = paired;
@@ -82,7 +84,7 @@ public final class FactorPattern {
             }
         }
         products = new Products(rows, this::slotOf);
-        seating = new FrontalIndex(columnStart, rowOfSlot, paired ? 2 : 1);
+        frontalIndex = new FrontalIndex(columnStart, rowOfSlot, paired ? 2 : 1);
     }
 
     /** Returns, for each column of H, the columns that share a row with it. */

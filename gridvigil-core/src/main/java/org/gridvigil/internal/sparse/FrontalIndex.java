@@ -5,18 +5,21 @@ import java.util.Arrays;
 import java.util.Deque;
 
 /**
- * Gives each column of L a seat in a small dense matrix, the front. Inverting goes from the last column to the first,
- * and a column keeps its seat for as long as one that is still to come has an entry in its row. The inverse's entries
- * that a column needs are then all in the front, where they need no search. Immutable.
+ * Gives each column of L an index in a small dense matrix, the frontal matrix or front. Inversion goes from the last
+ * column to the first. A column keeps its index as long as a column that is still to come has an entry in its row. All
+ * entries of the inverse that a column needs are then in the front, and no search is needed. Immutable.
  */
 final class FrontalIndex {
-    /** The seat of each slot's row. A column's own is that of its diagonal. */
-    final int[] seatOfSlot;
+    /** The index in the front of each slot's row. A column's own index is that of its diagonal slot. */
+    final int[] frontIndexOfSlot;
 
-    private final int seats;
+    private final int frontSize;
 
-    /** Seats {@code together} neighbouring columns side by side, which must have the same rows below them. */
-    FrontalIndex(int[] columnStart, int[] rowOfSlot, int together) {
+    /**
+     * Gives consecutive indices to each {@code blockSize} neighbouring columns, which must have the same rows below
+     * them.
+     */
+    FrontalIndex(int[] columnStart, int[] rowOfSlot, int blockSize) {
         int size = columnStart.length - 1;
         int[] lastUser = new int[size];
         for (int column = size - 1; column >= 0; column--) {
@@ -24,29 +27,30 @@ final class FrontalIndex {
                 lastUser[rowOfSlot[slot]] = column;
             }
         }
-        int[] seatOfRow = new int[size];
-        Deque<Integer> vacant = new ArrayDeque<>();
+        int[] frontIndexOfRow = new int[size];
+        Deque<Integer> free = new ArrayDeque<>();
         int taken = 0;
-        for (int column = size - together; column >= 0; column -= together) {
-            if (vacant.isEmpty()) {
-                vacant.push(taken);
-                taken += together;
+        for (int column = size - blockSize; column >= 0; column -= blockSize) {
+            if (free.isEmpty()) {
+                free.push(taken);
+                taken += blockSize;
             }
-            int seat = vacant.pop();
-            for (int part = 0; part < together; part++) {
-                seatOfRow[column + part] = seat + part;
+            int frontIndex = free.pop();
+            for (int part = 0; part < blockSize; part++) {
+                frontIndexOfRow[column + part] = frontIndex + part;
             }
-            for (int slot = columnStart[column]; slot < columnStart[column + 1]; slot += together) {
+            for (int slot = columnStart[column]; slot < columnStart[column + 1]; slot += blockSize) {
                 if (lastUser[rowOfSlot[slot]] == column) {
-                    vacant.push(seatOfRow[rowOfSlot[slot]]);
+                    free.push(frontIndexOfRow[rowOfSlot[slot]]);
                 }
             }
         }
-        seats = taken;
-        seatOfSlot = Arrays.stream(rowOfSlot).map(row -> seatOfRow[row]).toArray();
+        frontSize = taken;
+        frontIndexOfSlot =
+                Arrays.stream(rowOfSlot).map(row -> frontIndexOfRow[row]).toArray();
     }
 
     double[][] newFront() {
-        return new double[seats][seats];
+        return new double[frontSize][frontSize];
     }
 }

@@ -11,16 +11,22 @@ import org.gridvigil.detect.Archive;
  * The factored gain matrix G = HᵀWH + E of a weighted least-squares fit.
  *
  * <p>E is a slight diagonal damping. It is far too weak to move an observed state, but it keeps G definite whichever
- * meters drop out, and a direction that nothing observes then simply stays where it was. The factor is our own because
- * the libraries' neither reuse the assembly nor give the inverse's entries. Not thread-safe.
+ * meters drop out, and a direction that nothing observes then simply stays where it was. The factorisation is written here
+ * because library solvers neither reuse the assembly nor give entries of the inverse. Not thread-safe.
  */
 public final class GainMatrix {
-    /** As if each state were known to within 10 radians or per unit. */
+    /**
+     * The damping of each state, as an inverse variance: a prior with a standard deviation of 10 radians or per unit.
+     */
     private static final double DAMPING = 0.01;
-    /** Keeps the damping above the rounding error of a stiff branch's pivot. */
+    /** This share of each diagonal entry is added, so that the damping exceeds the rounding error of a large pivot. */
     private static final double RELATIVE_DAMPING = 1e-14;
 
-    private static final double HOLDING = 1e30;
+    /** The damping of a held state, as an inverse variance. It is so large that no step moves the state. */
+    private static final double HELD_STATE_DAMPING = 1e30;
+
+    /** How often G⁻¹E is applied to find the null space. Each time, observable parts shrink by orders of magnitude. */
+    private static final int NULL_SPACE_ITERATIONS = 6;
 
     final RowPattern rows;
     final double[] jacobian;
@@ -34,7 +40,7 @@ public final class GainMatrix {
     private final double[] damping;
     private final double[] fitVariances;
     private final double[] work;
-    private final double[] moreWork;
+    private final double[] stateWork;
     private final double[] entryWork;
     private boolean factored;
     private boolean inverted;
@@ -51,7 +57,7 @@ public final class GainMatrix {
         inverse = new double[factor.length];
         damping = new double[rows.columns()];
         work = new double[rows.columns()];
-        moreWork = new double[rows.columns()];
+        stateWork = new double[rows.columns()];
         entryWork = new double[rows.entries()];
     }
 
@@ -81,10 +87,11 @@ public final class GainMatrix {
     }
 
     /**
-     * Returns whether every row of H that carries weight is near the factored one: turned by no more than its own
-     * angle, and stretched by no more than its own share.
+     * Returns whether every row of H that has weight is near the factored one. A row is near if its direction and its
+     * length have changed by no more than its entries in {@code maxRotations} (radians) and {@code maxScalings} (a
+     * share).
      */
-    public boolean hasJacobianNear(double[] candidate, double[] turns, double[] stretches) {
+    public boolean hasJacobianNear(double[] candidate, double[] maxRotations, double[] maxScalings) {
         for (int row = 0; row < weights.length; row++) {
             double old = 0;
             double now = 0;
@@ -96,8 +103,8 @@ public final class GainMatrix {
             }
             boolean near = old == 0
                     ? now == 0
-                    : Math.abs(product - old) <= stretches[row] * old
-                            && old * now - product * product <= turns[row] * turns[row] * old * old;
+                    : Math.abs(product - old) <= maxScalings[row] * old
+                            && old * now - product * product <= maxRotations[row] * maxRotations[row] * old * old;
             if (!near && weights[row] != 0) {
                 return false;
             }
@@ -111,7 +118,7 @@ public final class GainMatrix {
             damping[pattern.order[column]] = work[column];
         }
         for (int state = held.nextSetBit(0); state >= 0; state = held.nextSetBit(state + 1)) {
-            work[pattern.position[state]] = HOLDING;
+            work[pattern.position[state]] = HELD_STATE_DAMPING;
         }
         kernel.eliminate(factor, work);
     }
@@ -129,24 +136,24 @@ public final class GainMatrix {
 
     /** Overwrites e with its least-squares residual, e − H G⁻¹HᵀW e. */
     public void project(double[] deviations) {
-        rows.gradient(jacobian, weights, deviations, moreWork);
-        solve(moreWork);
-        rows.subtractProduct(jacobian, moreWork, deviations);
+        rows.gradient(jacobian, weights, deviations, stateWork);
+        solve(stateWork);
+        rows.subtractProduct(jacobian, stateWork, deviations);
     }
 
     /** Returns the residuals that an error of this size in one row alone leaves. */
     public double[] residualsOf(int row, double error) {
         double[] residuals = new double[weights.length];
         residuals[row] = error;
-        Arrays.fill(moreWork, 0);
-        rows.addRow(jacobian, row, weights[row] * error, moreWork);
-        solve(moreWork);
-        rows.subtractProduct(jacobian, moreWork, residuals);
+        Arrays.fill(stateWork, 0);
+        rows.addRow(jacobian, row, weights[row] * error, stateWork);
+        solve(stateWork);
+        rows.subtractProduct(jacobian, stateWork, residuals);
         return residuals;
     }
 
     /** Returns ΔᵀEΔ, a bound on the χ² that the damping has left unfitted in a step Δ. */
-    public double heldBack(double[] step) {
+    public double dampingCost(double[] step) {
         double sum = 0;
         for (int state = 0; state < step.length; state++) {
             sum += damping[state] * step[state] * step[state];
@@ -154,7 +161,7 @@ public final class GainMatrix {
         return sum;
     }
 
-    /** Returns the sum of a factored row's squared entries in the first so many columns. */
+    /** Returns the sum of a factored row's squared entries in the first {@code firstColumns} columns. */
     public double squaredLength(int row, int firstColumns) {
         return rows.squaredLength(jacobian, row, firstColumns);
     }
@@ -173,11 +180,11 @@ public final class GainMatrix {
         return fitVariances()[row];
     }
 
-    /** Returns the live array of them all. */
+    /** Returns the live array of the variances of all fitted values. */
     public double[] fitVariances() {
         if (!inverted) {
             kernel.invert(factor, inverse);
-            pattern.products.sandwich(jacobian, inverse, entryWork, fitVariances);
+            pattern.products.quadraticForms(jacobian, inverse, entryWork, fitVariances);
             inverted = true;
         }
         return fitVariances;
@@ -219,9 +226,9 @@ public final class GainMatrix {
      * Returns a change of state that the weighted rows cannot see, of about 1 where it is not 0. G⁻¹E keeps the null
      * space of H and shrinks all else by orders of magnitude, so a few applications to a random vector leave only that.
      */
-    public double[] unseenChange() {
+    public double[] nullSpaceVector() {
         double[] probe = new SplittableRandom(1).doubles(work.length, 1, 2).toArray();
-        for (int round = 0; round < 6; round++) {
+        for (int round = 0; round < NULL_SPACE_ITERATIONS; round++) {
             for (int state = 0; state < probe.length; state++) {
                 probe[state] *= damping[state];
             }
@@ -230,7 +237,7 @@ public final class GainMatrix {
         return probe;
     }
 
-    /** Keeps what was factored, since a stale factor shapes the last digits of later fits. */
+    /** Saves the inputs of the factor, because a reused factor affects the last digits of later fits. */
     public void archive(Archive archive) {
         archive.keep(held);
         factored = archive.keep(factored);

@@ -2,8 +2,8 @@ package org.gridvigil.internal.sparse;
 
 /**
  * The recurrences of {@link ScalarKernel} on 2 × 2 blocks, for a pattern in which each bus's angle and magnitude are
- * neighbours. Both columns of a pair then have the same rows below it, so one index serves four entries. An entry's
- * twin in the second column lies {@link #twin} slots further on. Not thread-safe.
+ * neighbours. Both columns of a pair then have the same rows below it, so one index serves four entries. The entry of
+ * the same row in the second column lies {@link #pairOffset} slots further on. Not thread-safe.
  */
 final class PairedKernel implements Kernel {
     private final FactorPattern pattern;
@@ -13,7 +13,7 @@ final class PairedKernel implements Kernel {
     /** Two columns side by side: a row's entries are at 2·row and 2·row + 1. */
     private final double[] work;
 
-    private final int[] seatOf;
+    private final int[] frontIndexOf;
     private final double[][] front;
 
     PairedKernel(FactorPattern pattern) {
@@ -21,18 +21,18 @@ final class PairedKernel implements Kernel {
         start = pattern.columnStart;
         rowOf = pattern.rowOfSlot;
         work = new double[2 * pattern.order.length];
-        seatOf = pattern.seating.seatOfSlot;
-        front = pattern.seating.newFront();
+        frontIndexOf = pattern.frontalIndex.frontIndexOfSlot;
+        front = pattern.frontalIndex.newFront();
     }
 
-    private int twin(int column) {
+    private int pairOffset(int column) {
         return start[column + 1] - start[column] - 1;
     }
 
     private void scatter(double[] values, int column, int firstSlot) {
-        for (int slot = firstSlot, end = start[column + 1], twin = twin(column); slot < end; slot++) {
+        for (int slot = firstSlot, end = start[column + 1], pairOffset = pairOffset(column); slot < end; slot++) {
             work[2 * rowOf[slot]] = values[slot];
-            work[2 * rowOf[slot] + 1] = values[slot + twin];
+            work[2 * rowOf[slot] + 1] = values[slot + pairOffset];
         }
     }
 
@@ -44,31 +44,34 @@ final class PairedKernel implements Kernel {
                 subtractEarlier(factor, pattern.rowColumn[entry], pattern.rowSlot[entry]);
             }
             double pivot = Math.max(work[2 * column], 0) + damping[column];
-            double link = work[2 * column + 2] / pivot;
-            double secondPivot = Math.max(work[2 * column + 3] - link * work[2 * column + 2], 0) + damping[column + 1];
+            double coupling = work[2 * column + 2] / pivot;
+            double secondPivot =
+                    Math.max(work[2 * column + 3] - coupling * work[2 * column + 2], 0) + damping[column + 1];
             factor[start[column]] = pivot;
-            factor[start[column] + 1] = link;
+            factor[start[column] + 1] = coupling;
             factor[start[column + 1]] = secondPivot;
-            for (int slot = start[column] + 2, end = start[column + 1], twin = twin(column); slot < end; slot++) {
+            for (int slot = start[column] + 2, end = start[column + 1], pairOffset = pairOffset(column);
+                    slot < end;
+                    slot++) {
                 int at = 2 * rowOf[slot];
                 factor[slot] = work[at] / pivot;
-                factor[slot + twin] = (work[at + 1] - link * work[at]) / secondPivot;
+                factor[slot + pairOffset] = (work[at + 1] - coupling * work[at]) / secondPivot;
             }
         }
     }
 
     private void subtractEarlier(double[] factor, int earlier, int first) {
-        int twin = twin(earlier);
+        int pairOffset = pairOffset(earlier);
         double a0 = factor[first] * factor[start[earlier]];
-        double a1 = factor[first + twin] * factor[start[earlier + 1]];
+        double a1 = factor[first + pairOffset] * factor[start[earlier + 1]];
         double b0 = factor[first + 1] * factor[start[earlier]];
-        double b1 = factor[first + 1 + twin] * factor[start[earlier + 1]];
+        double b1 = factor[first + 1 + pairOffset] * factor[start[earlier + 1]];
         for (int slot = first, end = start[earlier + 1]; slot < end; slot += 2) {
             int at = 2 * rowOf[slot];
             double x0 = factor[slot];
-            double x1 = factor[slot + twin];
+            double x1 = factor[slot + pairOffset];
             double y0 = factor[slot + 1];
-            double y1 = factor[slot + 1 + twin];
+            double y1 = factor[slot + 1 + pairOffset];
             work[at] -= x0 * a0 + x1 * a1;
             work[at + 1] -= x0 * b0 + x1 * b1;
             work[at + 2] -= y0 * a0 + y1 * a1;
@@ -82,19 +85,23 @@ final class PairedKernel implements Kernel {
             double one = b[column];
             double two = b[column + 1] - factor[start[column] + 1] * one;
             b[column + 1] = two;
-            for (int slot = start[column] + 2, end = start[column + 1], twin = twin(column); slot < end; slot += 2) {
+            for (int slot = start[column] + 2, end = start[column + 1], pairOffset = pairOffset(column);
+                    slot < end;
+                    slot += 2) {
                 int row = rowOf[slot];
-                b[row] -= factor[slot] * one + factor[slot + twin] * two;
-                b[row + 1] -= factor[slot + 1] * one + factor[slot + 1 + twin] * two;
+                b[row] -= factor[slot] * one + factor[slot + pairOffset] * two;
+                b[row + 1] -= factor[slot + 1] * one + factor[slot + 1 + pairOffset] * two;
             }
         }
         for (int column = b.length - 2; column >= 0; column -= 2) {
             double one = b[column] / factor[start[column]];
             double two = b[column + 1] / factor[start[column + 1]];
-            for (int slot = start[column] + 2, end = start[column + 1], twin = twin(column); slot < end; slot += 2) {
+            for (int slot = start[column] + 2, end = start[column + 1], pairOffset = pairOffset(column);
+                    slot < end;
+                    slot += 2) {
                 int row = rowOf[slot];
                 one -= factor[slot] * b[row] + factor[slot + 1] * b[row + 1];
-                two -= factor[slot + twin] * b[row] + factor[slot + 1 + twin] * b[row + 1];
+                two -= factor[slot + pairOffset] * b[row] + factor[slot + 1 + pairOffset] * b[row + 1];
             }
             b[column] = one - factor[start[column] + 1] * two;
             b[column + 1] = two;
@@ -106,63 +113,63 @@ final class PairedKernel implements Kernel {
         for (int column = start.length - 3; column >= 0; column -= 2) {
             int first = start[column] + 2;
             int end = start[column + 1];
-            int twin = twin(column);
+            int pairOffset = pairOffset(column);
             for (int slot = first; slot < end; slot += 2) {
                 invertBlock(factor, inverse, column, slot);
             }
-            int seat = seatOf[start[column]];
-            double[] ofFirst = front[seat];
-            double[] ofSecond = front[seat + 1];
+            int frontIndex = frontIndexOf[start[column]];
+            double[] ofFirst = front[frontIndex];
+            double[] ofSecond = front[frontIndex + 1];
             double own = 1 / factor[start[column]];
             double shared = 0;
             double second = 1 / factor[start[column + 1]];
             for (int slot = first; slot < end; slot++) {
                 own -= factor[slot] * inverse[slot];
-                shared -= factor[slot] * inverse[slot + twin];
-                second -= factor[slot + twin] * inverse[slot + twin];
-                double[] row = front[seatOf[slot]];
-                row[seat] = inverse[slot];
-                row[seat + 1] = inverse[slot + twin];
-                ofFirst[seatOf[slot]] = inverse[slot];
-                ofSecond[seatOf[slot]] = inverse[slot + twin];
+                shared -= factor[slot] * inverse[slot + pairOffset];
+                second -= factor[slot + pairOffset] * inverse[slot + pairOffset];
+                double[] row = front[frontIndexOf[slot]];
+                row[frontIndex] = inverse[slot];
+                row[frontIndex + 1] = inverse[slot + pairOffset];
+                ofFirst[frontIndexOf[slot]] = inverse[slot];
+                ofSecond[frontIndexOf[slot]] = inverse[slot + pairOffset];
             }
-            double link = factor[start[column] + 1];
-            shared -= link * second;
-            own -= link * shared;
+            double coupling = factor[start[column] + 1];
+            shared -= coupling * second;
+            own -= coupling * shared;
             inverse[start[column]] = own;
             inverse[start[column] + 1] = shared;
             inverse[start[column + 1]] = second;
-            ofFirst[seat] = own;
-            ofFirst[seat + 1] = shared;
-            ofSecond[seat] = shared;
-            ofSecond[seat + 1] = second;
+            ofFirst[frontIndex] = own;
+            ofFirst[frontIndex + 1] = shared;
+            ofSecond[frontIndex] = shared;
+            ofSecond[frontIndex + 1] = second;
         }
     }
 
     /** Finds Z in the two rows from slot {@code a} on, for both columns of a pair. */
     private void invertBlock(double[] factor, double[] inverse, int column, int a) {
-        int twin = twin(column);
-        double[] rowA = front[seatOf[a]];
-        double[] rowB = front[seatOf[a] + 1];
+        int pairOffset = pairOffset(column);
+        double[] rowA = front[frontIndexOf[a]];
+        double[] rowB = front[frontIndexOf[a] + 1];
         double a0 = 0;
         double a1 = 0;
         double b0 = 0;
         double b1 = 0;
         for (int slot = start[column] + 2, end = start[column + 1]; slot < end; slot += 2) {
-            int seat = seatOf[slot];
+            int frontIndex = frontIndexOf[slot];
             double x0 = factor[slot];
-            double x1 = factor[slot + twin];
+            double x1 = factor[slot + pairOffset];
             double y0 = factor[slot + 1];
-            double y1 = factor[slot + 1 + twin];
-            a0 -= rowA[seat] * x0 + rowA[seat + 1] * y0;
-            a1 -= rowA[seat] * x1 + rowA[seat + 1] * y1;
-            b0 -= rowB[seat] * x0 + rowB[seat + 1] * y0;
-            b1 -= rowB[seat] * x1 + rowB[seat + 1] * y1;
+            double y1 = factor[slot + 1 + pairOffset];
+            a0 -= rowA[frontIndex] * x0 + rowA[frontIndex + 1] * y0;
+            a1 -= rowA[frontIndex] * x1 + rowA[frontIndex + 1] * y1;
+            b0 -= rowB[frontIndex] * x0 + rowB[frontIndex + 1] * y0;
+            b1 -= rowB[frontIndex] * x1 + rowB[frontIndex + 1] * y1;
         }
-        double link = factor[start[column] + 1];
-        inverse[a] = a0 - link * a1;
-        inverse[a + twin] = a1;
-        inverse[a + 1] = b0 - link * b1;
-        inverse[a + 1 + twin] = b1;
+        double coupling = factor[start[column] + 1];
+        inverse[a] = a0 - coupling * a1;
+        inverse[a + pairOffset] = a1;
+        inverse[a + 1] = b0 - coupling * b1;
+        inverse[a + 1 + pairOffset] = b1;
     }
 }

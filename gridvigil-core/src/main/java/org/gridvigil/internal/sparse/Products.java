@@ -10,8 +10,8 @@ import java.util.function.IntBinaryOperator;
 final class Products {
     private final RowPattern rows;
     private final int[] squareSlots;
-    private final int[] ones;
-    private final int[] others;
+    private final int[] firstEntries;
+    private final int[] secondEntries;
     private final int[] slots;
 
     /** {@code slotOf} takes two columns of H. */
@@ -25,15 +25,15 @@ final class Products {
             int length = rows.end(row) - rows.start(row);
             count += length * (length - 1L) / 2;
         }
-        ones = new int[Math.toIntExact(count)];
-        others = new int[ones.length];
-        slots = new int[ones.length];
+        firstEntries = new int[Math.toIntExact(count)];
+        secondEntries = new int[firstEntries.length];
+        slots = new int[firstEntries.length];
         int next = 0;
         for (int row = 0; row < rows.rows(); row++) {
             for (int one = rows.start(row); one < rows.end(row); one++) {
                 for (int other = rows.start(row); other < one; other++) {
-                    ones[next] = one;
-                    others[next] = other;
+                    firstEntries[next] = one;
+                    secondEntries[next] = other;
                     slots[next++] = slotOf.applyAsInt(rows.column(one), rows.column(other));
                 }
             }
@@ -48,15 +48,15 @@ final class Products {
             gain[squareSlots[entry]] += work[entry] * values[entry];
         }
         for (int product = 0; product < slots.length; product++) {
-            gain[slots[product]] += work[ones[product]] * values[others[product]];
+            gain[slots[product]] += work[firstEntries[product]] * values[secondEntries[product]];
         }
     }
 
     /** Overwrites {@code result} with h Z hᵀ for each row h of H, from the lower triangle of Z, and {@code work} too. */
-    void sandwich(double[] values, double[] lower, double[] work, double[] result) {
+    void quadraticForms(double[] values, double[] lower, double[] work, double[] result) {
         Arrays.fill(work, 0);
         for (int product = 0; product < slots.length; product++) {
-            work[others[product]] += lower[slots[product]] * values[ones[product]];
+            work[secondEntries[product]] += lower[slots[product]] * values[firstEntries[product]];
         }
         Arrays.fill(result, 0);
         for (int entry = 0; entry < values.length; entry++) {

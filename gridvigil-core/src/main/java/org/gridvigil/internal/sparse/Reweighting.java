@@ -8,9 +8,10 @@ import java.util.stream.IntStream;
  * What a finished fit would become if a few rows kept only a share ε of their weight, found without a new factor.
  *
  * <p>By Woodbury's identity the state moves by Δ = G⁻¹Hᵀc, where S c = b and S = ((1 − ε) W)⁻¹ − H G⁻¹Hᵀ on those rows.
- * Rows that are far apart hardly meet in S, so conjugate gradients need only a few solves however many there are.
+ * Rows that are far apart are only weakly coupled in S, so conjugate gradients need only a few solves however many there are.
  */
 public final class Reweighting {
+    /** Conjugate gradients stop when the squared residual norm has fallen to this share of its first value. */
     private static final double TOLERANCE = 1e-10;
 
     private final GainMatrix gain;
@@ -22,27 +23,27 @@ public final class Reweighting {
     /**
      * Lowers the weights of those of the rows that have any.
      *
-     * @param residuals the fit's
-     * @param pulls gives a row's new reading less its fitted value, which is its residual if the reading stays
+     * @param residuals the residuals of the finished fit
+     * @param newResiduals gives a row's new reading less its fitted value, which is its residual if the reading stays
      */
     public Reweighting(
-            GainMatrix gain, IntStream lowered, double share, double[] residuals, IntToDoubleFunction pulls) {
+            GainMatrix gain, IntStream lowered, double share, double[] residuals, IntToDoubleFunction newResiduals) {
         this.gain = gain;
         this.share = share;
         rows = lowered.distinct().filter(row -> gain.weight(row) != 0).toArray();
         move = new double[gain.rows.columns()];
         // b = (ε · pull − r) / (1 − ε)
         decrease = solve(Arrays.stream(rows)
-                .mapToDouble(row -> (share * pulls.applyAsDouble(row) - residuals[row]) / (1 - share))
+                .mapToDouble(row -> (share * newResiduals.applyAsDouble(row) - residuals[row]) / (1 - share))
                 .toArray());
     }
 
     /** Adds Δ to the move, overwrites b with what is left of it, and returns bᵀS⁻¹b. */
-    private double solve(double[] left) {
-        double[] direction = precondition(left);
-        double size = Vectors.dot(left, direction);
+    private double solve(double[] remainder) {
+        double[] direction = precondition(remainder);
+        double size = Vectors.dot(remainder, direction);
         double goal = TOLERANCE * size;
-        double energy = 0;
+        double quadraticForm = 0;
         for (int iteration = 0; iteration < 3 * rows.length && size > goal; iteration++) {
             double[] step = new double[move.length];
             for (int index = 0; index < rows.length; index++) {
@@ -55,17 +56,17 @@ public final class Reweighting {
                     index -> direction[index] * lostVariance(rows[index])
                             - gain.rows.dot(gain.jacobian, rows[index], step));
             double length = size / Vectors.dot(direction, image);
-            energy += length * size;
+            quadraticForm += length * size;
             Vectors.addScaled(move, length, step);
-            Vectors.addScaled(left, -length, image);
-            double[] next = precondition(left);
-            double nextSize = Vectors.dot(left, next);
+            Vectors.addScaled(remainder, -length, image);
+            double[] next = precondition(remainder);
+            double nextSize = Vectors.dot(remainder, next);
             for (int index = 0; index < rows.length; index++) {
                 direction[index] = next[index] + nextSize / size * direction[index];
             }
             size = nextSize;
         }
-        return energy;
+        return quadraticForm;
     }
 
     private double lostVariance(int row) {

@@ -62,7 +62,7 @@ public final class RowPattern {
         }
     }
 
-    /** Returns the sum of a row's squared entries in the first so many columns. */
+    /** Returns the sum of a row's squared entries in the first {@code firstColumns} columns. */
     public double squaredLength(double[] values, int row, int firstColumns) {
         double sum = 0;
         for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {

@@ -1,12 +1,12 @@
 package org.gridvigil.internal.sparse;
 
-/** The recurrences as they are written, one column at a time. Not thread-safe. */
+/** Factors, solves and inverts one column at a time. Not thread-safe. */
 final class ScalarKernel implements Kernel {
     private final FactorPattern pattern;
     private final int[] start;
     private final int[] rowOf;
     private final double[] work;
-    private final int[] seatOf;
+    private final int[] frontIndexOf;
     private final double[][] front;
 
     ScalarKernel(FactorPattern pattern) {
@@ -14,8 +14,8 @@ final class ScalarKernel implements Kernel {
         start = pattern.columnStart;
         rowOf = pattern.rowOfSlot;
         work = new double[pattern.order.length];
-        seatOf = pattern.seating.seatOfSlot;
-        front = pattern.seating.newFront();
+        frontIndexOf = pattern.frontalIndex.frontIndexOfSlot;
+        front = pattern.frontalIndex.newFront();
     }
 
     // Left-looking: d_j L(j:, j) = G(j:, j) − Σ_{k<j} L(j:, k) d_k L(j, k)
@@ -68,38 +68,41 @@ final class ScalarKernel implements Kernel {
             for (int slot = first; slot < end; slot += 4) {
                 invertFourRows(factor, inverse, slot, first, end);
             }
-            int seat = seatOf[start[column]];
-            double[] own = front[seat];
+            int frontIndex = frontIndexOf[start[column]];
+            double[] own = front[frontIndex];
             double diagonal = 1 / factor[start[column]];
             for (int slot = first; slot < end; slot++) {
                 diagonal -= factor[slot] * inverse[slot];
-                own[seatOf[slot]] = inverse[slot];
-                front[seatOf[slot]][seat] = inverse[slot];
+                own[frontIndexOf[slot]] = inverse[slot];
+                front[frontIndexOf[slot]][frontIndex] = inverse[slot];
             }
-            own[seat] = diagonal;
+            own[frontIndex] = diagonal;
             inverse[start[column]] = diagonal;
         }
     }
 
-    /** Four sums at once share their loads and do not wait for each other. Past the column's end, its last row repeats. */
+    /**
+     * Computes four rows together, so that they share memory loads and the processor can overlap their sums. If fewer
+     * than four remain, the column's last row is repeated.
+     */
     private void invertFourRows(double[] factor, double[] inverse, int a, int first, int end) {
         int b = Math.min(a + 1, end - 1);
         int c = Math.min(a + 2, end - 1);
         int d = Math.min(a + 3, end - 1);
-        double[] rowA = front[seatOf[a]];
-        double[] rowB = front[seatOf[b]];
-        double[] rowC = front[seatOf[c]];
-        double[] rowD = front[seatOf[d]];
+        double[] rowA = front[frontIndexOf[a]];
+        double[] rowB = front[frontIndexOf[b]];
+        double[] rowC = front[frontIndexOf[c]];
+        double[] rowD = front[frontIndexOf[d]];
         double sumA = 0;
         double sumB = 0;
         double sumC = 0;
         double sumD = 0;
         for (int slot = first; slot < end; slot++) {
-            int seat = seatOf[slot];
-            sumA -= rowA[seat] * factor[slot];
-            sumB -= rowB[seat] * factor[slot];
-            sumC -= rowC[seat] * factor[slot];
-            sumD -= rowD[seat] * factor[slot];
+            int frontIndex = frontIndexOf[slot];
+            sumA -= rowA[frontIndex] * factor[slot];
+            sumB -= rowB[frontIndex] * factor[slot];
+            sumC -= rowC[frontIndex] * factor[slot];
+            sumD -= rowD[frontIndex] * factor[slot];
         }
         inverse[a] = sumA;
         inverse[b] = sumB;

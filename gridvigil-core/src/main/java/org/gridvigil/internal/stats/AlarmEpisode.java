@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Set;
 import org.gridvigil.detect.Archive;
 
-/** A run of alarms that belong to one trouble. It stays open until the tests have been quiet for long enough. */
+/** A run of alarms that belong to one incident. It stays open until no test has fired for long enough. */
 public final class AlarmEpisode {
-    /** Quiet steps that end an episode whose alarms came close together. */
+    /** How many steps without an alarm end an episode. The wait keeps a short pause from splitting one incident. */
     public static final int USUAL_QUIET = 20;
+
+    /** An episode also waits this many times its longest gap between alarms, because a weak attack fires seldom. */
+    private static final int GAP_MULTIPLE = 3;
 
     private final Set<String> tests = new LinkedHashSet<>();
     private boolean open;
@@ -31,9 +34,9 @@ public final class AlarmEpisode {
         tests.addAll(firedTests);
     }
 
-    /** Notes a step without one. A weak attack fires seldom, so the wait grows with the gaps seen so far. */
-    public void quiet(long step, int leastQuiet) {
-        if (open && step - lastAlarm >= Math.max(leastQuiet, 3 * longestGap)) {
+    /** Notes a step without an alarm, and closes the episode if the last alarm is old enough. */
+    public void quiet(long step, int minQuietSteps) {
+        if (open && step - lastAlarm >= Math.max(minQuietSteps, GAP_MULTIPLE * longestGap)) {
             open = false;
         }
     }

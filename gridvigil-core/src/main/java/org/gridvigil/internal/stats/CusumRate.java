@@ -15,25 +15,25 @@ public final class CusumRate {
     private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
     /** A simulation makes thousands of detectors with the same few tests, and each constant is a long sum. */
-    private static final Map<List<Double>, Double> KNOWN = new ConcurrentHashMap<>();
+    private static final Map<List<Double>, Double> CACHE = new ConcurrentHashMap<>();
 
     private CusumRate() {}
 
     /** Returns C for N(shift, 1) against N(0, 1). */
     public static double ofShift(double shift) {
-        return KNOWN.computeIfAbsent(
+        return CACHE.computeIfAbsent(
                 List.of(shift),
                 key -> constant(shift * shift / 2, n -> 2 * NORMAL.survivalProbability(shift * Math.sqrt(n) / 2)));
     }
 
     /** Returns C for ratio · χ² against χ², both with the given degrees of freedom. */
     public static double ofVarianceRatio(double ratio, double freedom) {
-        return KNOWN.computeIfAbsent(
+        return CACHE.computeIfAbsent(
                 List.of(ratio, freedom),
                 key -> constant(divergence(ratio, freedom), n -> {
                     ChiSquaredDistribution sum = ChiSquaredDistribution.of(n * freedom);
-                    double even = n * freedom * Math.log(ratio) / (1 - 1 / ratio);
-                    return sum.survivalProbability(even) + sum.cumulativeProbability(even / ratio);
+                    double breakEven = n * freedom * Math.log(ratio) / (1 - 1 / ratio);
+                    return sum.survivalProbability(breakEven) + sum.cumulativeProbability(breakEven / ratio);
                 }));
     }
 

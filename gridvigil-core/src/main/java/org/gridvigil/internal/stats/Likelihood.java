@@ -11,7 +11,7 @@ public final class Likelihood {
         return z * z / 2 + Math.log(Math.max(1, 1.25 * z));
     }
 
-    /** Returns −ln p of a χ² value. Where p underflows, the likelihood ratio that it tends to stands in. */
+    /** Returns −ln p of a χ² value. If p underflows, the log-likelihood ratio, which −ln p approaches, is used. */
     public static double surprise(double squares, double freedom) {
         double tail = ChiSquaredDistribution.of(freedom).survivalProbability(squares);
         return tail > 0 ? -Math.log(tail) : Math.max(-Math.log(Double.MIN_VALUE), ofLargerVariance(squares, freedom));
@@ -31,8 +31,8 @@ public final class Likelihood {
      * @param explained the part of {@code squares} that a shift accounts for, (Σz)² / n
      */
     public static double ofAnyChange(double explained, double squares, double freedom) {
-        double secondParameter = 2;
-        double both = explained / 2 + ofLargerVariance(squares - explained, freedom) - secondParameter;
+        double secondParameterPenalty = 2;
+        double both = explained / 2 + ofLargerVariance(squares - explained, freedom) - secondParameterPenalty;
         return Math.max(both, Math.max(explained / 2, ofLargerVariance(squares, freedom)));
     }
 }

@@ -59,7 +59,7 @@ final class LinearisedFit {
         }
         int magnitudeMeter = quantity == Quantity.CURRENT ? meter : ac.partner(meter);
         double relativeNoise =
-                (magnitudeMeter < 0 ? DEFAULT_CURRENT_SIGMA : sigmas[magnitudeMeter]) / ac.currentSize(meter);
+                (magnitudeMeter < 0 ? DEFAULT_CURRENT_SIGMA : sigmas[magnitudeMeter]) / ac.currentMagnitude(meter);
         if (relativeNoise > 1 / MIN_CURRENT_SIGMAS) {
             return 0;
         }

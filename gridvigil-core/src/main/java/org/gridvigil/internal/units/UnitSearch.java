@@ -39,7 +39,7 @@ public final class UnitSearch {
      */
     private static final int MAX_CROSS_CHECKED_COLUMNS = 40;
 
-    /** The share of a changed group that must agree with the fit. The rest may have faults of their own. */
+    /** The share of a changed group that must agree with the fit. The rest may have errors of their own. */
     private static final double MIN_AGREEING_SHARE = 0.8;
 
     /**
