@@ -38,7 +38,8 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
-        <include>docs/*</include>
+        <include>CONTRIBUTING.md</include>
+        <include>docs/**</include>
       </includes>
     </fileSet>
   </fileSets>

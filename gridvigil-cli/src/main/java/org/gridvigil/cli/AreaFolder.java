@@ -30,7 +30,7 @@ final class AreaFolder {
     private final Map<String, Failure> failures = new ConcurrentHashMap<>();
     private final SharedThresholds thresholds;
 
-    private record Failure(BadInputException fault, long nanoTime) {}
+    private record Failure(BadInputException error, long nanoTime) {}
 
     AreaFolder(Path folder, Terminal terminal) {
         this.folder = folder;
@@ -78,7 +78,7 @@ final class AreaFolder {
         }
         Failure failure = failures.get(name);
         if (failure != null && System.nanoTime() - failure.nanoTime < RETRY_NANOS) {
-            throw failure.fault;
+            throw failure.error;
         }
         try {
             Area area = Objects.requireNonNullElseGet(

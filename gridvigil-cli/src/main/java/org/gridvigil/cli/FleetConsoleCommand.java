@@ -36,7 +36,7 @@ final class FleetConsoleCommand implements Callable<Integer> {
             try (Service service = consoleOptions.open(Path.of("gridvigil-fleet-data"), false, warnings);
                     Cluster cluster = kafkaOptions.connect(terminal);
                     TopicReader reader = new TopicReader(cluster, cluster.events(), warnings)) {
-                cluster.startProbing(warnings);
+                cluster.startHealthChecks(warnings);
                 terminal.result("Console: " + service.serveFleet(() -> List.of(health(cluster))));
                 while (!stopping.getAsBoolean()) {
                     Optional.of(reader.poll())
@@ -50,13 +50,16 @@ final class FleetConsoleCommand implements Callable<Integer> {
 
     /** Reports the source as down if no worker runs, because the lack of events would otherwise look like a healthy grid. */
     private static SourceHealth health(Cluster cluster) {
-        OptionalInt members = cluster.members();
-        Optional<String> trouble =
-                cluster.trouble().or(() -> Optional.of("no worker is running").filter(none -> members.orElse(1) == 0));
+        OptionalInt workerThreads = cluster.workerThreads();
+        Optional<String> problem = cluster.problem()
+                .or(() -> Optional.of("no worker is running").filter(none -> workerThreads.orElse(1) == 0));
         return new SourceHealth(
                 cluster.events(),
-                trouble.isPresent() ? SourceHealth.State.DOWN : SourceHealth.State.UP,
-                trouble.orElse(members.isPresent() ? Text.count(members.getAsInt(), "worker thread") : "connected"),
+                problem.isPresent() ? SourceHealth.State.DOWN : SourceHealth.State.UP,
+                problem.orElse(
+                        workerThreads.isPresent()
+                                ? Text.count(workerThreads.getAsInt(), "worker thread")
+                                : "connected"),
                 List.of(),
                 Map.of());
     }

@@ -52,7 +52,7 @@ final class FleetEventsCommand implements Callable<Integer> {
         try (Cluster cluster = kafkaOptions.connect(terminal);
                 TopicReader reader = new TopicReader(
                         cluster, deadLetters ? cluster.deadLetters() : cluster.events(), terminal::warn)) {
-            cluster.startProbing(terminal::warn);
+            cluster.startHealthChecks(terminal::warn);
             do {
                 reader.poll().stream()
                         .filter(json -> areas.isEmpty()
@@ -60,8 +60,8 @@ final class FleetEventsCommand implements Callable<Integer> {
                         .forEach(json -> terminal.result(json.toString()));
                 terminal.requireOutput();
             } while (idle.filter(reader::isIdleFor).isEmpty());
-            if (reader.unwatched() > 0) {
-                terminal.warn("no worker has watched " + Text.count(reader.unwatched(), "record")
+            if (reader.consumerLag() > 0) {
+                terminal.warn("no worker has watched " + Text.count(reader.consumerLag(), "record")
                         + " yet. Start one with 'gridvigil fleet run', or read its log.");
             }
             if (!deadLetters && cluster.hasDeadLetters()) {

@@ -52,8 +52,8 @@ final class FleetRunCommand implements Callable<Integer> {
         return GracefulShutdown.run(terminal, stopping -> {
             try (Cluster cluster = kafkaOptions.connect(terminal);
                     Worker worker = new Worker(cluster, folder::area, stateFolder, threads, terminal::warn);
-                    WebServer server = new WebServer(endpoint, worker::trouble, metrics(worker), terminal::warn)) {
-                cluster.startProbing(terminal::warn);
+                    WebServer server = new WebServer(endpoint, worker::problem, metrics(worker), terminal::warn)) {
+                cluster.startHealthChecks(terminal::warn);
                 terminal.result("Health and metrics: " + server.url() + "healthz and /metrics");
                 worker.run(stopping, terminal::note);
             }
@@ -72,6 +72,8 @@ final class FleetRunCommand implements Callable<Integer> {
                 "State written to the changelog, before compression",
                 counts.stateBytes()::doubleValue);
         metrics.gauge("areas", "Areas that are watched here", counts.areas()::doubleValue);
+        metrics.gauge(
+                "areas.suspended", "Areas here whose saved monitor cannot run", counts.suspendedAreas()::doubleValue);
         metrics.gauge("frames.backlog", "Records that this worker has yet to fetch", worker::backlog);
         return metrics;
     }

@@ -80,8 +80,8 @@ final class FleetSendCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new BadInputException("--rate is " + rate + ". Give a positive number of rows a second.");
         }
-        OptionRange.require("the length of --area", area.length(), 1, FrameRecord.LONGEST_TEXT);
-        OptionRange.require("the length of --stream", stream.length(), 0, FrameRecord.LONGEST_TEXT);
+        OptionRange.require("the length of --area", area.length(), 1, FrameRecord.MAX_TEXT_LENGTH);
+        OptionRange.require("the length of --stream", stream.length(), 0, FrameRecord.MAX_TEXT_LENGTH);
         if (DeviceOptions.areDevices(all)) {
             if (!stream.isEmpty()) {
                 throw new BadInputException(
@@ -125,7 +125,7 @@ final class FleetSendCommand implements Callable<Integer> {
                 FrameSender sender =
                         new FrameSender(cluster, area, UUID.randomUUID().toString(), true);
                 PmuConnections devices = deviceOptions.connect(addresses, terminal::warn)) {
-            cluster.startProbing(terminal::warn);
+            cluster.startHealthChecks(terminal::warn);
             ScanFrames frames = new ScanFrames(sender, DeviceRate.rowSeconds(devices), terminal::warn);
             terminal.note("Sending the frames of " + Text.count(addresses.size(), "source") + " for area "
                     + Text.quote(area) + ".");

@@ -65,8 +65,8 @@ public final class GridVigil {
                 .setOut(terminal.out())
                 .setErr(terminal.err())
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((fault, given) -> reportUsageError(terminal, fault, given))
-                .setExecutionExceptionHandler((fault, failed, parsed) -> reportFailure(terminal, fault));
+                .setParameterExceptionHandler((failure, given) -> reportUsageError(terminal, failure, given))
+                .setExecutionExceptionHandler((failure, failed, parsed) -> reportFailure(terminal, failure));
         try {
             return command.execute(arguments);
         } catch (OutOfMemoryError e) {
@@ -93,27 +93,27 @@ public final class GridVigil {
         return root;
     }
 
-    private static int reportUsageError(Terminal terminal, ParameterException fault, String[] arguments) {
+    private static int reportUsageError(Terminal terminal, ParameterException failure, String[] arguments) {
         if (arguments.length == 0) {
-            fault.getCommandLine().usage(terminal.err());
+            failure.getCommandLine().usage(terminal.err());
             return BAD_INPUT;
         }
-        List<String> suggestions = fault instanceof CommandLine.UnmatchedArgumentException unmatched
+        List<String> suggestions = failure instanceof CommandLine.UnmatchedArgumentException unmatched
                 ? unmatched.getSuggestions()
                 : List.of();
-        terminal.error(fault.getMessage() + ". "
+        terminal.error(failure.getMessage() + ". "
                 + (suggestions.isEmpty() ? "" : "Did you mean " + String.join(" or ", suggestions) + "? ") + "See '"
-                + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
     }
 
-    static int reportFailure(Terminal terminal, Exception fault) {
-        if (fault instanceof BadInputException || fault instanceof InvalidPathException) {
-            terminal.error(String.valueOf(fault.getMessage()));
+    static int reportFailure(Terminal terminal, Exception failure) {
+        if (failure instanceof BadInputException || failure instanceof InvalidPathException) {
+            terminal.error(String.valueOf(failure.getMessage()));
             return BAD_INPUT;
         }
         terminal.error("this is a bug in GridVigil. Please report it, with the command and the lines below.");
-        fault.printStackTrace(terminal.err());
+        failure.printStackTrace(terminal.err());
         return BUG;
     }
 

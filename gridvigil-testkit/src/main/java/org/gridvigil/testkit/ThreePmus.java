@@ -22,7 +22,7 @@ public class ThreePmus implements AutoCloseable {
 
     private final List<TestPmu> devices = new ArrayList<>();
     private final List<PmuFrames> frames = new ArrayList<>();
-    private final Map<Integer, UnaryOperator<byte[]>> faults = new ConcurrentHashMap<>();
+    private final Map<Integer, UnaryOperator<byte[]>> alterations = new ConcurrentHashMap<>();
     private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
     private final SplittableRandom random = new SplittableRandom(1);
     private final Path folder;
@@ -56,7 +56,8 @@ public class ThreePmus implements AutoCloseable {
                             0,
                             random.nextGaussian(100_000 + (device == 1 ? shift : 0), 100),
                             random.nextGaussian(0, 0.001));
-            byte[] sent = faults.getOrDefault(device, UnaryOperator.identity()).apply(frame);
+            byte[] sent =
+                    alterations.getOrDefault(device, UnaryOperator.identity()).apply(frame);
             if (sent.length > 0) {
                 devices.get(device).send(sent);
             }
@@ -84,8 +85,8 @@ public class ThreePmus implements AutoCloseable {
     }
 
     /** Makes a device send something else in place of each frame. An empty array makes it silent. */
-    public void alterFrames(int device, UnaryOperator<byte[]> fault) {
-        faults.put(device, fault);
+    public void alterFrames(int device, UnaryOperator<byte[]> alteration) {
+        alterations.put(device, alteration);
     }
 
     /** From now on, adds this many volts to the magnitude that the second device reads. */

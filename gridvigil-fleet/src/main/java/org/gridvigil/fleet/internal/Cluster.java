@@ -50,9 +50,9 @@ public final class Cluster implements AutoCloseable {
     });
     private final SuspendedAreaCheck suspendedAreaCheck = new SuspendedAreaCheck(this::createConsumer);
     private volatile boolean checksAreas;
-    private volatile Optional<String> brokerTrouble = Optional.empty();
-    private volatile Optional<String> areaTrouble = Optional.empty();
-    private volatile OptionalInt members = OptionalInt.empty();
+    private volatile Optional<String> brokerProblem = Optional.empty();
+    private volatile Optional<String> areaProblem = Optional.empty();
+    private volatile OptionalInt workerThreads = OptionalInt.empty();
     private boolean areaCheckFailed;
 
     /** Connects, and creates the topics that are missing. */
@@ -181,32 +181,32 @@ public final class Cluster implements AutoCloseable {
      * change of health is a warning.
      */
     @SuppressWarnings("FutureReturnValueIgnored")
-    public void startProbing(Consumer<String> warnings) {
+    public void startHealthChecks(Consumer<String> warnings) {
         healthChecker.scheduleWithFixedDelay(() -> checkHealth(warnings), 0, HEALTH_CHECK_SECONDS, TimeUnit.SECONDS);
     }
 
     private void checkHealth(Consumer<String> warnings) {
-        Optional<String> before = brokerTrouble;
+        Optional<String> before = brokerProblem;
         try {
             call(() -> admin.describeCluster().nodes().get());
-            brokerTrouble = Optional.empty();
-            members = fetchMemberCount();
+            brokerProblem = Optional.empty();
+            workerThreads = fetchMemberCount();
         } catch (BadInputException e) {
-            brokerTrouble = Optional.of("Kafka does not answer");
+            brokerProblem = Optional.of("Kafka does not answer");
         }
-        if (!brokerTrouble.equals(before) && !healthChecker.isShutdown()) {
-            warnings.accept(brokerTrouble
+        if (!brokerProblem.equals(before) && !healthChecker.isShutdown()) {
+            warnings.accept(brokerProblem
                     .map(text -> text + " at " + settings.bootstrap() + ". Waiting for it.")
                     .orElse("Kafka answers again."));
         }
-        if (checksAreas && brokerTrouble.isEmpty()) {
+        if (checksAreas && brokerProblem.isEmpty()) {
             checkAreas(warnings);
         }
     }
 
     private void checkAreas(Consumer<String> warnings) {
         try {
-            areaTrouble = call(() -> suspendedAreaCheck.run(endOffsets(deadLetters()), System.currentTimeMillis()));
+            areaProblem = call(() -> suspendedAreaCheck.run(endOffsets(deadLetters()), System.currentTimeMillis()));
             areaCheckFailed = false;
         } catch (BadInputException e) {
             if (!areaCheckFailed && !healthChecker.isShutdown()) {
@@ -224,22 +224,22 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Returns what was wrong with the brokers at the last health check, if anything. */
-    public Optional<String> brokerTrouble() {
-        return brokerTrouble;
+    public Optional<String> brokerProblem() {
+        return brokerProblem;
     }
 
     /**
      * Returns what was wrong with the fleet at the last health check: its brokers, or suspended areas. The check of the
      * areas reads the dead letters, which workers and senders need not do, so it begins at the first call of this method.
      */
-    public Optional<String> trouble() {
+    public Optional<String> problem() {
         checksAreas = true;
-        return brokerTrouble.or(() -> areaTrouble);
+        return brokerProblem.or(() -> areaProblem);
     }
 
     /** Returns how many threads the workers had at the last health check, if that is known. */
-    public OptionalInt members() {
-        return members;
+    public OptionalInt workerThreads() {
+        return workerThreads;
     }
 
     private <T> T call(KafkaErrors.Call<T> call) {

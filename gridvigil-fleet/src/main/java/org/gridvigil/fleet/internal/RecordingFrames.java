@@ -41,7 +41,7 @@ public final class RecordingFrames implements RowCursor.Visitor {
         columns = new FrameColumns(
                 IntStream.of(positions).mapToObj(table.header()::get).toList(),
                 IntStream.of(positions).mapToObj(table::unit).toList(),
-                cursor.spacing(),
+                cursor.secondsBetweenRows(),
                 false);
     }
 

@@ -85,7 +85,7 @@ public final class TopicReader implements AutoCloseable {
     }
 
     /** Returns the workers' consumer lag, in records, at the last call of {@link #isIdleFor}. */
-    public long unwatched() {
+    public long consumerLag() {
         return Math.max(0, lag);
     }
 

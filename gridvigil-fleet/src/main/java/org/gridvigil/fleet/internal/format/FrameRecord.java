@@ -20,9 +20,6 @@ public record FrameRecord(
     /** The most characters in a stream's name or a time. */
     public static final int MAX_TEXT_LENGTH = 200;
 
-    /** The same limit, under the name that the command line uses. */
-    public static final int LONGEST_TEXT = MAX_TEXT_LENGTH;
-
     /** Reads a frame, and refuses a malformed one with a message that names the field. */
     public static FrameRecord read(JsonNode json) {
         long sequence = JsonRecords.positiveInteger(json, "sequence", Long.MAX_VALUE);

@@ -1,4 +1,4 @@
-/** The records on a fleet's topics. {@code docs/fleet.md} describes them for other programs. */
+/** The records on a fleet's topics. {@code docs/reference/fleet.md} describes them for other programs. */
 @NullMarked
 package org.gridvigil.fleet.internal.format;
 

@@ -28,7 +28,7 @@ public final class ConfiguredArea implements Area {
     /** The latest columns, with a supplier that returns their set-up or throws the error that they caused. */
     private Map.@Nullable Entry<FrameColumns, Supplier<Setup>> latest;
 
-    /** Reads the area's files at once, so that a fault in them is not later mistaken for a change of the set-up. */
+    /** Reads the area's files at once, so that an error in them is not later mistaken for a change of the set-up. */
     public ConfiguredArea(MonitorConfig config, SharedThresholds thresholds, Consumer<String> warnings) {
         this.thresholds = thresholds;
         inputs = new InputFiles(config, warnings);

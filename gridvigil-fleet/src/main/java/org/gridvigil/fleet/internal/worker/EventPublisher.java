@@ -64,7 +64,7 @@ final class EventPublisher implements Sink {
 
     @Override
     public void event(Event event) {
-        Event numbered = EventJson.after(incidentOffset, event);
+        Event numbered = EventJson.withIncidentOffset(incidentOffset, event);
         ObjectNode json = JsonRecords.create().put("area", area).setAll(EventJson.toJson(numbered));
         incidentCount = Math.max(incidentCount, numbered.incident());
         if (event.type() == Event.Type.CLEAR) {
@@ -82,14 +82,15 @@ final class EventPublisher implements Sink {
 
     /** Closes the open incidents when the monitor is replaced, because the new monitor does not know them. */
     void closeOpenIncidents(String reason) {
-        closeOpenIncidents(reason, EventJson::abandoned);
+        closeOpenIncidents(reason, EventJson::clearOnReplacement);
     }
 
     /** Closes the open incidents when the operator gives up an unreadable state. */
     void closeOpenIncidentsAtReset() {
         String note = "Closed because the area's saved state was reset, and not because the readings became sound.";
         closeOpenIncidents(
-                "its state was reset", latest -> EventJson.abandoned(latest).put("note", note));
+                "its state was reset",
+                latest -> EventJson.clearOnReplacement(latest).put("note", note));
     }
 
     private void closeOpenIncidents(String reason, UnaryOperator<ObjectNode> toClear) {

@@ -177,7 +177,7 @@ final class FrameSequencer {
                 || (!positions.isEmpty()
                         && (frame.stream().equals(lastStream)
                                 ? frame.sequence() != position(frame).sequence + 1
-                                : Times.endInGap(timeBeforeLast, lastTime, frame.time())));
+                                : Times.isGapBeforeThird(timeBeforeLast, lastTime, frame.time())));
         positions.remove(frame.stream());
         positions.put(frame.stream(), new StreamPosition(frame.sequence(), columnsDigest, hash(frame)));
         if (pendingColumns != null && pendingColumns.stream.equals(frame.stream())) {

@@ -83,7 +83,7 @@ public final class Worker implements AutoCloseable {
     }
 
     /** Returns why this worker is unhealthy, or nothing if it is healthy. */
-    public Optional<String> trouble() {
+    public Optional<String> problem() {
         if (!streams.state().isRunningOrRebalancing()) {
             return Optional.of("the worker is not running");
         }
@@ -91,7 +91,7 @@ public final class Worker implements AutoCloseable {
         long suspended = counts.suspendedAreas().sum();
         return suspended > 0
                 ? Optional.of(Text.count(suspended, "area") + " cannot be monitored. The worker's log says why")
-                : cluster.brokerTrouble();
+                : cluster.brokerProblem();
     }
 
     /**

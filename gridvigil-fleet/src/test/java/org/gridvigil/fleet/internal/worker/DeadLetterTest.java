@@ -30,29 +30,30 @@ class DeadLetterTest {
 
     @Test
     void eachMalformedFrameIsKeptWithItsReasonAndTheEventsAreUnchanged() {
-        Map<String, String> faults = new LinkedHashMap<>();
-        faults.put("[1, 2", "not JSON");
-        faults.put("[]", "not a JSON object");
-        faults.put("{'sequence':1,'values':[]}", "'version' must be");
-        faults.put("{'version':2,'sequence':1,'values':[]}", "format 2");
-        faults.put("{'version':1,'sequence':1.5,'values':[]}", "'sequence' must be");
-        faults.put("{'version':1,'sequence':1,'values':[1]}", "columns of this stream are not known");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-2'],'values':[1,2]}", "as long as 'columns'");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-2'],'values':['high']}", "(P:1-2): 'high' is not");
-        faults.put("{'version':1,'sequence':1,'columns':['P:1-99'],'values':[1]}", "'columns', item 1");
-        faults.put("{'version':1,'sequence':1,'part':3,'parts':2,'values':[1]}", "'part' must be");
-        faults.put("{'version':1,'sequence':1,'part':1,'parts':2,'values':[1]}", "before all parts");
-        worker.send(List.copyOf(faults.keySet()));
+        Map<String, String> reasonsByRecord = new LinkedHashMap<>();
+        reasonsByRecord.put("[1, 2", "not JSON");
+        reasonsByRecord.put("[]", "not a JSON object");
+        reasonsByRecord.put("{'sequence':1,'values':[]}", "'version' must be");
+        reasonsByRecord.put("{'version':2,'sequence':1,'values':[]}", "format 2");
+        reasonsByRecord.put("{'version':1,'sequence':1.5,'values':[]}", "'sequence' must be");
+        reasonsByRecord.put("{'version':1,'sequence':1,'values':[1]}", "columns of this stream are not known");
+        reasonsByRecord.put("{'version':1,'sequence':1,'columns':['P:1-2'],'values':[1,2]}", "as long as 'columns'");
+        reasonsByRecord.put(
+                "{'version':1,'sequence':1,'columns':['P:1-2'],'values':['high']}", "(P:1-2): 'high' is not");
+        reasonsByRecord.put("{'version':1,'sequence':1,'columns':['P:1-99'],'values':[1]}", "'columns', item 1");
+        reasonsByRecord.put("{'version':1,'sequence':1,'part':3,'parts':2,'values':[1]}", "'part' must be");
+        reasonsByRecord.put("{'version':1,'sequence':1,'part':1,'parts':2,'values':[1]}", "before all parts");
+        worker.send(List.copyOf(reasonsByRecord.keySet()));
         worker.send(THREE_ATTACKS.frames());
 
         assertThat(worker.events()).isEqualTo(THREE_ATTACKS.events());
-        assertThat(worker.deadLetters()).zipSatisfy(faults.entrySet(), (letter, fault) -> {
+        assertThat(worker.deadLetters()).zipSatisfy(reasonsByRecord.entrySet(), (letter, expected) -> {
             assertThat(letter.get("area").asText()).isEqualTo("north");
-            assertThat(letter.get("reason").asText()).contains(fault.getValue());
-            assertThat(letter.get("frame").asText()).isEqualTo(fault.getKey().replace('\'', '"'));
+            assertThat(letter.get("reason").asText()).contains(expected.getValue());
+            assertThat(letter.get("frame").asText()).isEqualTo(expected.getKey().replace('\'', '"'));
             assertThat(letter.has("suspended")).isFalse();
         });
-        assertThat(worker.counts().deadLetters().sum()).isEqualTo(faults.size());
+        assertThat(worker.counts().deadLetters().sum()).isEqualTo(reasonsByRecord.size());
         assertThat(worker.counts().suspendedAreas().sum()).isZero();
     }
 

@@ -146,7 +146,7 @@ public final class Capture {
             throw new BadInputException(name + ": it has over " + Text.count(MAX_STREAMS, "stream")
                     + ", which is the limit. Filter the capture by address.");
         }
-        return devices.computeIfAbsent(stream, key -> new Device(aligner.addLane()));
+        return devices.computeIfAbsent(stream, key -> new Device(aligner.addStream()));
     }
 
     private boolean fill() {
@@ -172,7 +172,7 @@ public final class Capture {
         device.decoder.decode(frame).ifPresent(sample -> {
             note(sample.configuration());
             device.clock = Math.max(device.clock, clock - ReportingRate.SECOND / 4)
-                    + sample.configuration().cadence().period();
+                    + sample.configuration().reportingRate().period();
             clock = Math.max(clock, device.clock);
             aligner.offer(device.queue, sample, clock);
             for (Optional<Scan> scan = aligner.poll(clock); scan.isPresent(); scan = aligner.poll(clock)) {
@@ -182,7 +182,7 @@ public final class Capture {
     }
 
     private void warnOfLosses() {
-        List<String> losses = new ArrayList<>(traffic.faults());
+        List<String> losses = new ArrayList<>(traffic.problems());
         BiConsumer<ToLongFunction<Device>, String> count = (frames, reason) -> {
             long sum = devices.values().stream().mapToLong(frames).sum();
             if (sum > 0) {

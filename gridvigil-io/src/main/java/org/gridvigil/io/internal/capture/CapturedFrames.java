@@ -90,14 +90,14 @@ final class CapturedFrames {
     }
 
     /** Returns what was wrong with the bytes, once they have ended. */
-    List<String> faults() {
+    List<String> problems() {
         return Stream.of(
                         truncated ? "the capture stops inside a packet" : "",
                         skipped == 0 ? "" : Text.count(skipped, "byte") + " in no frame with a right checksum",
                         segments.unknownLinks().isEmpty()
                                 ? ""
                                 : "packets of link type " + segments.unknownLinks() + ", which is not known")
-                .filter(fault -> !fault.isEmpty())
+                .filter(problem -> !problem.isEmpty())
                 .toList();
     }
 }

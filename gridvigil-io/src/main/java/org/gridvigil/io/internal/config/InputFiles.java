@@ -125,7 +125,7 @@ public final class InputFiles {
         return new OpenRecording(openTable(file), table -> columns(table, columnWarnings), warnings);
     }
 
-    /** The grid is read first, so that a fault in it is reported without waiting for the stream's header. */
+    /** The grid is read first, so that an error in it is reported without waiting for the stream's header. */
     public OpenRecording openRecording(String name, InputStream stream) {
         grid();
         return new OpenRecording(openTable(name, stream), table -> columns(table, warnings), warnings);

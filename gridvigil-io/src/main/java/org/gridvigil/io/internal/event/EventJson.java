@@ -93,12 +93,12 @@ public final class EventJson {
      * Returns the event with its incident number increased by {@code earlier}, the count of earlier monitors'
      * incidents.
      */
-    public static Event after(int earlier, Event event) {
-        return new Event(event.type(), earlier + event.incident(), event.step(), event.time(), event.finding());
+    public static Event withIncidentOffset(int earlier, Event event) {
+        return event.toBuilder().incident(earlier + event.incident()).build();
     }
 
     /** Returns the event that clears an open incident when its monitor is replaced by a new one. */
-    public static ObjectNode abandoned(ObjectNode latest) {
+    public static ObjectNode clearOnReplacement(ObjectNode latest) {
         return latest.deepCopy()
                 .put("event", Event.Type.CLEAR.label())
                 .put(
@@ -117,29 +117,30 @@ public final class EventJson {
                                 one.path("bias").asDouble(),
                                 one.path("variance").asDouble(),
                                 one.path("group").asInt()))));
-        return new Event(
-                enumConstant(Event.Type.class, json.path("event")),
-                json.path("incident").asInt(),
-                json.path("step").asLong(),
-                json.path("time").asText(""),
-                new Finding(
+        Finding finding = Finding.builder(
                         0,
                         enumConstant(Finding.Kind.class, json.path("kind")),
-                        json.path("since").asLong(),
-                        texts(json.path("tests")),
-                        accused,
-                        texts(json.path("branches")),
-                        texts(json.path(json.has("moved") ? "moved" : "unobserved")),
-                        json.path("note").asText("")));
+                        json.path("since").asLong())
+                .tests(texts(json.path("tests")))
+                .meters(accused)
+                .branches(texts(json.path("branches")))
+                .buses(texts(json.path(json.has("moved") ? "moved" : "unobserved")))
+                .note(json.path("note").asText(""))
+                .build();
+        Event.Type type = enumConstant(Event.Type.class, json.path("event"));
+        return Event.builder(
+                        type, json.path("incident").asInt(), json.path("step").asLong(), finding)
+                .time(json.path("time").asText(""))
+                .build();
     }
 
     /** Returns the {@code headline}, the {@code effects} on its meters in their order, and any {@code remarks}. */
-    public static ObjectNode words(JsonNode json) {
+    public static ObjectNode describe(JsonNode json) {
         Finding finding = read(json, one -> Optional.of(placeholderMeter(one))).finding();
-        ObjectNode words = object().put("headline", FindingText.headline(finding));
-        finding.meters().stream().map(FindingText::effect).forEach(words.putArray("effects")::add);
-        FindingText.remarks(finding).forEach(words.putArray("remarks")::add);
-        return words;
+        ObjectNode description = object().put("headline", FindingText.headline(finding));
+        finding.meters().stream().map(FindingText::effect).forEach(description.putArray("effects")::add);
+        FindingText.remarks(finding).forEach(description.putArray("remarks")::add);
+        return description;
     }
 
     /** Returns a meter with only the right name and unit. That is enough for the text, so the grid is not needed. */

@@ -71,14 +71,14 @@ public final class Aligner {
         this.wallClock = wallClock;
     }
 
-    public StreamQueue addLane() {
+    public StreamQueue addStream() {
         queues.add(new StreamQueue());
         return queues.get(queues.size() - 1);
     }
 
     /** Takes a sample that came at a local time. */
     public void offer(StreamQueue queue, Sample sample, long now) {
-        queue.rate = sample.configuration().cadence();
+        queue.rate = sample.configuration().reportingRate();
         long time = queue.rate.nearest(sample.micros());
         StreamQueue.Arrival arrival = new StreamQueue.Arrival(sample, now);
         firstArrival = Math.min(firstArrival, now);

@@ -52,7 +52,7 @@ public final class Configuration {
         return idCode;
     }
 
-    public ReportingRate cadence() {
+    public ReportingRate reportingRate() {
         return rate;
     }
 

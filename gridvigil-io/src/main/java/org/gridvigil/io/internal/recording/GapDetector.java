@@ -3,7 +3,7 @@ package org.gridvigil.io.internal.recording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.gridvigil.io.internal.table.Stamp;
+import org.gridvigil.io.internal.table.Timestamp;
 
 /** Finds the places where a recording's timestamps show missing rows or jump back. */
 final class GapDetector {
@@ -28,20 +28,20 @@ final class GapDetector {
 
     private final long[] steps = new long[MAX_STEPS_KEPT];
     private long count;
-    private Optional<Stamp> last = Optional.empty();
+    private Optional<Timestamp> last = Optional.empty();
 
     /**
      * Learns the usual step from the first times. The caller then gives those times to {@link #advanceTo} as well.
      */
-    GapDetector(List<Stamp> firstTimes) {
+    GapDetector(List<Timestamp> firstTimes) {
         for (int row = 1; row < firstTimes.size(); row++) {
             remember(firstTimes.get(row).since(firstTimes.get(row - 1)));
         }
     }
 
     /** Takes the next row's time. The steps before and after a row without a time count as usual. */
-    Step advanceTo(Optional<Stamp> time) {
-        Optional<Stamp> before = last;
+    Step advanceTo(Optional<Timestamp> time) {
+        Optional<Timestamp> before = last;
         last = time;
         if (time.isEmpty() || before.isEmpty()) {
             return Step.USUAL;

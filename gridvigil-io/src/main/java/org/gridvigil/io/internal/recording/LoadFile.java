@@ -13,8 +13,8 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.table.Dates;
 import org.gridvigil.io.internal.table.Dialect;
 import org.gridvigil.io.internal.table.Label;
-import org.gridvigil.io.internal.table.Stamp;
 import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.table.Timestamp;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.simulation.LoadShape;
 
@@ -31,7 +31,7 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
     /** Reads the file. A missing load repeats the one above it. */
     public static LoadFile read(Path file, Dialect dialect, Consumer<String> warnings) {
         try (Table table = Table.open(file, dialect, List.of(), warnings)) {
-            List<Stamp> firstTimes = table.orderByTime();
+            List<Timestamp> firstTimes = table.orderByTime();
             Dates dates = new Dates();
             List<double[]> rows = new ArrayList<>();
             int[] zones = {};
@@ -40,7 +40,7 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
                 double[] row = Arrays.stream(zones).mapToDouble(table::number).toArray();
                 for (int zone = 0; zone < row.length; zone++) {
                     if (Double.isNaN(row[zone]) && rows.isEmpty()) {
-                        throw table.fault(
+                        throw table.badInput(
                                 zones[zone], "the first load is missing. Fill it in, or remove the row or the column.");
                     }
                     row[zone] = Double.isNaN(row[zone]) ? rows.get(rows.size() - 1)[zone] : row[zone];
@@ -87,16 +87,16 @@ public record LoadFile(LoadShape shape, Optional<Timeline> timeline) {
                         .matches()
                 || (table.isWords(column) && text.chars().noneMatch(Character::isDigit))
                 || table.stamp(text)
-                        .filter(stamp -> stamp.kind() != Stamp.Kind.NUMBER)
+                        .filter(stamp -> stamp.kind() != Timestamp.Kind.NUMBER)
                         .isPresent();
     }
 
-    private static Optional<Timeline> timeline(Table table, List<Stamp> firstTimes, Dates dates) {
-        OptionalDouble spacing = Times.spacing(firstTimes);
+    private static Optional<Timeline> timeline(Table table, List<Timestamp> firstTimes, Dates dates) {
+        OptionalDouble spacing = Times.secondsBetweenRows(firstTimes);
         if (spacing.isEmpty()) {
             return Optional.empty();
         }
-        Stamp first = firstTimes.get(0);
+        Timestamp first = firstTimes.get(0);
         if (!first.hasDate()) {
             return Optional.of(
                     new Timeline(Timeline.SYNTHETIC.start().plusNanos(first.dayFirst()), spacing.getAsDouble()));

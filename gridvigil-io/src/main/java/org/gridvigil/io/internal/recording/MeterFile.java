@@ -109,10 +109,10 @@ public final class MeterFile {
             }
             Long earlier = lineOfId.put(Table.key(table.text(idColumn)), table.line());
             if (table.length(idColumn) == 0) {
-                throw table.fault(idColumn, "the cell is empty. Give the name of the recording's column.");
+                throw table.badInput(idColumn, "the cell is empty. Give the name of the recording's column.");
             }
             if (earlier != null) {
-                throw table.fault(
+                throw table.badInput(
                         idColumn,
                         Text.quote(table.text(idColumn)) + " is already on line " + earlier
                                 + ". List each of the recording's columns once.");
@@ -140,7 +140,7 @@ public final class MeterFile {
     private double finiteNumber(int column) {
         String key = Table.key(table.text(column));
         if (key.startsWith("#") || key.startsWith("err") || key.contains("inf") || key.contains("∞")) {
-            throw table.fault(
+            throw table.badInput(
                     column,
                     Text.quote(table.text(column)) + " is not a finite number. Correct it, or leave the cell empty.");
         }
@@ -150,7 +150,7 @@ public final class MeterFile {
             if (!(e.getCause() instanceof NotANumberException)) {
                 throw e;
             }
-            throw table.fault(
+            throw table.badInput(
                     column,
                     Text.quote(table.text(column))
                             + " is not a number. Give a bare one: sigma is in the row's unit, not a share of the reading.");
@@ -170,7 +170,7 @@ public final class MeterFile {
         Meter meter = inColumn(sigmaColumn, () -> new Meter(table.text(idColumn), site, unit, base, sigma));
         double scale = scaleColumn.isPresent() ? finiteNumber(scaleColumn.getAsInt()) : Double.NaN;
         if (scale == 0) {
-            throw table.fault(
+            throw table.badInput(
                     scaleColumn.orElseThrow(), "a scale of 0 erases the readings. Leave the cell empty for 1.");
         }
         return new Channel(meter, Double.isNaN(scale) ? 1 : scale);

@@ -39,7 +39,7 @@ public final class OpenRecording implements AutoCloseable {
 
     /** Returns the seconds between rows, if the first few have timestamps. Call it before any row is read. */
     public OptionalDouble rowSeconds() {
-        return recording.spacing();
+        return recording.secondsBetweenRows();
     }
 
     /** Reads all rows. A file is parsed on a second thread; a stream is not, because its rows must not be delayed. */

@@ -24,7 +24,7 @@ public final class ReadAhead {
         private final boolean[] afterGap;
         private int size;
         private boolean last;
-        private @Nullable Throwable fault;
+        private @Nullable Throwable failure;
 
         Batch(int meters) {
             rows = new double[Math.max(1, READINGS_PER_BATCH / meters)][meters];
@@ -63,7 +63,7 @@ public final class ReadAhead {
                 }
             });
         } catch (RuntimeException | Error e) {
-            filling.fault = e;
+            filling.failure = e;
         }
         filling.last = true;
         full.add(filling);
@@ -75,11 +75,11 @@ public final class ReadAhead {
             for (int row = 0; row < batch.size; row++) {
                 rows.accept(batch.times[row], batch.rows[row], batch.afterGap[row]);
             }
-            if (batch.fault instanceof Error error) {
+            if (batch.failure instanceof Error error) {
                 throw error;
             }
-            if (batch.fault instanceof RuntimeException fault) {
-                throw fault;
+            if (batch.failure instanceof RuntimeException failure) {
+                throw failure;
             }
             if (batch.last) {
                 return;

@@ -39,8 +39,8 @@ public final class Recording {
     }
 
     /** Looks at the first few rows, and returns the seconds between them if they have timestamps. Call it first. */
-    public OptionalDouble spacing() {
-        return cursor.spacing();
+    public OptionalDouble secondsBetweenRows() {
+        return cursor.secondsBetweenRows();
     }
 
     /**

@@ -34,9 +34,9 @@ public final class RowCursor {
     }
 
     /** Looks at the first few rows, and returns the seconds between them if they have timestamps. Call it first. */
-    public OptionalDouble spacing() {
+    public OptionalDouble secondsBetweenRows() {
         ordered = true;
-        return Times.spacing(table.orderByTime());
+        return Times.secondsBetweenRows(table.orderByTime());
     }
 
     /** Visits the next row, after any empty ones before it, and returns whether there was one. */

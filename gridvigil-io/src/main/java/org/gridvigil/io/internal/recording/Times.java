@@ -5,18 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.gridvigil.io.internal.table.Stamp;
+import org.gridvigil.io.internal.table.Timestamp;
 
 /** Reads timestamps. Detection needs them only to know how far apart the rows are. */
 public final class Times {
     private Times() {}
 
     /** Returns whether the step to the third time is a gap or goes backwards, compared with the step before it. */
-    public static boolean endInGap(String first, String second, String third) {
+    public static boolean isGapBeforeThird(String first, String second, String third) {
         GapDetector gaps = new GapDetector(List.of());
-        gaps.advanceTo(Stamp.read(first));
-        gaps.advanceTo(Stamp.read(second));
-        return gaps.advanceTo(Stamp.read(third)) != GapDetector.Step.USUAL;
+        gaps.advanceTo(Timestamp.read(first));
+        gaps.advanceTo(Timestamp.read(second));
+        return gaps.advanceTo(Timestamp.read(third)) != GapDetector.Step.USUAL;
     }
 
     /**
@@ -24,7 +24,7 @@ public final class Times {
      * month could be either way round gives nothing.
      */
     public static Optional<Instant> parse(String text) {
-        return Stamp.read(text).flatMap(Stamp::instant);
+        return Timestamp.read(text).flatMap(Timestamp::instant);
     }
 
     /**
@@ -32,10 +32,10 @@ public final class Times {
      * steps, which ignores outages and extra scans. If several rows have the same time, the step to the next time is
      * divided among them.
      */
-    static OptionalDouble spacing(List<Stamp> times) {
+    static OptionalDouble secondsBetweenRows(List<Timestamp> times) {
         List<Double> steps = new ArrayList<>();
         int runStart = 0;
-        for (int row = 1; row < times.size() && times.get(row).kind() != Stamp.Kind.NUMBER; row++) {
+        for (int row = 1; row < times.size() && times.get(row).kind() != Timestamp.Kind.NUMBER; row++) {
             long step = times.get(row).since(times.get(runStart));
             if (step != 0) {
                 steps.add(Math.abs(step / 1e9) / (row - runStart));

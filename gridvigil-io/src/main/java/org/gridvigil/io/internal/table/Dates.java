@@ -15,7 +15,7 @@ public final class Dates {
     private final LongSummaryStatistics monthFirst = new LongSummaryStatistics();
     private boolean anyAmbiguous;
 
-    public void add(Stamp stamp) {
+    public void add(Timestamp stamp) {
         stamp.shows().ifPresent(shown::add);
         anyAmbiguous |= stamp.isAmbiguous();
         dayFirst.accept(stamp.dayFirst());
@@ -33,14 +33,14 @@ public final class Dates {
         if (!shown.isEmpty()) {
             return shown.size() == 1 ? shown.stream().findFirst() : Optional.empty();
         }
-        return span(dayFirst) == span(monthFirst) || Math.min(span(dayFirst), span(monthFirst)) > 13 * Stamp.DAY
+        return span(dayFirst) == span(monthFirst) || Math.min(span(dayFirst), span(monthFirst)) > 13 * Timestamp.DAY
                 ? Optional.empty()
                 : Optional.of(span(dayFirst) < span(monthFirst) ? DateOrder.DMY : DateOrder.MDY);
     }
 
     /** Returns whether the times lie within a day, so that they sort alike in either order. */
     boolean spansAtMostOneDay() {
-        return Math.max(span(dayFirst), span(monthFirst)) <= Stamp.DAY;
+        return Math.max(span(dayFirst), span(monthFirst)) <= Timestamp.DAY;
     }
 
     private static long span(LongSummaryStatistics times) {

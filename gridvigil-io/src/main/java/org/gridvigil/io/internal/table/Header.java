@@ -101,7 +101,7 @@ record Header(
     }
 
     private static boolean isValue(String text) {
-        return Numeral.of(text).isPresent() || Stamp.read(text).isPresent();
+        return Numeral.of(text).isPresent() || Timestamp.read(text).isPresent();
     }
 
     static boolean hasDigit(String text) {

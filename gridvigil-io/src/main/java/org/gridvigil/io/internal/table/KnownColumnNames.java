@@ -57,7 +57,7 @@ final class KnownColumnNames {
                 && row.filled() < 4
                 && names.stream()
                         .filter(name -> !knows(name))
-                        .anyMatch(name -> Stamp.read(name).isPresent());
+                        .anyMatch(name -> Timestamp.read(name).isPresent());
         return note ? 0 : known;
     }
 }

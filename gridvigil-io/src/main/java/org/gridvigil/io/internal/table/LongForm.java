@@ -27,7 +27,7 @@ final class LongForm {
     private final QualityCodes qualities;
     private final RepeatedHour repeatedHour = new RepeatedHour();
     private String time = "";
-    private Optional<Stamp> stamp = Optional.empty();
+    private Optional<Timestamp> stamp = Optional.empty();
 
     /** The table that results. */
     record Wide(Header header, Rows rows) {}
@@ -173,7 +173,7 @@ final class LongForm {
                     continue;
                 }
                 column = header.time().main();
-                Stamp when = stamp(header.time().text(row));
+                Timestamp when = stamp(header.time().text(row));
                 int pass = repeatedHour.of(tag, when);
                 column = columns.unit();
                 tags.stateUnit(tag, column < 0 ? "" : row.text(column));
@@ -195,10 +195,10 @@ final class LongForm {
         return null;
     }
 
-    private Stamp stamp(String text) {
+    private Timestamp stamp(String text) {
         if (!text.equals(time)) {
             time = text;
-            stamp = Stamp.read(text)
+            stamp = Timestamp.read(text)
                     .map(read -> dialect.dateOrder().map(read::in).orElse(read));
         }
         return stamp.orElseThrow(() -> new BadInputException(Text.quote(text)

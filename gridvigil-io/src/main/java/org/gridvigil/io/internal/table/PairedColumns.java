@@ -38,9 +38,9 @@ record PairedColumns(Header header, int stride) {
 
     private boolean fits(Cells row) {
         int width = header.names().size();
-        IntPredicate isTime = column -> Stamp.read(row.text(column))
+        IntPredicate isTime = column -> Timestamp.read(row.text(column))
                 .filter(stamp -> TimeColumns.isTimeName(header.names().get(column))
-                        || (stamp.hasDate() && stamp.kind() != Stamp.Kind.EPOCH))
+                        || (stamp.hasDate() && stamp.kind() != Timestamp.Kind.EPOCH))
                 .isPresent();
         return width >= 2 * stride
                 && width % stride == 0

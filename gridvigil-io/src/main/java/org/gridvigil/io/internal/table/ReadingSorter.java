@@ -23,17 +23,17 @@ final class ReadingSorter {
     private final List<Series> all = new ArrayList<>();
     private DateOrder order = DateOrder.DMY;
     private String time = "";
-    private Stamp stamp = Stamp.of(Stamp.Kind.NUMBER, 0);
+    private Timestamp stamp = Timestamp.of(Timestamp.Kind.NUMBER, 0);
 
     private final class Series {
         private final List<Supplier<ByteBuffer>> blocks = new ArrayList<>();
         private ByteBuffer open = ByteBuffer.allocate(0);
-        private @Nullable Stamp last;
+        private @Nullable Timestamp last;
         private boolean isSorted = true;
         private boolean mayHaveRepeatedHour;
 
         void add(TagReading reading) {
-            Stamp now = reading.stamp();
+            Timestamp now = reading.stamp();
             isSorted &= last == null || (now.dayFirst() >= last.dayFirst() && now.monthFirst() >= last.monthFirst());
             mayHaveRepeatedHour |= now.mayRepeat();
             last = now;
@@ -77,7 +77,7 @@ final class ReadingSorter {
             String text = Spool.text(block);
             if (!text.equals(time)) {
                 time = text;
-                stamp = Stamp.read(text).orElseThrow();
+                stamp = Timestamp.read(text).orElseThrow();
             }
             return new TagReading(
                     tag,

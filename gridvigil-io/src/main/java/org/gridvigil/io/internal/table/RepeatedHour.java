@@ -25,28 +25,28 @@ final class RepeatedHour {
     /** How one tag's times have gone so far. */
     private static final class TagHistory {
         private final Set<Long> seenTwice = new HashSet<>();
-        private Stamp last;
+        private Timestamp last;
         private long forward;
         private long backward;
 
-        TagHistory(Stamp first) {
+        TagHistory(Timestamp first) {
             last = first;
         }
     }
 
     /** Returns the {@link TagReading#pass} of the file's next reading. */
-    int of(int tag, Stamp stamp) {
+    int of(int tag, Timestamp stamp) {
         changesOfTag += tag == lastTag ? 0 : 1;
         lastTag = tag;
         TagHistory history = histories.computeIfAbsent(tag, first -> new TagHistory(stamp));
         long step = stamp.since(history.last);
-        if (stamp.kind() == Stamp.Kind.CLOCK && step != stamp.dayFirst() - history.last.dayFirst()) {
+        if (stamp.kind() == Timestamp.Kind.CLOCK && step != stamp.dayFirst() - history.last.dayFirst()) {
             throw new BadInputException(
                     "the times have no date, and pass midnight. Export the date too, in this column or its own.");
         }
         int direction = history.backward == 0 ? Long.signum(history.forward) : history.forward == 0 ? -1 : 0;
         boolean jumpsBack =
-                stamp.mayRepeat() && stamp.hour() == history.last.hour() && direction * step <= -Stamp.HOUR / 2;
+                stamp.mayRepeat() && stamp.hour() == history.last.hour() && direction * step <= -Timestamp.HOUR / 2;
         if (jumpsBack) {
             currentRepeatedHour = stamp.hour();
             pass = direction;
@@ -82,7 +82,7 @@ final class RepeatedHour {
     /**
      * Returns whether a time is in the repeated hour but this tag has that hour only once, so that its pass is unknown.
      */
-    boolean isAmbiguous(int tag, Stamp stamp) {
+    boolean isAmbiguous(int tag, Timestamp stamp) {
         return isSortedByTag()
                 && repeatedHours.contains(stamp.hour())
                 && !Objects.requireNonNull(histories.get(tag)).seenTwice.contains(stamp.hour());

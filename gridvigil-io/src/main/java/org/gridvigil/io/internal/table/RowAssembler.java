@@ -72,7 +72,7 @@ final class RowAssembler implements Rows {
         this.qualities = qualities;
         this.live = live;
         this.warnings = warnings;
-        period = Math.round(dialect.rowSeconds().orElse(0) * Stamp.SECOND);
+        period = Math.round(dialect.rowSeconds().orElse(0) * Timestamp.SECOND);
         depths = new int[tags];
     }
 

@@ -43,7 +43,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     private PeekableRows rows;
     private Cells row = new Cells();
     private int[] numberColumns;
-    private @Nullable List<Stamp> firstTimes;
+    private @Nullable List<Timestamp> firstTimes;
 
     private Table(TableSource source, RawTable rawTable, Header header, Rows rows, Dialect dialect, boolean widened) {
         flags = rows instanceof QualityFilteredRows flagged ? flagged.columns() : new BitSet();
@@ -219,9 +219,9 @@ public final class Table implements Heading, RowValues, AutoCloseable {
      * Returns the times of the first few rows, oldest first. If the newest come first in the table, it is turned round,
      * so that {@link #next} goes from the oldest too. Call it before {@link #next}.
      */
-    public List<Stamp> orderByTime() {
+    public List<Timestamp> orderByTime() {
         if (firstTimes == null) {
-            List<Stamp> times = peekTimes();
+            List<Timestamp> times = peekTimes();
             int trend = IntStream.range(1, times.size())
                     .map(index -> Long.signum(times.get(index).since(times.get(index - 1))))
                     .sum();
@@ -233,11 +233,11 @@ public final class Table implements Heading, RowValues, AutoCloseable {
         return firstTimes;
     }
 
-    private List<Stamp> peekTimes() {
-        List<Stamp> times = new ArrayList<>();
+    private List<Timestamp> peekTimes() {
+        List<Timestamp> times = new ArrayList<>();
         int wanted = isStream() ? STREAM_TIMES_TO_PEEK : FILE_TIMES_TO_PEEK;
         while (header.timed() && wanted > 0 && times.size() < MAX_ROWS_AHEAD) {
-            Optional<Stamp> time = Optional.ofNullable(rows.peek(times.size()))
+            Optional<Timestamp> time = Optional.ofNullable(rows.peek(times.size()))
                     .flatMap(next -> stamp(header.time().text(next)));
             if (time.isEmpty()) {
                 break;
@@ -249,8 +249,9 @@ public final class Table implements Heading, RowValues, AutoCloseable {
     }
 
     /** Reads a time of this table. */
-    public Optional<Stamp> stamp(String time) {
-        return Stamp.read(time).map(read -> dialect.dateOrder().map(read::in).orElse(read));
+    public Optional<Timestamp> stamp(String time) {
+        return Timestamp.read(time)
+                .map(read -> dialect.dateOrder().map(read::in).orElse(read));
     }
 
     /** Says which columns will be read as numbers, so that the decimal mark is inferred from those alone. */
@@ -338,7 +339,7 @@ public final class Table implements Heading, RowValues, AutoCloseable {
         }
     }
 
-    public BadInputException fault(int column, String message) {
+    public BadInputException badInput(int column, String message) {
         return new BadInputException(message).at(place(column));
     }
 

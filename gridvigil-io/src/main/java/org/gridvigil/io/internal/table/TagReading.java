@@ -11,7 +11,8 @@ import java.util.Comparator;
  * @param isExact whether a spreadsheet held the value as a number
  * @param quality a code of {@link QualityCodes}
  */
-record TagReading(int tag, String time, Stamp stamp, int pass, String value, boolean isExact, long quality, long line) {
+record TagReading(
+        int tag, String time, Timestamp stamp, int pass, String value, boolean isExact, long quality, long line) {
     /** Orders readings whose dates are not ambiguous. */
     static final Comparator<TagReading> BY_TIME =
             (one, other) -> one.pass != other.pass && one.stamp.hour() == other.stamp.hour()
@@ -21,6 +22,6 @@ record TagReading(int tag, String time, Stamp stamp, int pass, String value, boo
     /** Returns the nanoseconds since another reading. */
     long since(TagReading earlier) {
         boolean otherPass = pass != earlier.pass && stamp.hour() == earlier.stamp.hour();
-        return stamp.since(earlier.stamp) + (otherPass ? (pass - earlier.pass) * Stamp.HOUR : 0);
+        return stamp.since(earlier.stamp) + (otherPass ? (pass - earlier.pass) * Timestamp.HOUR : 0);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.gridvigil.io.internal.table.Stamp.Kind;
+import org.gridvigil.io.internal.table.Timestamp.Kind;
 
 /** Where a table has its time: in one column, or in a date, a time of day and perhaps a zone. -1 stands for none. */
 record TimeColumns(int main, int clock, int zone) {
@@ -32,8 +32,8 @@ record TimeColumns(int main, int clock, int zone) {
                 .toArray();
         IntPredicate named = column -> isTimeName(names.get(column));
         IntPredicate whole = holds(sample, Kind.LOCAL, Kind.ZONED);
-        IntPredicate midnight = column -> Stamp.read(sample.text(column))
-                .filter(stamp -> stamp.kind() == Kind.LOCAL && stamp.dayFirst() % Stamp.DAY == 0)
+        IntPredicate midnight = column -> Timestamp.read(sample.text(column))
+                .filter(stamp -> stamp.kind() == Kind.LOCAL && stamp.dayFirst() % Timestamp.DAY == 0)
                 .isPresent();
         int zone = first(free, column -> ZONE_NAMES.contains(Table.key(names.get(column))));
         int clock = preferring(free, named, holds(sample, Kind.CLOCK));
@@ -64,7 +64,7 @@ record TimeColumns(int main, int clock, int zone) {
     }
 
     private static Optional<Kind> kind(String text) {
-        return Stamp.read(text).map(Stamp::kind);
+        return Timestamp.read(text).map(Timestamp::kind);
     }
 
     private static IntPredicate holds(Cells sample, Kind... kinds) {
@@ -91,7 +91,7 @@ record TimeColumns(int main, int clock, int zone) {
 
     /** Returns whether a row has a time that can be read. */
     boolean isIn(Cells row) {
-        return Stamp.read(text(row)).isPresent();
+        return Timestamp.read(text(row)).isPresent();
     }
 
     /** Returns a row's time as it is written, with a space between its cells. */

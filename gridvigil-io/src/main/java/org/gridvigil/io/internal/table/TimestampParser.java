@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.gridvigil.io.internal.table.Dialect.DateOrder;
-import org.gridvigil.io.internal.table.Stamp.Kind;
+import org.gridvigil.io.internal.table.Timestamp.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one time cell in a single pass. Trying java.time's formats in turn would cost more than the rest of a row. */
@@ -63,7 +63,7 @@ final class TimestampParser {
     }
 
     @Nullable
-    Stamp scan() {
+    Timestamp scan() {
         if (text.isEmpty() || text.length() > MAX_LENGTH) {
             return null;
         }
@@ -91,20 +91,20 @@ final class TimestampParser {
             return null;
         }
         long nanos = offset == NONE ? clock : clock - offset;
-        return clockOnly ? Stamp.of(Kind.CLOCK, nanos) : stamp(offset == NONE ? Kind.LOCAL : Kind.ZONED, nanos);
+        return clockOnly ? Timestamp.of(Kind.CLOCK, nanos) : stamp(offset == NONE ? Kind.LOCAL : Kind.ZONED, nanos);
     }
 
-    private Stamp stamp(Kind kind, long nanos) {
-        return new Stamp(kind, dayFirst * Stamp.DAY + nanos, monthFirst * Stamp.DAY + nanos, shows);
+    private Timestamp stamp(Kind kind, long nanos) {
+        return new Timestamp(kind, dayFirst * Timestamp.DAY + nanos, monthFirst * Timestamp.DAY + nanos, shows);
     }
 
     /** Reads a plain number. For a count since 1970, the number of digits shows whether it is in s, ms, µs or ns. */
-    private @Nullable Stamp count(long whole) {
+    private @Nullable Timestamp count(long whole) {
         if (position == text.length() && digits < 10) {
-            return Stamp.of(Kind.NUMBER, whole * Stamp.SECOND);
+            return Timestamp.of(Kind.NUMBER, whole * Timestamp.SECOND);
         }
         if (digits == 14 || (digits == 12 && position == text.length())) {
-            Stamp compact = new TimestampParser(text.substring(0, 8) + "T" + text.substring(8)).scan();
+            Timestamp compact = new TimestampParser(text.substring(0, 8) + "T" + text.substring(8)).scan();
             if (compact != null) {
                 return compact;
             }
@@ -115,7 +115,7 @@ final class TimestampParser {
         if (seconds.doubleValue() >= MAX_EPOCH_SECOND || (wholeDigits > 9 && count.signum() < 0)) {
             return null;
         }
-        return Stamp.of(
+        return Timestamp.of(
                 wholeDigits > 9 && count.signum() > 0 ? Kind.EPOCH : Kind.NUMBER,
                 seconds.movePointRight(9).longValue());
     }
@@ -217,12 +217,12 @@ final class TimestampParser {
         }
         return hour > 24 || minute > 59 || second > 60
                 ? NONE
-                : (3600 * hour + 60 * minute + Math.max(0, second)) * Stamp.SECOND + fraction;
+                : (3600 * hour + 60 * minute + Math.max(0, second)) * Timestamp.SECOND + fraction;
     }
 
     private long fraction() {
         long nanos = 0;
-        for (long unit = Stamp.SECOND / 10; isDigit(peek()); unit /= 10) {
+        for (long unit = Timestamp.SECOND / 10; isDigit(peek()); unit /= 10) {
             nanos += unit * (text.charAt(position++) - '0');
         }
         return nanos;
@@ -235,7 +235,7 @@ final class TimestampParser {
         for (int index = 0; offset == NONE && !name.isEmpty() && index < ZONES.size(); index++) {
             Zone zone = ZONES.get(index);
             if (name.equals(zone.winter()) || name.equals(zone.summer())) {
-                offset = (zone.hours() + (name.equals(zone.summer()) ? 1 : 0)) * Stamp.HOUR;
+                offset = (zone.hours() + (name.equals(zone.summer()) ? 1 : 0)) * Timestamp.HOUR;
             }
         }
         int sign = peek() == '+' ? 1 : -1;
@@ -248,7 +248,7 @@ final class TimestampParser {
                 position = beforeOffset;
                 return NONE;
             }
-            offset = sign * minutes * 60 * Stamp.SECOND;
+            offset = sign * minutes * 60 * Timestamp.SECOND;
         }
         skip(" ");
         if (offset != NONE && (peek() == '[' || peek() == '(' || Character.isLetter(peek()))) {

@@ -30,7 +30,7 @@ class AlignerTest {
 
     private long now;
     private final Aligner aligner = new Aligner(WAIT, true, () -> START * PERIOD + now);
-    private final List<StreamQueue> lanes = new ArrayList<>();
+    private final List<StreamQueue> streams = new ArrayList<>();
     private final NavigableMap<Long, Scan> scans = new TreeMap<>();
     private long longestWait;
 
@@ -46,12 +46,12 @@ class AlignerTest {
 
     /** Each device gives the ticks that it sends at each true tick. */
     private void run(int ticks, List<LongFunction<LongStream>> devices) {
-        devices.forEach(device -> lanes.add(aligner.addLane()));
+        devices.forEach(device -> streams.add(aligner.addStream()));
         for (long tick = 0; tick < ticks; tick++) {
             now = tick * PERIOD;
             for (int device = 0; device < devices.size(); device++) {
-                StreamQueue lane = lanes.get(device);
-                devices.get(device).apply(tick).forEach(sent -> aligner.offer(lane, sample(sent), now));
+                StreamQueue stream = streams.get(device);
+                devices.get(device).apply(tick).forEach(sent -> aligner.offer(stream, sample(sent), now));
             }
             for (Optional<Scan> scan = aligner.poll(now); scan.isPresent(); scan = aligner.poll(now)) {
                 long rowTick = scan.get().micros() / PERIOD - START;
@@ -61,9 +61,9 @@ class AlignerTest {
         }
     }
 
-    private long rowsWith(int lane) {
+    private long rowsWith(int stream) {
         return scans.values().stream()
-                .filter(scan -> scan.samples().containsKey(lanes.get(lane)))
+                .filter(scan -> scan.samples().containsKey(streams.get(stream)))
                 .count();
     }
 
@@ -97,7 +97,7 @@ class AlignerTest {
 
         run(800, devices);
 
-        assertThat(lanes.get(0).late() + lanes.get(0).wild()).isZero();
+        assertThat(streams.get(0).late() + streams.get(0).wild()).isZero();
         assertThat(rowsWith(0)).isGreaterThanOrEqualTo(800 - WAIT / PERIOD);
         assertThat(longestWait).isLessThanOrEqualTo(WAIT);
     }
@@ -112,7 +112,7 @@ class AlignerTest {
             default -> LongStream.of(tick);
         }));
 
-        assertThat(List.of(lanes.get(1).late(), lanes.get(1).repeated(), rowsWith(1), rowsWith(0)))
+        assertThat(List.of(streams.get(1).late(), streams.get(1).repeated(), rowsWith(1), rowsWith(0)))
                 .containsExactly(1L, 2L, 399L, 400L);
     }
 
@@ -149,15 +149,15 @@ class AlignerTest {
     @ValueSource(longs = {0, 200})
     void aClockThatIsSomeSecondsAheadIsOutOfStepAndNeverUsed(long from) {
         run(3000, List.of(LongStream::of, LongStream::of, tick -> LongStream.of(tick < from ? tick : tick + 37 * 50)));
-        assertThat(List.of(rowsWith(2), lanes.get(2).wild())).containsExactly(from, 3000 - from);
-        assertThat(lanes.get(2).isOutOfStep()).isTrue();
+        assertThat(List.of(rowsWith(2), streams.get(2).wild())).containsExactly(from, 3000 - from);
+        assertThat(streams.get(2).isOutOfStep()).isTrue();
     }
 
     @Test
     void aBurstOfWrongTimesFromTheOnlySourceMovesNothing() {
         run(600, List.of(tick -> LongStream.of(tick >= 200 && tick < 215 ? tick + 2500 : tick)));
         assertThat(scans).hasSize(585);
-        assertThat(List.of(scans.lastKey(), rowsWith(0), lanes.get(0).wild())).containsExactly(599L, 585L, 15L);
+        assertThat(List.of(scans.lastKey(), rowsWith(0), streams.get(0).wild())).containsExactly(599L, 585L, 15L);
     }
 
     @ParameterizedTest
@@ -169,8 +169,8 @@ class AlignerTest {
         run(1200, devices);
         assertThat(scans.tailMap(600L).values())
                 .hasSizeGreaterThanOrEqualTo((int) (600 - WAIT / PERIOD))
-                .allMatch(scan -> scan.samples().containsKey(lanes.get(0)));
-        assertThat(lanes.get(right).isOutOfStep()).isTrue();
+                .allMatch(scan -> scan.samples().containsKey(streams.get(0)));
+        assertThat(streams.get(right).isOutOfStep()).isTrue();
     }
 
     @Test

@@ -19,7 +19,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Tag;
 import org.gridvigil.BadInputException;
-import org.gridvigil.io.internal.table.Stamp;
+import org.gridvigil.io.internal.table.Timestamp;
 
 /** Whatever is done to a file, reading it gives a result or a complaint that names it. */
 class DamagedTablesTest {
@@ -178,8 +178,8 @@ class DamagedTablesTest {
     @Property(seed = "6", tries = 5000)
     void times(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        Stamp.read(damage(pick(TIMES, random), random))
-                .flatMap(Stamp::instant)
+        Timestamp.read(damage(pick(TIMES, random), random))
+                .flatMap(Timestamp::instant)
                 .ifPresent(instant -> assertThat(instant)
                         .isBetween(Instant.parse("1949-12-30T00:00:00Z"), Instant.parse("2200-01-03T00:00:00Z")));
     }

@@ -113,7 +113,7 @@ final class Read {
             ids.addAll(names(columns.channels()));
             Recording recording = new Recording(table, columns, warnings::add);
             if (isFile) {
-                spacing = recording.spacing();
+                spacing = recording.secondsBetweenRows();
                 ReadAhead.forEach(recording, this::take);
             } else {
                 recording.forEach(this::take);

@@ -16,8 +16,8 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.grid.Grids;
 import org.gridvigil.io.internal.table.Dialect;
-import org.gridvigil.io.internal.table.Stamp;
 import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.table.Timestamp;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,7 +46,7 @@ class RecordingTest {
                     ? Columns.named(table, GRID, 0.01, warnings::add)
                     : Columns.mapped(table, listed, warnings::add);
             Recording recording = new Recording(table, columns, warnings::add);
-            recording.spacing();
+            recording.secondsBetweenRows();
             recording.forEach((time, row, afterGap) -> rows.add(row.clone()));
         }
     }
@@ -152,14 +152,14 @@ class RecordingTest {
 
     @Test
     void spacingIgnoresGapsAndSharesOutRepeatedTimes() {
-        assertThat(Times.spacing(seconds(0, 900, 1200))).hasValue(300);
-        assertThat(Times.spacing(seconds(0, 0, 1, 1, 2))).hasValue(0.5);
+        assertThat(Times.secondsBetweenRows(seconds(0, 900, 1200))).hasValue(300);
+        assertThat(Times.secondsBetweenRows(seconds(0, 0, 1, 1, 2))).hasValue(0.5);
     }
 
-    private static List<Stamp> seconds(long... counts) {
+    private static List<Timestamp> seconds(long... counts) {
         return LongStream.of(counts)
                 .mapToObj(count ->
-                        Stamp.read(Instant.ofEpochSecond(count).toString()).orElseThrow())
+                        Timestamp.read(Instant.ofEpochSecond(count).toString()).orElseThrow())
                 .toList();
     }
 }

@@ -15,7 +15,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.io.internal.table.Dialect.DateOrder;
-import org.gridvigil.io.internal.table.Stamp;
+import org.gridvigil.io.internal.table.Timestamp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +56,7 @@ class TimesTest {
             int minutes = pattern.matches(".*[XZO]") ? 30 * random.nextInt(-20, 25) : 0;
             String text = format.format(OffsetDateTime.ofInstant(instant, ZoneOffset.ofTotalSeconds(60 * minutes)));
             DateOrder order = pattern.startsWith("M") ? DateOrder.MDY : DateOrder.DMY;
-            assertThat(Stamp.read(text).flatMap(stamp -> stamp.in(order).instant()))
+            assertThat(Timestamp.read(text).flatMap(stamp -> stamp.in(order).instant()))
                     .as(text)
                     .contains(instant);
         }

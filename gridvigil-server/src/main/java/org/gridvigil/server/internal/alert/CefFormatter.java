@@ -25,7 +25,7 @@ record CefFormatter(boolean simulated) {
         int severity = type.equals("clear") ? 1 : kind.equals("attack") ? 9 : kind.equals("data-loss") ? 5 : 6;
         // priority = 8 × facility + syslog severity, where 2 is critical, 4 is a warning and 5 is a notice.
         int priority = 8 * FACILITY_LOCAL0 + (severity == 9 ? 2 : severity == 1 ? 5 : 4);
-        ObjectNode wording = EventJson.words(event);
+        ObjectNode wording = EventJson.describe(event);
         List<String> meters = event.path("meters").findValuesAsText("id");
         Map<String, String> fields = new LinkedHashMap<>();
         fields.put("rt", Long.toString(stored.recorded().toEpochMilli()));

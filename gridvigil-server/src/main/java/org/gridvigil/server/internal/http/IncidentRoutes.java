@@ -85,7 +85,7 @@ final class IncidentRoutes {
                 .put("alarmStep", incident.alarmStep())
                 .put("alarmTime", incident.alarmTime())
                 .put("sinceTime", incident.sinceTime())
-                .setAll(EventJson.words(incident.latest()));
+                .setAll(EventJson.describe(incident.latest()));
     }
 
     void summaries(Context request) {

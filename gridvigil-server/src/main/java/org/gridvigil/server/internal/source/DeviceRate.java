@@ -16,7 +16,8 @@ public final class DeviceRate {
     public static double rowSeconds(PmuConnections devices) throws InterruptedException {
         return 1
                 / devices.configurations(MAX_WAIT).stream()
-                        .mapToDouble(configuration -> configuration.cadence().rate())
+                        .mapToDouble(
+                                configuration -> configuration.reportingRate().rate())
                         .max()
                         .orElse(DEFAULT_RATE);
     }

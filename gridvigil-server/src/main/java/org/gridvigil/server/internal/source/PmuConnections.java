@@ -65,7 +65,7 @@ public final class PmuConnections implements AutoCloseable {
     public PmuConnections(List<PmuAddress> addresses, Duration maxWait, Consumer<String> warnings) {
         aligner = new Aligner(maxWait.toNanos() / 1000, true, () -> 1000 * System.currentTimeMillis());
         for (PmuAddress address : addresses) {
-            StreamQueue queue = aligner.addLane();
+            StreamQueue queue = aligner.addStream();
             AtomicLong droppedFrames = new AtomicLong();
             Consumer<Sample> samples =
                     sample -> droppedFrames.addAndGet(received.offer(new Received(queue, sample, nowMicros())) ? 0 : 1);

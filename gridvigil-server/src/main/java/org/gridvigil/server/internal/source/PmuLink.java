@@ -232,7 +232,8 @@ final class PmuLink {
             millisSinceRequest += TICK_MILLIS;
             millisSinceData += TICK_MILLIS;
             long timeoutMillis = decoder.configuration()
-                    .map(known -> DATA_TIMEOUT_MILLIS + 2 * known.cadence().period() / 1000)
+                    .map(known ->
+                            DATA_TIMEOUT_MILLIS + 2 * known.reportingRate().period() / 1000)
                     .orElse(CONFIGURATION_TIMEOUT_MILLIS);
             if (millisSinceData > timeoutMillis) {
                 closeReason = !wrongIdCode.isEmpty()

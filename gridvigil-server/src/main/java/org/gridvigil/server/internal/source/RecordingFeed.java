@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.recording.Recording;
-import org.gridvigil.io.internal.table.Stamp;
 import org.gridvigil.io.internal.table.Table;
+import org.gridvigil.io.internal.table.Timestamp;
 import org.gridvigil.meter.Meter;
 
 /**
@@ -59,7 +59,7 @@ public final class RecordingFeed implements Feed {
             return !ended;
         }
 
-        Stamp nextTime() {
+        Timestamp nextTime() {
             return part.table()
                     .stamp(buffered.getFirst().time())
                     .orElseThrow(

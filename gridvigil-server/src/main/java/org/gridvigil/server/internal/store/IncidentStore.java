@@ -89,7 +89,7 @@ public final class IncidentStore implements AutoCloseable {
     public MonitorRun startRun(String source, List<EvidenceStore.Column> columns, byte[] checkpoint) {
         writeAndNotify(() -> {
             for (Incident open : queryIncidents("WHERE is_open")) {
-                ObjectNode clear = EventJson.abandoned(open.latest());
+                ObjectNode clear = EventJson.clearOnReplacement(open.latest());
                 if (checkpoint().isEmpty()) {
                     clear.put(
                             "note",

@@ -78,7 +78,7 @@ public record ConfiguredFeed(Feed feed, MonitorDefinition definition, InputFiles
                 .map(file -> openPart(inputs, file, found, columnWarnings))
                 .toList();
         OptionalDouble rowSeconds = parts.stream()
-                .flatMapToDouble(part -> part.recording().spacing().stream())
+                .flatMapToDouble(part -> part.recording().secondsBetweenRows().stream())
                 .min();
         // The meters keep the order of the meter file, as they had when a profile was made for them.
         List<Channel> channels = inputs.hasMeterFile()

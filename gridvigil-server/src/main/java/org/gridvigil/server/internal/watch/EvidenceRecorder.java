@@ -70,7 +70,7 @@ final class EvidenceRecorder implements Sink {
 
     @Override
     public void event(Event event) {
-        eventsOfThisStep.add(EventJson.after(earlierIncidents, event));
+        eventsOfThisStep.add(EventJson.withIncidentOffset(earlierIncidents, event));
     }
 
     @Override

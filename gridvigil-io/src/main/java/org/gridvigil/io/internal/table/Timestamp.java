@@ -12,7 +12,7 @@ import org.gridvigil.io.internal.table.Dialect.DateOrder;
  * @param monthFirst the same, with the month read first
  * @param shows the order of day and month, if this date allows only one
  */
-public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrder> shows) {
+public record Timestamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrder> shows) {
     static final long SECOND = 1_000_000_000L;
     static final long HOUR = 3600 * SECOND;
     static final long DAY = 24 * HOUR;
@@ -30,17 +30,17 @@ public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrde
         EPOCH
     }
 
-    static Stamp of(Kind kind, long nanos) {
-        return new Stamp(kind, nanos, nanos, Optional.empty());
+    static Timestamp of(Kind kind, long nanos) {
+        return new Timestamp(kind, nanos, nanos, Optional.empty());
     }
 
     /** Reads an ISO, US or European date, a time of day, both, a count since 1970, or a plain number. */
-    public static Optional<Stamp> read(String text) {
+    public static Optional<Timestamp> read(String text) {
         return Optional.ofNullable(new TimestampParser(text).scan());
     }
 
     /** Returns this time with its day and month read in the given order. */
-    public Stamp in(DateOrder order) {
+    public Timestamp in(DateOrder order) {
         long nanos = order == DateOrder.DMY ? dayFirst : monthFirst;
         return isAmbiguous() ? of(kind, nanos) : this;
     }
@@ -61,7 +61,7 @@ public record Stamp(Kind kind, long dayFirst, long monthFirst, Optional<DateOrde
     /**
      * Returns the nanoseconds since a neighbouring row's time. If the dates are ambiguous, the smaller step is taken.
      */
-    public long since(Stamp earlier) {
+    public long since(Timestamp earlier) {
         long step = dayFirst - earlier.dayFirst;
         if (kind == Kind.CLOCK && earlier.kind == Kind.CLOCK) {
             return Math.floorMod(step + DAY / 2, DAY) - DAY / 2;
