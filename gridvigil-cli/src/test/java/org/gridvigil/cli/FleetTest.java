@@ -289,6 +289,7 @@ class FleetTest {
             HttpResponse<String> health = worker.send(worker.request("healthz"));
             assertThat(health.statusCode()).isEqualTo(503);
             assertThat(health.body()).contains("1 area cannot be monitored").doesNotContain("south");
+            assertThat(worker.metric("areas_suspended")).isOne();
             console.awaitStatus(
                     "the suspended area", status -> status.toString().contains("minutes: south."));
 
@@ -301,6 +302,7 @@ class FleetTest {
                     .extracting(event -> event.get("event").asText() + event.get("incident"))
                     .containsExactly("clear2", "alarm3");
             assertThat(worker.text("healthz")).contains("ok");
+            assertThat(worker.metric("areas_suspended")).isZero();
         }
     }
 }

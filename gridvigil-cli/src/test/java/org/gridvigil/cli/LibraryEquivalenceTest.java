@@ -66,6 +66,7 @@ class LibraryEquivalenceTest {
         profile = folder.resolve("profile.json");
         Object[] options = {"--grid", grid, "--meters", meters};
         Path history = folder.resolve("history.csv");
+        // Running a command also makes the library's messages name flags, so that both sides use the same words.
         Run.of("simulate --rate 50 --steps 600 --seed 2 --out", history, options)
                 .succeeded();
         Run.of("calibrate", history, "--out", profile, options).succeeded();
