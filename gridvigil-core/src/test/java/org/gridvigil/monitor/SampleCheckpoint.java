@@ -76,7 +76,10 @@ enum SampleCheckpoint {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** Returns an event as the samples store it. Sizes have four digits, which every processor agrees on. */
+    /**
+     * Returns an event as the samples store it. Sizes have four digits, which every processor agrees on. The tests that
+     * fired are left out, because a new test may join them and the incident is still the same.
+     */
     static String describe(Event event) {
         Finding finding = event.finding();
         List<String> meters = finding.meters().stream()
@@ -95,7 +98,6 @@ enum SampleCheckpoint {
                         event.step(),
                         finding.kind(),
                         finding.since(),
-                        finding.tests(),
                         meters,
                         finding.branches(),
                         finding.buses(),

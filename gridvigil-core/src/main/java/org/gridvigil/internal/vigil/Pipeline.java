@@ -22,8 +22,8 @@ import org.gridvigil.internal.vigil.track.Tracker;
 
 /**
  * The stages of {@code vigil}, in the order in which a frame passes them. Each stage owns its state and hands a value to
- * the next. There is one way back: what tracking knows to be wrong goes into the next fit, and where this frame must be
- * fitted again, {@link #explain} does it.
+ * the next. Only tracking is heard by earlier stages: what it knows to be wrong goes into the next fit, and the tests
+ * ask it what is already open. Where this frame must be fitted again, {@link #explain} does it.
  *
  * <p>When no state fits a frame, the later stages are still called, and each keeps what it had.
  */
@@ -74,7 +74,7 @@ record Pipeline(
 
     /** 7. Report what is open. */
     List<Finding> findings() {
-        return tracker.isQuiet() ? List.of() : reporter.findings(tracker.troubles(), recovery);
+        return tracker.isQuiet() ? List.of() : reporter.findings(tracker.findings(), recovery);
     }
 
     /** Answers each inquiry of an investigation, and returns the frame's fit under all that was found. */

@@ -31,7 +31,7 @@ final class VigilDetector implements Diagnoser {
         for (int row = 0; row < interval.rows(); row += pipeline.screen().rowsPerFrame()) {
             pipeline.process(interval, row, ++frames, steps);
         }
-        return pipeline.tests().fired() || pipeline.tracker().alarmedOutright();
+        return pipeline.tests().fired() || pipeline.tracker().firedWithoutThreshold();
     }
 
     @Override
@@ -41,7 +41,7 @@ final class VigilDetector implements Diagnoser {
 
     @Override
     public double score() {
-        return pipeline.tracker().alarmedOutright()
+        return pipeline.tracker().firedWithoutThreshold()
                 ? Double.POSITIVE_INFINITY
                 : pipeline.tests().score();
     }

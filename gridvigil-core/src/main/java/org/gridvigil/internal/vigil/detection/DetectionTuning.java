@@ -7,21 +7,6 @@ final class DetectionTuning {
     /** Steps. It holds when the set-up states no period, and is about 23 days of SCADA scans at two seconds. */
     static final double DEFAULT_PERIOD = 1e6;
 
-    /**
-     * Standard deviations: the biases that each meter's CUSUMs are tuned to, in both directions. They lie less than a
-     * factor of three apart, so that a bias between two of them is found at most about a quarter more slowly.
-     */
-    static final List<Double> BIAS_SHIFTS = List.of(0.65, 1.8, 4.0);
-
-    /** Factors on a meter's variance. One CUSUM suits weak jamming that takes many frames, and one suits strong jamming. */
-    static final List<Double> JAMMING_RATIOS = List.of(3.0, 15.0);
-
-    /**
-     * Nats a frame: how far from clean data the grid-wide CUSUMs are tuned. At usual thresholds they alarm after about
-     * twenty frames, after four, and at once.
-     */
-    static final List<Double> GRID_DIVERGENCES = List.of(0.7, 3.5, 16.0);
-
     /** Degrees of freedom. They come in whole numbers but for rounding, so a frame with fewer has no redundancy at all. */
     static final double MIN_GRID_FREEDOM = 0.5;
 
@@ -39,9 +24,6 @@ final class DetectionTuning {
 
     /** A factor on the threshold. A statistic that passes it by this much in one frame can only have begun in that frame. */
     static final double SUDDEN_CHANGE_FACTOR = 10;
-
-    /** A correlation between frames. With less, the last residual predicts too little for a test of jumps to gain anything. */
-    static final double MIN_JUMP_CORRELATION = 0.5;
 
     /** A share of a residual's scale. After a larger change, other meters make up the residual, and frames do not compare. */
     static final double MAX_SCALE_CHANGE = 0.02;
@@ -78,6 +60,27 @@ final class DetectionTuning {
 
     /** Nats by which movement must first beat noise on all meters. Once it has, only plain jamming changes the verdict. */
     static final double FIRST_MOVEMENT_MARGIN = 2;
+
+    // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
+    // section, and go on reading the old version with the old value.
+
+    /**
+     * Standard deviations: the biases that each meter's CUSUMs are tuned to, in both directions. They lie less than a
+     * factor of three apart, so that a bias between two of them is found at most about a quarter more slowly.
+     */
+    static final List<Double> BIAS_SHIFTS = List.of(0.65, 1.8, 4.0);
+
+    /** Factors on a meter's variance. One CUSUM suits weak jamming that takes many frames, and one suits strong jamming. */
+    static final List<Double> JAMMING_RATIOS = List.of(3.0, 15.0);
+
+    /**
+     * Nats a frame: how far from clean data the grid-wide CUSUMs are tuned. At usual thresholds they alarm after about
+     * twenty frames, after four, and at once.
+     */
+    static final List<Double> GRID_DIVERGENCES = List.of(0.7, 3.5, 16.0);
+
+    /** A correlation between frames. With less, the last residual predicts too little for a test of jumps to gain anything. */
+    static final double MIN_JUMP_CORRELATION = 0.5;
 
     private DetectionTuning() {}
 }

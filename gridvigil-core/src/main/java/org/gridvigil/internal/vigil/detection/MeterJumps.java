@@ -42,6 +42,11 @@ final class MeterJumps implements TestFamily {
     }
 
     @Override
+    public boolean seesOnlyJumps() {
+        return true;
+    }
+
+    @Override
     public double rateConstant() {
         return meters.length;
     }

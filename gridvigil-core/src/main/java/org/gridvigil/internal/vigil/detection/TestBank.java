@@ -109,7 +109,8 @@ public final class TestBank {
                 fired.stream().map(TestFamily::name).toList(),
                 sudden ? fit.number() : families[strongest].onset(fit),
                 families[strongest].isGridWide(),
-                !fired.stream().allMatch(TestFamily::isGridWide)));
+                !fired.stream().allMatch(TestFamily::isGridWide),
+                fired.stream().anyMatch(TestFamily::seesOnlyJumps)));
     }
 
     private double threshold(int family) {

@@ -33,6 +33,11 @@ interface TestFamily {
         return false;
     }
 
+    /** Returns whether it compares a frame with the one before, so that what it finds cannot have begun earlier. */
+    default boolean seesOnlyJumps() {
+        return false;
+    }
+
     /** Returns whether the scatter within frames is part of its evidence. */
     default boolean readsScatter() {
         return false;

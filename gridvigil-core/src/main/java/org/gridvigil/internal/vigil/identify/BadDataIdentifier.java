@@ -48,7 +48,7 @@ public final class BadDataIdentifier implements HypothesisKind {
         long lookBack = inquiry.onsetCertain() ? 0 : Math.max(MIN_LOOK_BACK, window.newest() - first);
         long scanned = Math.max(inquiry.earliest(), first - lookBack);
 
-        BadDataSearch.Result found = search.run(window, first, inquiry.incumbents());
+        BadDataSearch.Result found = search.run(window, first, inquiry.namedBefore());
         Refit refit = refit(window, scanned, found, evidence.model());
         long onset = refit.starts().values().stream().min(Long::compare).orElse(first);
         if (onset != first && !found.widespread()) {

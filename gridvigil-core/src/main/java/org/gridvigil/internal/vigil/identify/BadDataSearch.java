@@ -1,9 +1,9 @@
 package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.INCUMBENT_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JAMMING_SURCHARGE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_DEVIATION;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.NAMED_BEFORE_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SECOND_FAULT_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SMALL_GRID_METERS;
 
@@ -57,10 +57,10 @@ final class BadDataSearch {
         entryCost = Math.log(tolerances.meters()) + ENTRY_MARGIN;
     }
 
-    /** Explains the frames from {@code first} to the newest. The {@code incumbents} were named before, and cost less. */
-    Result run(ResidualWindow window, long first, Collection<Integer> incumbents) {
-        Set<Integer> cheaper = Set.copyOf(incumbents);
-        IntToDoubleFunction cost = meter -> entryCost - (cheaper.contains(meter) ? INCUMBENT_DISCOUNT : 0);
+    /** Explains the frames from {@code first} to the newest. Meters that were named before cost less. */
+    Result run(ResidualWindow window, long first, Collection<Integer> namedBefore) {
+        Set<Integer> cheaper = Set.copyOf(namedBefore);
+        IntToDoubleFunction cost = meter -> entryCost - (cheaper.contains(meter) ? NAMED_BEFORE_DISCOUNT : 0);
         double[] weights = weightsWithoutOtherSuspects();
         Map<Integer, List<Alternative>> named = new TreeMap<>();
         double ofScatter = 0;
@@ -89,7 +89,7 @@ final class BadDataSearch {
         int[] shortlist = Stream.of(
                         ofVarying.meters(),
                         ofSteady.meters(),
-                        incumbents.stream().mapToInt(Integer::intValue),
+                        namedBefore.stream().mapToInt(Integer::intValue),
                         IntStream.range(0, weights.length <= SMALL_GRID_METERS ? weights.length : 0))
                 .flatMapToInt(Function.identity())
                 .distinct()

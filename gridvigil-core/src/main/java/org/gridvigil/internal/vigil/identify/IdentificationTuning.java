@@ -6,7 +6,7 @@ final class IdentificationTuning {
     static final double ENTRY_MARGIN = 5;
 
     /** Nats. A meter that is already named costs this much less, so that a borderline finding does not flicker. */
-    static final double INCUMBENT_DISCOUNT = 2;
+    static final double NAMED_BEFORE_DISCOUNT = 2;
 
     /** Nats. Jamming is a wider hypothesis than a bias and fits chance more easily, so it costs a little more. */
     static final double JAMMING_SURCHARGE = 1;

@@ -24,10 +24,10 @@ public sealed interface Inquiry {
      *
      * @param onsetCertain whether there is no need to look for an earlier start
      * @param earliest the first frame that may be looked at
-     * @param incumbents the meters that were named for this trouble before and are now judged again, in ascending order
+     * @param namedBefore the meters that were named for this trouble before and are now judged again, in ascending order
      * @param otherSuspects meters that are known to be bad for other reasons, and may not be named
      */
     record OfMeters(
-            long onset, boolean onsetCertain, long earliest, List<Integer> incumbents, KnownErrors otherSuspects)
+            long onset, boolean onsetCertain, long earliest, List<Integer> namedBefore, KnownErrors otherSuspects)
             implements Inquiry {}
 }

@@ -81,13 +81,13 @@ final class SubsetSearch {
         }
     }
 
-    /** Adds the meter that gains most over its cost, if any does, and returns it. A tie goes to the incumbent. */
-    private int addBest(Map<Integer, Double> members, RemainingResiduals remaining, int barred, int incumbent) {
+    /** Adds the meter that gains most over its cost, if any does, and returns it. A tie goes to the member just taken out. */
+    private int addBest(Map<Integer, Double> members, RemainingResiduals remaining, int barred, int takenOut) {
         int best = NONE;
         double bestProfit = 0;
         for (int meter = 0; meter < space.size(); meter++) {
             double profit =
-                    remaining.gain(meter) - entryCost.applyAsDouble(meter) + (meter == incumbent ? MIN_IMPROVEMENT : 0);
+                    remaining.gain(meter) - entryCost.applyAsDouble(meter) + (meter == takenOut ? MIN_IMPROVEMENT : 0);
             if (profit > bestProfit && meter != barred && !members.containsKey(meter)) {
                 best = meter;
                 bestProfit = profit;

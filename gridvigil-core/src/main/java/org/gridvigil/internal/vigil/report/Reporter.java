@@ -10,8 +10,8 @@ import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.vigil.detection.TestName;
 import org.gridvigil.internal.vigil.recover.Recovery;
 import org.gridvigil.internal.vigil.track.SetupAdvice;
+import org.gridvigil.internal.vigil.track.TrackedFindings;
 import org.gridvigil.internal.vigil.track.Tracker;
-import org.gridvigil.internal.vigil.track.Troubles;
 
 /** The report stage. It gives troubles their steps, names, units and words. Immutable. */
 public final class Reporter {
@@ -39,13 +39,13 @@ public final class Reporter {
     }
 
     /** Returns a finding for each trouble. New incidents get their numbers in this order. */
-    public List<Finding> findings(Troubles troubles, Recovery recovery) {
+    public List<Finding> findings(TrackedFindings tracked, Recovery recovery) {
         List<Finding> findings = new ArrayList<>();
-        troubles.attack().ifPresent(attack -> findings.add(of(attack, recovery.busesUnobservedBy(attack.key()))));
-        troubles.mismatch().ifPresent(mismatch -> findings.add(of(mismatch)));
-        troubles.topologies().forEach(topology -> findings.add(of(topology)));
-        troubles.movement().ifPresent(movement -> findings.add(of(movement)));
-        troubles.dataLosses().forEach(loss -> findings.add(of(loss)));
+        tracked.attack().ifPresent(attack -> findings.add(of(attack, recovery.busesUnobservedBy(attack.key()))));
+        tracked.mismatch().ifPresent(mismatch -> findings.add(of(mismatch)));
+        tracked.topologies().forEach(topology -> findings.add(of(topology)));
+        tracked.movement().ifPresent(movement -> findings.add(of(movement)));
+        tracked.dataLosses().forEach(loss -> findings.add(of(loss)));
         return Collections.unmodifiableList(findings);
     }
 
@@ -62,7 +62,7 @@ public final class Reporter {
         };
     }
 
-    private Finding of(Troubles.Attack attack, List<String> unobservedBuses) {
+    private Finding of(TrackedFindings.Attack attack, List<String> unobservedBuses) {
         return Finding.builder(attack.key(), Finding.Kind.ATTACK, stepOf(attack.onset()))
                 .tests(attack.tests())
                 .meters(accusations.of(attack.errors()))
@@ -71,14 +71,14 @@ public final class Reporter {
                 .build();
     }
 
-    private Finding of(Troubles.Mismatch mismatch) {
+    private Finding of(TrackedFindings.Mismatch mismatch) {
         return Finding.builder(mismatch.key(), Finding.Kind.ATTACK, 1)
                 .tests(mismatch.tests())
                 .note(mismatchNote)
                 .build();
     }
 
-    private Finding of(Troubles.Topology topology) {
+    private Finding of(TrackedFindings.Topology topology) {
         return Finding.builder(topology.key(), Finding.Kind.TOPOLOGY, stepOf(topology.onset()))
                 .tests(topology.tests())
                 .branches(topology.branches())
@@ -86,7 +86,7 @@ public final class Reporter {
                 .build();
     }
 
-    private Finding of(Troubles.StateMovement movement) {
+    private Finding of(TrackedFindings.StateMovement movement) {
         return Finding.builder(movement.key(), Finding.Kind.MOVEMENT, stepOf(movement.onset()))
                 .tests(movement.tests())
                 .buses(movement.buses())
@@ -94,7 +94,7 @@ public final class Reporter {
                 .build();
     }
 
-    private Finding of(Troubles.DataLoss loss) {
+    private Finding of(TrackedFindings.DataLoss loss) {
         return Finding.builder(loss.key(), Finding.Kind.DATA_LOSS, loss.sinceStep())
                 .tests(List.of(TestName.SILENCE.label()))
                 .meters(loss.meters().stream().map(accusations::ofSilent).toList())

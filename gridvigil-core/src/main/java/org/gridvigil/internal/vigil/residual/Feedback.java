@@ -2,10 +2,7 @@ package org.gridvigil.internal.vigil.residual;
 
 import java.util.List;
 
-/**
- * What tracking may tell the residual stage. Together with {@link KnownErrors}, this is the only way in which a later
- * stage acts on an earlier one.
- */
+/** What tracking may tell the residual stage, besides the {@link KnownErrors} of each fit. */
 public interface Feedback {
     /** These branches are in the other position than the model has them. */
     void toggleBranches(List<Integer> branches);

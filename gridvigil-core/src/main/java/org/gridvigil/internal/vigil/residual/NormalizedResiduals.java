@@ -8,8 +8,11 @@ import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.meter.Meter;
 
 /**
- * One frame's residuals, each divided by its own standard deviation, and the sums of their squares. On clean data their
- * distributions are known however the state moves, so the tests need nothing else. Suspects are left out.
+ * One frame's residuals, each divided by its own standard deviation, and the sums of their squares. Their distributions on
+ * clean data do not depend on how the state moves. Suspects are left out.
+ *
+ * <p>Real meters have correlated noise, spikes and small steady shifts, which a baseline records. A test that adds up
+ * frames must therefore use {@link #signals} or {@link #squares}, which allow for these, and not {@link #of}.
  *
  * <p>A residual model owns one of these and overwrites it with each fit. The arrays are returned as they are, because
  * the tests read them for every meter in every frame; callers must not change them.
@@ -131,7 +134,10 @@ public final class NormalizedResiduals {
         return minRedundancy;
     }
 
-    /** Returns a residual over its own standard deviation: N(0, 1) on clean data, and 0 if the meter is not tested. */
+    /**
+     * Returns a residual over its own standard deviation, or 0 if the meter is not tested. It is independent N(0, 1) only
+     * for a meter with no {@link MeterTolerances tolerances}.
+     */
     public double of(int meter) {
         return normalized[meter];
     }

@@ -38,6 +38,9 @@ final class ResidualTuning {
     /** Per unit squared. It is so large that a sample of a meter that nothing checks has no weight against any other. */
     static final double UNCHECKED_VARIANCE = 1e6;
 
+    // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
+    // section, and go on reading the old version with the old value.
+
     /** Frames. The weakest shift that is tested takes about a hundred to alarm, and its start must still be in view. */
     static final int MAX_HISTORY_FRAMES = 400;
 

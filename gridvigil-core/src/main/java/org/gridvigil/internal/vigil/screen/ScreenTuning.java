@@ -29,6 +29,9 @@ final class ScreenTuning {
     /** A factor on a meter's usual gap between readings. A slowly scanned meter may miss two scans and is not yet silent. */
     static final int SILENT_GAP_FACTOR = 3;
 
+    // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
+    // section, and go on reading the old version with the old value.
+
     /** Frames. Scatter within frames shows in a few of them, so more raw rows would only cost memory. */
     static final int MAX_RECENT_FRAMES = 32;
 

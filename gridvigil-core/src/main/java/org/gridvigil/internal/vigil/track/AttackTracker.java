@@ -273,7 +273,7 @@ final class AttackTracker {
         return sets.stream().anyMatch(SuspectSet::isWidespread);
     }
 
-    Optional<Troubles.Attack> trouble() {
+    Optional<TrackedFindings.Attack> finding() {
         if (!isOpen()) {
             return Optional.empty();
         }
@@ -281,7 +281,7 @@ final class AttackTracker {
         released.forEach(suspect -> all.put(suspect.meter(), suspect));
         suspects().forEach(suspect -> all.put(suspect.meter(), withEarlierAttack(suspect)));
         long onset = sets.stream().mapToLong(SuspectSet::onset).reduce(earlierOnset, Math::min);
-        return Optional.of(new Troubles.Attack(
+        return Optional.of(new TrackedFindings.Attack(
                 key, onset, tests(), all.values().stream().map(Suspect::error).toList(), isWidespread()));
     }
 

@@ -79,9 +79,9 @@ final class DataLossTracker {
         return losses.isEmpty();
     }
 
-    List<Troubles.DataLoss> troubles() {
+    List<TrackedFindings.DataLoss> findings() {
         return losses.stream()
-                .map(loss -> new Troubles.DataLoss(
+                .map(loss -> new TrackedFindings.DataLoss(
                         loss.key, loss.since, loss.meters.stream().boxed().toList(), List.copyOf(loss.buses)))
                 .toList();
     }

@@ -93,8 +93,8 @@ final class ModelMismatchDetector {
         return advice;
     }
 
-    Optional<Troubles.Mismatch> trouble() {
-        return episode.isOpen() ? Optional.of(new Troubles.Mismatch(key, episode.tests())) : Optional.empty();
+    Optional<TrackedFindings.Mismatch> finding() {
+        return episode.isOpen() ? Optional.of(new TrackedFindings.Mismatch(key, episode.tests())) : Optional.empty();
     }
 
     void archive(Archive archive) {

@@ -61,9 +61,10 @@ final class MovementTracker {
         return keys.next();
     }
 
-    Optional<Troubles.StateMovement> trouble() {
+    Optional<TrackedFindings.StateMovement> finding() {
         return episode.isOpen()
-                ? Optional.of(new Troubles.StateMovement(key, episode.since(), episode.tests(), List.copyOf(buses)))
+                ? Optional.of(
+                        new TrackedFindings.StateMovement(key, episode.since(), episode.tests(), List.copyOf(buses)))
                 : Optional.empty();
     }
 

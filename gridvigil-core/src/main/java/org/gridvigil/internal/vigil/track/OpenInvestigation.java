@@ -98,13 +98,12 @@ final class OpenInvestigation implements Investigation {
 
     @Override
     public boolean adopt(List<Hypothesis> ranked) {
-        Hypothesis best = ranked.isEmpty() ? null : ranked.get(0);
         Inquiry.OfNetwork asked = ofNetwork;
         if (asked != null) {
             ofNetwork = null;
-            return best instanceof Hypothesis.SwitchedBranches branches && adoptBranches(branches, asked.onset());
+            return !ranked.isEmpty() && adoptOfNetwork(ranked.get(0), asked.onset());
         }
-        boolean changed = best instanceof Hypothesis.BadMeters meters && adoptMeters(meters);
+        boolean changed = !ranked.isEmpty() && adoptOfMeters(ranked.get(0));
         reviewsOfThisSet++;
         // Dropping a meter moves an AC fit, and the better fit may clear its neighbours.
         if (!changed || reviewedExactFit || reviewsOfThisSet == MAX_REVIEWS_A_FRAME) {
@@ -112,6 +111,26 @@ final class OpenInvestigation implements Investigation {
             reviewsOfThisSet = 0;
         }
         return changed;
+    }
+
+    private boolean adoptOfNetwork(Hypothesis best, long onset) {
+        if (best instanceof Hypothesis.SwitchedBranches branches) {
+            return adoptBranches(branches, onset);
+        }
+        throw untracked(best);
+    }
+
+    private boolean adoptOfMeters(Hypothesis best) {
+        if (best instanceof Hypothesis.BadMeters meters) {
+            return adoptMeters(meters);
+        }
+        throw untracked(best);
+    }
+
+    /** To pass over the best answer would leave its trouble unreported, and hide the answers below it. */
+    private static IllegalStateException untracked(Hypothesis best) {
+        return new IllegalStateException(
+                "tracking has no place for " + best.getClass().getSimpleName() + " as the answer to this inquiry");
     }
 
     private boolean adoptBranches(Hypothesis.SwitchedBranches branches, long onset) {

@@ -105,7 +105,7 @@ final class SuspectSet {
 
     void noteAlarm(long frame, Alarm alarm) {
         gridWideOnly = !alarm.pointsAtMeter();
-        if (alarm.isJump() && frame == opened) {
+        if (alarm.onsetCertain() && frame == opened) {
             onset = frame;
             onsetCertain = true;
         }

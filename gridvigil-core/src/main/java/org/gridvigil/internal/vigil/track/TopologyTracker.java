@@ -115,9 +115,9 @@ final class TopologyTracker {
         return errors.isEmpty();
     }
 
-    List<Troubles.Topology> troubles() {
+    List<TrackedFindings.Topology> findings() {
         return errors.stream()
-                .map(error -> new Troubles.Topology(
+                .map(error -> new TrackedFindings.Topology(
                         error.key, error.onset, List.copyOf(error.tests), List.copyOf(error.names), error.note))
                 .toList();
     }

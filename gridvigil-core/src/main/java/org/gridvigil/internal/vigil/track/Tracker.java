@@ -35,7 +35,7 @@ public final class Tracker implements TestContext {
     private final int framesPerStep;
 
     private long frame;
-    private boolean alarmedOutright;
+    private boolean firedWithoutThreshold;
 
     /**
      * Starts with nothing open.
@@ -61,8 +61,8 @@ public final class Tracker implements TestContext {
     public void beginInterval(Silence silence, long step) {
         mismatch.beginInterval();
         dataLoss.update(silence, step);
-        alarmedOutright = !silence.newlySilent().isEmpty();
-        if (alarmedOutright) {
+        firedWithoutThreshold = !silence.newlySilent().isEmpty();
+        if (firedWithoutThreshold) {
             // The residuals from before the silence came from a fit with more meters, and do not compare with today's.
             feedback.forgetBefore((step - silence.minSteps()) * framesPerStep + 1);
         }
@@ -74,7 +74,7 @@ public final class Tracker implements TestContext {
         topology.beginFrame(frame, switchedByStatus);
         attack.beginFrame();
         for (int index = 0; index < screened.rejections().size(); index++) {
-            alarmedOutright |= attack.reject(screened.rejections().get(index), frame);
+            firedWithoutThreshold |= attack.reject(screened.rejections().get(index), frame);
         }
     }
 
@@ -85,7 +85,7 @@ public final class Tracker implements TestContext {
 
     /** Returns the investigation of a frame that no state fits. Only a wrong network can explain that. */
     public Investigation investigateFailedFit() {
-        alarmedOutright = true;
+        firedWithoutThreshold = true;
         return newInvestigation().ofNetwork(frame, List.of(NO_CONVERGENCE));
     }
 
@@ -119,7 +119,7 @@ public final class Tracker implements TestContext {
     /** Takes a frame's final fit. It measures each suspect against it, and releases those that are clean again. */
     public void follow(ScreenedFrame screened, FittedFrame fit) {
         if (!fit.converged()) {
-            alarmedOutright = true;
+            firedWithoutThreshold = true;
             movement.add(new Movement(NO_CONVERGENCE, frame, List.of()), frame);
         } else if (attack.isOpen()) {
             attack.follow(fit, screened.frozen(), feedback);
@@ -163,9 +163,9 @@ public final class Tracker implements TestContext {
         return topology.switchedInThisFrame() || attack.isUnsettled(frame) || mismatch.isOpen();
     }
 
-    /** Returns whether this interval had a trouble that no setting of h would have hidden. */
-    public boolean alarmedOutright() {
-        return alarmedOutright;
+    /** Returns whether this interval had a rejected reading, a silence or a failed fit, which h does not govern. */
+    public boolean firedWithoutThreshold() {
+        return firedWithoutThreshold;
     }
 
     /** Returns whether nothing is open. */
@@ -174,9 +174,9 @@ public final class Tracker implements TestContext {
     }
 
     /** Returns what is open. */
-    public Troubles troubles() {
-        return new Troubles(
-                attack.trouble(), mismatch.trouble(), topology.troubles(), movement.trouble(), dataLoss.troubles());
+    public TrackedFindings findings() {
+        return new TrackedFindings(
+                attack.finding(), mismatch.finding(), topology.findings(), movement.finding(), dataLoss.findings());
     }
 
     /** Returns what this interval has shown to be wrong with the set-up. A run has at most one such piece of advice. */

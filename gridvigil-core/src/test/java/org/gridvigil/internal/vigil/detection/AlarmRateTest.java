@@ -87,7 +87,8 @@ class AlarmRateTest {
 
         // The counts are Poisson. The margin and the overlap of the tests may make the period up to three times longer.
         double allowed = (double) frames / period;
-        assertThat(fired).hasSize(rowsPerFrame > 1 ? 4 : 3);
+        assertThat(fired).containsKeys(TestName.METER_BIAS, TestName.METER_JAMMING, TestName.GRID_RESIDUAL);
+        assertThat(fired.containsKey(TestName.GRID_JAMMING)).isEqualTo(rowsPerFrame > 1);
         fired.forEach((test, count) -> assertThat((double) count)
                 .as(test.label())
                 .isLessThan(allowed * budget.share(test) + 3 * Math.sqrt(allowed * budget.share(test))));

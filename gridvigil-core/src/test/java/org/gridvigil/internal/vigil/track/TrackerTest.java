@@ -54,7 +54,7 @@ class TrackerTest {
                 .toArray());
         tracker.beginFrame(stages.frame(), new BitSet());
         fit = stages.refit(tracker.knownErrors());
-        Optional<Alarm> alarm = Optional.of(new Alarm(List.of(TestName.METER_BIAS), frame, false, true))
+        Optional<Alarm> alarm = Optional.of(new Alarm(List.of(TestName.METER_BIAS), frame, false, true, false))
                 .filter(any -> alarms);
         Investigation investigation =
                 tracker.investigate(new Detection(alarm, Optional.empty(), OptionalLong.empty()), fit);
@@ -100,7 +100,7 @@ class TrackerTest {
     }
 
     private List<Integer> accused() {
-        return tracker.troubles().attack().orElseThrow().errors().stream()
+        return tracker.findings().attack().orElseThrow().errors().stream()
                 .map(MeterError::meter)
                 .toList();
     }
@@ -129,14 +129,14 @@ class TrackerTest {
         biases[3] = 0.2;
         badMeters = List.of(4);
         next(true);
-        long key = tracker.troubles().attack().orElseThrow().key();
+        long key = tracker.findings().attack().orElseThrow().key();
         assertThat(accused()).containsExactly(4);
 
         badMeters = List.of(3);
         next(false);
 
         assertThat(accused()).containsExactly(3);
-        assertThat(tracker.troubles().attack().orElseThrow().key()).isEqualTo(key);
+        assertThat(tracker.findings().attack().orElseThrow().key()).isEqualTo(key);
     }
 
     @Test
@@ -161,15 +161,18 @@ class TrackerTest {
     void aBranchThatIsFoundSoonAfterTakesOverTheIncidentAndClearsItsSuspects() {
         quietUntil(100);
         attack(3);
-        long key = tracker.troubles().attack().orElseThrow().key();
+        long key = tracker.findings().attack().orElseThrow().key();
 
         openBranches = List.of(3);
         next(false);
 
-        assertThat(tracker.troubles().attack()).isEmpty();
+        assertThat(tracker.findings().attack()).isEmpty();
         assertThat(tracker.knownErrors()).isEqualTo(KnownErrors.NONE);
-        assertThat(tracker.troubles().topologies())
-                .extracting(Troubles.Topology::key, Troubles.Topology::onset, Troubles.Topology::branches)
+        assertThat(tracker.findings().topologies())
+                .extracting(
+                        TrackedFindings.Topology::key,
+                        TrackedFindings.Topology::onset,
+                        TrackedFindings.Topology::branches)
                 .containsExactly(tuple(key, 101L, List.of(SETUP.grid().branchName(3))));
         assertThat(stages.evidence().network().orElseThrow().isClosed(3)).isFalse();
     }
@@ -178,12 +181,12 @@ class TrackerTest {
     void anAttackThatBeganWithAMovementTakesOverItsIncident() {
         quietUntil(100);
         tracker.noteMovement(Optional.of(new Movement("state-jump", 100, List.of())));
-        long key = tracker.troubles().movement().orElseThrow().key();
+        long key = tracker.findings().movement().orElseThrow().key();
 
         attack(3);
 
-        assertThat(tracker.troubles().movement()).isEmpty();
-        assertThat(tracker.troubles().attack().orElseThrow().key()).isEqualTo(key);
+        assertThat(tracker.findings().movement()).isEmpty();
+        assertThat(tracker.findings().attack().orElseThrow().key()).isEqualTo(key);
     }
 
     @ParameterizedTest
@@ -192,7 +195,7 @@ class TrackerTest {
         quietUntil(cleanFrames);
         attack(0, 2, 4, 6, 8, 10, 12, 14);
 
-        assertThat(tracker.troubles().mismatch().isPresent()).isEqualTo(mismatch);
+        assertThat(tracker.findings().mismatch().isPresent()).isEqualTo(mismatch);
         assertThat(tracker.advice().isPresent()).isEqualTo(mismatch);
         assertThat(tracker.suspects()).isEqualTo(mismatch ? 0 : 8);
     }
@@ -205,14 +208,14 @@ class TrackerTest {
             Silence.SilentMeter meter = new Silence.SilentMeter(meterAndSince[0], meterAndSince[1]);
             tracker.beginInterval(new Silence(List.of(meter), silent, 10), meter.since() + 9);
         }
-        assertThat(tracker.troubles().dataLosses())
-                .extracting(Troubles.DataLoss::sinceStep, Troubles.DataLoss::meters)
+        assertThat(tracker.findings().dataLosses())
+                .extracting(TrackedFindings.DataLoss::sinceStep, TrackedFindings.DataLoss::meters)
                 .containsExactly(tuple(11L, List.of(1, 2)), tuple(40L, List.of(3)));
 
         silent.clear(1, 3);
         for (long step = 50; step <= 54; step++) {
             tracker.beginInterval(new Silence(List.of(), silent, 10), step);
-            assertThat(tracker.troubles().dataLosses()).hasSize(step < 54 ? 2 : 1);
+            assertThat(tracker.findings().dataLosses()).hasSize(step < 54 ? 2 : 1);
         }
     }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
  * What tracking hands to the report: all that is open. Each trouble has a key that no other has. An onset is the number
  * of a frame, and meters are positions in the set-up.
  */
-public record Troubles(
+public record TrackedFindings(
         Optional<Attack> attack,
         Optional<Mismatch> mismatch,
         List<Topology> topologies,
