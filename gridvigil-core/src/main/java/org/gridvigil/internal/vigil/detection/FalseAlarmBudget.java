@@ -9,29 +9,40 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
 
-/** The false-alarm period of a set-up, and each test's share of those false alarms. Immutable. */
+/**
+ * The false-alarm period of a set-up, and each test's share of those false alarms. A test has a weight, and its share is
+ * that weight over the sum of all weights, so the shares add up to 1 whichever tests run. A weight matters little:
+ * halving it adds 0.7 nats to a threshold of about twenty. Immutable.
+ */
 public final class FalseAlarmBudget {
     private final double period;
     private final double h;
-    private final Map<TestName, Double> shares = new EnumMap<>(TestName.class);
+    private final Map<TestName, Integer> weights = new EnumMap<>(TestName.class);
+    private final int totalWeight;
 
     /** Takes the set-up with its baseline's corrections. */
     public FalseAlarmBudget(Setup setup, MeterTolerances tolerances) {
         period = setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD);
         h = setup.parameter("h", Math.log(period));
         boolean hasScatter = FrameReader.rowsPerFrame(setup) > 1;
-        shares.put(TestName.METER_BIAS, 0.35);
-        shares.put(TestName.METER_JAMMING, hasScatter ? 0.07 : 0.2);
-        shares.put(TestName.GRID_RESIDUAL, hasScatter ? 0.33 : 0.4);
+
+        // Weak attacks take longest to find, so the tests for them get most: a bias on one meter, or a little on many.
+        weights.put(TestName.METER_BIAS, 35);
+        weights.put(TestName.GRID_RESIDUAL, hasScatter ? 33 : 40);
+        // Scatter makes jamming of one meter plain, so that weight goes to weak jamming of many.
+        weights.put(TestName.METER_JAMMING, hasScatter ? 7 : 20);
         if (hasScatter) {
-            shares.put(TestName.GRID_JAMMING, 0.2);
+            weights.put(TestName.GRID_JAMMING, 20);
         }
+        // These see a large change in one frame or not at all, so a higher threshold costs them little.
         if (MeterJumps.correlatedMeters(tolerances).length > 0) {
-            shares.put(TestName.METER_JUMP, 0.1);
+            weights.put(TestName.METER_JUMP, 10);
         }
-        shares.put(TestName.STATE_JUMP, 0.04);
-        shares.put(TestName.FROZEN_VALUE, 0.01);
-        shares.put(TestName.SILENCE, 0.01);
+        weights.put(TestName.STATE_JUMP, 4);
+        // These gain several nats with each step, so a small share delays them by a step or two.
+        weights.put(TestName.FROZEN_VALUE, 1);
+        weights.put(TestName.SILENCE, 1);
+        totalWeight = weights.values().stream().mapToInt(Integer::intValue).sum();
     }
 
     /** Returns the least mean number of steps between false alarms. */
@@ -46,11 +57,11 @@ public final class FalseAlarmBudget {
 
     /** Returns whether a test runs on this set-up. */
     boolean includes(TestName test) {
-        return shares.containsKey(test);
+        return weights.containsKey(test);
     }
 
-    /** Returns a test's share of all false alarms. */
+    /** Returns a test's share of all false alarms. The test must be one that runs. */
     public double share(TestName test) {
-        return Objects.requireNonNull(shares.get(test), test.label());
+        return (double) Objects.requireNonNull(weights.get(test), test.label()) / totalWeight;
     }
 }
