@@ -25,7 +25,7 @@ final class DeviceOptions {
 
     /** Returns whether the sources are devices, and refuses a mixture of devices and files. */
     static boolean areDevices(List<String> sources) {
-        long devices = sources.stream().filter(PmuAddress::isMeant).count();
+        long devices = sources.stream().filter(PmuAddress::isAddress).count();
         if (devices > 0 && devices < sources.size()) {
             throw new BadInputException(
                     "the sources mix files and devices, whose times would never meet. Give only one kind.");

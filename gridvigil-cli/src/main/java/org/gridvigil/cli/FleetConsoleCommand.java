@@ -42,7 +42,7 @@ final class FleetConsoleCommand implements Callable<Integer> {
                     Optional.of(reader.poll())
                             .filter(events -> !events.isEmpty())
                             .ifPresent(service.store()::addFromFleet);
-                    service.turn();
+                    service.markAlive();
                 }
             }
         });

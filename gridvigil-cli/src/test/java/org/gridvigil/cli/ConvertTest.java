@@ -167,8 +167,8 @@ class ConvertTest {
                         format,
                         50,
                         List.of(
-                                new PmuFrames.Unit("North " + id, id, List.of("VA", "IA")),
-                                new PmuFrames.Unit("South " + id, 100 + id, List.of("V1"))));
+                                new PmuFrames.Station("North " + id, id, List.of("VA", "IA")),
+                                new PmuFrames.Station("South " + id, 100 + id, List.of("V1"))));
 
                 capture.udp(frames.header("Text")).udp(frames.configuration(kind[1]));
                 capture.udp(frames.data(50L * 1_700_000_000 + 7, 0, 127_000, -2.5, 812, 0.3, 63_500, 3));

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.testkit.Await;
@@ -42,11 +41,6 @@ final class Daemon extends ServiceClient implements AutoCloseable {
                 .start();
     }
 
-    /** Waits for a condition. The time limit only keeps a failure from hanging. */
-    static void await(String what, BooleanSupplier condition) {
-        Await.until(what, condition);
-    }
-
     @Override
     public String log() {
         return TextFiles.read(log);
@@ -55,7 +49,8 @@ final class Daemon extends ServiceClient implements AutoCloseable {
     /** Waits until it listens. */
     @Override
     public String url() {
-        await("an address", () -> ADDRESS.matcher(log()).results().findAny().isPresent() || !process.isAlive());
+        Await.until(
+                "an address", () -> ADDRESS.matcher(log()).results().findAny().isPresent() || !process.isAlive());
         return log().lines()
                 .filter(line -> !line.startsWith("warning"))
                 .flatMap(line -> ADDRESS.matcher(line).results())
@@ -71,7 +66,7 @@ final class Daemon extends ServiceClient implements AutoCloseable {
     }
 
     int exitStatus() {
-        await("the end", () -> !process.isAlive());
+        Await.until("the end", () -> !process.isAlive());
         return process.exitValue();
     }
 

@@ -27,7 +27,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.gridvigil.io.internal.recording.Timeline;
+import org.gridvigil.testkit.Await;
+import org.gridvigil.testkit.Browser;
 import org.gridvigil.testkit.LocalBroker;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -85,14 +88,14 @@ class FleetTest {
         ExecutorService senders = Executors.newCachedThreadPool();
         try (Daemon survivor = fleet.worker();
                 Daemon victim = fleet.worker()) {
-            Daemon.await(
+            Await.until(
                     "a share for each",
                     () -> survivor.log().contains("Watching 2") && victim.log().contains("Watching 2"));
             List<Future<?>> sending = expected.keySet().stream()
                     .<Future<?>>map(
                             area -> senders.submit(() -> fleet.send(area, folder.resolve(area + ".csv"), "--rate 100")))
                     .toList();
-            Daemon.await(
+            Await.until(
                     "events and saved state",
                     () -> victim.metric("events_total") > 2 && victim.metric("state_written_bytes_total") > 0);
             assertThat(victim.metric("frames_total")).isLessThan(1200 * victim.metric("areas"));
@@ -219,13 +222,13 @@ class FleetTest {
         Run.of("fleet events", kafka).refused("Authentication failed");
         Files.writeString(settings, login.formatted(LocalBroker.USER, LocalBroker.PASSWORD));
         fleet.area("quiet", "--grid ieee14");
-        try (Bench bench = new Bench(fleet.area("Harbour&Co", "--grid grid.m --meters meters.csv"));
+        try (PmuOptions bench = new PmuOptions(fleet.area("Harbour&Co", "--grid grid.m --meters meters.csv"));
                 Daemon console = new Daemon(folder, "fleet console --port 0 --data", folder.resolve("data"), kafka);
                 Daemon sender = new Daemon(folder, "fleet send --area Harbour&Co", kafka, bench.sources());
                 Browser browser = new Browser(console.url())) {
             browser.awaitText("no worker is running");
             try (Daemon worker = fleet.worker(kafka)) {
-                Daemon.await("frames", () -> worker.metric("frames_total") > 100);
+                Await.until("frames", () -> worker.metric("frames_total") > 100);
                 bench.shift(2000);
                 browser.awaitText("<img src=x>|a=b.V.mag");
                 browser.awaitText("1 worker thread");

@@ -23,6 +23,7 @@ import org.gridvigil.io.grid.Grids;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.monitor.Sink;
+import org.gridvigil.testkit.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

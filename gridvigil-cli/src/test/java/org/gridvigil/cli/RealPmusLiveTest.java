@@ -58,8 +58,8 @@ class RealPmusLiveTest {
                 for (int frame = 1; frame <= 1501; frame++) {
                     ByteBuffer bytes = ByteBuffer.wrap(second.get(frame).clone());
                     one.send(first.get(frame));
-                    other.send(
-                            PmuFrames.sign(bytes.putFloat(20, bytes.getFloat(20) + (frame >= shiftedFrom ? 0.01f : 0))
+                    other.send(PmuFrames.setChecksum(
+                            bytes.putFloat(20, bytes.getFloat(20) + (frame >= shiftedFrom ? 0.01f : 0))
                                     .array()));
                     Thread.sleep(1);
                 }

@@ -62,7 +62,7 @@ class ServeCommandTest {
 
     @Test
     void devicesAreWatchedWithOptionsFromAFileAndAreToldToStopAtSigterm() throws IOException {
-        try (Bench pmus = new Bench(folder);
+        try (PmuOptions pmus = new PmuOptions(folder);
                 TestWebhook webhook = new TestWebhook();
                 DatagramSocket collector = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
             Path options = Files.writeString(
@@ -81,7 +81,7 @@ class ServeCommandTest {
                 collector.setSoTimeout((int) Await.TIMEOUT.toMillis());
                 collector.receive(packet);
 
-                assertThat(webhook.accepted().get(0)).contains(Bench.STATIONS.get(1) + ".V.mag");
+                assertThat(webhook.accepted().get(0)).contains(PmuOptions.STATIONS.get(1) + ".V.mag");
                 assertThat(webhook.requests().get(0).headers().getFirst("Authorization"))
                         .isEqualTo("Bearer " + TOKEN);
                 assertThat(new String(packet.getData(), 0, packet.getLength(), UTF_8))

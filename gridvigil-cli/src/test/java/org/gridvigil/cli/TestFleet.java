@@ -15,6 +15,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.gridvigil.testkit.Await;
 import org.gridvigil.testkit.LocalBroker;
 
 /** A fleet with topics and areas of its own. */
@@ -40,7 +41,7 @@ record TestFleet(LocalBroker broker, String name, Path folder) {
                 Files.createTempDirectory(folder, "state"),
                 more.length > 0 ? more : options());
         try {
-            Daemon.await(
+            Await.until(
                     "its partitions",
                     () -> worker.log().contains("Watching") || worker.log().contains("error"));
             assertThat(worker.log()).contains("Watching");

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param format the four bits of the FORMAT word, as a sum of {@link #POLAR} and the constants after it
  * @param rate frames a second
  */
-public record PmuFrames(int idCode, int version, int format, int rate, List<Unit> stations) {
+public record PmuFrames(int idCode, int version, int format, int rate, List<Station> stations) {
     public static final int POLAR = 1;
     public static final int FLOAT_PHASORS = 2;
     public static final int FLOAT_ANALOGS = 4;
@@ -31,11 +31,11 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
     private static final int TIME_BASE = 1_000_000;
 
     /** One station. A phasor whose name begins with I is a current. */
-    public record Unit(String name, int idCode, List<String> phasors) {}
+    public record Station(String name, int idCode, List<String> phasors) {}
 
     /** Returns a stream of one station, in polar floats. */
     public static PmuFrames single(int idCode, String station, int rate, List<String> phasors) {
-        return new PmuFrames(idCode, 2, ALL_FLOAT, rate, List.of(new Unit(station, idCode, phasors)));
+        return new PmuFrames(idCode, 2, ALL_FLOAT, rate, List.of(new Station(station, idCode, phasors)));
     }
 
     public byte[] header(String text) {
@@ -68,7 +68,7 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
 
     private ByteBuffer configurationBody(boolean isCfg3) {
         ByteBuffer body = ByteBuffer.allocate(1 << 16).putInt(TIME_BASE).putShort((short) stations.size());
-        for (Unit station : stations) {
+        for (Station station : stations) {
             putName(body, station.name, isCfg3).putShort((short) station.idCode).put(new byte[isCfg3 ? 16 : 0]);
             body.putShort((short) format)
                     .putShort((short) station.phasors.size())
@@ -116,7 +116,7 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
     public byte[] data(long tick, int status, double... phasors) {
         ByteBuffer body = ByteBuffer.allocate(4 * phasors.length + 16 * stations.size());
         int next = 0;
-        for (Unit station : stations) {
+        for (Station station : stations) {
             body.putShort((short) status);
             for (int end = next + 2 * station.phasors.size(); next < end; next += 2) {
                 double magnitude = phasors[next];
@@ -148,7 +148,7 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
 
     private byte[] frame(int type, long tick, ByteBuffer body) {
         int size = 16 + body.remaining();
-        return sign(ByteBuffer.allocate(size)
+        return setChecksum(ByteBuffer.allocate(size)
                 .put((byte) 0xAA)
                 .put((byte) ((type << 4) | (type == 5 ? 2 : version)))
                 .putShort((short) size)
@@ -160,7 +160,7 @@ public record PmuFrames(int idCode, int version, int format, int rate, List<Unit
     }
 
     /** Writes a frame's checksum into its last two bytes, and returns the frame. */
-    public static byte[] sign(byte[] frame) {
+    public static byte[] setChecksum(byte[] frame) {
         int crc = 0xFFFF;
         for (int index = 0; index < frame.length - 2; index++) {
             int high = ((crc >> 8) ^ frame[index]) & 0xFF;

@@ -102,7 +102,7 @@ public final class TestPmu implements AutoCloseable {
     }
 
     private synchronized void handleCommand(byte[] frame) throws IOException {
-        if (Arrays.equals(frame, PmuFrames.sign(frame.clone()))) {
+        if (Arrays.equals(frame, PmuFrames.setChecksum(frame.clone()))) {
             int command = frame[15];
             commands.add(command);
             streaming = command == START || (streaming && command != STOP);

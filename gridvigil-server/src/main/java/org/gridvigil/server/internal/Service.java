@@ -88,7 +88,7 @@ public final class Service implements AutoCloseable {
 
     private String listen(ApiContext context) {
         SourceMetrics.register(metrics, context.sources());
-        turn();
+        markAlive();
         server = Api.start(
                 endpoint,
                 context,
@@ -101,7 +101,7 @@ public final class Service implements AutoCloseable {
     }
 
     /** Notes that the main loop is alive. The loop must call this on every pass, or {@code /healthz} will fail. */
-    public void turn() {
+    public void markAlive() {
         lastHeartbeatNanos = System.nanoTime();
     }
 
@@ -111,7 +111,7 @@ public final class Service implements AutoCloseable {
                 "row.latency", "From a row's last frame until it is judged and its events are stored");
         loop.run(
                 () -> {
-                    turn();
+                    markAlive();
                     return stopping.getAsBoolean();
                 },
                 row -> {

@@ -154,7 +154,7 @@ class CaptureTest {
     @Test
     void anAbsentIntegerIsMissingAndAThirdConfigurationMayComeInPieces() throws IOException {
         PmuFrames integers = new PmuFrames(
-                7, 2, 0, 50, List.of(new PmuFrames.Unit("Umspannwerk Süd, Feld 12", 7, List.of("VA", "IA"))));
+                7, 2, 0, 50, List.of(new PmuFrames.Station("Umspannwerk Süd, Feld 12", 7, List.of("VA", "IA"))));
 
         Map<String, Double> row = read(join(Stream.concat(
                         integers.fragments(3).stream(), Stream.of(integers.data(START, 0, Double.NaN, 0, 400, 0)))))
@@ -212,7 +212,7 @@ class CaptureTest {
         byte[] victim = frames.get(random.nextInt(2));
         random.ints(2, 0, random.nextBoolean() ? victim.length : Math.min(50, victim.length))
                 .forEach(at -> victim[at] = (byte) random.nextInt());
-        PmuFrames.sign(victim);
+        PmuFrames.setChecksum(victim);
         byte[] raw = join(frames.stream());
         byte[] bytes = random.nextBoolean()
                 ? raw

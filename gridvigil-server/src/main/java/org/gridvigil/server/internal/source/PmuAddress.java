@@ -17,7 +17,7 @@ public record PmuAddress(
             "(?i)(tcp|udp)://(\\[[0-9a-f:.]+]|[\\w.-]+):(\\d{1,5})/(\\d{1,5})/?(?:\\?(?:(listen)|cfg=([123])))?");
 
     /** Returns whether a source looks like an address, valid or not. Any other source is the name of a file. */
-    public static boolean isMeant(String source) {
+    public static boolean isAddress(String source) {
         return source.matches("(?s)[A-Za-z]{2,}://.*");
     }
 

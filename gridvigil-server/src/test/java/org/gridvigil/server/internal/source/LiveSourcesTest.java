@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LiveSourcesTest {
     /** Frames of the same size in another notation. Read with the old configuration, they would look like an attack. */
     private static final PmuFrames RECTANGULAR = new PmuFrames(
-            1, 1, PmuFrames.ALL_FLOAT - PmuFrames.POLAR, 50, List.of(new PmuFrames.Unit("North", 1, List.of("V"))));
+            1, 1, PmuFrames.ALL_FLOAT - PmuFrames.POLAR, 50, List.of(new PmuFrames.Station("North", 1, List.of("V"))));
 
     @TempDir
     Path folder;
@@ -42,7 +42,7 @@ class LiveSourcesTest {
     /** Rewrites a polar frame as a rectangular one, and sets the flag that announces a changed configuration. */
     private static byte[] asRectangular(byte[] frame) {
         ByteBuffer bytes = ByteBuffer.wrap(frame);
-        return PmuFrames.sign(bytes.putShort(14, (short) 0x0400)
+        return PmuFrames.setChecksum(bytes.putShort(14, (short) 0x0400)
                 .putFloat(20, bytes.getFloat(16) * bytes.getFloat(20))
                 .array());
     }
@@ -104,7 +104,7 @@ class LiveSourcesTest {
             pmus.alterFrames(1, frame -> frame);
             pmus.alterFrames(
                     2,
-                    frame -> PmuFrames.sign(
+                    frame -> PmuFrames.setChecksum(
                             ByteBuffer.wrap(frame).putInt(6, 2_000_000_000).array()));
             JsonNode wild = service.awaitStatus(
                     "wild times", status -> source(status, 2).get("wild").asInt() > 150);
@@ -134,7 +134,7 @@ class LiveSourcesTest {
 
             pmus.alterFrames(
                     1,
-                    frame -> PmuFrames.sign(ByteBuffer.wrap(frame)
+                    frame -> PmuFrames.setChecksum(ByteBuffer.wrap(frame)
                             .putShort(14, (short) 0x2000)
                             .putFloat(16, 1)
                             .array()));

@@ -34,7 +34,7 @@ class PmuAddressTest {
                 "http://localhost:1/1"
             })
     void aBadAddressIsRefusedAndIsNotTakenForAFile(String text) {
-        assertThat(PmuAddress.isMeant(text)).isTrue();
+        assertThat(PmuAddress.isAddress(text)).isTrue();
         assertThatThrownBy(() -> PmuAddress.parse(text))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll(text, "Write tcp://host:port/idcode");
@@ -42,6 +42,6 @@ class PmuAddressTest {
 
     @Test
     void aWindowsPathIsAFile() {
-        assertThat(PmuAddress.isMeant("C://data/readings.csv")).isFalse();
+        assertThat(PmuAddress.isAddress("C://data/readings.csv")).isFalse();
     }
 }

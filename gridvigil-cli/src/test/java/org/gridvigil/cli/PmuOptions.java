@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import org.gridvigil.testkit.ThreePmus;
 
 /** {@link ThreePmus}, with the command-line options that name its files and its devices. */
-final class Bench extends ThreePmus {
-    Bench(Path folder) throws IOException {
+final class PmuOptions extends ThreePmus {
+    PmuOptions(Path folder) throws IOException {
         super(folder);
     }
 
