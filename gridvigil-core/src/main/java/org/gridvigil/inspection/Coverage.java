@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.AmpereMeters;
 import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.model.Islands;
@@ -27,8 +28,10 @@ public final class Coverage {
 
     /** Analyses a set-up's meters near its grid's operating point. */
     public Coverage(Setup stated) {
-        setup = new CorrectedSetup(stated).setup();
-        layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
+        Setup corrected = new CorrectedSetup(stated).setup();
+        layout = new Layout(corrected, Layout.Origin.SHARED_CLOCK);
+        setup = corrected.toBuilder(corrected.grid(), AmpereMeters.withFitNoise(layout, corrected.meters()))
+                .build();
         model = Observability.nominalModel(layout);
         gain = Observability.gain(model, setup.meters(), meter -> false);
         minRedundancy = DetectableBias.minRedundancy(setup.model());

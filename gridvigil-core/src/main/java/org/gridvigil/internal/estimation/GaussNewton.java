@@ -76,6 +76,7 @@ public final class GaussNewton {
     private final double[] before;
     private final double[] expected;
     private final double[] expectedAt;
+    private boolean lineSearch;
     private long expectedTopology = -1;
     private long factoredTopology = -1;
 
@@ -128,6 +129,17 @@ public final class GaussNewton {
         held.choose(gain);
     }
 
+    /** Returns the factored gain matrix that the steps use, in which held states have no variance. */
+    GainMatrix factoredGainForSteps(double[] readings, double[] weights, double[] state) {
+        if (!gain.isFactored() || factoredTopology != model.topologyVersion()) {
+            holdUnobserved(readings, weights, state);
+        }
+        if (!gainForSteps().isFactored()) {
+            gainForSteps().factor(model.jacobian(), weights);
+        }
+        return gainForSteps();
+    }
+
     private GainMatrix gainForSteps() {
         return held.any() ? held.gain() : gain;
     }
@@ -166,7 +178,56 @@ public final class GaussNewton {
         return false;
     }
 
+    /** Makes all later fits search along each step. That suits equations that curve too much for full steps. */
+    void useLineSearch() {
+        lineSearch = true;
+    }
+
     private boolean descend(double[] readings, double[] weights, double[] state) {
+        return lineSearch
+                ? descendWithLineSearch(readings, weights, state)
+                : descendByFullSteps(readings, weights, state);
+    }
+
+    private boolean descendWithLineSearch(double[] readings, double[] weights, double[] state) {
+        ConjugateDescent.Problem problem = new ConjugateDescent.Problem() {
+            @Override
+            public double cost(double[] at) {
+                evaluate(readings, at);
+                return GaussNewton.this.cost(weights);
+            }
+
+            @Override
+            public void linearise(double[] newGradient, double[] newStep) {
+                refresh(gainForSteps(), weights, false);
+                solveForStep(weights);
+                System.arraycopy(gradient, 0, newGradient, 0, gradient.length);
+                System.arraycopy(step, 0, newStep, 0, step.length);
+            }
+
+            @Override
+            public void advance(double[] from, double[] move) {
+                GaussNewton.this.advance(from, move);
+            }
+        };
+        evaluate(readings, state);
+        double enough = tolerance + RELATIVE_TOLERANCE * Math.min(cost(weights), residuals.length);
+        if (!new ConjugateDescent(problem, state).minimise(enough)) {
+            return false;
+        }
+        // As after full steps, the residuals are those of the linear problem at the end, for which the tests are made.
+        if (solveForStep(weights) <= enough) {
+            advance(state, step);
+        } else {
+            // The step is too long to take, and so too long to trust an old factor with.
+            refresh(gainForSteps(), weights, true);
+            solveForStep(weights);
+        }
+        layout.pattern().subtractProduct(model.jacobian(), step, residuals);
+        return true;
+    }
+
+    private boolean descendByFullSteps(double[] readings, double[] weights, double[] state) {
         double lastCost = Double.POSITIVE_INFINITY;
         double lastDecrease = Double.POSITIVE_INFINITY;
         boolean slow = false;
@@ -181,7 +242,7 @@ public final class GaussNewton {
             refresh(gainForSteps(), weights, slow);
             double decrease = solveForStep(weights);
             System.arraycopy(state, 0, before, 0, before.length);
-            advance(state);
+            advance(state, step);
             if (decrease
                     <= tolerance
                             + RELATIVE_TOLERANCE * Math.min(cost, residuals.length)
@@ -202,7 +263,7 @@ public final class GaussNewton {
     double stepOnce(double[] weights, double[] state) {
         refresh(gainForSteps(), weights, true);
         double decrease = solveForStep(weights);
-        advance(state);
+        advance(state, step);
         return decrease;
     }
 
@@ -261,16 +322,16 @@ public final class GaussNewton {
         return Vectors.dot(step, gradient);
     }
 
-    private void advance(double[] state) {
+    private void advance(double[] state, double[] move) {
         int buses = layout.buses();
         double excess = 1;
         for (int bus = 0; bus < buses && !layout.kind().isLinear(); bus++) {
-            excess = Math.max(excess, Math.abs(step[bus]) / MAX_ANGLE_STEP);
-            excess = Math.max(excess, Math.abs(step[buses + bus]) / MAX_MAGNITUDE_STEP);
+            excess = Math.max(excess, Math.abs(move[bus]) / MAX_ANGLE_STEP);
+            excess = Math.max(excess, Math.abs(move[buses + bus]) / MAX_MAGNITUDE_STEP);
         }
         for (int index = 0; index < state.length; index++) {
-            step[index] /= excess;
-            state[index] += step[index];
+            move[index] /= excess;
+            state[index] += move[index];
         }
         for (int index = buses; index < state.length; index++) {
             state[index] = Math.max(state[index], MIN_MAGNITUDE);

@@ -32,6 +32,7 @@ public final class StateEstimator implements FittedState {
     private final SharedClock clock;
     private final DeadIslands deadIslands;
     private final @Nullable CurrentMeters currents;
+    private final @Nullable AmpereMeters amperes;
     private final double[] state;
     private final double[] accepted;
     private final double[] weights;
@@ -46,6 +47,10 @@ public final class StateEstimator implements FittedState {
         deadIslands = new DeadIslands(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
+        amperes = model instanceof AcModel ac && AmpereMeters.anyIn(layout) ? new AmpereMeters(ac, meters) : null;
+        if (amperes != null) {
+            solver.useLineSearch();
+        }
         state = layout.fileState();
         accepted = state.clone();
         weights = new double[layout.meters()];
@@ -60,6 +65,20 @@ public final class StateEstimator implements FittedState {
             prepare(readings, requestedWeights, false);
         }
         return solver.minimise(readings, weights, state);
+    }
+
+    /**
+     * Looks for a better minimum than the last fit's, with the currents of ampere meters flowing other ways. If there is
+     * one, it becomes the fit.
+     *
+     * @return by how much it lowers χ², or 0
+     */
+    public double tryOtherFlowDirections(double[] readings, double[] requestedWeights) {
+        if (amperes == null || !(model instanceof AcModel ac)) {
+            return 0;
+        }
+        double gain = new FlowDirectionSearch(ac, solver, readings, weights).improve(amperes.meters(), state);
+        return fit(readings, requestedWeights) ? gain : 0;
     }
 
     /** Fits from a flat start. Use it when a fit from the last state does not converge. */
@@ -106,8 +125,8 @@ public final class StateEstimator implements FittedState {
     }
 
     /**
-     * Rotates the state to follow the measured angles, and sets the weights. Returns whether some currents are far from
-     * their estimates and were put in rectangular form, so that a second fit is needed.
+     * Rotates the state to follow the measured angles, and sets the weights. Returns whether some currents are so far
+     * from their estimates that their form or their weight is provisional, and a second fit is needed.
      */
     private boolean prepare(double[] readings, double[] requestedWeights, boolean lineariseMismatched) {
         System.arraycopy(requestedWeights, 0, weights, 0, weights.length);
@@ -122,11 +141,16 @@ public final class StateEstimator implements FittedState {
             clock.turn(state);
             clock.turnReadings(expected);
         }
-        boolean anyLinearised = currents != null
+        boolean provisional = currents != null
                 && currents.prepare(readings, expected, requestedWeights, weights, lineariseMismatched);
         deadIslands.exclude(readings, weights);
+        if (amperes != null) {
+            GainMatrix lastGain = solver.factoredGainForSteps(readings, weights, state);
+            amperes.allowForCurvature(lastGain, weights);
+            provisional |= amperes.isStartFar(readings, lastGain, weights);
+        }
         solver.holdUnobserved(readings, weights, state);
-        return anyLinearised;
+        return provisional;
     }
 
     /** Marks the present state as the one to fall back on. */
@@ -135,6 +159,11 @@ public final class StateEstimator implements FittedState {
         if (currents != null) {
             currents.accept();
         }
+    }
+
+    /** Returns the share of its requested weight that an ampere meter gets. It is 1 for every other meter. */
+    public double weightShare(int meter) {
+        return amperes == null ? 1 : amperes.share(meter);
     }
 
     public void revert() {

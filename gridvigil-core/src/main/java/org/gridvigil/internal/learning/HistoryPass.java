@@ -118,6 +118,10 @@ final class HistoryPass {
             }
             estimator.revert();
             if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
+                // The search is too slow for every row. A flow that reverses is put right by the next block.
+                if (index == block.first && estimator.tryOtherFlowDirections(row, weights) > 0) {
+                    fitted.forget();
+                }
                 fitted.add(row, estimator);
                 recordRow(index, block, estimator, fitted);
             } else {
@@ -140,7 +144,8 @@ final class HistoryPass {
         for (int meter = 0; meter < standardised.length; meter++) {
             double redundancy =
                     estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
-            if (redundancy >= MIN_REDUNDANCY) {
+            // An ampere meter with a lowered weight has a residual that says nothing of its own noise.
+            if (redundancy >= MIN_REDUNDANCY && estimator.weightShare(meter) == 1) {
                 double deviation = Math.sqrt(redundancy / estimator.weights()[meter]);
                 standardised[meter][row] = (float) (estimator.residuals()[meter] / deviation);
                 largest = Math.max(largest, Math.abs(estimator.residuals()[meter]));

@@ -25,6 +25,8 @@ public final class AcModel extends MeasurementModel {
     private final double[] imaginary;
     private final double[] inverseMagnitude;
     private final double[] currentMagnitudes;
+    private final double[] currentReal;
+    private final double[] currentImaginary;
     private final int[] partners;
     private final double[] axisAngles;
     private final double[] axisRadii;
@@ -40,6 +42,8 @@ public final class AcModel extends MeasurementModel {
         imaginary = new double[layout.buses()];
         inverseMagnitude = new double[layout.buses()];
         currentMagnitudes = new double[layout.meters()];
+        currentReal = new double[layout.meters()];
+        currentImaginary = new double[layout.meters()];
         partners = pairCurrentMeters(layout);
         axisAngles = new double[layout.meters()];
         axisRadii = new double[layout.meters()];
@@ -184,6 +188,8 @@ public final class AcModel extends MeasurementModel {
         boolean isMagnitude = quantities[meter] == Quantity.CURRENT;
         double size = Math.sqrt(currentRe * currentRe + currentIm * currentIm);
         currentMagnitudes[meter] = size;
+        currentReal[meter] = currentRe;
+        currentImaginary[meter] = currentIm;
         if (isRectangular(meter)) {
             differentiate(meter, alphas[meter], betas[meter]);
             return (isMagnitude ? 0 : axisAngles[meter]) + alphas[meter] * currentRe + betas[meter] * currentIm;
@@ -205,6 +211,28 @@ public final class AcModel extends MeasurementModel {
             jacobian[entry] = beta * termRe - alpha * termIm;
             jacobian[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[pattern.column(entry)];
         }
+    }
+
+    /**
+     * Writes into a current meter's row the derivatives of the current's part across its own direction, in the state last
+     * evaluated. {@code rows} has the Jacobian's pattern.
+     */
+    public void differentiateAcross(int meter, double[] rows) {
+        double inverse = currentMagnitudes[meter] < MIN_CURRENT ? 0 : 1 / currentMagnitudes[meter];
+        double alpha = -currentImaginary[meter] * inverse;
+        double beta = currentReal[meter] * inverse;
+        for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
+            int bus = pattern.column(entry);
+            double termRe = admittances[entry] * real[bus] - admittances[entry + 1] * imaginary[bus];
+            double termIm = admittances[entry] * imaginary[bus] + admittances[entry + 1] * real[bus];
+            rows[entry] = layout.isPinned(bus) ? 0 : beta * termRe - alpha * termIm;
+            rows[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[bus];
+        }
+    }
+
+    /** Returns the angle of the current at a current meter, in the state last evaluated. */
+    public double currentAngle(int meter) {
+        return Math.atan2(currentImaginary[meter], currentReal[meter]);
     }
 
     /** Returns whether the meter is now in rectangular form. Its value is then linear, and must not be wrapped. */

@@ -139,12 +139,21 @@ public final class Layout {
                 state[buses() + bus] = voltage.magnitude();
             }
         }
-        return state;
+        return withVectorGroups(state);
     }
 
+    /** Returns the state with no load: every magnitude 1, and every angle 0 but for the transformers' vector groups. */
     public double[] flatState() {
         double[] state = new double[states()];
         Arrays.fill(state, buses(), states(), 1);
+        return withVectorGroups(state);
+    }
+
+    /** A linear fit needs no start, and its model may have no shifts. */
+    private double[] withVectorGroups(double[] state) {
+        if (!kind.isLinear()) {
+            VectorGroups.addMissingShifts(grid, islands, state);
+        }
         return state;
     }
 

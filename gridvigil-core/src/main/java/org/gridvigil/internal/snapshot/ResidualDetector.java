@@ -101,6 +101,10 @@ final class ResidualDetector implements Diagnoser {
                     : 0;
         }
         double surprise = fit(frame);
+        if (surprise >= threshold && estimator.tryOtherFlowDirections(frame.means(), weights) > 0) {
+            estimator.accept();
+            surprise = fit(frame);
+        }
         value = Math.max(value, surprise);
         if (surprise >= threshold) {
             failedSnapshots++;

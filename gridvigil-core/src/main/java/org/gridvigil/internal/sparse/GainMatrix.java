@@ -190,6 +190,17 @@ public final class GainMatrix {
         return fitVariances;
     }
 
+    /** Overwrites {@code variances} with hG⁻¹hᵀ for each row h of another matrix that has the pattern of H. */
+    public void variancesOf(double[] otherRows, double[] variances) {
+        fitVariances();
+        pattern.products.quadraticForms(otherRows, inverse, entryWork, variances);
+    }
+
+    /** Returns whether it has a factor that may be used. */
+    public boolean isFactored() {
+        return factored;
+    }
+
     /** Returns a state's own entry of G⁻¹. */
     public double stateVariance(int state) {
         fitVariances();

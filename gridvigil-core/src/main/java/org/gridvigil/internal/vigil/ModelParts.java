@@ -7,6 +7,7 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.vigil.detection.FalseAlarmBudget;
 import org.gridvigil.internal.vigil.detection.MovementDetector;
 import org.gridvigil.internal.vigil.detection.StateJumpDetector;
+import org.gridvigil.internal.vigil.identify.FlowDirectionIdentifier;
 import org.gridvigil.internal.vigil.identify.HypothesisKind;
 import org.gridvigil.internal.vigil.identify.TopologyErrorIdentifier;
 import org.gridvigil.internal.vigil.recover.GridRecovery;
@@ -30,7 +31,7 @@ record ModelParts(ResidualModel model, MovementDetector movement, List<Hypothesi
         return new ModelParts(
                 model,
                 new StateJumpDetector(setup, model.fittedState(), budget),
-                List.of(new TopologyErrorIdentifier(setup, layout)),
+                List.of(new FlowDirectionIdentifier(setup, layout), new TopologyErrorIdentifier(setup, layout)),
                 new GridRecovery(corrected, model));
     }
 

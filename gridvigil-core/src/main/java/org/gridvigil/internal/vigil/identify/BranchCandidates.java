@@ -46,7 +46,7 @@ final class BranchCandidates {
     }
 
     /** Returns the doubted branches, then those at the largest residuals, and then those one branch further. */
-    List<Integer> near(BranchProblem problem, double[] residuals, MeasurementModel model) {
+    List<Integer> near(NetworkProblem problem, double[] residuals, MeasurementModel model) {
         Grid grid = layout.grid();
         double[] weights = problem.weights();
         double[] sizes = new double[weights.length];
@@ -79,7 +79,7 @@ final class BranchCandidates {
      * Returns the branches that could lower a fit's sum of squares by so much. Switching a branch changes only the meters
      * at its ends, so it gains no more than dropping those meters would. That gain takes no new factor to find.
      */
-    List<Integer> ableToGain(double needed, List<Integer> branches, BranchProblem problem, FittedState fit) {
+    List<Integer> ableToGain(double needed, List<Integer> branches, NetworkProblem problem, FittedState fit) {
         // An island that goes dead takes all its meters out of the fit, so the bound does not hold then.
         boolean anyDead = voltageMetersByBus.values().stream()
                 .flatMap(List::stream)
@@ -103,7 +103,7 @@ final class BranchCandidates {
     }
 
     /** A branch with meters cannot have opened while they show a flow, and some meter at it must disagree with the fit. */
-    private boolean isPlausible(int branch, boolean closed, BranchProblem problem, double[] residualSizes) {
+    private boolean isPlausible(int branch, boolean closed, NetworkProblem problem, double[] residualSizes) {
         List<Integer> own = flowMetersByBranch.getOrDefault(branch, List.of()).stream()
                 .filter(meter -> problem.weights()[meter] != 0)
                 .toList();

@@ -39,7 +39,7 @@ final class BranchSearch {
         entryCost = 2 * (Math.log(setup.grid().branches().size()) + ENTRY_MARGIN);
     }
 
-    Optional<Hypothesis> run(BranchProblem problem) {
+    Optional<Hypothesis> run(NetworkProblem problem) {
         model.setClosed(problem.closed());
         List<Integer> toTry = candidates.near(problem, problem.deviations(), model);
         if (toTry.isEmpty()) {
@@ -92,7 +92,7 @@ final class BranchSearch {
 
     /** {@code lastFits} has the fit of each branch that was tried for the last switch. */
     private Hypothesis hypothesis(
-            BranchProblem problem, List<Integer> switched, Map<Integer, TrialFit> lastFits, double gainedSquares) {
+            NetworkProblem problem, List<Integer> switched, Map<Integer, TrialFit> lastFits, double gainedSquares) {
         int last = switched.get(switched.size() - 1);
         double limit = Objects.requireNonNull(lastFits.get(last)).squares() + BRANCH_TIE;
         List<Integer> alternatives = problem.doubted().contains(last)
@@ -111,7 +111,7 @@ final class BranchSearch {
                 (gainedSquares - switched.size() * entryCost) / 2);
     }
 
-    private TrialFit fitSwitched(BranchProblem problem, int branch) {
+    private TrialFit fitSwitched(NetworkProblem problem, int branch) {
         toggle(branch);
         TrialFit fit = TrialFit.of(estimator, problem, problem.weights());
         toggle(branch);

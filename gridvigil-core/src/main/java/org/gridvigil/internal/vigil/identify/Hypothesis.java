@@ -18,6 +18,9 @@ public sealed interface Hypothesis {
      */
     record SwitchedBranches(List<Switch> switches, List<Integer> alternatives, double score) implements Hypothesis {}
 
+    /** No reading is wrong, but another state fits them better than the one that the fit has been following. */
+    record OtherState(List<Double> state, double score) implements Hypothesis {}
+
     /** A branch, and whether it is really closed. */
     record Switch(int branch, boolean closed) {}
 

@@ -77,6 +77,9 @@ final class IdentificationTuning {
     /** Frames whose mean is searched for a wrong branch. An outage is a large change, so a few frames are enough. */
     static final int POOLED_FRAMES = 4;
 
+    /** Frames whose mean is searched for a current that flows the other way. Over more, the load moves too far. */
+    static final int MAX_DIRECTION_FRAMES = 64;
+
     /** Branches switched at once. Each one costs another round of fits, and more seldom open in the same frame. */
     static final int MAX_SWITCHES = 3;
 

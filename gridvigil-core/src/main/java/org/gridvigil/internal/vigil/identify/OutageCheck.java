@@ -44,7 +44,7 @@ final class OutageCheck {
      * @param base the fit before any switch
      * @param outage the fit with the branches switched
      */
-    boolean beatsBadMeters(BranchProblem problem, TrialFit base, TrialFit outage, List<Integer> switched) {
+    boolean beatsBadMeters(NetworkProblem problem, TrialFit base, TrialFit outage, List<Integer> switched) {
         if (problem.doubted().containsAll(switched) || outage.deadBuses() > base.deadBuses()) {
             return true;
         }
@@ -69,7 +69,7 @@ final class OutageCheck {
     }
 
     /** Returns the better of two fits: without the worst meter, and without the branches' own meters. */
-    private TrialFit fitWithoutMeters(BranchProblem problem, TrialFit base, List<Integer> switched) {
+    private TrialFit fitWithoutMeters(NetworkProblem problem, TrialFit base, List<Integer> switched) {
         estimator.model().setClosed(problem.closed());
         return Stream.<IntPredicate>of(
                         meter -> meter == base.worstMeter(),
@@ -102,7 +102,7 @@ final class OutageCheck {
                 .sum();
     }
 
-    private double[] injections(BranchProblem problem, double[] state, List<Integer> switched) {
+    private double[] injections(NetworkProblem problem, double[] state, List<Integer> switched) {
         int buses = setup.grid().buses().size();
         if (injections == null) {
             List<Site> sites = IntStream.range(0, buses)

@@ -2,10 +2,7 @@ package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.POOLED_FRAMES;
 
-import java.util.Arrays;
 import java.util.Optional;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.vigil.residual.EvidenceWindow;
@@ -48,41 +45,10 @@ public final class TopologyErrorIdentifier implements HypothesisKind {
     }
 
     private Optional<Hypothesis> identify(Inquiry.OfNetwork inquiry, NetworkEvidence network, ResidualWindow window) {
-        double[] weights = network.weights();
-        inquiry.ignoredMeters().forEach(meter -> weights[meter] = 0);
-        BranchProblem newest = new BranchProblem(
-                network.readings(),
-                network.deviations(),
-                weights,
-                network.state(),
-                network.stateBefore(inquiry.onset(), window.newest()).orElse(null),
-                network::isClosed,
-                new TreeSet<>(inquiry.doubtedBranches()));
+        NetworkProblem newest = NetworkProblem.of(inquiry, network, window);
         search = search == null ? new BranchSearch(setup, layout) : search;
         Optional<Hypothesis> found = search.run(newest);
         long first = Math.max(Math.max(inquiry.onset(), window.oldest()), window.newest() - POOLED_FRAMES + 1);
-        return found.isEmpty() && canPool && first < window.newest() ? search.run(pool(newest, window, first)) : found;
-    }
-
-    /** The mean deviation of several frames, added to the newest frame's fitted values, stands for all of them. */
-    private static BranchProblem pool(BranchProblem newest, ResidualWindow window, long first) {
-        double count = window.newest() - first + 1.0;
-        double[] mean = new double[newest.weights().length];
-        for (long frame = first; frame <= window.newest(); frame++) {
-            double[] own = frame == window.newest()
-                    ? newest.deviations()
-                    : window.frame(frame).toArray();
-            Arrays.setAll(mean, meter -> mean[meter] + own[meter] / count);
-        }
-        return new BranchProblem(
-                IntStream.range(0, mean.length)
-                        .mapToDouble(meter -> newest.readings()[meter] - newest.deviations()[meter] + mean[meter])
-                        .toArray(),
-                mean,
-                Arrays.stream(newest.weights()).map(weight -> count * weight).toArray(),
-                newest.start(),
-                newest.stateBefore(),
-                newest.closed(),
-                newest.doubted());
+        return found.isEmpty() && canPool && first < window.newest() ? search.run(newest.pooled(window, first)) : found;
     }
 }

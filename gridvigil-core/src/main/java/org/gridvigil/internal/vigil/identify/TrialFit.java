@@ -22,7 +22,7 @@ record TrialFit(
         double[] residuals,
         double[] state) {
     /** Fits a problem's readings on the estimator's model as it is now switched. Earlier fits do not affect the result. */
-    static TrialFit of(StateEstimator estimator, BranchProblem problem, double[] weights) {
+    static TrialFit of(StateEstimator estimator, NetworkProblem problem, double[] weights) {
         estimator.restartFrom(problem.start());
         boolean converged = estimator.fit(problem.readings(), weights);
         double minRedundancy =
@@ -34,7 +34,7 @@ record TrialFit(
         double worstSquare = 0;
         for (int meter = 0; meter < weights.length; meter++) {
             if (estimator.weights()[meter] != 0) {
-                double square = weights[meter] * residuals[meter] * residuals[meter];
+                double square = estimator.weights()[meter] * residuals[meter] * residuals[meter];
                 double redundancy = estimator.gain().redundancy(meter);
                 squares += square;
                 freedom += redundancy;

@@ -7,6 +7,9 @@ public interface Feedback {
     /** These branches are in the other position than the model has them. */
     void toggleBranches(List<Integer> branches);
 
+    /** The next fit must start from this state, because the last one ended at a false minimum. */
+    void restartFrom(List<Double> state);
+
     /** The frames of this window were fitted again without the suspects, and these deviations are the better ones. */
     void replaceHistory(ResidualWindow refitted);
 

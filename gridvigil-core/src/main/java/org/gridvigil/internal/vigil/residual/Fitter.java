@@ -65,6 +65,11 @@ public final class Fitter implements Feedback {
     }
 
     @Override
+    public void restartFrom(List<Double> state) {
+        model.restartFrom(state);
+    }
+
+    @Override
     public void replaceHistory(ResidualWindow refitted) {
         history.replace(refitted);
     }

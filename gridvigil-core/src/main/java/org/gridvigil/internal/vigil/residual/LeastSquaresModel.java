@@ -161,8 +161,9 @@ public final class LeastSquaresModel implements ResidualModel {
     public LinearizedModel linearize() {
         // The estimator itself drops faint currents and the meters of dead buses, and these stay out.
         double[] trusted = IntStream.range(0, weights.length)
-                .mapToDouble(meter ->
-                        weights[meter] != 0 && estimator.weights()[meter] == 0 ? 0 : rowsPerFrame * inverseNoise[meter])
+                .mapToDouble(meter -> weights[meter] != 0 && estimator.weights()[meter] == 0
+                        ? 0
+                        : rowsPerFrame * inverseNoise[meter] * estimator.weightShare(meter))
                 .toArray();
         return new Linearization(layout, model.jacobian().clone(), trusted);
     }
@@ -212,6 +213,12 @@ public final class LeastSquaresModel implements ResidualModel {
         branches.forEach(branch -> model.setClosed(branch, !model.isClosed(branch)));
         // The last fit had the wrong branches, so it is a worse start than the last good state.
         estimator.revert();
+    }
+
+    @Override
+    public void restartFrom(List<Double> state) {
+        estimator.restartFrom(state.stream().mapToDouble(Double::doubleValue).toArray());
+        estimator.accept();
     }
 
     @Override

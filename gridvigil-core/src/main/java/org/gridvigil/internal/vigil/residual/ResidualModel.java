@@ -44,6 +44,9 @@ public interface ResidualModel {
     /** Opens each of these branches that is closed and closes each that is open, against their reported status. */
     default void toggleBranches(List<Integer> branches) {}
 
+    /** Takes a state, in the form of {@link NetworkEvidence#state}, as the last good one. */
+    default void restartFrom(List<Double> state) {}
+
     /** Returns what a search for errors in the network needs to know of the last fit, if the model has a network. */
     default Optional<NetworkEvidence> networkEvidence(Frame readings, boolean converged) {
         return Optional.empty();

@@ -117,6 +117,9 @@ final class OpenInvestigation implements Investigation {
         if (best instanceof Hypothesis.SwitchedBranches branches) {
             return adoptBranches(branches, onset);
         }
+        if (best instanceof Hypothesis.OtherState other) {
+            return adoptState(other);
+        }
         throw untracked(best);
     }
 
@@ -137,6 +140,16 @@ final class OpenInvestigation implements Investigation {
         topology.adopt(branches, onset, networkTests, attack.dismissRecent(frame));
         feedback.toggleBranches(
                 branches.switches().stream().map(Hypothesis.Switch::branch).toList());
+        feedback.forgetBefore(frame);
+        alarm = Optional.empty();
+        return true;
+    }
+
+    /** Nothing was wrong with the readings or the grid, so no incident comes of it. */
+    private boolean adoptState(Hypothesis.OtherState other) {
+        attack.dismissRecent(frame);
+        topology.noteCorrection();
+        feedback.restartFrom(other.state());
         feedback.forgetBefore(frame);
         alarm = Optional.empty();
         return true;

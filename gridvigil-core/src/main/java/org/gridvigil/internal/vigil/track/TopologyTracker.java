@@ -61,6 +61,11 @@ final class TopologyTracker {
         errors.removeIf(error -> error.branches.isEmpty());
     }
 
+    /** Notes that the fit has moved to another state with the same branches. That is no movement of the grid either. */
+    void noteCorrection() {
+        switchedInThisFrame = true;
+    }
+
     boolean switchedInThisFrame() {
         return switchedInThisFrame;
     }
