@@ -13,10 +13,12 @@ public final class Conversion {
     private final boolean[] isStatus;
     private final Consumer<String> warnings;
     private final double[] readings;
+    private final PlaceholderCheck placeholders;
     private boolean warnedOfStatus;
 
     public Conversion(Columns columns, Consumer<String> warnings) {
         this.warnings = warnings;
+        placeholders = new PlaceholderCheck(columns.channels().size(), warnings);
         List<Channel> channels = columns.channels();
         positions = columns.positions();
         factors = channels.stream().mapToDouble(Channel::perUnit).toArray();
@@ -30,10 +32,17 @@ public final class Conversion {
     /** Returns the readings in the order of the channels. The array is reused for the next row. */
     public double[] read(RowValues row) {
         for (int meter = 0; meter < positions.length; meter++) {
-            double reading = isStatus[meter] ? status(row, meter) : row.number(positions[meter]) * factors[meter];
+            double reading = isStatus[meter] ? status(row, meter) : number(row, meter);
             readings[meter] = Double.isInfinite(reading) ? Math.copySign(Double.MAX_VALUE, reading) : reading;
         }
         return readings;
+    }
+
+    private double number(RowValues row, int meter) {
+        double value = row.number(positions[meter]);
+        double reading = value * factors[meter];
+        placeholders.check(row, positions[meter], meter, value, reading);
+        return reading;
     }
 
     /**
