@@ -1,6 +1,7 @@
 package org.gridvigil.monitor;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Detector;
@@ -21,6 +22,7 @@ public final class Monitor {
     private final Sink sink;
     private final Interval interval;
     private final Incidents incidents;
+    private final RepeatedRows repeatedRows;
     private final Checkpoint checkpoint;
     /** Joins the alarms of a detector that does not say for itself when an incident is over. */
     private final AlarmEpisode episode = new AlarmEpisode();
@@ -38,6 +40,7 @@ public final class Monitor {
         detector = Detectors.create(factory, setup);
         interval = new Interval(setup);
         incidents = new Incidents(setup.meters());
+        repeatedRows = new RepeatedRows(setup.meters().size());
         checkpoint = new Checkpoint(setup, factory.name(), detector::archive, this::archive);
     }
 
@@ -54,12 +57,30 @@ public final class Monitor {
     }
 
     /**
-     * Takes one row.
+     * Takes one row. A row that repeats both the time and all readings of the one before is left out. After ten such
+     * repeats, each further one counts as a row with no readings.
      *
      * @param rowTime any text that says when, or empty
      * @param readings per unit and in radians, in the order of the set-up's meters; NaN or infinite where missing
      */
     public void accept(String rowTime, double[] readings) {
+        RepeatedRows.Verdict verdict = repeatedRows.add(rowTime, readings);
+        if (verdict == RepeatedRows.Verdict.FIRST_REPEAT) {
+            sink.advice("after step " + steps + ", a row repeats the time and all values of the row before it. Here and"
+                    + " later, such a row counts once.");
+        }
+        if (verdict == RepeatedRows.Verdict.NEW) {
+            add(rowTime, readings);
+        } else if (verdict == RepeatedRows.Verdict.STUCK) {
+            add(
+                    rowTime,
+                    DoubleStream.generate(() -> Double.NaN)
+                            .limit(readings.length)
+                            .toArray());
+        }
+    }
+
+    private void add(String rowTime, double[] readings) {
         interval.add(readings);
         time = rowTime;
         if (interval.isFull()) {
@@ -138,6 +159,7 @@ public final class Monitor {
             episode.archive(archive);
             archive.section("interval", 1, ofInterval -> interval.archive(archive));
             incidents.archive(archive);
+            repeatedRows.archive(archive);
         });
     }
 }

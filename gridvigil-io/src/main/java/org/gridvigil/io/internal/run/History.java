@@ -2,6 +2,7 @@ package org.gridvigil.io.internal.run;
 
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -30,6 +31,8 @@ public final class History {
     private final Deque<double[]> rows = new ArrayDeque<>();
     private final Deque<Boolean> followsGap = new ArrayDeque<>();
     private boolean truncated;
+    private String lastTime = "";
+    private long repeatedRows;
 
     private History(Path file, DetectorFactory detector, Setup setup) {
         this.file = file;
@@ -56,9 +59,14 @@ public final class History {
             UnitWarnings unitWarnings = new UnitWarnings(setup, recording.channels(), inputs);
             recording.recording().forEach((time, row, afterGap) -> {
                 unitWarnings.add(row);
-                history.add(row, afterGap);
+                history.add(time, row, afterGap);
             });
             unitWarnings.finish();
+            if (history.repeatedRows > 0) {
+                inputs.warnings()
+                        .accept(file + ": leaving out " + Text.count(history.repeatedRows, "row")
+                                + " with the same time and values as the row before.");
+            }
             if (history.truncated) {
                 inputs.warnings()
                         .accept(file + ": learning from the last " + Text.count(history.maxRows, "row")
@@ -68,7 +76,13 @@ public final class History {
         }
     }
 
-    private void add(double[] row, boolean afterGap) {
+    /** As in a monitor, a row that is sent again counts once. Its noise would otherwise be learned as correlated. */
+    private void add(String time, double[] row, boolean afterGap) {
+        if (!time.isEmpty() && time.equals(lastTime) && Arrays.equals(row, rows.getLast())) {
+            repeatedRows++;
+            return;
+        }
+        lastTime = time;
         rows.add(row.clone());
         followsGap.add(afterGap);
         if (rows.size() > maxRows) {
