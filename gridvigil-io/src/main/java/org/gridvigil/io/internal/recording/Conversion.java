@@ -1,5 +1,6 @@
 package org.gridvigil.io.internal.recording;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.gridvigil.io.internal.table.RowValues;
@@ -18,11 +19,12 @@ public final class Conversion {
 
     public Conversion(Columns columns, Consumer<String> warnings) {
         this.warnings = warnings;
-        placeholders = new PlaceholderCheck(columns.channels().size(), warnings);
+        placeholders = new PlaceholderCheck(warnings);
         List<Channel> channels = columns.channels();
         positions = columns.positions();
         factors = channels.stream().mapToDouble(Channel::perUnit).toArray();
         readings = new double[positions.length];
+        Arrays.fill(readings, Double.NaN);
         isStatus = new boolean[positions.length];
         for (int meter = 0; meter < positions.length; meter++) {
             isStatus[meter] = channels.get(meter).meter().quantity() == Quantity.STATUS;
@@ -41,7 +43,9 @@ public final class Conversion {
     private double number(RowValues row, int meter) {
         double value = row.number(positions[meter]);
         double reading = value * factors[meter];
-        placeholders.check(row, positions[meter], meter, value, reading);
+        if (Math.abs(value) >= PlaceholderCheck.MIN_SIZE) {
+            placeholders.check(row, positions[meter], value, reading, readings[meter]);
+        }
         return reading;
     }
 

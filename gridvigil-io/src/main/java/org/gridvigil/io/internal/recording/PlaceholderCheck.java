@@ -13,6 +13,9 @@ import org.gridvigil.wording.internal.Setting;
  * only the user knows what they mean, and an attacker could send them too. Not thread-safe.
  */
 final class PlaceholderCheck {
+    /** No placeholder is smaller, so the reader need not ask about most numbers. */
+    static final double MIN_SIZE = 999;
+
     /** Runs of nines, and the ends of the ranges of 16-bit and 32-bit integers, in ascending order. Either sign counts. */
     private static final double[] USUAL = {
         999,
@@ -49,27 +52,25 @@ final class PlaceholderCheck {
     private static final int MAX_WARNINGS = 3;
 
     private final Consumer<String> warnings;
-    private final double[] lastValues;
     private final Set<Double> warned = new HashSet<>();
 
-    PlaceholderCheck(int meters, Consumer<String> warnings) {
+    PlaceholderCheck(Consumer<String> warnings) {
         this.warnings = warnings;
-        lastValues = new double[meters];
-        Arrays.fill(lastValues, Double.NaN);
     }
 
-    /** Takes a meter's next number, as it is in its column and per unit. */
-    void check(RowValues row, int column, int meter, double value, double perUnit) {
-        if (Math.abs(value) >= USUAL[0] && isPlaceholder(value, lastValues[meter], perUnit)) {
+    /**
+     * Takes a number that is at least {@link #MIN_SIZE}.
+     *
+     * @param value as it is in its column
+     * @param reading the same per unit
+     * @param last the meter's reading in the row before, or NaN
+     */
+    void check(RowValues row, int column, double value, double reading, double last) {
+        boolean outOfPlace =
+                Math.abs(reading - last) > MIN_JUMP * Math.abs(reading) || Math.abs(reading) > MAX_PLAUSIBLE;
+        if (outOfPlace && (Math.abs(value) >= MAX_REAL || Arrays.binarySearch(USUAL, Math.abs(value)) >= 0)) {
             warn(row, column, value);
         }
-        lastValues[meter] = value;
-    }
-
-    private static boolean isPlaceholder(double value, double last, double perUnit) {
-        double size = Math.abs(value);
-        boolean outOfPlace = Math.abs(value - last) > MIN_JUMP * size || Math.abs(perUnit) > MAX_PLAUSIBLE;
-        return outOfPlace && (size >= MAX_REAL || Arrays.binarySearch(USUAL, size) >= 0);
     }
 
     private void warn(RowValues row, int column, double value) {
