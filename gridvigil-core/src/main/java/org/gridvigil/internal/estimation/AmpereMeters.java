@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
@@ -56,9 +57,9 @@ public final class AmpereMeters {
         Arrays.fill(shares, 1);
     }
 
-    /** Returns whether a layout has any such meter. */
-    public static boolean anyIn(Layout layout) {
-        return in(layout).length > 0;
+    /** Returns how many such meters a layout has. */
+    public static int countIn(Layout layout) {
+        return in(layout).length;
     }
 
     private static int[] in(Layout layout) {
@@ -78,7 +79,7 @@ public final class AmpereMeters {
      * current in a branch says nothing of that weight, so its meter is left as it is.
      */
     public static List<Meter> withFitNoise(Layout layout, List<Meter> all) {
-        if (!anyIn(layout) || !(Observability.nominalModel(layout) instanceof AcModel nominal)) {
+        if (countIn(layout) == 0 || !(Observability.nominalModel(layout) instanceof AcModel nominal)) {
             return all;
         }
         AmpereMeters amperes = new AmpereMeters(nominal, all);
@@ -144,6 +145,18 @@ public final class AmpereMeters {
                                         * Math.sqrt(shares[meter] / weights[meter]
                                                 + variancesAcross[meter]
                                                 + lastGain.fitVariance(meter)));
+    }
+
+    /** Returns their currents in the state last evaluated, which a fit with these weights has just reached. */
+    List<AmpereFlow> flows(double[] state, double[] weights) {
+        return Arrays.stream(meters)
+                .mapToObj(meter -> new AmpereFlow(
+                        meter,
+                        model.currentMagnitude(meter),
+                        Angles.wrap(model.currentAngle(meter)
+                                - state[model.layout().site(meter).bus()]),
+                        Math.sqrt(1 / weights[meter] + variancesAcross[meter])))
+                .toList();
     }
 
     /** Returns the share of its weight that a meter kept in the last fit, or would have kept. */

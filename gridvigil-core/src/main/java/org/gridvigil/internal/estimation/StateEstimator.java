@@ -47,7 +47,7 @@ public final class StateEstimator implements FittedState {
         deadIslands = new DeadIslands(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
-        amperes = model instanceof AcModel ac && AmpereMeters.anyIn(layout) ? new AmpereMeters(ac, meters) : null;
+        amperes = model instanceof AcModel ac && AmpereMeters.countIn(layout) > 0 ? new AmpereMeters(ac, meters) : null;
         if (amperes != null) {
             solver.useLineSearch();
         }
@@ -159,6 +159,11 @@ public final class StateEstimator implements FittedState {
         if (currents != null) {
             currents.accept();
         }
+    }
+
+    /** Returns the current at each ampere meter. Call it directly after a fit, before the model is evaluated again. */
+    public List<AmpereFlow> ampereFlows() {
+        return amperes == null ? List.of() : amperes.flows(state, weights);
     }
 
     /** Returns the share of its requested weight that an ampere meter gets. It is 1 for every other meter. */

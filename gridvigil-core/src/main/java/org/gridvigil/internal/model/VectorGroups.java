@@ -23,8 +23,10 @@ final class VectorGroups {
         boolean[] reached = new boolean[buses];
         Deque<Arrival> waiting = new ArrayDeque<>();
         IntStream.range(0, islands.count()).forEach(island -> waiting.add(new Arrival(islands.reference(island), 0)));
-        while (!waiting.isEmpty()) {
-            Arrival here = waiting.removeFirst();
+        // An open branch may join two vector groups, so it is followed only to buses that no live branch reaches.
+        Deque<Arrival> overOpenBranches = new ArrayDeque<>();
+        while (!waiting.isEmpty() || !overOpenBranches.isEmpty()) {
+            Arrival here = (waiting.isEmpty() ? overOpenBranches : waiting).removeFirst();
             if (reached[here.bus()]) {
                 continue;
             }
@@ -38,8 +40,10 @@ final class VectorGroups {
                 // Paths with no shift come first, so that a phase shifter inside a mesh turns nothing.
                 if (grid.isLive(index) && missing == 0) {
                     waiting.addFirst(there);
-                } else if (islands.of(there.bus()) == islands.of(here.bus())) {
+                } else if (grid.isLive(index)) {
                     waiting.addLast(there);
+                } else if (islands.of(there.bus()) == islands.of(here.bus())) {
+                    overOpenBranches.addLast(there);
                 }
             }
         }

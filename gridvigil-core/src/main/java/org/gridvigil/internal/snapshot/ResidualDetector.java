@@ -101,7 +101,8 @@ final class ResidualDetector implements Diagnoser {
                     : 0;
         }
         double surprise = fit(frame);
-        if (surprise >= threshold && estimator.tryOtherFlowDirections(frame.means(), weights) > 0) {
+        // Later in a run, another direction could as well hide a false reading, and a snapshot cannot tell which it is.
+        if (step == 1 && surprise >= threshold && estimator.tryOtherFlowDirections(frame.means(), weights) > 0) {
             estimator.accept();
             surprise = fit(frame);
         }

@@ -24,6 +24,7 @@ import org.gridvigil.monitor.Step;
 import org.gridvigil.simulation.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Meters that give a current's size but not its direction accuse nobody, and are still watched. */
@@ -74,6 +75,31 @@ class AmpereMetersTest {
 
         // At a rate of 4%, more than 5 of 40 has a probability of 0.5%.
         assertThat(withEvents).isLessThanOrEqualTo(5);
+    }
+
+    /** The cables carry 0.06, 0.04 and 0.02. The bias is what the last voltage would gain if the last two carried these. */
+    @ParameterizedTest
+    @CsvSource({"0.04, -0.02", "-0.04, 0.02", "-0.04, -0.02"})
+    void aFalseVoltageThatLooksLikeAReversedFlowIsStillAnAttack(double second, double third) {
+        SplittableRandom random = new SplittableRandom(1);
+        Feeder feeder = new Feeder(5, 0, random);
+        Setup setup = feederSetup(feeder);
+        feeder.draw(0.01, 0.06 - second, second - third, third);
+        double bias = feeder.voltage(4).abs();
+        feeder.draw(0.01, 0.02, 0.02, 0.02);
+        bias -= feeder.voltage(4).abs();
+        List<double[]> rows = Stream.generate(() -> feeder.readings(setup.meters(), random))
+                .limit(200)
+                .toList();
+        for (double[] row : rows.subList(59, 120)) {
+            row[1] += bias;
+        }
+
+        assertThat(Watch.of(setup, "vigil", rows).outcomes()).singleElement().satisfies(event -> {
+            assertThat(event.type()).isEqualTo(Event.Type.CLEAR);
+            assertThat(event.finding().since()).isEqualTo(60);
+            assertThat(Watch.accused(event)).contains("V:5");
+        });
     }
 
     @Test

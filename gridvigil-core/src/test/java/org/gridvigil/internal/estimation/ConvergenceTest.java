@@ -112,6 +112,22 @@ class ConvergenceTest {
         assertThat(layout.flatState()).startsWith(new double[] {0, 0, -Math.toRadians(150), 0}, within(1e-12));
     }
 
+    @Test
+    void anOpenTieBetweenTwoVectorGroupsTurnsNothing() {
+        Grid chain = TestGrids.chain(5);
+        Branch tie = new Branch(1, 4, PiModel.of(0, 0.1, 0, 1, 0), false, Branch.UNRATED);
+        Grid grid = new Grid(
+                "tie",
+                100,
+                chain.buses(),
+                List.of(branch(0, 1, 30), tie, branch(0, 2, 150), branch(2, 3, 30), branch(3, 4, 0)),
+                chain.generators());
+
+        assertThat(new Layout(TestGrids.fullyMetered(grid, ModelKind.AC).build(), Layout.Origin.REFERENCE_BUS)
+                        .fileState())
+                .startsWith(new double[] {0, -Math.PI / 6, -5 * Math.PI / 6, -Math.PI, -Math.PI}, within(1e-12));
+    }
+
     private static Branch branch(int from, int to, double shiftDegrees) {
         return new Branch(from, to, PiModel.of(0, 0.1, 0, 1, Math.toRadians(shiftDegrees)), true, Branch.UNRATED);
     }

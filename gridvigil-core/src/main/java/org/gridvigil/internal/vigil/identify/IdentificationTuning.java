@@ -80,6 +80,12 @@ final class IdentificationTuning {
     /** Frames whose mean is searched for a current that flows the other way. Over more, the load moves too far. */
     static final int MAX_DIRECTION_FRAMES = 64;
 
+    /** Radians. A current that turns by less, and keeps its active direction, is still in the same solution. */
+    static final double MIN_TURN = 0.5;
+
+    /** Nats by which the frames before an onset must favour the present directions to rule out others: odds of about 55 to 1. */
+    static final double DIRECTION_CONFIRMED = 4;
+
     /** Branches switched at once. Each one costs another round of fits, and more seldom open in the same frame. */
     static final int MAX_SWITCHES = 3;
 

@@ -46,7 +46,9 @@ public final class Fitter implements Feedback {
     /** Returns a copy of all that identification may look at, as it is after the last fit. */
     public EvidenceWindow evidence(ScreenedFrame frame, FittedFrame fit) {
         return new EvidenceWindow(
-                history.window(), model.linearize(), model.networkEvidence(frame.readings(), fit.converged()));
+                history.window(),
+                model.linearize(),
+                model.networkEvidence(frame.number(), frame.readings(), fit.converged()));
     }
 
     /** Ends a frame. {@code doubtful} says whether an alarm that is not yet explained may have distorted its fit. */

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.estimation.AmpereMeters;
 import org.gridvigil.internal.estimation.FittedState;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.FrameReader;
@@ -40,6 +41,7 @@ public final class LeastSquaresModel implements ResidualModel {
     private final ResidualSensitivity sensitivity;
     private final NormalizedResiduals residuals;
     private final RecentStates recentStates;
+    private final FlowRecords flows;
     private final int rowsPerFrame;
     private final double grossError;
 
@@ -61,6 +63,7 @@ public final class LeastSquaresModel implements ResidualModel {
         sensitivity = new GainSensitivity(estimator.gain());
         residuals = new NormalizedResiduals(meters, tolerances, minRedundancy(setup.model()));
         recentStates = new RecentStates(layout.states());
+        flows = new FlowRecords(AmpereMeters.countIn(layout));
         rowsPerFrame = FrameReader.rowsPerFrame(setup);
         grossError = setup.model().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR;
         inverseNoise = IntStream.range(0, meters.size())
@@ -96,7 +99,9 @@ public final class LeastSquaresModel implements ResidualModel {
 
     @Override
     public Fit fit(Frame readings, KnownErrors known) {
-        return Objects.requireNonNull(fits.get(estimate(readings, known)));
+        Fit.Outcome outcome = estimate(readings, known);
+        flows.observe(estimator.ampereFlows(), readings.means());
+        return Objects.requireNonNull(fits.get(outcome));
     }
 
     private Fit.Outcome estimate(Frame readings, KnownErrors known) {
@@ -169,7 +174,7 @@ public final class LeastSquaresModel implements ResidualModel {
     }
 
     @Override
-    public Optional<NetworkEvidence> networkEvidence(Frame readings, boolean converged) {
+    public Optional<NetworkEvidence> networkEvidence(long frame, Frame readings, boolean converged) {
         // A robust fit leaves the whole mismatch on a few meters, which need not be those of the wrong branch.
         double[] mismatches = converged
                 ? projectedResiduals()
@@ -186,7 +191,8 @@ public final class LeastSquaresModel implements ResidualModel {
                 statedWeights(readings),
                 estimator.acceptedState().clone(),
                 closed,
-                recentStates.copy()));
+                recentStates.copy(),
+                flows.asOf(frame)));
     }
 
     private double[] statedWeights(Frame readings) {
@@ -200,6 +206,7 @@ public final class LeastSquaresModel implements ResidualModel {
         if (converged) {
             estimator.accept();
         }
+        flows.endFrame();
         recentStates.add(frame, estimator.acceptedState(), doubtful);
     }
 
@@ -239,6 +246,7 @@ public final class LeastSquaresModel implements ResidualModel {
             model.archive(archive);
             recentStates.archive(archive);
             residuals.archive(archive);
+            flows.archive(archive);
             estimator.archive(archive);
         });
     }

@@ -1,6 +1,7 @@
 package org.gridvigil.internal.vigil.residual;
 
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 
 /** What a search for errors in the network needs to fit the newest frame again. Immutable: every array is a copy. */
@@ -11,6 +12,7 @@ public final class NetworkEvidence {
     private final double[] state;
     private final BitSet closed;
     private final RecentStates recentStates;
+    private final List<FlowRecord> flows;
 
     NetworkEvidence(
             double[] readings,
@@ -18,7 +20,9 @@ public final class NetworkEvidence {
             double[] weights,
             double[] state,
             BitSet closed,
-            RecentStates recentStates) {
+            RecentStates recentStates,
+            List<FlowRecord> flows) {
+        this.flows = flows;
         this.readings = readings;
         this.deviations = deviations;
         this.weights = weights;
@@ -45,6 +49,11 @@ public final class NetworkEvidence {
     /** Returns the last good state, from which a new fit can start. */
     public double[] state() {
         return state.clone();
+    }
+
+    /** Returns what is known of the current at each ampere meter, in the order of the set-up. */
+    public List<FlowRecord> flows() {
+        return flows;
     }
 
     /** Returns whether the model has a branch closed. */

@@ -48,7 +48,7 @@ public interface ResidualModel {
     default void restartFrom(List<Double> state) {}
 
     /** Returns what a search for errors in the network needs to know of the last fit, if the model has a network. */
-    default Optional<NetworkEvidence> networkEvidence(Frame readings, boolean converged) {
+    default Optional<NetworkEvidence> networkEvidence(long frame, Frame readings, boolean converged) {
         return Optional.empty();
     }
 

@@ -38,6 +38,12 @@ final class ResidualTuning {
     /** Per unit squared. It is so large that a sample of a meter that nothing checks has no weight against any other. */
     static final double UNCHECKED_VARIANCE = 1e6;
 
+    /** A share of an ampere reading. Load changes by less from frame to frame, so a larger step may be a reversal. */
+    static final double MIN_REVERSAL_JUMP = 0.2;
+
+    /** Standard deviations. An active current within this of zero may have either direction. */
+    static final double ZERO_FLOW_SIGMAS = 3;
+
     // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
     // section, and go on reading the old version with the old value.
 
