@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
@@ -63,6 +64,11 @@ final class CalibrateCommand implements Callable<Integer> {
     @Option(names = "--out", required = true, paramLabel = "PROFILE.json", description = "The profile, for --profile.")
     private Path out = Path.of("");
 
+    @Option(
+            names = "--strict",
+            description = "Writes no profile, and exits with status 2, if the check on the history fails.")
+    private boolean strict;
+
     @Override
     public Integer call() {
         InputFiles inputs =
@@ -75,6 +81,11 @@ final class CalibrateCommand implements Callable<Integer> {
                         .toList(),
                 List.of(out));
         Profile profile = history == null ? simulate(inputs, detector) : learn(History.read(history, inputs));
+        if (strict && profile.calibration().checkFailed()) {
+            profile.calibration().remarks().forEach(parent.terminal()::result);
+            throw new BadInputException(history + ": the check on this history failed, so " + out
+                    + " was not written. Calibrate on a part with no attack or fault, or leave out --strict.");
+        }
         ProfileFile.write(out, profile);
         profile.calibration().remarks().forEach(parent.terminal()::result);
         parent.terminal().result("Profile: " + out);

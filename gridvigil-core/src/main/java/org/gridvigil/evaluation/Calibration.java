@@ -27,4 +27,9 @@ public record Calibration(
         parameters = Collections.unmodifiableMap(new TreeMap<>(parameters));
         remarks = List.copyOf(remarks);
     }
+
+    /** Returns whether it was learned from a history whose held-out part raised an alarm, even with the widest tolerances. */
+    public boolean checkFailed() {
+        return baseline.isPresent() && measured.alarms() > 0;
+    }
 }

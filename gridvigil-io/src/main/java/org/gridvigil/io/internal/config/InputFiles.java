@@ -76,6 +76,12 @@ public final class InputFiles {
     public Optional<Profile> profile() {
         if (profile == null) {
             profile = config.profile().map(ProfileFile::read).orElse(null);
+            if (profile != null && profile.calibration().checkFailed()) {
+                warnings.accept(
+                        config.profile().orElseThrow()
+                                + ": this profile failed its check on its own history. Its tolerances are the widest, so it may miss"
+                                + " small attacks and still raise false alarms. Calibrate again, on a history with no attack or fault.");
+            }
         }
         return Optional.ofNullable(profile);
     }
