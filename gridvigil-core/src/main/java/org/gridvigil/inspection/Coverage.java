@@ -30,9 +30,9 @@ public final class Coverage {
     public Coverage(Setup stated) {
         Setup corrected = new CorrectedSetup(stated).setup();
         layout = new Layout(corrected, Layout.Origin.SHARED_CLOCK);
-        setup = corrected.toBuilder(corrected.grid(), AmpereMeters.withFitNoise(layout, corrected.meters()))
-                .build();
         model = Observability.nominalModel(layout);
+        setup = corrected.toBuilder(corrected.grid(), AmpereMeters.withFitNoise(model, corrected.meters()))
+                .build();
         gain = Observability.gain(model, setup.meters(), meter -> false);
         minRedundancy = DetectableBias.minRedundancy(setup.model());
     }

@@ -2,17 +2,15 @@ package org.gridvigil.internal.estimation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Angles;
-import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
-import org.gridvigil.meter.Site;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The meters that give a current's magnitude, where no meter gives its angle. Such a reading puts the current on a circle,
@@ -47,9 +45,9 @@ public final class AmpereMeters {
     private final double[] variancesAcross;
     private final double[] shares;
 
-    AmpereMeters(AcModel model, List<Meter> all) {
+    private AmpereMeters(AcModel model, int[] meters, List<Meter> all) {
         this.model = model;
-        meters = in(model.layout());
+        this.meters = meters;
         variances = all.stream().mapToDouble(Meter::variance).toArray();
         rowsAcross = new double[model.jacobian().length];
         variancesAcross = new double[all.size()];
@@ -57,37 +55,31 @@ public final class AmpereMeters {
         Arrays.fill(shares, 1);
     }
 
-    /** Returns how many such meters a layout has. */
-    public static int countIn(Layout layout) {
-        return in(layout).length;
-    }
-
-    private static int[] in(Layout layout) {
-        Set<Site> angles =
-                Arrays.stream(layout.angleMeters()).mapToObj(layout::site).collect(Collectors.toSet());
-        return IntStream.range(0, layout.meters())
-                .filter(meter -> layout.isModelled(meter) && layout.quantity(meter) == Quantity.CURRENT)
-                .filter(meter -> !angles.contains(new Site(
-                        Quantity.CURRENT_ANGLE,
-                        layout.site(meter).bus(),
-                        layout.site(meter).branch())))
+    /** Returns a model's ampere meters, or null if it has none. */
+    static @Nullable AmpereMeters of(MeasurementModel model, List<Meter> all) {
+        if (!(model instanceof AcModel ac)) {
+            return null;
+        }
+        int[] meters = IntStream.range(0, all.size())
+                .filter(meter -> all.get(meter).quantity() == Quantity.CURRENT && ac.partner(meter) < 0)
                 .toArray();
+        return meters.length == 0 ? null : new AmpereMeters(ac, meters, all);
     }
 
     /**
-     * Returns the meters with the noise that matches their weights in a fit near the grid file's state. A file with no
+     * Returns the meters with the noise that matches their weights in a fit at the nominal model's state. A file with no
      * current in a branch says nothing of that weight, so its meter is left as it is.
      */
-    public static List<Meter> withFitNoise(Layout layout, List<Meter> all) {
-        if (countIn(layout) == 0 || !(Observability.nominalModel(layout) instanceof AcModel nominal)) {
+    public static List<Meter> withFitNoise(MeasurementModel nominal, List<Meter> all) {
+        AmpereMeters amperes = of(nominal, all);
+        if (amperes == null) {
             return all;
         }
-        AmpereMeters amperes = new AmpereMeters(nominal, all);
         double[] stated =
                 all.stream().mapToDouble(meter -> 1 / meter.variance()).toArray();
         IntToDoubleFunction share =
-                meter -> nominal.currentMagnitude(meter) > all.get(meter).sigma() ? amperes.share(meter) : 1;
-        GainMatrix gain = layout.newGain();
+                meter -> amperes.model.currentMagnitude(meter) > all.get(meter).sigma() ? amperes.share(meter) : 1;
+        GainMatrix gain = nominal.layout().newGain();
         for (int fit = 0; fit < SETTLING_FITS; fit++) {
             gain.factor(
                     nominal.jacobian(),

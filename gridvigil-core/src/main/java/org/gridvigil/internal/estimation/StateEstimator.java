@@ -47,7 +47,7 @@ public final class StateEstimator implements FittedState {
         deadIslands = new DeadIslands(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
-        amperes = model instanceof AcModel ac && AmpereMeters.countIn(layout) > 0 ? new AmpereMeters(ac, meters) : null;
+        amperes = AmpereMeters.of(model, meters);
         if (amperes != null) {
             solver.useLineSearch();
         }
@@ -159,6 +159,11 @@ public final class StateEstimator implements FittedState {
         if (currents != null) {
             currents.accept();
         }
+    }
+
+    /** Returns how many meters give a current's magnitude where none gives its angle. */
+    public int ampereMeters() {
+        return amperes == null ? 0 : amperes.meters().length;
     }
 
     /** Returns the current at each ampere meter. Call it directly after a fit, before the model is evaluated again. */

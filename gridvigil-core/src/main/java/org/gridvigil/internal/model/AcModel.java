@@ -158,9 +158,7 @@ public final class AcModel extends MeasurementModel {
         double currentIm = 0;
         // The row holds each term Y_j V_j until differentiate replaces it.
         for (int entry = first, end = pattern.end(meter); entry < end; entry += 2) {
-            int bus = pattern.column(entry);
-            jacobian[entry] = admittances[entry] * real[bus] - admittances[entry + 1] * imaginary[bus];
-            jacobian[entry + 1] = admittances[entry] * imaginary[bus] + admittances[entry + 1] * real[bus];
+            writeTerm(entry, jacobian);
             currentRe += jacobian[entry];
             currentIm += jacobian[entry + 1];
         }
@@ -172,15 +170,22 @@ public final class AcModel extends MeasurementModel {
         double active = real[bus] * currentRe + imaginary[bus] * currentIm;
         double reactive = imaginary[bus] * currentRe - real[bus] * currentIm;
         if (quantities[meter] == Quantity.ACTIVE_POWER) {
-            differentiate(meter, real[bus], imaginary[bus]);
+            differentiate(meter, real[bus], imaginary[bus], jacobian);
             jacobian[first] -= reactive;
             jacobian[first + 1] += active * inverseMagnitude[bus];
             return active;
         }
-        differentiate(meter, imaginary[bus], -real[bus]);
+        differentiate(meter, imaginary[bus], -real[bus], jacobian);
         jacobian[first] += active;
         jacobian[first + 1] += reactive * inverseMagnitude[bus];
         return reactive;
+    }
+
+    // Y_j V_j, with its real part at the entry of the bus's angle and its imaginary part at the next
+    private void writeTerm(int entry, double[] rows) {
+        int bus = pattern.column(entry);
+        rows[entry] = admittances[entry] * real[bus] - admittances[entry + 1] * imaginary[bus];
+        rows[entry + 1] = admittances[entry] * imaginary[bus] + admittances[entry + 1] * real[bus];
     }
 
     // d|I| = Re(dI e^{−jφ}) and dφ = Im(dI e^{−jφ}) / |I|
@@ -191,25 +196,25 @@ public final class AcModel extends MeasurementModel {
         currentReal[meter] = currentRe;
         currentImaginary[meter] = currentIm;
         if (isRectangular(meter)) {
-            differentiate(meter, alphas[meter], betas[meter]);
+            differentiate(meter, alphas[meter], betas[meter], jacobian);
             return (isMagnitude ? 0 : axisAngles[meter]) + alphas[meter] * currentRe + betas[meter] * currentIm;
         }
         double inverse = size < MIN_CURRENT ? 0 : 1 / size;
         if (isMagnitude) {
-            differentiate(meter, currentRe * inverse, currentIm * inverse);
+            differentiate(meter, currentRe * inverse, currentIm * inverse, jacobian);
             return size;
         }
-        differentiate(meter, -currentIm * inverse * inverse, currentRe * inverse * inverse);
+        differentiate(meter, -currentIm * inverse * inverse, currentRe * inverse * inverse, jacobian);
         return Math.atan2(currentIm, currentRe);
     }
 
     // The derivatives of α Re I + β Im I, with ∂I/∂θ_j = j Y_j V_j and ∂I/∂|V_j| = Y_j V_j / |V_j|
-    private void differentiate(int meter, double alpha, double beta) {
+    private void differentiate(int meter, double alpha, double beta, double[] rows) {
         for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
-            double termRe = jacobian[entry];
-            double termIm = jacobian[entry + 1];
-            jacobian[entry] = beta * termRe - alpha * termIm;
-            jacobian[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[pattern.column(entry)];
+            double termRe = rows[entry];
+            double termIm = rows[entry + 1];
+            rows[entry] = beta * termRe - alpha * termIm;
+            rows[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[pattern.column(entry)];
         }
     }
 
@@ -219,14 +224,12 @@ public final class AcModel extends MeasurementModel {
      */
     public void differentiateAcross(int meter, double[] rows) {
         double inverse = currentMagnitudes[meter] < MIN_CURRENT ? 0 : 1 / currentMagnitudes[meter];
-        double alpha = -currentImaginary[meter] * inverse;
-        double beta = currentReal[meter] * inverse;
         for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
-            int bus = pattern.column(entry);
-            double termRe = admittances[entry] * real[bus] - admittances[entry + 1] * imaginary[bus];
-            double termIm = admittances[entry] * imaginary[bus] + admittances[entry + 1] * real[bus];
-            rows[entry] = layout.isPinned(bus) ? 0 : beta * termRe - alpha * termIm;
-            rows[entry + 1] = (alpha * termRe + beta * termIm) * inverseMagnitude[bus];
+            writeTerm(entry, rows);
+        }
+        differentiate(meter, -currentImaginary[meter] * inverse, currentReal[meter] * inverse, rows);
+        for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
+            rows[entry] = layout.isPinned(pattern.column(entry)) ? 0 : rows[entry];
         }
     }
 

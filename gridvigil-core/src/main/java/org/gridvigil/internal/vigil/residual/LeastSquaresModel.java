@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.estimation.AmpereMeters;
 import org.gridvigil.internal.estimation.FittedState;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.FrameReader;
@@ -63,7 +62,7 @@ public final class LeastSquaresModel implements ResidualModel {
         sensitivity = new GainSensitivity(estimator.gain());
         residuals = new NormalizedResiduals(meters, tolerances, minRedundancy(setup.model()));
         recentStates = new RecentStates(layout.states());
-        flows = new FlowRecords(AmpereMeters.countIn(layout));
+        flows = new FlowRecords(estimator.ampereMeters());
         rowsPerFrame = FrameReader.rowsPerFrame(setup);
         grossError = setup.model().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR;
         inverseNoise = IntStream.range(0, meters.size())

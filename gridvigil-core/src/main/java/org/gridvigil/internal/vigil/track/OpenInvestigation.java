@@ -113,14 +113,23 @@ final class OpenInvestigation implements Investigation {
         return changed;
     }
 
+    /** Whatever was wrong with the model, the alarm and the frames before it are explained. */
     private boolean adoptOfNetwork(Hypothesis best, long onset) {
+        OptionalLong dismissed = attack.dismissRecent(frame);
         if (best instanceof Hypothesis.SwitchedBranches branches) {
-            return adoptBranches(branches, onset);
+            topology.adopt(branches, onset, networkTests, dismissed);
+            feedback.toggleBranches(
+                    branches.switches().stream().map(Hypothesis.Switch::branch).toList());
+        } else if (best instanceof Hypothesis.OtherState other) {
+            // Nothing was wrong with the readings or the grid, so no incident comes of it.
+            topology.noteCorrection();
+            feedback.restartFrom(other.state());
+        } else {
+            throw untracked(best);
         }
-        if (best instanceof Hypothesis.OtherState other) {
-            return adoptState(other);
-        }
-        throw untracked(best);
+        feedback.forgetBefore(frame);
+        alarm = Optional.empty();
+        return true;
     }
 
     private boolean adoptOfMeters(Hypothesis best) {
@@ -134,25 +143,6 @@ final class OpenInvestigation implements Investigation {
     private static IllegalStateException untracked(Hypothesis best) {
         return new IllegalStateException(
                 "tracking has no place for " + best.getClass().getSimpleName() + " as the answer to this inquiry");
-    }
-
-    private boolean adoptBranches(Hypothesis.SwitchedBranches branches, long onset) {
-        topology.adopt(branches, onset, networkTests, attack.dismissRecent(frame));
-        feedback.toggleBranches(
-                branches.switches().stream().map(Hypothesis.Switch::branch).toList());
-        feedback.forgetBefore(frame);
-        alarm = Optional.empty();
-        return true;
-    }
-
-    /** Nothing was wrong with the readings or the grid, so no incident comes of it. */
-    private boolean adoptState(Hypothesis.OtherState other) {
-        attack.dismissRecent(frame);
-        topology.noteCorrection();
-        feedback.restartFrom(other.state());
-        feedback.forgetBefore(frame);
-        alarm = Optional.empty();
-        return true;
     }
 
     private boolean adoptMeters(Hypothesis.BadMeters meters) {
