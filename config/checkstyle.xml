@@ -11,7 +11,9 @@
     <property name="id" value="promised"/>
     <property name="files" value="[\\/](internal|test|cli|testkit|benchmarks)[\\/]"/>
   </module>
+  <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
+    <module name="SuppressWarningsHolder"/>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="RedundantImport"/>

@@ -3,10 +3,13 @@ package org.gridvigil.detect;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Quantity;
 
 /**
  * What an attack-free history showed of the meters and the grid model.
@@ -14,8 +17,42 @@ import org.gridvigil.meter.Meter;
  * @param meters by id
  * @param branches by name, for those whose stated values needed correcting
  * @param rows how many rows it was learned from
+ * @param routine what the history showed of how the grid is operated
  */
-public record Baseline(Map<String, Habit> meters, Map<String, Correction> branches, long rows) {
+public record Baseline(Map<String, Habit> meters, Map<String, Correction> branches, long rows, Routine routine) {
+    /**
+     * What is routine on a grid, and which parts of a baseline cannot be relied on.
+     *
+     * @param deadbands the band of each meter that holds its values, by id, per unit
+     * @param movingControls the taps, phase shifters and shunts that moved, by names such as {@code TAP:4-7}
+     * @param largestSpike the largest error that lasted one scan, in its meter's sigmas; 0 if there was none
+     * @param largestMoves for each quantity, the largest true change in one row that no switching caused, per unit
+     * @param leftOut the ids of meters that are broken beyond correction, and are not used
+     * @param unlearnedMeters the ids of meters that are new or changed since the history, and are taken as stated
+     * @param unlearnedBranches the names of branches that are new or changed since the history
+     */
+    public record Routine(
+            Map<String, Double> deadbands,
+            Set<String> movingControls,
+            double largestSpike,
+            Map<Quantity, Double> largestMoves,
+            Set<String> leftOut,
+            Set<String> unlearnedMeters,
+            Set<String> unlearnedBranches) {
+        /** Nothing is known. */
+        public static final Routine NONE = new Routine(Map.of(), Set.of(), 0, Map.of(), Set.of(), Set.of(), Set.of());
+
+        /** Copies the collections. */
+        public Routine {
+            deadbands = Collections.unmodifiableMap(new TreeMap<>(deadbands));
+            movingControls = Collections.unmodifiableSet(new TreeSet<>(movingControls));
+            largestMoves = Collections.unmodifiableMap(new TreeMap<>(largestMoves));
+            leftOut = Collections.unmodifiableSet(new TreeSet<>(leftOut));
+            unlearnedMeters = Collections.unmodifiableSet(new TreeSet<>(unlearnedMeters));
+            unlearnedBranches = Collections.unmodifiableSet(new TreeSet<>(unlearnedBranches));
+        }
+    }
+
     /**
      * How a meter behaves: it reads gain · truth + offset + noise. Sizes are per unit or in radians.
      *
@@ -56,6 +93,11 @@ public record Baseline(Map<String, Habit> meters, Map<String, Correction> branch
         private Admittance scaled(Admittance shunt) {
             return new Admittance(shunt.conductance(), shunt.susceptance() * charging);
         }
+    }
+
+    /** Makes a baseline that knows of no routine. */
+    public Baseline(Map<String, Habit> meters, Map<String, Correction> branches, long rows) {
+        this(meters, branches, rows, Routine.NONE);
     }
 
     /** Copies the maps. */

@@ -2,6 +2,7 @@ package org.gridvigil.detect;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A problem that a detector has found.
@@ -12,6 +13,8 @@ import java.util.Locale;
  * @param branches names such as {@code 9-10}
  * @param buses ids: for a movement the buses that moved most, and else those that no trusted meter observes
  * @param note a sentence on what the lists cannot say, or empty
+ * @param cause what kind of thing is at fault, if the detector can tell
+ * @param devices the RTUs or PMUs that are at fault as a whole
  */
 public record Finding(
         long key,
@@ -21,7 +24,9 @@ public record Finding(
         List<Accusation> meters,
         List<String> branches,
         List<String> buses,
-        String note) {
+        String note,
+        Optional<Cause> cause,
+        List<String> devices) {
     /** The kinds of incident. */
     public enum Kind {
         /** Readings contradict the grid model and the other readings. */
@@ -39,12 +44,56 @@ public record Finding(
         }
     }
 
+    /** What is at fault. Later releases may add to these. */
+    public enum Cause {
+        /** An attack on single meters. */
+        METER,
+        /** An attack on a whole device. */
+        DEVICE,
+        /** An attack on a device's clock. */
+        CLOCK,
+        /** A branch is in the other position. */
+        BRANCH,
+        /** A bus is split in two. */
+        SPLIT,
+        /** A tap or a phase shifter has moved as no routine move does. */
+        TAP,
+        /** A shunt has changed as no routine switching does. */
+        SHUNT,
+        /** Some other value of the grid file is wrong. */
+        PARAMETER,
+        /** Meters send nothing. */
+        SILENT,
+        /** A device sends the same values again and again. */
+        STALE;
+
+        /** Returns the name that events use. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** Makes a finding with no cause and no devices. */
+    @SuppressWarnings("checkstyle:ParameterNumber") // It is the released constructor.
+    public Finding(
+            long key,
+            Kind kind,
+            long since,
+            List<String> tests,
+            List<Accusation> meters,
+            List<String> branches,
+            List<String> buses,
+            String note) {
+        this(key, kind, since, tests, meters, branches, buses, note, Optional.empty(), List.of());
+    }
+
     /** Copies the lists. */
     public Finding {
         tests = List.copyOf(tests);
         meters = List.copyOf(meters);
         branches = List.copyOf(branches);
         buses = List.copyOf(buses);
+        devices = List.copyOf(devices);
     }
 
     /** Starts a finding with empty lists and no note. Unlike the constructor, it needs no change when a field is added. */
@@ -54,12 +103,15 @@ public record Finding(
 
     /** Returns a builder that starts with all of this finding. */
     public Builder toBuilder() {
-        return builder(key, kind, since)
+        Builder builder = builder(key, kind, since)
                 .tests(tests)
                 .meters(meters)
                 .branches(branches)
                 .buses(buses)
-                .note(note);
+                .note(note)
+                .devices(devices);
+        cause.ifPresent(builder::cause);
+        return builder;
     }
 
     /** Collects a finding. */
@@ -72,6 +124,8 @@ public record Finding(
         private List<String> branches = List.of();
         private List<String> buses = List.of();
         private String note = "";
+        private Optional<Cause> cause = Optional.empty();
+        private List<String> devices = List.of();
 
         private Builder(long key, Kind kind, long since) {
             this.key = key;
@@ -121,9 +175,21 @@ public record Finding(
             return this;
         }
 
+        /** Sets what kind of thing is at fault. */
+        public Builder cause(Cause newCause) {
+            cause = Optional.of(newCause);
+            return this;
+        }
+
+        /** Sets the devices that are at fault as a whole. */
+        public Builder devices(List<String> names) {
+            devices = List.copyOf(names);
+            return this;
+        }
+
         /** Returns the finding. Later changes to the builder leave it alone. */
         public Finding build() {
-            return new Finding(key, kind, since, tests, meters, branches, buses, note);
+            return new Finding(key, kind, since, tests, meters, branches, buses, note, cause, devices);
         }
     }
 }

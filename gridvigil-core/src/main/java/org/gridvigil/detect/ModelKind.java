@@ -29,7 +29,8 @@ public enum ModelKind {
         return this == AC
                 || quantity == Quantity.ACTIVE_POWER
                 || quantity == Quantity.VOLTAGE_ANGLE
-                || quantity == Quantity.STATUS;
+                || quantity == Quantity.STATUS
+                || (this == DC && (quantity == Quantity.TAP || quantity == Quantity.SHIFT));
     }
 
     /** Returns the name by which users and profiles know this model. */

@@ -28,6 +28,7 @@ public final class Grid {
     private final List<Bus> buses;
     private final List<Branch> branches;
     private final List<Generator> generators;
+    private final List<Control> controls;
     private final BusIndex busIndex;
     private final List<List<Integer>> branchesAtBus;
 
@@ -36,6 +37,17 @@ public final class Grid {
      * {@code baseMva}.
      */
     public Grid(String name, double baseMva, List<Bus> buses, List<Branch> branches, List<Generator> generators) {
+        this(name, baseMva, buses, branches, generators, List.of());
+    }
+
+    /** Makes a grid whose file also gives the positions of its taps, phase shifters and switched shunts. */
+    public Grid(
+            String name,
+            double baseMva,
+            List<Bus> buses,
+            List<Branch> branches,
+            List<Generator> generators,
+            List<Control> controls) {
         if (!(baseMva > 0) || Double.isInfinite(baseMva)) {
             throw new BadInputException("the base power is " + baseMva + " MVA. Give a positive one, such as 100.");
         }
@@ -51,6 +63,9 @@ public final class Grid {
         this.buses = List.copyOf(buses);
         this.branches = List.copyOf(branches);
         this.generators = List.copyOf(generators);
+        this.controls = List.copyOf(controls);
+        controls.forEach(control -> Objects.checkIndex(
+                control.element(), control.kind() == Control.Kind.SHUNT ? buses.size() : branches.size()));
         busIndex = new BusIndex(this.buses);
         List<List<Integer>> atBus = new ArrayList<>();
         buses.forEach(bus -> atBus.add(new ArrayList<>()));
@@ -97,6 +112,11 @@ public final class Grid {
     /** Returns the generators, running or not. */
     public List<Generator> generators() {
         return generators;
+    }
+
+    /** Returns the taps, phase shifters and switched shunts whose positions the grid file gives. */
+    public List<Control> controls() {
+        return controls;
     }
 
     /** Returns the position of the one bus that {@link #busesNamed} finds, if there is exactly one. */

@@ -4,14 +4,14 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 
 /**
- * One device. Two meters may share a site.
+ * One measuring point. Two meters may share a site.
  *
  * @param id the user's name for it: its column in a recording
  * @param unit the unit in which findings about it are given
  * @param base what one per unit (or one radian) reads in that unit
  * @param sigma standard deviation of its noise, per unit or in radians
  */
-public record Meter(String id, Site site, Unit unit, double base, double sigma) {
+public record Meter(String id, Site site, Unit unit, double base, double sigma, Telemetry telemetry) {
     // Limits per unit. Outside them, the weight 1/σ² is so extreme that the gain matrix loses all precision.
     private static final double MIN_SIGMA = 1e-9;
     private static final double MAX_SIGMA = 1e6;
@@ -25,6 +25,11 @@ public record Meter(String id, Site site, Unit unit, double base, double sigma) 
         if (!(base > 0) || Double.isInfinite(base)) {
             throw new IllegalArgumentException("base must be finite and positive: " + base);
         }
+    }
+
+    /** Makes a meter of whose telemetry nothing is stated. */
+    public Meter(String id, Site site, Unit unit, double base, double sigma) {
+        this(id, site, unit, base, sigma, Telemetry.UNSTATED);
     }
 
     /** Returns a meter that reads per unit or radians, and whose id is its name, such as {@code P:4-7}. */
@@ -46,5 +51,20 @@ public record Meter(String id, Site site, Unit unit, double base, double sigma) 
     /** Returns the square of its sigma. */
     public double variance() {
         return sigma * sigma;
+    }
+
+    /** Returns this meter with another noise. */
+    public Meter withSigma(double newSigma) {
+        return new Meter(id, site, unit, base, newSigma, telemetry);
+    }
+
+    /** Returns this meter with other telemetry. */
+    public Meter withTelemetry(Telemetry newTelemetry) {
+        return new Meter(id, site, unit, base, sigma, newTelemetry);
+    }
+
+    /** Returns the name of the RTU or PMU that sends it: the stated one, or else the id of its bus. */
+    public String device(Grid grid) {
+        return telemetry.device().isEmpty() ? grid.buses().get(site.bus()).id() : telemetry.device();
     }
 }

@@ -36,7 +36,7 @@ public enum Unit {
 
     /** Returns the unit of a meter that states none. */
     public static Unit defaultFor(Quantity quantity) {
-        return quantity.isAngle() ? RAD : PU;
+        return quantity.isAngle() || quantity == Quantity.SHIFT ? RAD : PU;
     }
 
     /**
@@ -57,11 +57,11 @@ public enum Unit {
     private static List<Unit> of(Quantity quantity) {
         return switch (quantity) {
             case ACTIVE_POWER -> List.of(PU, MW, KW);
-            case REACTIVE_POWER -> List.of(PU, MVAR, KVAR);
+            case REACTIVE_POWER, SHUNT -> List.of(PU, MVAR, KVAR);
             case VOLTAGE -> List.of(PU, KV, KV_LN, V_LN);
             case CURRENT -> List.of(PU, A, KA);
-            case VOLTAGE_ANGLE, CURRENT_ANGLE -> List.of(RAD, DEG, PU);
-            case STATUS -> List.of(PU);
+            case VOLTAGE_ANGLE, CURRENT_ANGLE, SHIFT -> List.of(RAD, DEG, PU);
+            case STATUS, TAP -> List.of(PU);
         };
     }
 

@@ -130,6 +130,9 @@ public final class Monitor {
                 steps,
                 time,
                 sink);
+        if (detector instanceof Diagnoser diagnoser) {
+            diagnoser.notices().forEach(notice -> sink.notice(notice, time));
+        }
         detector.advice().ifPresent(sink::advice);
         sink.step(new Step(steps, time, interval, detector));
         interval.clear();

@@ -1,6 +1,7 @@
 package org.gridvigil.monitor;
 
 import java.util.List;
+import org.gridvigil.detect.Notice;
 
 /** Where a monitor's results go. It is called on the thread that feeds the monitor. */
 @FunctionalInterface
@@ -8,7 +9,10 @@ public interface Sink {
     /** Called for each alarm, update and clear, in their order. */
     void event(Event event);
 
-    /** Called for every interval, after its events. */
+    /** Called for each notice, after the events of its interval. {@code time} is as in {@link Event#time}. */
+    default void notice(Notice notice, String time) {}
+
+    /** Called for every interval, after its events and notices. */
     default void step(Step step) {}
 
     /** Called when the detector has something to say about the set-up, as opposed to the grid. */
@@ -24,6 +28,11 @@ public interface Sink {
             @Override
             public void event(Event event) {
                 each.forEach(sink -> sink.event(event));
+            }
+
+            @Override
+            public void notice(Notice notice, String time) {
+                each.forEach(sink -> sink.notice(notice, time));
             }
 
             @Override

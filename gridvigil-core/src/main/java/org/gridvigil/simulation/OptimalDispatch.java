@@ -81,7 +81,8 @@ public final class OptimalDispatch {
                         .get(index)
                         .withActiveOutput(result.doubleValue(problem.indexOf(outputs.get(index)))))
                 .toList();
-        return Optional.of(new Grid(grid.name(), grid.baseMva(), grid.buses(), grid.branches(), dispatched));
+        return Optional.of(
+                new Grid(grid.name(), grid.baseMva(), grid.buses(), grid.branches(), dispatched, grid.controls()));
     }
 
     private void addGenerator(Generator generator) {

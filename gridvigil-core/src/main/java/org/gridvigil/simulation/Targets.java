@@ -67,7 +67,7 @@ final class Targets {
 
     private static boolean isAnalogue(Setup setup, int meter) {
         Quantity quantity = setup.meters().get(meter).quantity();
-        return quantity != Quantity.STATUS && setup.model().uses(quantity);
+        return !quantity.isSetting() && setup.model().uses(quantity);
     }
 
     private static IntStream find(String name, AttackSettings settings, Setup setup) {

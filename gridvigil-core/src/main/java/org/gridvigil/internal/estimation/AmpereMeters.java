@@ -91,12 +91,7 @@ public final class AmpereMeters {
         return IntStream.range(0, stated.length)
                 .mapToObj(index -> {
                     Meter meter = all.get(index);
-                    return new Meter(
-                            meter.id(),
-                            meter.site(),
-                            meter.unit(),
-                            meter.base(),
-                            meter.sigma() / Math.sqrt(share.applyAsDouble(index)));
+                    return meter.withSigma(meter.sigma() / Math.sqrt(share.applyAsDouble(index)));
                 })
                 .toList();
     }

@@ -37,11 +37,7 @@ public final class CorrectedSetup {
                                                 .getOrDefault(
                                                         stated.grid().branchName(branch), Baseline.Correction.NONE)),
                                 known.stream()
-                                        .map(meter -> new Meter(
-                                                meter.id(),
-                                                meter.site(),
-                                                meter.unit(),
-                                                meter.base(),
+                                        .map(meter -> meter.withSigma(
                                                 baseline.of(meter).sigma()))
                                         .toList())
                         .build();
@@ -54,7 +50,7 @@ public final class CorrectedSetup {
                     return branch.withModel(corrections.apply(index).applyTo(branch.model()));
                 })
                 .toList();
-        return new Grid(grid.name(), grid.baseMva(), grid.buses(), branches, grid.generators());
+        return new Grid(grid.name(), grid.baseMva(), grid.buses(), branches, grid.generators(), grid.controls());
     }
 
     public Setup setup() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Bus;
+import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Generator;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Islands;
@@ -124,6 +125,7 @@ public final class PowerFlow {
     private boolean convergesFromDcAngles(double[] active) {
         PowerFlow linear = new PowerFlow(layout.grid(), ModelKind.DC);
         linear.model.setClosed(model::isClosed);
+        linear.model.adopt(model.settings());
         linear.solve(active, active);
         for (int bus = 0; bus < setPoints.length; bus++) {
             state[bus] = linear.state[bus];
@@ -134,6 +136,11 @@ public final class PowerFlow {
 
     public void setClosed(int branch, boolean closed) {
         model.setClosed(branch, closed);
+    }
+
+    /** Sets the tap or shift of a branch, or the shunt susceptance of a bus. */
+    public void setPosition(Control.Kind kind, int element, double position) {
+        model.setPosition(kind, element, position);
     }
 
     /** Returns the live state, with each island's reference angle at 0. */

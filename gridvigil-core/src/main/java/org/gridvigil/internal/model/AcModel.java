@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
+import org.gridvigil.grid.Control;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
@@ -103,27 +104,49 @@ public final class AcModel extends MeasurementModel {
     }
 
     @Override
-    void connect() {
-        Arrays.fill(admittances, 0);
-        for (int meter = 0; meter < quantities.length; meter++) {
-            if (pattern.end(meter) - pattern.start(meter) < 2) {
-                continue;
-            }
-            Site site = layout.site(meter);
-            for (int index : layout.branchesOf(meter)) {
-                Branch branch = layout.grid().branches().get(index);
-                if (isClosed(index)) {
-                    BranchEnd end = BranchEnd.of(branch, site.bus());
-                    add(pattern.start(meter), end.near());
-                    add(layout.entryOf(meter, branch.other(site.bus())), end.far());
-                } else if (branch.hangsOn(site.bus())) {
-                    add(pattern.start(meter), BranchEnd.openEnded(branch, site.bus()));
-                }
-            }
-            if (!site.onBranch()) {
-                add(pattern.start(meter), layout.grid().buses().get(site.bus()).shunt());
+    void connect(int meter) {
+        if (pattern.end(meter) - pattern.start(meter) < 2) {
+            return;
+        }
+        Arrays.fill(admittances, pattern.start(meter), pattern.end(meter), 0);
+        Site site = layout.site(meter);
+        for (int index : layout.branchesOf(meter)) {
+            Branch branch = branch(index);
+            if (isClosed(index)) {
+                int farBus = branch.other(site.bus());
+                BranchEnd end =
+                        BranchEnd.of(branch, site.bus()).behind(sectionAt(index, site.bus()), sectionAt(index, farBus));
+                add(pattern.start(meter), end.near());
+                add(layout.entryOf(meter, farBus), end.far());
+            } else if (branch.hangsOn(site.bus())) {
+                add(pattern.start(meter), BranchEnd.openEnded(branch, site.bus()));
             }
         }
+        if (!site.onBranch()) {
+            double conductance = layout.grid().buses().get(site.bus()).shunt().conductance();
+            add(pattern.start(meter), new Admittance(conductance, position(Control.Kind.SHUNT, site.bus())));
+        }
+    }
+
+    @Override
+    double valueOf(int meter, double[] state) {
+        // The current is taken against the angle of the meter's own bus, so that S = |V| I*.
+        int own = layout.site(meter).bus();
+        double currentRe = 0;
+        double currentIm = 0;
+        for (int entry = pattern.start(meter); entry < pattern.end(meter); entry += 2) {
+            int bus = pattern.column(entry);
+            double voltageRe = state[real.length + bus] * Math.cos(state[bus] - state[own]);
+            double voltageIm = state[real.length + bus] * Math.sin(state[bus] - state[own]);
+            currentRe += admittances[entry] * voltageRe - admittances[entry + 1] * voltageIm;
+            currentIm += admittances[entry] * voltageIm + admittances[entry + 1] * voltageRe;
+        }
+        return switch (quantities[meter]) {
+            case ACTIVE_POWER -> state[real.length + own] * currentRe;
+            case REACTIVE_POWER -> -state[real.length + own] * currentIm;
+            case CURRENT -> Math.hypot(currentRe, currentIm);
+            default -> state[own] + Math.atan2(currentIm, currentRe);
+        };
     }
 
     private void add(int entry, Admittance admittance) {

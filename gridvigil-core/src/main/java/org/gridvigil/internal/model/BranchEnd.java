@@ -3,6 +3,7 @@ package org.gridvigil.internal.model;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.PiModel;
+import org.jspecify.annotations.Nullable;
 
 /** The current into a branch at one end, as I = near · V_near + far · V_far. */
 record BranchEnd(Admittance near, Admittance far) {
@@ -39,5 +40,23 @@ record BranchEnd(Admittance near, Admittance far) {
         return new Admittance(
                 here.near.conductance() - (productG * g + productB * b) / (g * g + b * b),
                 here.near.susceptance() - (productB * g - productG * b) / (g * g + b * b));
+    }
+
+    // With voltages c·V at the ends, the power V (c* I)* is that of:  near' = |c_near|² near,  far' = c_near* c_far far
+    /** Returns this end as its bus sees it, if one end or both are at a section of a split bus. */
+    BranchEnd behind(@Nullable BusSection here, @Nullable BusSection there) {
+        if (here == null && there == null) {
+            return this;
+        }
+        double nearRatio = here == null ? 1 : here.ratio();
+        double ratio = nearRatio * (there == null ? 1 : there.ratio());
+        double turn = (there == null ? 0 : there.angle()) - (here == null ? 0 : here.angle());
+        double cos = ratio * Math.cos(turn);
+        double sin = ratio * Math.sin(turn);
+        return new BranchEnd(
+                new Admittance(nearRatio * nearRatio * near.conductance(), nearRatio * nearRatio * near.susceptance()),
+                new Admittance(
+                        cos * far.conductance() - sin * far.susceptance(),
+                        sin * far.conductance() + cos * far.susceptance()));
     }
 }

@@ -21,17 +21,31 @@ final class DcModel extends MeasurementModel {
 
     @Override
     void connect() {
-        Arrays.fill(coefficients, 0);
-        Arrays.fill(offsets, 0);
-        for (int meter = 0; meter < offsets.length; meter++) {
-            if (layout.quantity(meter) == Quantity.VOLTAGE_ANGLE) {
-                coefficients[pattern.start(meter)] = 1;
-            } else if (layout.quantity(meter) == Quantity.ACTIVE_POWER) {
-                connectPower(meter);
-            }
-        }
-        System.arraycopy(coefficients, 0, jacobian, 0, jacobian.length);
+        super.connect();
         clearPinnedColumns();
+    }
+
+    @Override
+    void connect(int meter) {
+        int first = pattern.start(meter);
+        Arrays.fill(coefficients, first, pattern.end(meter), 0);
+        offsets[meter] = 0;
+        if (layout.quantity(meter) == Quantity.VOLTAGE_ANGLE) {
+            coefficients[first] = 1;
+        } else if (layout.quantity(meter) == Quantity.ACTIVE_POWER) {
+            connectPower(meter);
+        }
+        System.arraycopy(coefficients, first, jacobian, first, pattern.end(meter) - first);
+    }
+
+    @Override
+    double valueOf(int meter, double[] state) {
+        return offsets[meter] + pattern.dot(coefficients, meter, state);
+    }
+
+    private double angleOfSection(int branch, int bus) {
+        BusSection section = sectionAt(branch, bus);
+        return section == null ? 0 : section.angle();
     }
 
     // P(from → to) = (θ_from − θ_to − shift) / (x · tap); an injection also feeds its bus's shunt conductance
@@ -40,12 +54,14 @@ final class DcModel extends MeasurementModel {
         boolean unit = layout.kind() == ModelKind.UNIT;
         for (int index : layout.branchesOf(meter)) {
             if (isClosed(index)) {
-                Branch branch = layout.grid().branches().get(index);
+                Branch branch = branch(index);
                 double susceptance = unit ? 1 : susceptance(branch.model());
                 coefficients[pattern.start(meter)] += susceptance;
                 coefficients[layout.entryOf(meter, branch.other(site.bus()))] -= susceptance;
                 double shift = unit ? 0 : branch.model().shift();
                 offsets[meter] += susceptance * (site.bus() == branch.from() ? -shift : shift);
+                offsets[meter] += susceptance
+                        * (angleOfSection(index, site.bus()) - angleOfSection(index, branch.other(site.bus())));
             }
         }
         if (!site.onBranch() && !unit) {

@@ -6,9 +6,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.Voltage;
 import org.gridvigil.internal.sparse.FactorPattern;
@@ -46,6 +48,9 @@ public final class Layout {
     private final int[] statusMeters;
     private final FactorPattern factorPattern;
 
+    /** For each bus, the power and current meters that are there. */
+    private final int[][] flowMetersAt;
+
     public Layout(Setup setup, Origin origin) {
         this(setup.grid(), setup.meters().stream().map(Meter::site).toList(), setup.model(), origin);
     }
@@ -76,6 +81,14 @@ public final class Layout {
         pattern = new RowPattern(
                 IntStream.range(0, sites.size()).mapToObj(this::statesOf).toArray(int[][]::new), pinned.length);
         factorPattern = new FactorPattern(pattern, !kind.isLinear());
+        flowMetersAt = new int[buses()][0];
+        Arrays.stream(metersWhere(meter -> modelled[meter]
+                        && quantity(meter) != Quantity.VOLTAGE
+                        && quantity(meter) != Quantity.VOLTAGE_ANGLE))
+                .boxed()
+                .collect(Collectors.groupingBy(meter -> site(meter).bus()))
+                .forEach((bus, meters) -> flowMetersAt[bus] =
+                        meters.stream().mapToInt(Integer::intValue).toArray());
     }
 
     private int[] metersWhere(IntPredicate condition) {
@@ -108,6 +121,21 @@ public final class Layout {
     public List<Integer> branchesOf(int meter) {
         Site site = site(meter);
         return site.onBranch() ? List.of(site.branch()) : grid.branchesAt(site.bus());
+    }
+
+    /** Returns the meters that read a branch's flow: its own, and the injections at its ends. */
+    public int[] metersSeeing(int branch) {
+        Branch ends = grid.branches().get(branch);
+        return IntStream.concat(Arrays.stream(flowMetersAt[ends.from()]), Arrays.stream(flowMetersAt[ends.to()]))
+                .filter(meter -> !site(meter).onBranch() || site(meter).branch() == branch)
+                .toArray();
+    }
+
+    /** Returns the meters of the power that is injected at a bus. */
+    public int[] injectionsAt(int bus) {
+        return Arrays.stream(flowMetersAt[bus])
+                .filter(meter -> !site(meter).onBranch())
+                .toArray();
     }
 
     /** Returns the entry of a meter's row that belongs to a bus's angle. */
@@ -197,7 +225,7 @@ public final class Layout {
         return pinned[state];
     }
 
-    /** Returns whether the meter is a function of the state under this model. A status is an input, and is not. */
+    /** Returns whether the meter is a function of the state under this model. A status or a position is not. */
     public boolean isModelled(int meter) {
         return modelled[meter];
     }
@@ -208,7 +236,7 @@ public final class Layout {
     }
 
     private static boolean isModelled(ModelKind kind, Quantity quantity) {
-        return kind.uses(quantity) && quantity != Quantity.STATUS;
+        return kind.uses(quantity) && !quantity.isSetting();
     }
 
     /** Returns the ids of some buses. */

@@ -1,11 +1,20 @@
 package org.gridvigil.internal.model;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
+import org.gridvigil.grid.Branch;
+import org.gridvigil.grid.Control;
+import org.gridvigil.grid.PiModel;
 import org.gridvigil.internal.sparse.RowPattern;
+import org.jspecify.annotations.Nullable;
 
-/** The function h from a state to every meter's reading, for the branches now closed. Not thread-safe. */
+/** The function h from a state to every meter's reading, for the network as it is now set. Not thread-safe. */
 public abstract sealed class MeasurementModel permits DcModel, AcModel {
     /**
      * A smaller impedance is raised to this, per unit. The difference is too small to measure, and the gain matrix
@@ -13,11 +22,16 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
      */
     static final double MIN_IMPEDANCE = 1e-6;
 
+    /** The step of a numerical derivative. It is small enough to be linear, and far above the rounding error. */
+    private static final double DIFFERENCE_STEP = 1e-6;
+
     final Layout layout;
     final RowPattern pattern;
     final double[] jacobian;
     private final boolean[] closed;
     private final int[] pinnedEntries;
+    private final Map<NetworkSettings.Place, Double> positions = new TreeMap<>();
+    private List<BusSection> sections = List.of();
     private long topologyVersion;
 
     MeasurementModel(Layout layout) {
@@ -45,8 +59,148 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
         return jacobian;
     }
 
-    /** Recomputes the coefficients from the branches now closed. */
-    abstract void connect();
+    /** Recomputes one meter's coefficients from the network as it is now set. */
+    abstract void connect(int meter);
+
+    /** Returns one meter's reading in a state, with a current in polar form. It changes nothing. */
+    abstract double valueOf(int meter, double[] state);
+
+    /** Recomputes all coefficients. */
+    void connect() {
+        for (int meter = 0; meter < layout.meters(); meter++) {
+            connect(meter);
+        }
+    }
+
+    /** Recomputes some meters' coefficients. A linear model's fits notice that only by the version. */
+    private void reconnect(int[] meters) {
+        Arrays.stream(meters).forEach(this::connect);
+        if (layout.kind().isLinear()) {
+            clearPinnedColumns();
+            topologyVersion++;
+        }
+    }
+
+    /** Returns a branch with its present tap and shift. */
+    final Branch branch(int index) {
+        Branch stated = layout.grid().branches().get(index);
+        if (positions.isEmpty()) {
+            return stated;
+        }
+        PiModel model = stated.model();
+        return stated.withModel(new PiModel(
+                model.resistance(),
+                model.reactance(),
+                model.fromShunt(),
+                model.toShunt(),
+                position(Control.Kind.TAP, index),
+                position(Control.Kind.SHIFT, index)));
+    }
+
+    /** Returns the section of a split bus at which a branch ends, or null if it ends at the bus itself. */
+    final @Nullable BusSection sectionAt(int branch, int bus) {
+        for (int index = 0; index < sections.size(); index++) {
+            BusSection section = sections.get(index);
+            if (section.bus() == bus && section.branches().contains(branch)) {
+                return section;
+            }
+        }
+        return null;
+    }
+
+    /** Returns the present tap or shift of a branch, or the shunt susceptance of a bus. */
+    public final double position(Control.Kind kind, int element) {
+        Double set = positions.isEmpty() ? null : positions.get(new NetworkSettings.Place(kind, element));
+        return set == null ? kind.statedIn(layout.grid(), element) : set;
+    }
+
+    /** Sets the tap or shift of a branch, or the shunt susceptance of a bus. */
+    public final void setPosition(Control.Kind kind, int element, double position) {
+        if (position != position(kind, element)) {
+            positions.put(new NetworkSettings.Place(kind, element), position);
+            reconnect(metersSeeing(kind, element));
+        }
+    }
+
+    private int[] metersSeeing(Control.Kind kind, int element) {
+        return kind == Control.Kind.SHUNT ? layout.injectionsAt(element) : layout.metersSeeing(element);
+    }
+
+    /** Returns the derivatives of the readings in a tap, a shift or a shunt. */
+    public final Direction direction(Control.Kind kind, int element, double[] state) {
+        NetworkSettings.Place place = new NetworkSettings.Place(kind, element);
+        Double set = positions.get(place);
+        double present = position(kind, element);
+        return difference(
+                metersSeeing(kind, element),
+                state,
+                () -> positions.put(place, present + DIFFERENCE_STEP),
+                () -> positions.compute(place, (key, moved) -> set));
+    }
+
+    /** Returns the derivatives of the readings in a section's angle, or else in its ratio. It need not be split yet. */
+    public final Direction direction(BusSection section, boolean inAngle, double[] state) {
+        List<BusSection> present = sections;
+        BusSection moved = section.at(
+                section.ratio() + (inAngle ? 0 : DIFFERENCE_STEP), section.angle() + (inAngle ? DIFFERENCE_STEP : 0));
+        return difference(
+                metersSeeing(List.of(section)),
+                state,
+                () -> sections =
+                        Stream.concat(Stream.of(moved), present.stream()).toList(),
+                () -> sections = present);
+    }
+
+    private Direction difference(int[] meters, double[] state, Runnable change, Runnable undo) {
+        double[] slopes = new double[meters.length];
+        Arrays.setAll(slopes, index -> valueOf(meters[index], state));
+        change.run();
+        Arrays.stream(meters).forEach(this::connect);
+        Arrays.setAll(slopes, index -> Angles.wrap(valueOf(meters[index], state) - slopes[index]) / DIFFERENCE_STEP);
+        undo.run();
+        Arrays.stream(meters).forEach(this::connect);
+        clearPinnedColumns();
+        return new Direction(meters, slopes);
+    }
+
+    /** Returns the split buses. */
+    public final List<BusSection> sections() {
+        return sections;
+    }
+
+    /** Splits these buses, and no others. */
+    public final void setSections(List<BusSection> split) {
+        if (!split.equals(sections)) {
+            int[] meters = metersSeeing(
+                    Stream.concat(sections.stream(), split.stream()).toList());
+            sections = List.copyOf(split);
+            reconnect(meters);
+        }
+    }
+
+    private int[] metersSeeing(List<BusSection> split) {
+        return split.stream()
+                .flatMap(section -> section.branches().stream())
+                .flatMapToInt(branch -> Arrays.stream(layout.metersSeeing(branch)))
+                .distinct()
+                .toArray();
+    }
+
+    /** Returns a copy of the positions and the split buses. */
+    public final NetworkSettings settings() {
+        return new NetworkSettings(Map.copyOf(positions), sections);
+    }
+
+    /** Sets all positions and split buses. */
+    public final void adopt(NetworkSettings settings) {
+        for (NetworkSettings.Place place : List.copyOf(positions.keySet())) {
+            if (!settings.positions().containsKey(place)) {
+                setPosition(place.kind(), place.element(), place.kind().statedIn(layout.grid(), place.element()));
+            }
+        }
+        settings.positions().forEach((place, position) -> setPosition(place.kind(), place.element(), position));
+        setSections(settings.sections());
+    }
 
     final void clearPinnedColumns() {
         for (int entry : pinnedEntries) {
@@ -89,9 +243,17 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
         archive.section("branches", 1, version -> {
             archive.keep(closed);
             topologyVersion = archive.keep(topologyVersion);
-            if (archive.isRestoring()) {
-                connect();
-            }
         });
+        archive.section(
+                "network-settings", 1, version -> adoptQuietly(settings().archive(archive)));
+        if (archive.isRestoring()) {
+            connect();
+        }
+    }
+
+    private void adoptQuietly(NetworkSettings settings) {
+        positions.clear();
+        positions.putAll(settings.positions());
+        sections = settings.sections();
     }
 }

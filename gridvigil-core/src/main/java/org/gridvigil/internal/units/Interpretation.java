@@ -81,7 +81,7 @@ public record Interpretation(Unit unit, double scale, boolean halfTurn) {
                         : List.of(perUnit);
             case CURRENT -> hasBaseVoltage ? List.of(perUnit, of(Unit.A), of(Unit.KA)) : List.of(perUnit);
             case VOLTAGE_ANGLE, CURRENT_ANGLE -> List.of(of(Unit.RAD), of(Unit.DEG));
-            case STATUS -> List.of();
+            case STATUS, TAP, SHIFT, SHUNT -> List.of();
         };
     }
 
