@@ -18,6 +18,9 @@ final class Incidents {
     private final Map<Meter, Integer> meterIndexes = new HashMap<>();
     private int raised;
 
+    /** Whether the open incidents come from a checkpoint that stored no causes, and no step has been taken since. */
+    private boolean causesMissing;
+
     /** An open incident, with the finding that was last announced and the one that is held now. */
     private record OpenIncident(int number, Finding announced, Finding latest) {}
 
@@ -26,6 +29,8 @@ final class Incidents {
     }
 
     void follow(List<Finding> findings, long step, String time, Sink sink) {
+        boolean adoptCauses = causesMissing;
+        causesMissing = false;
         if (findings.isEmpty() && open.isEmpty()) {
             return;
         }
@@ -38,8 +43,11 @@ final class Incidents {
             Finding finding = unmatched.remove(incident.latest().key());
             if (finding == null) {
                 events.add(new Event(Event.Type.CLEAR, incident.number(), step, time, incident.latest()));
-            } else if (reportedFields(finding).equals(reportedFields(incident.announced()))) {
-                open.add(new OpenIncident(incident.number(), incident.announced(), finding));
+                continue;
+            }
+            Finding announced = adoptCauses ? withCauseOf(finding, incident.announced()) : incident.announced();
+            if (reportedFields(finding).equals(reportedFields(announced))) {
+                open.add(new OpenIncident(incident.number(), announced, finding));
             } else {
                 open.add(new OpenIncident(incident.number(), finding, finding));
                 events.add(new Event(Event.Type.UPDATE, incident.number(), step, time, finding));
@@ -52,6 +60,13 @@ final class Incidents {
         events.forEach(sink::event);
     }
 
+    /** A cause that was only not stored is no news, so it is taken as announced. */
+    private static Finding withCauseOf(Finding present, Finding restored) {
+        Finding.Builder builder = restored.toBuilder().devices(present.devices());
+        present.cause().ifPresent(builder::cause);
+        return builder.build();
+    }
+
     /**
      * Returns the parts of a finding whose change gives an update. The sizes of errors are left out, because they
      * change with every step.
@@ -60,7 +75,14 @@ final class Incidents {
         List<List<Object>> accused = finding.meters().stream()
                 .map(meter -> List.<Object>of(meter.meter().id(), meter.attack(), meter.group()))
                 .toList();
-        return List.of(finding.kind(), accused, finding.branches(), finding.buses(), finding.note());
+        return List.of(
+                finding.kind(),
+                accused,
+                finding.branches(),
+                finding.buses(),
+                finding.note(),
+                finding.cause(),
+                finding.devices());
     }
 
     /** Gives an update for each open incident whose finding has changed since its last event. */
@@ -79,7 +101,7 @@ final class Incidents {
     }
 
     void archive(Archive archive) {
-        archive.section("incidents", 1, version -> {
+        archive.section("incidents", 2, version -> {
             raised = archive.keep(raised);
             Finding blank = Finding.builder(0, Finding.Kind.ATTACK, 0).build();
             archive.keepAll(
@@ -87,12 +109,25 @@ final class Incidents {
                     () -> new OpenIncident(0, blank, blank),
                     incident -> new OpenIncident(
                             archive.keep(incident.number()),
-                            keep(archive, incident.announced()),
-                            keep(archive, incident.latest())));
+                            keep(archive, incident.announced(), version),
+                            keep(archive, incident.latest(), version)));
+            causesMissing = version < 2 || archive.keep(causesMissing);
         });
     }
 
-    private Finding keep(Archive archive, Finding finding) {
+    private Finding keep(Archive archive, Finding finding, int version) {
+        Finding kept = keepFieldsOfVersion1(archive, finding);
+        if (version < 2) {
+            return kept;
+        }
+        List<String> devices = new ArrayList<>(finding.devices());
+        archive.keepAll(devices, () -> "", archive::keep);
+        String cause = archive.keep(finding.cause().map(Finding.Cause::name).orElse(""));
+        Finding.Builder builder = kept.toBuilder().devices(devices);
+        return (cause.isEmpty() ? builder : builder.cause(Finding.Cause.valueOf(cause))).build();
+    }
+
+    private Finding keepFieldsOfVersion1(Archive archive, Finding finding) {
         List<String> tests = new ArrayList<>(finding.tests());
         List<Accusation> accused = new ArrayList<>(finding.meters());
         List<String> branches = new ArrayList<>(finding.branches());
