@@ -20,6 +20,12 @@
   <!-- All are optional: a module that uses a helper declares the library that the helper needs. -->
   <dependencies>
     <dependency>
+      <groupId>org.gridvigil</groupId>
+      <artifactId>gridvigil-core</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <version>${junit.version}</version>

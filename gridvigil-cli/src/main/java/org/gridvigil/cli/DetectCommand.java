@@ -14,6 +14,7 @@ import org.gridvigil.io.JsonLines;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.output.AdviceWarnings;
+import org.gridvigil.io.internal.output.NoticeFile;
 import org.gridvigil.io.internal.output.StatesFile;
 import org.gridvigil.io.internal.output.TextEvents;
 import org.gridvigil.io.internal.output.TraceFile;
@@ -61,6 +62,12 @@ final class DetectCommand implements Callable<Integer> {
     @Option(names = "--trace", paramLabel = "FILE.csv", description = "Writes each test's statistic for every step.")
     private @Nullable Path traceFile;
 
+    @Option(
+            names = "--notices",
+            paramLabel = "FILE.jsonl",
+            description = "Writes every routine thing that is no incident, such as a tap that moves by a step.")
+    private @Nullable Path noticesFile;
+
     @Option(names = "--fail-on-alarm", description = "Exits with status 3 if there was an incident.")
     private boolean failOnAlarm;
 
@@ -77,7 +84,7 @@ final class DetectCommand implements Callable<Integer> {
                 Stream.of(Stream.of(Path.of(file)), gridOptions.inputs().stream(), detectorChoice.inputs())
                         .flatMap(Function.identity())
                         .toList(),
-                Stream.of(reportFile, statesFile, traceFile)
+                Stream.of(reportFile, statesFile, traceFile, noticesFile)
                         .filter(Objects::nonNull)
                         .toList());
         try (OpenRecording recording = file.equals("-")
@@ -105,6 +112,7 @@ final class DetectCommand implements Callable<Integer> {
         Report report = reportFile == null ? null : new Report(setup, source, detector.name());
         StatesFile states = statesFile == null ? null : new StatesFile(statesFile, setup);
         TraceFile trace = traceFile == null ? null : new TraceFile(traceFile);
+        NoticeFile notices = noticesFile == null ? null : new NoticeFile(noticesFile);
         Monitor monitor = new Monitor(
                 setup,
                 detector,
@@ -113,13 +121,15 @@ final class DetectCommand implements Callable<Integer> {
                                 new AdviceWarnings(parent.terminal()::warn),
                                 states,
                                 trace,
+                                notices,
                                 report,
                                 parent.terminal().outputGuard())
                         .filter(Objects::nonNull)
                         .toList()));
         RecordingRun run = new RecordingRun(recording, monitor, unitWarnings, earlyEnd -> {
             try (states;
-                    trace) {
+                    trace;
+                    notices) {
                 if (report != null && reportFile != null && monitor.steps() > 0) {
                     Stream.concat(warnings.stream(), earlyEnd.stream()).forEach(report::remark);
                     report.write(reportFile);

@@ -29,6 +29,7 @@ final class FlagWording implements Wording {
             case LOAD -> "--load";
             case TURN -> "--turn";
             case STATES_FILE -> "--states";
+            case NOTICES_FILE -> "--notices";
             case DATA_FOLDER -> "--data";
             case ACCEPT_CHANGES -> "--accept-changes";
             case EVIDENCE_LIMIT -> "--evidence-limit";

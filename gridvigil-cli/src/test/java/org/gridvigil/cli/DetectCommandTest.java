@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.gridvigil.io.internal.text.TextFiles;
+import org.gridvigil.testkit.ScriptedDay;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,17 @@ class DetectCommandTest {
         assertThat(alarm.get("time").asText())
                 .isEqualTo(Integer.toString(5 * alarm.get("step").asInt()));
         assertThat(run.out()).endsWith("{\"event\":\"summary\",\"steps\":160,\"incidents\":1,\"open\":1}\n");
+    }
+
+    @Test
+    void noticesGoToTheirOwnFileAndNeverAmongTheEvents() {
+        Path notices = folder.resolve("notices.jsonl");
+        Object[] detect = {"detect", RECORDING, "--grid paper14 --format jsonl --detector", ScriptedDay.class.getName()
+        };
+
+        assertThat(Run.of(detect, "--notices", notices).succeeded().json()).allMatch(line -> line.has("event"));
+        assertThat(TextFiles.read(notices).lines()).hasSize(6 + 16).allMatch(line -> line.startsWith("{\"step\":"));
+        Run.of(detect, "--notices", notices, "--trace", notices).refused("already reads or writes");
     }
 
     @Test

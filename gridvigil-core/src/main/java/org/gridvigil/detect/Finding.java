@@ -10,8 +10,9 @@ import java.util.Optional;
  * @param key the same for all findings about one incident, and different for incidents that are open together
  * @param since the estimated first affected step, counted from 1
  * @param tests the tests that have fired
- * @param branches names such as {@code 9-10}
- * @param buses ids: for a movement the buses that moved most, and else those that no trusted meter observes
+ * @param branches names such as {@code 9-10}. For a split, they are the branches at the second section of the bus.
+ * @param buses ids: for a movement the buses that moved most; for the causes split, shunt and parameter the buses at
+ *     fault; and else those that no trusted meter observes
  * @param note a sentence on what the lists cannot say, or empty
  * @param cause what kind of thing is at fault, if the detector can tell
  * @param devices the RTUs or PMUs that are at fault as a whole

@@ -4,15 +4,18 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Step;
 import org.gridvigil.monitor.Summary;
 
-/** Writes events as one JSON object a line, each flushed as it happens. */
+/** Writes events as one JSON object a line, each flushed as it happens. Notices are not written. */
 public final class JsonLines implements Sink {
 
     private final PrintWriter out;
+    private final WatchedShare watched = new WatchedShare();
 
     /** The caller remains responsible for closing the writer. */
     public JsonLines(PrintWriter out) {
@@ -25,13 +28,19 @@ public final class JsonLines implements Sink {
     }
 
     @Override
+    public void step(Step step) {
+        watched.add(step);
+    }
+
+    @Override
     public void end(Summary summary) {
-        write(JsonNodeFactory.instance
+        ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("event", "summary")
                 .put("steps", summary.steps())
                 .put("incidents", summary.incidents())
-                .put("open", summary.open()));
+                .put("open", summary.open());
+        write(EventJson.putWatchedShare(json, watched));
     }
 
     private void write(ObjectNode json) {

@@ -25,6 +25,7 @@ public enum Setting {
     LOAD("load"),
     TURN("turnRadians"),
     STATES_FILE("statesFile"),
+    NOTICES_FILE("Sink.notice"),
     DATA_FOLDER("dataFolder"),
     ACCEPT_CHANGES("acceptChanges"),
     EVIDENCE_LIMIT("evidenceLimit"),

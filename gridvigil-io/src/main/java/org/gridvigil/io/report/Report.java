@@ -6,13 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.io.internal.text.TextFiles;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
 import org.gridvigil.monitor.Step;
 import org.gridvigil.monitor.Summary;
+import org.jspecify.annotations.Nullable;
 
 /** Collects a run in bounded memory, and writes it as one self-contained HTML file. Not thread-safe. */
 public final class Report implements Sink {
@@ -30,6 +33,9 @@ public final class Report implements Sink {
     private final List<IncidentRecord> tracedIncidents = new ArrayList<>();
     private final List<MinMaxSeries> statistics = new ArrayList<>();
     private final List<String> remarks = new ArrayList<>();
+    private final NoticeSection notices = new NoticeSection();
+    private final WatchedShare watched = new WatchedShare();
+    private @Nullable MinMaxSeries watchedPercent;
     private List<Statistic> tests = List.of();
     private String firstTime = "";
     private int incidentCount;
@@ -69,8 +75,20 @@ public final class Report implements Sink {
     }
 
     @Override
+    public void notice(Notice notice, String time) {
+        notices.add(notice, time);
+    }
+
+    @Override
     public void step(Step step) {
         recent.add(step);
+        watched.add(step);
+        if (watched.last().isPresent()) {
+            if (watchedPercent == null) {
+                watchedPercent = new MinMaxSeries(recent.first(), MAX_STATISTIC_POINTS);
+            }
+            watchedPercent.add(step.number(), 100 * watched.last().getAsDouble());
+        }
         firstTime = step.number() == recent.first() ? step.time() : firstTime;
         tests = step.detector().statistics();
         for (int test = 0; test < tests.size(); test++) {
@@ -101,9 +119,12 @@ public final class Report implements Sink {
                 setup,
                 List.copyOf(incidents.values()),
                 new Summary(recent.newest(), incidentCount, openCount),
-                recent.first());
+                recent.first(),
+                watched);
         page.addHeader(source, detector, firstTime, recent.time(recent.newest()), remarks);
         page.addOverview();
+        page.addNotices(notices);
+        Optional.ofNullable(watchedPercent).ifPresent(page::addWatchedShare);
         page.addStatistics(tests, statistics);
         page.addIncidents();
         return page.finish(source);

@@ -13,6 +13,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.output.FindingText;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.io.internal.picture.GridPicture;
 import org.gridvigil.io.internal.text.Html;
 import org.gridvigil.io.internal.text.Text;
@@ -36,11 +37,13 @@ final class ReportPage {
     private final List<IncidentRecord> incidents;
     private final Summary summary;
     private final long firstStep;
+    private final WatchedShare watched;
     private final Html page = new Html();
     private final ObjectNode data = JsonNodeFactory.instance.objectNode();
     private final ArrayNode traces = data.putArray("traces");
 
-    ReportPage(Setup setup, List<IncidentRecord> incidents, Summary summary, long firstStep) {
+    ReportPage(Setup setup, List<IncidentRecord> incidents, Summary summary, long firstStep, WatchedShare watched) {
+        this.watched = watched;
         this.firstStep = firstStep;
         this.setup = setup;
         this.incidents = incidents;
@@ -49,14 +52,18 @@ final class ReportPage {
 
     void addHeader(String source, String detector, String firstTime, String lastTime, List<String> remarks) {
         page.add(
-                "<header><p class=brand>GridVigil report</p><h1>%s in %s</h1><dl>",
+                "<header><p class=brand>GridVigil report</p><h1>%s in %s</h1>",
                 summary.incidents() == 0 ? "No incidents" : Text.count(summary.incidents(), "incident"), source);
+        watched.shortfall()
+                .ifPresent(words -> page.add("<p class=blind>But %s, so an attack may have gone unseen.</p>", words));
+        page.add("<dl>");
         Grid grid = setup.grid();
         addFact(
                 "Watched",
                 (firstStep > 1 ? "steps " + firstStep + " to " + summary.steps() : Text.count(summary.steps(), "step"))
                         + (setup.samples() > 1 ? " of " + setup.samples() + " rows" : "")
                         + (firstTime.isEmpty() ? "" : ", from " + firstTime + " to " + lastTime));
+        watched.figures().ifPresent(figures -> addFact("Meters watched", figures));
         addFact(
                 "Grid",
                 grid.name() + ": " + Text.count(grid.buses().size(), "bus") + ", "
@@ -86,7 +93,7 @@ final class ReportPage {
     void addOverview() {
         if (!incidents.isEmpty()) {
             page.add(
-                    "<section><h2>Incidents</h2><div class=scroll><table id=incidents><thead><tr><th>No.<th>What<th>Meters<th>Began<th>Cleared<tbody>");
+                    "<section><h2>Incidents</h2><div class=scroll><table id=incidents><thead><tr><th>No.<th>What<th>Where<th>Began<th>Cleared<tbody>");
             for (IncidentRecord incident : incidents) {
                 int number = incident.alarm().incident();
                 page.add(
@@ -94,9 +101,7 @@ final class ReportPage {
                         number,
                         number,
                         FindingText.headline(incident.finding()),
-                        Text.few(incident.finding().meters().stream()
-                                .map(accused -> accused.meter().id())
-                                .toList()),
+                        FindingText.where(incident.finding()),
                         incident.finding().since(),
                         incident.sinceTime(),
                         incident.isCleared() ? "step " + incident.latest().step() : "still open",
@@ -125,6 +130,16 @@ final class ReportPage {
                 picture.caption());
         page.add(
                 "<div id=grid role=img aria-label='The grid, with the places of the incidents marked'></div><p class=hint id=grid-tools></p></section>");
+    }
+
+    void addNotices(NoticeSection notices) {
+        notices.addTo(page);
+    }
+
+    void addWatchedShare(MinMaxSeries percent) {
+        data.set("watched", percent.toJson(true, 3).put("threshold", 100 * WatchedShare.LOW));
+        page.add(
+                "<section><h2>Meters watched</h2><p class=hint>The share of the meters on which an attack would have been seen. A meter is not watched if it has no reading, if no other checks it, or if it is trusted very little. Below the dashed line, the lack of incidents says little.</p><figure><div id=watched></div></figure></section>");
     }
 
     void addStatistics(List<Statistic> tests, List<MinMaxSeries> series) {

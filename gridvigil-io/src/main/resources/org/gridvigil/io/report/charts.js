@@ -66,6 +66,14 @@ const Charts = (() => {
     });
   }
 
+  /** Of each span of steps, the least share is drawn, so that a short blind spell still shows. */
+  function share(target, series, incidents) {
+    return draw(target, 150, incidents, [
+      { label: series.span > 1 ? `least % in ${series.span} steps` : "% watched", stroke: CALM, width: 1.5 },
+      { label: "low", stroke: ALARM, dash: [6, 4], points: { show: false } },
+    ], columns({ ...series, high: series.low ?? series.high }), { y: { range: [0, 100] }, cursor: { sync: { key: "statistics" } } });
+  }
+
   /** A range is drawn as a stroke from its least to its greatest value, which is how the full series would look. */
   function trace(target, { readings, recovered }, incident) {
     const ranged = readings.low != null;
@@ -77,5 +85,5 @@ const Charts = (() => {
     ], [at, values(readings), values(recovered)], {});
   }
 
-  return { statistic, trace, columns };
+  return { statistic, share, trace, columns };
 })();

@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
+import org.gridvigil.io.internal.output.BusRole;
 import org.gridvigil.io.internal.output.FindingText;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
@@ -74,8 +76,12 @@ public final class EventJson {
         }
         finding.branches().forEach(json.putArray("branches")::add);
         if (!finding.buses().isEmpty()) {
-            finding.buses()
-                    .forEach(json.putArray(finding.kind() == Finding.Kind.MOVEMENT ? "moved" : "unobserved")::add);
+            finding.buses().forEach(json.putArray(BusRole.in(finding).field())::add);
+        }
+        finding.cause().ifPresent(cause -> json.put("cause", cause.label()));
+        for (String id : finding.devices()) {
+            ObjectNode device = json.withArrayProperty("devices").addObject().put("id", id);
+            finding.cause().ifPresent(cause -> device.put("cause", cause.label()));
         }
         return finding.note().isEmpty() ? json : json.put("note", finding.note());
     }
@@ -87,6 +93,13 @@ public final class EventJson {
         } else {
             json.putRawValue(field, new RawValue(Text.number(value, DIGITS)));
         }
+    }
+
+    /** Adds the latest and the mean share of the meters that are watched, if the detector tells them. */
+    public static ObjectNode putWatchedShare(ObjectNode json, WatchedShare watched) {
+        watched.last().ifPresent(share -> putNumber(json, "watchedShare", share));
+        watched.mean().ifPresent(share -> putNumber(json, "meanWatchedShare", share));
+        return json;
     }
 
     /**
@@ -117,19 +130,28 @@ public final class EventJson {
                                 one.path("bias").asDouble(),
                                 one.path("variance").asDouble(),
                                 one.path("group").asInt()))));
-        Finding finding = Finding.builder(
+        Finding.Builder finding = Finding.builder(
                         0,
                         enumConstant(Finding.Kind.class, json.path("kind")),
                         json.path("since").asLong())
                 .tests(texts(json.path("tests")))
                 .meters(accused)
                 .branches(texts(json.path("branches")))
-                .buses(texts(json.path(json.has("moved") ? "moved" : "unobserved")))
-                .note(json.path("note").asText(""))
-                .build();
+                .buses(Stream.of(BusRole.values())
+                        .flatMap(role -> texts(json.path(role.field())).stream())
+                        .toList())
+                .devices(json.path("devices")
+                        .valueStream()
+                        .map(device -> device.path("id").asText())
+                        .toList())
+                .note(json.path("note").asText(""));
+        // A later release may write a cause that this one does not know. The kind then still says what happened.
+        Stream.of(Finding.Cause.values())
+                .filter(cause -> cause.label().equals(json.path("cause").asText()))
+                .forEach(finding::cause);
         Event.Type type = enumConstant(Event.Type.class, json.path("event"));
         return Event.builder(
-                        type, json.path("incident").asInt(), json.path("step").asLong(), finding)
+                        type, json.path("incident").asInt(), json.path("step").asLong(), finding.build())
                 .time(json.path("time").asText(""))
                 .build();
     }
@@ -141,6 +163,12 @@ public final class EventJson {
         finding.meters().stream().map(FindingText::effect).forEach(description.putArray("effects")::add);
         FindingText.remarks(finding).forEach(description.putArray("remarks")::add);
         return description;
+    }
+
+    /** Returns the names of the things at fault, for a list of incidents. */
+    public static String where(JsonNode json) {
+        return FindingText.where(
+                read(json, one -> Optional.of(placeholderMeter(one))).finding());
     }
 
     /** Returns a meter with only the right name and unit. That is enough for the text, so the grid is not needed. */

@@ -3,9 +3,11 @@ package org.gridvigil.io.internal.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.io.internal.text.Text;
@@ -33,13 +35,58 @@ public final class FindingText {
             case ATTACK ->
                 finding.meters().isEmpty()
                         ? "Readings that do not fit the grid model"
-                        : attackName(finding.meters()) + " on " + meters;
-            case TOPOLOGY ->
-                "The grid is not as stated at " + (finding.branches().size() == 1 ? "branch " : "branches ")
-                        + Text.few(finding.branches());
+                        : attackName(finding.meters()) + " on " + meters + ofDevices(finding);
+            case TOPOLOGY -> topology(finding);
             case MOVEMENT -> "A sudden move of the grid's state";
-            case DATA_LOSS -> "No readings from " + meters;
+            case DATA_LOSS ->
+                (is(finding, Finding.Cause.STALE) ? "Stale readings from " : "No readings from ")
+                        + meters
+                        + ofDevices(finding);
         };
+    }
+
+    private static String topology(Finding finding) {
+        String branches = named("branch", "branches", finding.branches());
+        String buses = BusRole.in(finding) == BusRole.AT_FAULT ? named("bus", "buses", finding.buses()) : "";
+        String places =
+                Stream.of(buses, branches).filter(place -> !place.isEmpty()).collect(Collectors.joining(" and "));
+        return switch (finding.cause().orElse(Finding.Cause.BRANCH)) {
+            case SPLIT -> "A bus split" + at(buses);
+            case TAP -> "A tap or phase shift that is not routine" + at(places);
+            case SHUNT -> "A shunt change that is not routine" + at(places);
+            case PARAMETER -> "A wrong value in the grid model" + at(places);
+            default -> "The grid is not as stated" + at(places);
+        };
+    }
+
+    private static String at(String places) {
+        return places.isEmpty() ? "" : " at " + places;
+    }
+
+    private static String ofDevices(Finding finding) {
+        return finding.devices().isEmpty() ? "" : " of " + named("device", "devices", finding.devices());
+    }
+
+    /** Returns "bus 4" or "buses 4, 5", and an empty text for none. */
+    private static String named(String one, String several, List<String> names) {
+        return names.isEmpty() ? "" : (names.size() == 1 ? one : several) + " " + Text.few(names);
+    }
+
+    private static boolean is(Finding finding, Finding.Cause cause) {
+        return finding.cause().equals(Optional.of(cause));
+    }
+
+    /** Returns the names of the things at fault, for a list of incidents. */
+    public static String where(Finding finding) {
+        List<String> names = new ArrayList<>();
+        finding.meters().forEach(accused -> names.add(accused.meter().id()));
+        if (BusRole.in(finding) == BusRole.AT_FAULT) {
+            finding.buses().forEach(bus -> names.add("bus " + bus));
+        }
+        if (!is(finding, Finding.Cause.SPLIT)) {
+            names.addAll(finding.branches());
+        }
+        return Text.few(names);
     }
 
     private static String attackName(List<Accusation> meters) {
@@ -75,7 +122,7 @@ public final class FindingText {
         };
     }
 
-    /** Returns a sentence for each group of meters that cannot be told apart, then the finding's own note. */
+    /** Returns a sentence for each group of meters that cannot be told apart and for the buses, then the finding's own note. */
     public static List<String> remarks(Finding finding) {
         Map<Integer, List<String>> groups = new TreeMap<>();
         finding.meters().stream()
@@ -86,8 +133,12 @@ public final class FindingText {
         groups.values()
                 .forEach(ids -> remarks.add(
                         "The readings cannot tell these apart, and one of them explains it: " + Text.few(ids) + "."));
-        if (!finding.buses().isEmpty()) {
-            String buses = (finding.buses().size() == 1 ? "bus " : "buses ") + Text.few(finding.buses());
+        if (is(finding, Finding.Cause.SPLIT) && !finding.branches().isEmpty()) {
+            remarks.add("The second section has " + named("branch", "branches", finding.branches())
+                    + (finding.branches().size() == 1 ? ", which is" : ", which are") + " still in service.");
+        }
+        if (!finding.buses().isEmpty() && BusRole.in(finding) != BusRole.AT_FAULT) {
+            String buses = named("bus", "buses", finding.buses());
             remarks.add(
                     finding.kind() == Finding.Kind.MOVEMENT
                             ? "The jump is largest around " + buses + "."

@@ -5,18 +5,22 @@ import java.util.List;
 import java.util.Locale;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Step;
 import org.gridvigil.monitor.Summary;
 import org.gridvigil.wording.internal.Operation;
 
-/** Writes events for a person to read, each flushed as it happens. */
+/** Writes events and the first few notices for a person to read, each flushed as it happens. */
 public final class TextEvents implements Sink {
     private static final int MAX_METERS = 25;
     private static final String INDENT = " ".repeat(8);
 
     private final PrintWriter out;
+    private final TextNotices notices = new TextNotices();
+    private final WatchedShare watched = new WatchedShare();
 
     public TextEvents(PrintWriter out) {
         this.out = out;
@@ -52,8 +56,26 @@ public final class TextEvents implements Sink {
     }
 
     @Override
+    public void notice(Notice notice, String time) {
+        notices.add(notice, time).forEach(this::flushedLine);
+    }
+
+    @Override
+    public void step(Step step) {
+        watched.add(step).ifPresent(change -> flushedLine("WATCH   " + change));
+    }
+
+    @Override
     public void end(Summary summary) {
+        notices.summary().forEach(this::line);
+        watched.figures().ifPresent(figures -> line("Meters watched: " + figures + "."));
         line(FindingText.summary(summary));
+        watched.shortfall().ifPresent(words -> line("But " + words + ", so an attack may have gone unseen."));
+        out.flush();
+    }
+
+    private void flushedLine(String text) {
+        line(text);
         out.flush();
     }
 

@@ -9,10 +9,12 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.io.internal.output.BusRole;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
@@ -42,13 +44,15 @@ public final class GridPicture {
         List<Site> sites = new ArrayList<>(
                 finding.meters().stream().map(accused -> accused.meter().site()).toList());
         // Looked up and not parsed, since a bus's name may hold any character.
-        Set<String> names = Set.copyOf(finding.branches());
+        // The branches of a split bus are sound, and marking them would show them as at fault.
+        boolean split = finding.cause().equals(Optional.of(Finding.Cause.SPLIT));
+        Set<String> names = split ? Set.of() : Set.copyOf(finding.branches());
         for (int branch = 0; !names.isEmpty() && branch < grid.branches().size(); branch++) {
             if (names.contains(grid.branchName(branch))) {
                 sites.add(new Site(Quantity.STATUS, grid.branches().get(branch).from(), branch));
             }
         }
-        if (finding.kind() == Finding.Kind.MOVEMENT) {
+        if (BusRole.in(finding) != BusRole.UNOBSERVED) {
             finding.buses()
                     .forEach(id ->
                             grid.findBus(id).ifPresent(bus -> sites.add(Site.atBus(Quantity.VOLTAGE_ANGLE, bus))));
