@@ -71,6 +71,9 @@ final class EvaluateCommand implements Callable<Integer> {
     private ScenarioOptions scenarioOptions;
 
     @Mixin
+    private FieldOptions fieldOptions;
+
+    @Mixin
     private ThreadOptions threadOptions;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
@@ -91,8 +94,8 @@ final class EvaluateCommand implements Callable<Integer> {
                         .map(name -> Detectors.named(name.strip()))
                         .toList();
         inputs.requireProfileSuitsSimulation();
-        Setup modelled = resolver.modelSetup(inputs.channels());
-        SimulatedLoad load = scenarioOptions.load(inputs);
+        SimulatedLoad load = scenarioOptions.load(inputs, fieldOptions.field(scenarioOptions.seed()));
+        Setup modelled = resolver.modelSetup(load.channels());
         Scenario clean = load.scenario(modelled);
         Map<String, Scenario> scenarios = new LinkedHashMap<>();
         (attacks.isEmpty() ? DEFAULT_ATTACKS : attacks)

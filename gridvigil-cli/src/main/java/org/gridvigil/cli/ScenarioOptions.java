@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.simulation.SimulatedLoad;
+import org.gridvigil.simulation.Field;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,6 +39,10 @@ final class ScenarioOptions {
     }
 
     SimulatedLoad load(InputFiles inputs) {
-        return new SimulatedLoad(inputs, Optional.ofNullable(load), turn);
+        return load(inputs, Optional.empty());
+    }
+
+    SimulatedLoad load(InputFiles inputs, Optional<Field> field) {
+        return new SimulatedLoad(inputs, Optional.ofNullable(load), turn, field);
     }
 }

@@ -3,12 +3,15 @@ package org.gridvigil.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.config.SetupResolver;
+import org.gridvigil.io.internal.output.FieldFiles;
 import org.gridvigil.io.internal.output.SimulationFiles;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.simulation.SimulatedLoad;
@@ -45,6 +48,16 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     private ScenarioOptions scenarioOptions;
 
+    @Mixin
+    private FieldOptions fieldOptions;
+
+    @Option(
+            names = "--history",
+            paramLabel = "N",
+            description =
+                    "With --field or --effect, also writes the N steps before the first, with no attack, to calibrate on. A day is 1440.")
+    private int history;
+
     @Option(names = "--out", paramLabel = "FILE.csv", description = "The measurement file. Default: measurements.csv.")
     private Path out = Path.of("measurements.csv");
 
@@ -52,14 +65,18 @@ final class SimulateCommand implements Callable<Integer> {
     public Integer call() {
         Terminal terminal = parent.terminal();
         OptionRange.require("--steps", steps, 1, Long.MAX_VALUE);
+        OptionRange.require("--history", history, 0, Integer.MAX_VALUE);
         InputFiles inputs = new InputFiles(gridOptions.builder().build(), terminal::warn);
-        List<Channel> channels = inputs.channels();
+        SimulatedLoad load = scenarioOptions.load(inputs, fieldOptions.field(scenarioOptions.seed()));
+        List<Channel> channels = load.channels();
         Setup setup = new SetupResolver(inputs).modelSetup(channels);
-        SimulatedLoad load = scenarioOptions.load(inputs);
         Scenario scenario = load.scenario(setup)
                 .with(attacks.stream()
                         .flatMap(text -> Attack.parse(text).stream())
                         .toList());
+        if (history > 0 && scenario.field().isEmpty()) {
+            throw new BadInputException("--history is for a grid that is operated. Add --field or --effect.");
+        }
         scenario.attacks().stream()
                 .filter(attack -> attack.start() > steps)
                 .forEach(attack -> terminal.warn("attack '" + attack + "' starts at step " + attack.start()
@@ -70,6 +87,9 @@ final class SimulateCommand implements Callable<Integer> {
         if (!inputs.hasMeterFile()) {
             outputs.add(files.meters());
         }
+        Optional<FieldFiles> fieldFiles =
+                scenario.field().map(field -> new FieldFiles(files, scenario, channels, history));
+        fieldFiles.ifPresent(further -> outputs.addAll(further.paths()));
         OutputFiles.check(
                 Stream.concat(gridOptions.inputs().stream(), scenarioOptions.inputs())
                         .toList(),
@@ -80,7 +100,11 @@ final class SimulateCommand implements Callable<Integer> {
         LongFunction<String> times = load.timeline(setup)
                 .<LongFunction<String>>map(timeline -> timeline::time)
                 .orElse(Long::toString);
-        files.write(scenario.start(scenarioOptions.seed()), steps, times, (time, row) -> {}, span -> {});
+        if (fieldFiles.isPresent()) {
+            fieldFiles.get().write(scenarioOptions.seed(), steps, times, terminal::warn);
+        } else {
+            files.write(scenario.start(scenarioOptions.seed()), steps, times, (time, row) -> {}, span -> {});
+        }
         terminal.result("Simulated " + Text.count(steps, "step") + " of " + Text.count(channels.size(), "meter")
                 + " on the " + setup.model().label() + " model:");
         outputs.forEach(file -> terminal.result("  " + file));

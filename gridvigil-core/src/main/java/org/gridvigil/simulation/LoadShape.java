@@ -7,52 +7,38 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.simulation.internal.LoadCurve;
 
 /** How the load of each zone rises and falls, as a share of the grid file's load. Immutable. */
 public final class LoadShape {
     /** A row of the synthetic shape stands for five minutes. */
     private static final int ROWS_PER_DAY = 288;
 
-    /** The zones whose loads drift independently, so that the flows do not all change in proportion. */
-    private static final int SYNTHETIC_ZONES = 8;
-
-    /**
-     * The mean load, as a share of the grid file's. With the swing, the daily peak stays just below the file's load.
-     */
-    private static final double MEAN_LEVEL = 0.84;
-
-    /** The amplitude of the daily cycle, as a share of the grid file's load. */
-    private static final double DAILY_SWING = 0.12;
-
-    /** The standard deviation of a zone's random drift, as a share of the grid file's load. */
-    private static final double DRIFT_SIGMA = 0.015;
-
     /** The drift's correlation from row to row. It gives a time constant of 100 rows, or about eight hours. */
     private static final double DRIFT_CORRELATION = 0.99;
 
-    /** How far each zone's daily cycle lags the previous zone's, in radians: about five minutes. */
-    private static final double ZONE_PHASE_LAG = 0.02;
-
-    private final int zones;
+    private final LoadCurve curve;
     private final Function<SplittableRandom, Supplier<double[]>> runs;
 
-    private LoadShape(int zones, Function<SplittableRandom, Supplier<double[]>> runs) {
-        this.zones = zones;
+    private LoadShape(LoadCurve curve, Function<SplittableRandom, Supplier<double[]>> runs) {
+        this.curve = curve;
         this.runs = runs;
     }
 
-    /** Returns a daily cycle of 288 rows. Each of eight zones drifts slowly and at random around it. */
+    /** Returns a daily cycle of 288 rows, or 1,440 in a {@link Field}. Each of eight zones drifts slowly and at random around it. */
     public static LoadShape synthetic() {
-        return new LoadShape(SYNTHETIC_ZONES, random -> {
-            double[] drift = new double[SYNTHETIC_ZONES];
-            double[] levels = new double[SYNTHETIC_ZONES];
+        return new LoadShape(LoadCurve.SYNTHETIC, random -> {
+            double[] drift = new double[LoadCurve.SYNTHETIC_ZONES];
+            double[] levels = new double[LoadCurve.SYNTHETIC_ZONES];
             long[] row = {0};
-            double step = DRIFT_SIGMA * Math.sqrt(1 - DRIFT_CORRELATION * DRIFT_CORRELATION);
+            double step = LoadCurve.DRIFT_SIGMA * Math.sqrt(1 - DRIFT_CORRELATION * DRIFT_CORRELATION);
             return () -> {
                 double phase = 2 * Math.PI * (row[0]++ % ROWS_PER_DAY) / ROWS_PER_DAY;
                 for (int zone = 0; zone < levels.length; zone++) {
                     drift[zone] = DRIFT_CORRELATION * drift[zone] + step * random.nextGaussian();
-                    levels[zone] = MEAN_LEVEL - DAILY_SWING * Math.cos(phase - ZONE_PHASE_LAG * zone) + drift[zone];
+                    levels[zone] = LoadCurve.MEAN_LEVEL
+                            - LoadCurve.DAILY_SWING * Math.cos(phase - LoadCurve.ZONE_PHASE_LAG * zone)
+                            + drift[zone];
                 }
                 return levels;
             };
@@ -75,14 +61,25 @@ public final class LoadShape {
                         .toArray())
                 .toList();
         int last = shares.size() - 1;
-        return new LoadShape(peaks.length, random -> {
+        return new LoadShape(new LoadCurve(shares, 1), random -> {
             long[] row = {0};
             return () -> shares.get(last - Math.abs(last - (int) (row[0]++ % (2L * last))));
         });
     }
 
-    int zones() {
-        return zones;
+    /**
+     * Returns recorded loads with the time between their rows. In a {@link Field}, each scan's load is then interpolated.
+     * Without it, a row is taken as one scan.
+     */
+    public LoadShape spacedBy(double rowSeconds) {
+        if (!(rowSeconds > 0) || Double.isInfinite(rowSeconds)) {
+            throw new IllegalArgumentException("rowSeconds must be finite and positive: " + rowSeconds);
+        }
+        return new LoadShape(curve.withScansPerRow(rowSeconds / Field.SCAN_SECONDS), runs);
+    }
+
+    LoadCurve curve() {
+        return curve;
     }
 
     /** Returns a source of each row's levels, in an array that callers must not change or keep. */

@@ -16,6 +16,7 @@ import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Transitions;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
+import org.gridvigil.simulation.internal.Trajectory;
 
 /** The paper's state equation, x(t) = A x(t−1) + v, applied to every angle except those of the reference buses. */
 final class RandomWalk implements Trajectory {

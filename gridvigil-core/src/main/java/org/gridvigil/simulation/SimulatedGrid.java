@@ -1,29 +1,28 @@
 package org.gridvigil.simulation;
 
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.simulation.internal.Instruments;
+import org.gridvigil.simulation.internal.Trajectory;
 
 /** The true state of a simulated grid and its present row of readings. It also records what attacks did to the row. */
 final class SimulatedGrid implements Estimate {
     private final Setup setup;
-    private final MeasurementModel model;
     private final Layout layout;
     private final Trajectory trajectory;
-    private final SplittableRandom noise;
+    private final Instruments instruments;
     private final double turnPerRow;
     private final int[] angleMeters;
-    private final int[] statusMeters;
-    private final double[] sigmas;
     private final double[] state;
 
     private final double[] exact;
@@ -33,28 +32,22 @@ final class SimulatedGrid implements Estimate {
     private final double[] variances;
     private final BitSet attackedMeters = new BitSet();
     private final BitSet outages = new BitSet();
+    private final Set<FieldEvent> events = new LinkedHashSet<>();
     private Consumer<double[]> stateChange = unchanged -> {};
     private double angleRotation;
 
-    SimulatedGrid(
-            Setup setup, MeasurementModel model, Trajectory trajectory, SplittableRandom noise, double turnPerRow) {
+    SimulatedGrid(Setup setup, Layout layout, Trajectory trajectory, Instruments instruments, double turnPerRow) {
         this.setup = setup;
-        this.model = model;
+        this.layout = layout;
         this.trajectory = trajectory;
-        this.noise = noise;
+        this.instruments = instruments;
         this.turnPerRow = turnPerRow;
-        layout = model.layout();
         angleMeters = layout.angleMeters();
-        statusMeters = layout.statusMeters();
-        sigmas = IntStream.range(0, layout.meters())
-                .mapToDouble(meter ->
-                        layout.isModelled(meter) ? setup.meters().get(meter).sigma() : Double.NaN)
-                .toArray();
         state = layout.fileState();
-        exact = new double[sigmas.length];
-        readings = new double[sigmas.length];
-        biases = new double[sigmas.length];
-        variances = new double[sigmas.length];
+        exact = new double[layout.meters()];
+        readings = new double[layout.meters()];
+        biases = new double[layout.meters()];
+        variances = new double[layout.meters()];
     }
 
     void beginStep() {
@@ -63,6 +56,7 @@ final class SimulatedGrid implements Estimate {
             variances[meter] = 0;
         }
         attackedMeters.clear();
+        events.clear();
     }
 
     /**
@@ -73,17 +67,13 @@ final class SimulatedGrid implements Estimate {
         stateChange.accept(state);
         angleRotation = Angles.wrap(angleRotation + turnPerRow);
         read(state, exact);
-        for (int meter = 0; meter < readings.length; meter++) {
-            readings[meter] = exact[meter] + sigmas[meter] * noise.nextGaussian();
-        }
-        for (int meter : statusMeters) {
-            readings[meter] = model.isClosed(layout.site(meter).branch()) ? 1 : 0;
-        }
+        instruments.send(exact, readings);
+        instruments.addEvents(events);
     }
 
     /** Overwrites {@code result} with what noiseless meters would read now in some state. */
     void read(double[] someState, double[] result) {
-        model.evaluate(someState, result);
+        instruments.read(someState, result);
         for (int meter : angleMeters) {
             result[meter] += angleRotation;
         }
@@ -131,8 +121,16 @@ final class SimulatedGrid implements Estimate {
 
     void setOut(int branch, boolean out) {
         outages.set(branch, out);
-        model.setClosed(branch, !out);
+        instruments.setClosed(branch, !out);
         trajectory.setClosed(branch, !out);
+    }
+
+    List<FieldEvent> events() {
+        return List.copyOf(events);
+    }
+
+    Map<String, Double> positions() {
+        return instruments.positions();
     }
 
     List<Planted> planted() {

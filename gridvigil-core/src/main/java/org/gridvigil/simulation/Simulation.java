@@ -2,6 +2,7 @@ package org.gridvigil.simulation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
@@ -64,5 +65,18 @@ public final class Simulation {
     /** Returns what was done to the meters and branches in the last step. */
     public List<Planted> planted() {
         return simulated.planted();
+    }
+
+    /** Returns what else was going on in the last step, if the scenario has a {@link Field}. */
+    public List<FieldEvent> events() {
+        return simulated.events();
+    }
+
+    /**
+     * Returns the true position at the last row of each tap, phase shifter and shunt that a {@link Field} moves. The keys
+     * are names such as {@code TAP:4-7}, and the values are ratios, radians and susceptances per unit.
+     */
+    public Map<String, Double> positions() {
+        return simulated.positions();
     }
 }

@@ -70,6 +70,10 @@ final class Targets {
         return !quantity.isSetting() && setup.model().uses(quantity);
     }
 
+    private static boolean isPosition(Setup setup, int meter) {
+        return setup.meters().get(meter).quantity().control().isPresent();
+    }
+
     private static IntStream find(String name, AttackSettings settings, Setup setup) {
         List<Meter> all = setup.meters();
         int[] found = IntStream.range(0, all.size())
@@ -81,7 +85,7 @@ final class Targets {
                     .filter(meter -> all.get(meter).site().equals(site))
                     .toArray();
         }
-        if (found.length == 0 || !isAnalogue(setup, found[0])) {
+        if (found.length == 0 || !(isAnalogue(setup, found[0]) || isPosition(setup, found[0]))) {
             throw settings.badInput("no meter '" + name + "' is simulated. Name others with meters=A+B, such as "
                     + all.get(0).id() + ".");
         }

@@ -24,6 +24,7 @@ import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.profile.ProfileFile;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Metering;
+import org.gridvigil.simulation.Field;
 import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +113,13 @@ public final class InputFiles {
             return Channel.unscaled(Metering.scada(grid(), sigma()));
         }
         return Channel.unscaled(isPaper14() ? Paper14.meters(grid(), sigma()) : Metering.activePower(grid(), sigma()));
+    }
+
+    /** Returns the meters of an operated grid: the meter file's, {@code paper14}'s own, or else the field's SCADA. */
+    public List<Channel> channels(Field field) {
+        return hasMeterFile() || isPaper14()
+                ? channels()
+                : Channel.unscaled(field.meters(grid(), config.model().orElse(ModelKind.AC), sigma()));
     }
 
     /** Matches columns to meters. {@code columnWarnings} is told of the columns and meters that are left over. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
@@ -51,7 +52,7 @@ public final class SimulationFiles {
         return siblingFile("true-states.csv");
     }
 
-    private Path siblingFile(String name) {
+    Path siblingFile(String name) {
         String stem = String.valueOf(measurements.getFileName()).replaceFirst("(?i)\\.csv$", "");
         return measurements.resolveSibling(stem.equals("measurements") ? name : stem + "." + name);
     }
@@ -73,7 +74,17 @@ public final class SimulationFiles {
             LongFunction<String> times,
             BiConsumer<String, double[]> rows,
             Consumer<Span> spans) {
+        write(simulation, steps, times, rows, spans, step -> {});
+    }
 
+    /** Does the same, and calls {@code afterStep} with the number of each step. */
+    void write(
+            Simulation simulation,
+            long steps,
+            LongFunction<String> times,
+            BiConsumer<String, double[]> rows,
+            Consumer<Span> spans,
+            LongConsumer afterStep) {
         try (TableWriter readings = new TableWriter(measurements);
                 TableWriter states = new TableWriter(trueStates());
                 TableWriter attacks = new TableWriter(attacks())) {
@@ -102,8 +113,27 @@ public final class SimulationFiles {
                 StatesFile.addState(states.add(times.apply(step * setup.samples())), setup, simulation.truth());
                 states.endRow();
                 updateSpans(running, simulation.planted(), step, ended);
+                afterStep.accept(step);
             }
             updateSpans(running, List.of(), steps + 1, ended);
+        }
+    }
+
+    /** Writes only the readings of a simulation, and calls {@code afterStep} with the number of each step. */
+    void writeReadings(Simulation simulation, long steps, LongFunction<String> times, LongConsumer afterStep) {
+        try (TableWriter readings = new TableWriter(measurements)) {
+            readings.add("time")
+                    .addAll(setup.meters().stream().map(Meter::id).toList())
+                    .endRow();
+            double[] row = new double[channels.size()];
+            for (long step = 1; step <= steps; step++) {
+                Interval interval = simulation.next();
+                for (int index = 0; index < interval.rows(); index++) {
+                    interval.copyRow(index, row);
+                    writeRow(readings.add(times.apply((step - 1) * setup.samples() + index + 1)), row);
+                }
+                afterStep.accept(step);
+            }
         }
     }
 

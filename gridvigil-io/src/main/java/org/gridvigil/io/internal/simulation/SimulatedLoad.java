@@ -1,13 +1,16 @@
 package org.gridvigil.io.internal.simulation;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.config.InputFiles;
+import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.LoadFile;
 import org.gridvigil.io.internal.recording.Timeline;
+import org.gridvigil.simulation.Field;
 import org.gridvigil.simulation.LoadShape;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.wording.internal.Setting;
@@ -21,6 +24,7 @@ public final class SimulatedLoad {
     private final InputFiles inputs;
     private final Optional<String> load;
     private final double turnRadians;
+    private final Optional<Field> field;
     private @Nullable LoadFile loadFile;
 
     /**
@@ -31,15 +35,33 @@ public final class SimulatedLoad {
      * @param turnRadians how far all measured angles turn in one row, as they do off the nominal frequency
      */
     public SimulatedLoad(InputFiles inputs, Optional<String> load, double turnRadians) {
+        this(inputs, load, turnRadians, Optional.empty());
+    }
+
+    /** Does the same for a grid that may be operated. It then always has a load, and a row is a scan. */
+    public SimulatedLoad(InputFiles inputs, Optional<String> load, double turnRadians, Optional<Field> field) {
+        this.field = field;
         this.inputs = inputs;
         this.load = load;
         this.turnRadians = turnRadians;
+    }
+
+    /** Returns the meters to simulate. */
+    public List<Channel> channels() {
+        return field.map(inputs::channels).orElseGet(inputs::channels);
     }
 
     /** Returns the scenario without attacks. */
     public Scenario scenario(Setup setup) {
         if (!Double.isFinite(turnRadians)) {
             throw new BadInputException(Setting.TURN + " is " + turnRadians + ". Give a finite number of radians.");
+        }
+        if (field.isPresent()) {
+            LoadShape shape = loadFile()
+                    .map(file ->
+                            file.shape().spacedBy(rowSeconds(file.timeline()).orElse(Field.SCAN_SECONDS)))
+                    .orElseGet(LoadShape::synthetic);
+            return Scenario.operated(setup, shape, field.get()).turningBy(turnRadians);
         }
         Scenario scenario = load.isEmpty()
                 ? Scenario.of(setup)
@@ -66,6 +88,10 @@ public final class SimulatedLoad {
     }
 
     private Optional<Timeline> timelineOfLoad(Setup setup) {
+        if (field.isPresent()) {
+            Timeline ofLoad = loadFile().flatMap(LoadFile::timeline).orElse(Timeline.SYNTHETIC);
+            return Optional.of(new Timeline(ofLoad.start(), Field.SCAN_SECONDS));
+        }
         if (loadFile().isPresent()) {
             return loadFile().get().timeline();
         }

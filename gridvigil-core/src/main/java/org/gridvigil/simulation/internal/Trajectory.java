@@ -1,10 +1,10 @@
-package org.gridvigil.simulation;
+package org.gridvigil.simulation.internal;
 
 import org.gridvigil.BadInputException;
 import org.gridvigil.wording.internal.Setting;
 
 /** How the true state moves. */
-interface Trajectory {
+public interface Trajectory {
     /** Returns the state for the next row, in an array that the next call overwrites. */
     double[] advance(boolean firstOfInterval);
 
