@@ -15,6 +15,7 @@ final class FlagWording implements Wording {
             case SAMPLES -> "--samples";
             case SIGMA -> "--sigma";
             case PROCESS_SIGMA -> "--process-sigma";
+            case ZERO_INJECTIONS -> "--no-zero-injections";
             case RATE -> "--rate";
             case DETECTOR -> "--detector";
             case FALSE_ALARM_PERIOD -> "--false-alarm";
@@ -48,7 +49,7 @@ final class FlagWording implements Wording {
 
     @Override
     public String name(Setting setting, String value) {
-        return name(setting) + " " + value;
+        return setting == Setting.ZERO_INJECTIONS ? name(setting) : name(setting) + " " + value;
     }
 
     @Override

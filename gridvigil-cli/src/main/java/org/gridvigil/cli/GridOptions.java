@@ -51,6 +51,11 @@ final class GridOptions {
     private @Nullable Double processSigma;
 
     @Option(
+            names = "--no-zero-injections",
+            description = "Do not take the injection of a bus with no load and no generator to be zero.")
+    private boolean noZeroInjections;
+
+    @Option(
             names = "--rate",
             paramLabel = "ROWS",
             description = "Rows a second, where no timestamps say so. For serve, the pace at which a file is played.")
@@ -85,6 +90,7 @@ final class GridOptions {
         Optional.ofNullable(samples).ifPresent(builder::samples);
         Optional.ofNullable(sigma).ifPresent(builder::sigma);
         Optional.ofNullable(processSigma).ifPresent(builder::processSigma);
+        builder.zeroInjections(!noZeroInjections);
         return readingOptions.addTo(builder);
     }
 

@@ -95,9 +95,9 @@ public final class Interval {
         return false;
     }
 
-    /** Overwrites {@code target} with a row's readings. */
+    /** Overwrites the start of {@code target} with a row's readings. */
     public void copyRow(int row, double[] target) {
-        System.arraycopy(rows[Objects.checkIndex(row, size)], 0, target, 0, target.length);
+        System.arraycopy(rows[Objects.checkIndex(row, size)], 0, target, 0, Math.min(target.length, rows[row].length));
     }
 
     /** Keeps the rows gathered so far, for a checkpoint taken inside an interval. */

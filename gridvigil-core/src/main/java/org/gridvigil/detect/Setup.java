@@ -77,6 +77,11 @@ public final class Setup {
         return values.falseAlarmPeriod;
     }
 
+    /** Returns whether {@code vigil} may take the injection of a bus with no load and no generator to be zero. */
+    public boolean usesZeroInjections() {
+        return values.zeroInjections;
+    }
+
     /** Returns the detector's own settings, by name. */
     public Map<String, Double> parameters() {
         return Collections.unmodifiableMap(values.parameters);
@@ -94,6 +99,7 @@ public final class Setup {
         private final Map<String, Double> parameters = new TreeMap<>();
         private ModelKind model;
         private int samples = 1;
+        private boolean zeroInjections = true;
         private @Nullable Transition transition;
         private @Nullable Baseline baseline;
         private OptionalDouble processSigma = OptionalDouble.empty();
@@ -160,6 +166,12 @@ public final class Setup {
             return this;
         }
 
+        /** Sets whether {@code vigil} may use the grid's zero injections. By default it does. */
+        public Builder zeroInjections(boolean used) {
+            zeroInjections = used;
+            return this;
+        }
+
         /** Sets one of a detector's own settings, which must be positive. */
         public Builder parameter(String name, double value) {
             if (!(value > 0) || Double.isInfinite(value)) {
@@ -185,6 +197,7 @@ public final class Setup {
             copy.parameters.putAll(parameters);
             copy.model = model;
             copy.samples = samples;
+            copy.zeroInjections = zeroInjections;
             copy.transition = transition;
             copy.baseline = baseline;
             copy.processSigma = processSigma;

@@ -9,6 +9,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.AmpereMeters;
 import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.estimation.ZeroInjections;
 import org.gridvigil.internal.model.Islands;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -28,7 +29,7 @@ public final class Coverage {
 
     /** Analyses a set-up's meters near its grid's operating point. */
     public Coverage(Setup stated) {
-        Setup corrected = new CorrectedSetup(stated).setup();
+        Setup corrected = new CorrectedSetup(stated, ZeroInjections.of(stated)).setup();
         layout = new Layout(corrected, Layout.Origin.SHARED_CLOCK);
         model = Observability.nominalModel(layout);
         setup = corrected.toBuilder(corrected.grid(), AmpereMeters.withFitNoise(model, corrected.meters()))
@@ -55,6 +56,14 @@ public final class Coverage {
         return Observability.unobservedBuses(model, gain);
     }
 
+    /** Returns the positions of the buses whose injection {@code vigil} takes to be zero. */
+    public List<Integer> zeroInjections() {
+        return IntStream.range(layout.firstEquation(), layout.meters())
+                .mapToObj(equation -> layout.site(equation).bus())
+                .distinct()
+                .toList();
+    }
+
     /** Returns the share of a meter's error that shows in its residual, or NaN if the model does not test it. */
     public double redundancy(int meter) {
         return layout.isModelled(meter) ? gain.redundancy(meter) : Double.NaN;
@@ -62,7 +71,7 @@ public final class Coverage {
 
     /** Returns the meters that no other checks. A bias on one moves the state and leaves no residual. */
     public List<Integer> criticalMeters() {
-        return IntStream.range(0, layout.meters())
+        return IntStream.range(0, layout.firstEquation())
                 .filter(meter -> redundancy(meter) < minRedundancy)
                 .boxed()
                 .toList();
@@ -70,7 +79,8 @@ public final class Coverage {
 
     /** Returns the critical sets: meters that check only each other. An attack on one is detected, but not located. */
     public List<List<Integer>> groups() {
-        return CriticalSets.groups(gain, layout.meters(), meter -> redundancy(meter) >= minRedundancy);
+        return CriticalSets.groups(
+                gain, layout.meters(), meter -> !layout.isEquation(meter) && redundancy(meter) >= minRedundancy);
     }
 
     /**
@@ -79,7 +89,7 @@ public final class Coverage {
      */
     public double[] smallestBiases(int delay) {
         DetectableBias detectable = new DetectableBias(setup, layout);
-        return IntStream.range(0, layout.meters())
+        return IntStream.range(0, layout.firstEquation())
                 .mapToDouble(meter -> redundancy(meter) < minRedundancy
                         ? Double.POSITIVE_INFINITY
                         : detectable.smallestBias(meter, redundancy(meter), delay))

@@ -17,6 +17,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.Observability;
 import org.gridvigil.internal.estimation.StructuralModel;
+import org.gridvigil.internal.model.Equations;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.GainMatrix;
@@ -56,23 +57,23 @@ final class MeterPlacement {
 
     MeterPlacement(Setup setup, Layout present, GainMatrix gain, List<Integer> unobserved, double minRedundancy) {
         this.minRedundancy = minRedundancy;
-        existing = setup.meters().size();
+        existing = present.firstEquation();
         all = Stream.concat(setup.meters().stream(), candidates(setup, present, gain, Set.copyOf(unobserved)))
                 .toList();
         layout = new Layout(setup.toBuilder(setup.grid(), all).build(), Layout.Origin.SHARED_CLOCK);
-        absent.set(existing, all.size());
+        absent.set(present.meters(), all.size());
         model = Observability.nominalModel(layout);
     }
 
     /** Returns the unmetered power and voltage sites at the unobserved buses and around the weakest meters. */
     private static Stream<Meter> candidates(Setup setup, Layout layout, GainMatrix gain, Set<Integer> unobserved) {
         Grid grid = setup.grid();
-        Map<Quantity, Double> sigmas = setup.meters().stream()
+        List<Meter> meters = setup.meters().subList(0, layout.firstEquation());
+        Map<Quantity, Double> sigmas = meters.stream()
                 .collect(Collectors.groupingBy(Meter::quantity, Collectors.averagingDouble(Meter::sigma)));
-        double meanSigma =
-                setup.meters().stream().mapToDouble(Meter::sigma).average().orElseThrow();
+        double meanSigma = meters.stream().mapToDouble(Meter::sigma).average().orElseThrow();
         Set<Site> metered = setup.meters().stream().map(Meter::site).collect(Collectors.toSet());
-        Stream<Integer> weakest = IntStream.range(0, layout.meters())
+        Stream<Integer> weakest = IntStream.range(0, meters.size())
                 .filter(layout::isModelled)
                 .boxed()
                 .sorted(Comparator.comparingDouble(gain::redundancy))
@@ -204,7 +205,9 @@ final class MeterPlacement {
         double benefit = 0;
         for (int meter = 0; meter < all.size(); meter++) {
             double added = gain.weight(meter) * Math.pow(rows.dot(jacobian, meter, solved), 2) / pivot;
-            benefit += added < 1e-9 ? 0 : Math.log1p(added / (minRedundancy + gain.redundancy(meter))) / 2;
+            benefit += added < 1e-9 || Equations.isEquation(all.get(meter))
+                    ? 0
+                    : Math.log1p(added / (minRedundancy + gain.redundancy(meter))) / 2;
         }
         return benefit;
     }

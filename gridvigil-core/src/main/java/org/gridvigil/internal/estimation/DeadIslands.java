@@ -22,6 +22,7 @@ public final class DeadIslands {
     private final MeasurementModel model;
     private final Layout layout;
     private final BitSet deadBuses = new BitSet();
+    private final BitSet generating = new BitSet();
     private List<Part> parts = List.of();
     private long partsTopology;
 
@@ -31,6 +32,7 @@ public final class DeadIslands {
         this.model = model;
         layout = model.layout();
         partsTopology = -1;
+        layout.grid().generators().forEach(generator -> generating.set(generator.bus()));
     }
 
     /** Gives weight 0 to every meter in an island whose voltage meters all read about zero. */
@@ -50,6 +52,9 @@ public final class DeadIslands {
             if (highest < DEAD) {
                 deadBuses.or(part.buses());
                 part.meters().forEach(meter -> weights[meter] = 0);
+            } else if (!part.buses().intersects(generating)) {
+                // With no source, the equations of such an island hold only at zero voltage, where no fit converges.
+                part.meters().stream().filter(layout::isEquation).forEach(equation -> weights[equation] = 0);
             }
         }
     }

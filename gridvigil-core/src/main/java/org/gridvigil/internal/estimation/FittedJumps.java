@@ -29,7 +29,8 @@ public final class FittedJumps {
         angleMeters = layout.angleMeters();
         counted = new boolean[layout.meters()];
         for (int meter = 0; meter < counted.length; meter++) {
-            counted[meter] = layout.isModelled(meter) && !AcModel.isCurrent(layout.quantity(meter));
+            counted[meter] =
+                    layout.isModelled(meter) && !layout.isEquation(meter) && !AcModel.isCurrent(layout.quantity(meter));
         }
         jumps = new double[counted.length];
         noises = new double[counted.length];

@@ -140,7 +140,8 @@ public final class GaussNewton {
         return gainForSteps();
     }
 
-    private GainMatrix gainForSteps() {
+    /** Returns the gain matrix of the last step, in which held states cannot move. */
+    GainMatrix gainForSteps() {
         return held.any() ? held.gain() : gain;
     }
 

@@ -31,6 +31,7 @@ public final class StateEstimator implements FittedState {
     private final GaussNewton solver;
     private final SharedClock clock;
     private final DeadIslands deadIslands;
+    private final ExactEquations equations;
     private final @Nullable CurrentMeters currents;
     private final @Nullable AmpereMeters amperes;
     private final double[] state;
@@ -45,6 +46,7 @@ public final class StateEstimator implements FittedState {
         solver = new GaussNewton(model, TOLERANCE);
         clock = new SharedClock(layout);
         deadIslands = new DeadIslands(model);
+        equations = new ExactEquations(model);
         CurrentMeters found = model instanceof AcModel ac ? new CurrentMeters(ac, meters) : null;
         currents = found == null || found.isEmpty() ? null : found;
         amperes = AmpereMeters.of(model, meters);
@@ -64,7 +66,11 @@ public final class StateEstimator implements FittedState {
             solver.minimise(readings, weights, state);
             prepare(readings, requestedWeights, false);
         }
-        return solver.minimise(readings, weights, state);
+        boolean converged = solver.minimise(readings, weights, state);
+        if (converged) {
+            equations.enforce(solver.gainForSteps(), weights, solver.residuals(), state);
+        }
+        return converged;
     }
 
     /**

@@ -44,6 +44,7 @@ public final class Layout {
     private final RowPattern pattern;
     private final boolean[] pinned;
     private final boolean[] modelled;
+    private final int firstEquation;
     private final int[] angleMeters;
     private final int[] statusMeters;
     private final FactorPattern factorPattern;
@@ -52,10 +53,20 @@ public final class Layout {
     private final int[][] flowMetersAt;
 
     public Layout(Setup setup, Origin origin) {
-        this(setup.grid(), setup.meters().stream().map(Meter::site).toList(), setup.model(), origin);
+        this(
+                setup.grid(),
+                setup.meters().stream().map(Meter::site).toList(),
+                setup.model(),
+                origin,
+                Equations.metersAmong(setup.meters()));
     }
 
     public Layout(Grid grid, List<Site> sites, ModelKind kind, Origin origin) {
+        this(grid, sites, kind, origin, sites.size());
+    }
+
+    private Layout(Grid grid, List<Site> sites, ModelKind kind, Origin origin, int firstEquation) {
+        this.firstEquation = firstEquation;
         this.grid = grid;
         this.sites = List.copyOf(sites);
         this.kind = kind;
@@ -211,6 +222,15 @@ public final class Layout {
 
     public int meters() {
         return modelled.length;
+    }
+
+    /** Returns the position of the first {@linkplain Equations equation}, which is the number of real meters. */
+    public int firstEquation() {
+        return firstEquation;
+    }
+
+    public boolean isEquation(int row) {
+        return row >= firstEquation;
     }
 
     public Site site(int meter) {

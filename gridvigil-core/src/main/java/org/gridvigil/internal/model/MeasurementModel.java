@@ -20,7 +20,7 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
      * A smaller impedance is raised to this, per unit. The difference is too small to measure, and the gain matrix
      * stays solvable.
      */
-    static final double MIN_IMPEDANCE = 1e-6;
+    public static final double MIN_IMPEDANCE = 1e-6;
 
     /** The step of a numerical derivative. It is small enough to be linear, and far above the rounding error. */
     private static final double DIFFERENCE_STEP = 1e-6;
@@ -161,6 +161,21 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
         Arrays.stream(meters).forEach(this::connect);
         clearPinnedColumns();
         return new Direction(meters, slopes);
+    }
+
+    /** Returns about how much apparent power a branch carries in a state, per unit. */
+    public final double apparentFlow(int index, double[] state) {
+        if (!closed[index]) {
+            return 0;
+        }
+        Branch branch = branch(index);
+        PiModel model = branch.model();
+        int buses = layout.buses();
+        // |S| ≈ |V_from / t − V_to| / |z|, at voltages near 1
+        double turn = Angles.wrap(state[branch.from()] - state[branch.to()] - model.shift());
+        double drop =
+                layout.kind().isLinear() ? 0 : state[buses + branch.from()] / model.tap() - state[buses + branch.to()];
+        return Math.hypot(turn, drop) / Math.max(MIN_IMPEDANCE, Math.hypot(model.resistance(), model.reactance()));
     }
 
     /** Returns the split buses. */

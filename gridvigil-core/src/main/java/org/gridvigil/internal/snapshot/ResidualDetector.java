@@ -16,6 +16,7 @@ import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.checkpoint.Format1;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.FrameReader;
+import org.gridvigil.internal.estimation.RowWeights;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -44,6 +45,7 @@ final class ResidualDetector implements Diagnoser {
 
     private final Setup setup;
     private final List<Meter> meters;
+    private final double[] variances;
     private final MeasurementModel model;
     private final StateEstimator estimator;
     private final StatusInputs statuses;
@@ -61,6 +63,9 @@ final class ResidualDetector implements Diagnoser {
     ResidualDetector(Setup setup) {
         this.setup = setup;
         meters = setup.meters();
+        variances = RowWeights.limit(setup.grid(), meters).stream()
+                .mapToDouble(Meter::variance)
+                .toArray();
         model = new Layout(setup, Layout.Origin.SHARED_CLOCK).newModel();
         estimator = new StateEstimator(model, meters);
         statuses = new StatusInputs(model);
@@ -96,9 +101,7 @@ final class ResidualDetector implements Diagnoser {
 
     private void test(Frame frame) {
         for (int meter = 0; meter < weights.length; meter++) {
-            weights[meter] = model.layout().isModelled(meter)
-                    ? frame.count(meter) / meters.get(meter).variance()
-                    : 0;
+            weights[meter] = model.layout().isModelled(meter) ? frame.count(meter) / variances[meter] : 0;
         }
         double surprise = fit(frame);
         // Later in a run, another direction could as well hide a false reading, and a snapshot cannot tell which it is.

@@ -3,6 +3,8 @@ package org.gridvigil.internal.vigil;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Estimate;
@@ -11,18 +13,26 @@ import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.checkpoint.Format1;
+import org.gridvigil.internal.estimation.ZeroInjections;
+import org.gridvigil.internal.vigil.report.ZeroInjectionWords;
 import org.gridvigil.internal.vigil.track.SetupAdvice;
+import org.gridvigil.meter.Site;
 
 /** The {@link Pipeline} as a detector: it counts steps and frames, and answers a monitor's questions from the stages. */
 final class VigilDetector implements Diagnoser {
     private final Setup setup;
-    private final Pipeline pipeline;
+    private final Function<List<Site>, Pipeline> pipelines;
+    private List<Site> equations;
+    private Pipeline pipeline;
     private long steps;
     private long frames;
 
-    VigilDetector(Setup setup, Pipeline pipeline) {
+    /** {@code pipelines} makes the stages for some zero injections. */
+    VigilDetector(Setup setup, Function<List<Site>, Pipeline> pipelines) {
         this.setup = setup;
-        this.pipeline = pipeline;
+        this.pipelines = pipelines;
+        equations = ZeroInjections.of(setup);
+        pipeline = pipelines.apply(equations);
     }
 
     @Override
@@ -54,9 +64,14 @@ final class VigilDetector implements Diagnoser {
     @Override
     public Optional<String> advice() {
         Optional<SetupAdvice> advice = pipeline.tracker().advice();
-        return advice.isEmpty()
+        Optional<String> words = advice.isEmpty()
                 ? Optional.empty()
                 : Optional.of(pipeline.reporter().words(advice.get()));
+        List<String> buses = pipeline.screen().equations().contradictedBuses();
+        return buses.isEmpty()
+                ? words
+                : Optional.of(ZeroInjectionWords.contradicted(buses)
+                        + words.map(more -> " Also: " + more).orElse(""));
     }
 
     @Override
@@ -79,7 +94,24 @@ final class VigilDetector implements Diagnoser {
         archive.section("vigil", 1, version -> {
             steps = archive.keep(steps);
             frames = archive.keep(frames);
-            pipeline.archive(archive);
+            archiveWithEquations(archive);
         });
+    }
+
+    /**
+     * The stages' arrays have a place for each equation, so a restored detector has the rows of the saved one. Those may
+     * be none, or those of a grid file with other loads. The ones that this set-up does not have are dropped.
+     */
+    private void archiveWithEquations(Archive archive) {
+        List<Site> saved = ZeroInjections.archive(archive, equations);
+        Set<Site> allowed = Set.copyOf(archive.isRestoring() ? ZeroInjections.of(setup) : List.of());
+        if (!saved.equals(equations)) {
+            equations = saved;
+            pipeline = pipelines.apply(saved);
+        }
+        pipeline.archive(archive);
+        if (archive.isRestoring()) {
+            pipeline.screen().equations().drop(site -> !allowed.contains(site));
+        }
     }
 }

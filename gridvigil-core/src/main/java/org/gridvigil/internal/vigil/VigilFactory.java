@@ -21,6 +21,7 @@ import org.gridvigil.internal.vigil.residual.MeterTolerances;
 import org.gridvigil.internal.vigil.residual.ResidualModel;
 import org.gridvigil.internal.vigil.screen.Screen;
 import org.gridvigil.internal.vigil.track.Tracker;
+import org.gridvigil.meter.Site;
 
 /** Makes the default detector. */
 public record VigilFactory() implements DetectorFactory {
@@ -46,7 +47,11 @@ public record VigilFactory() implements DetectorFactory {
 
     /** Puts the stages together around a residual model. */
     static Diagnoser create(Setup stated, ModelParts.Factory models) {
-        CorrectedSetup corrected = new CorrectedSetup(stated);
+        return new VigilDetector(stated, equations -> pipeline(stated, equations, models));
+    }
+
+    private static Pipeline pipeline(Setup stated, List<Site> equations, ModelParts.Factory models) {
+        CorrectedSetup corrected = new CorrectedSetup(stated, equations);
         Setup setup = corrected.setup();
         MeterTolerances tolerances = new MeterTolerances(setup);
         FalseAlarmBudget budget = new FalseAlarmBudget(setup, tolerances);
@@ -60,15 +65,13 @@ public record VigilFactory() implements DetectorFactory {
                 setup, model.nominalSensitivity(), model.residuals().minRedundancy(), tolerances, budget);
         List<HypothesisKind> kinds = new ArrayList<>(parts.causes());
         kinds.add(new BadDataIdentifier(tolerances));
-        return new VigilDetector(
-                stated,
-                new Pipeline(
-                        screen,
-                        fitter,
-                        new ChangeDetector(bank, parts.movement(), screen.rowsPerFrame()),
-                        new Identifier(kinds),
-                        new Tracker(setup, tolerances, model::unobservedBuses, fitter),
-                        parts.recovery(),
-                        new Reporter(stated, setup)));
+        return new Pipeline(
+                screen,
+                fitter,
+                new ChangeDetector(bank, parts.movement(), screen.rowsPerFrame()),
+                new Identifier(kinds),
+                new Tracker(setup, tolerances, model::unobservedBuses, fitter),
+                parts.recovery(),
+                new Reporter(stated, setup));
     }
 }

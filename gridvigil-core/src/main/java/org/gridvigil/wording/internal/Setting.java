@@ -11,6 +11,7 @@ public enum Setting {
     SAMPLES("samples"),
     SIGMA("sigma"),
     PROCESS_SIGMA("processSigma"),
+    ZERO_INJECTIONS("zeroInjections"),
     RATE("rowsPerSecond"),
     DETECTOR("detector"),
     FALSE_ALARM_PERIOD("falseAlarmPeriod"),

@@ -130,6 +130,11 @@ public final class MonitorConfig {
         return values.processSigma;
     }
 
+    /** Returns whether the grid's zero injections may be used. */
+    public boolean usesZeroInjections() {
+        return values.zeroInjections;
+    }
+
     /** Returns the rate of the rows. */
     public OptionalDouble rowsPerSecond() {
         return values.rowsPerSecond;
@@ -205,6 +210,7 @@ public final class MonitorConfig {
                 samples(),
                 sigma(),
                 processSigma(),
+                usesZeroInjections(),
                 rowsPerSecond(),
                 detector(),
                 falseAlarmPeriod(),
@@ -227,6 +233,7 @@ public final class MonitorConfig {
         private OptionalInt samples = OptionalInt.empty();
         private OptionalDouble sigma = OptionalDouble.empty();
         private OptionalDouble processSigma = OptionalDouble.empty();
+        private boolean zeroInjections = true;
         private OptionalDouble rowsPerSecond = OptionalDouble.empty();
         private @Nullable String detector;
         private @Nullable FalseAlarmPeriod falseAlarmPeriod;
@@ -291,6 +298,12 @@ public final class MonitorConfig {
          */
         public Builder processSigma(double radians) {
             processSigma = OptionalDouble.of(radians);
+            return this;
+        }
+
+        /** Sets whether {@code vigil} takes the injection of a bus with no load and no generator to be zero, as by default. */
+        public Builder zeroInjections(boolean used) {
+            zeroInjections = used;
             return this;
         }
 
@@ -392,6 +405,7 @@ public final class MonitorConfig {
             copy.samples = samples;
             copy.sigma = sigma;
             copy.processSigma = processSigma;
+            copy.zeroInjections = zeroInjections;
             copy.rowsPerSecond = rowsPerSecond;
             copy.detector = detector;
             copy.falseAlarmPeriod = falseAlarmPeriod;

@@ -51,7 +51,7 @@ public final class TestBank {
         double freedom =
                 Arrays.stream(modelled).mapToDouble(nominal::redundancy).sum();
         int tested = (int) Arrays.stream(modelled)
-                .filter(meter -> nominal.redundancy(meter) >= minRedundancy)
+                .filter(meter -> !tolerances.isEquation(meter) && nominal.redundancy(meter) >= minRedundancy)
                 .count();
 
         List<TestFamily> all = new ArrayList<>();

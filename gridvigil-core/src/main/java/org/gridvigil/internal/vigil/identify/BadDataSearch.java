@@ -206,7 +206,9 @@ final class BadDataSearch {
         double[] diagonal = new double[weights.length];
         Arrays.setAll(
                 diagonal,
-                meter -> weights[meter] != 0 && !otherSuspects.isSuspected(meter) ? sensitivity.redundancy(meter) : 0);
+                meter -> weights[meter] != 0 && !otherSuspects.isSuspected(meter) && !tolerances.isEquation(meter)
+                        ? sensitivity.redundancy(meter)
+                        : 0);
         Map<Integer, double[]> columns = new HashMap<>();
         IntFunction<double[]> column = meter ->
                 columns.computeIfAbsent(meter, key -> whiten(sensitivity.residualsOf(key, 1 / roots[key]), roots));

@@ -38,7 +38,9 @@ record TrialFit(
                 double redundancy = estimator.gain().redundancy(meter);
                 squares += square;
                 freedom += redundancy;
-                if (redundancy >= minRedundancy && square / redundancy > worstSquare) {
+                if (!estimator.model().layout().isEquation(meter)
+                        && redundancy >= minRedundancy
+                        && square / redundancy > worstSquare) {
                     worst = meter;
                     worstSquare = square / redundancy;
                 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Equations;
 
 /**
  * How far each meter may differ from white Gaussian noise before that counts as an attack. The tolerances come from the
@@ -18,6 +19,7 @@ public final class MeterTolerances {
     private final Baseline.Residual[] residuals;
     private final double toleratedBias;
     private final boolean strict;
+    private final int firstEquation;
 
     public MeterTolerances(Setup setup) {
         residuals = setup.meters().stream()
@@ -25,6 +27,7 @@ public final class MeterTolerances {
                         .map(baseline -> baseline.of(meter).residual())
                         .orElse(Baseline.Residual.WHITE))
                 .toArray(Baseline.Residual[]::new);
+        firstEquation = Equations.metersAmong(setup.meters());
         // A CUSUM for a shift γ rises under any bias above γ/2.
         toleratedBias = setup.parameter("gamma", 0) / 2;
         strict = toleratedBias == 0 && setup.baseline().isEmpty();
@@ -38,6 +41,11 @@ public final class MeterTolerances {
     /** Returns how many meters there are. */
     public int meters() {
         return residuals.length;
+    }
+
+    /** Returns whether a row is an equation, which is never tested or named. */
+    public boolean isEquation(int row) {
+        return row >= firstEquation;
     }
 
     /** Returns how a meter's residual behaved in the history. */

@@ -117,7 +117,8 @@ public final class NormalizedResiduals {
             redundancies[meter] = redundancy;
             freedom += redundancy;
             toleratedFreedom += share * redundancy;
-            tested[meter] = redundancy >= (tested[meter] ? REDUNDANCY_HYSTERESIS * minRedundancy : minRedundancy);
+            tested[meter] = !tolerances.isEquation(meter)
+                    && redundancy >= (tested[meter] ? REDUNDANCY_HYSTERESIS * minRedundancy : minRedundancy);
             sampleShares[meter] = tested[meter] ? share : 0;
             scales[meter] = tested[meter] ? Math.sqrt(trustedWeights[meter] / redundancy) : 0;
             toleratedShifts[meter] = toleratesShifts() ? sampleShares[meter] * slack(meter) : 0;

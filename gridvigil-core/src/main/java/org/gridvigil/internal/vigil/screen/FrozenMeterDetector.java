@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Equations;
 import org.gridvigil.internal.model.Layout;
 
 /**
@@ -45,7 +46,7 @@ final class FrozenMeterDetector {
     private long rows;
 
     FrozenMeterDetector(Setup setup, double period, double share) {
-        sigmas = IntStream.range(0, setup.meters().size())
+        sigmas = IntStream.range(0, Equations.metersAmong(setup.meters()))
                 .mapToDouble(meter -> Layout.isModelled(setup, meter)
                         ? setup.meters().get(meter).sigma()
                         : 0)
@@ -66,7 +67,7 @@ final class FrozenMeterDetector {
 
     void add(double[] row) {
         rows++;
-        for (int meter = skipPlainChanges(row, 0); meter < row.length; meter = skipPlainChanges(row, meter + 1)) {
+        for (int meter = skipPlainChanges(row, 0); meter < last.length; meter = skipPlainChanges(row, meter + 1)) {
             examine(meter, row[meter]);
         }
     }
@@ -74,7 +75,7 @@ final class FrozenMeterDetector {
     /** Returns the next meter that needs more than the fast path. Nearly every reading ends here, so it calls nothing. */
     private int skipPlainChanges(double[] row, int first) {
         int meter = first;
-        for (; meter < row.length && Math.abs(row[meter] - last[meter]) > fastPathLimits[meter]; meter++) {
+        for (; meter < last.length && Math.abs(row[meter] - last[meter]) > fastPathLimits[meter]; meter++) {
             last[meter] = row[meter];
         }
         return meter;

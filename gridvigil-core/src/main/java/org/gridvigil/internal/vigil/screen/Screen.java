@@ -24,6 +24,7 @@ public final class Screen {
     private final RecentRows recentRows;
     private final FrozenMeterDetector frozenMeters;
     private final SilenceDetector silence;
+    private final EquationScreen equations;
     private final boolean[] hasPhysicalLimit;
     private final List<StatusChange> statusChanges = new ArrayList<>();
     private final List<Rejection> rejections = new ArrayList<>();
@@ -42,10 +43,12 @@ public final class Screen {
         statuses = new StatusReader(meters.stream().map(Meter::site).toList());
         frozenMeters = new FrozenMeterDetector(setup, period, frozenShare);
         silence = new SilenceDetector(setup, period, silenceShare);
+        equations = new EquationScreen(setup);
         Consumer<StatusChange> collect = statusChanges::add;
         reader = new FrameReader(setup, row -> statuses.read(row, collect), row -> {
             frozenMeters.add(row);
             corrected.apply(row);
+            equations.apply(row);
         });
         recentRows = new RecentRows(meters.size(), reader.rowsPerFrame());
         frame = new ScreenedFrame(reader.frame(), recentRows, statusChanges, rejections, frozenMeters.frozen());
@@ -56,6 +59,11 @@ public final class Screen {
         }
     }
 
+    /** Returns the part that decides which zero injections hold. */
+    public EquationScreen equations() {
+        return equations;
+    }
+
     /** Returns how many rows a full frame has. */
     public int rowsPerFrame() {
         return reader.rowsPerFrame();
@@ -63,6 +71,7 @@ public final class Screen {
 
     /** Returns the meters that are silent. Call it once for each interval, before its frames. */
     public Silence silence(Interval interval, long step) {
+        equations.beginInterval();
         return silence.update(interval, step);
     }
 
@@ -103,6 +112,7 @@ public final class Screen {
             statuses.archive(archive);
             frozenMeters.archive(archive);
             silence.archive(archive);
+            equations.archive(archive);
         });
     }
 }

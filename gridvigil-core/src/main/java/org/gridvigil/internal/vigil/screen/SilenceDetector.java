@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Equations;
 import org.gridvigil.internal.model.Layout;
 
 /** Finds meters that have had no reading for longer than random losses or their own scan rate explain. */
@@ -35,7 +36,7 @@ final class SilenceDetector {
     private final Silence result;
 
     SilenceDetector(Setup setup, double period, double share) {
-        int meters = setup.meters().size();
+        int meters = Equations.metersAmong(setup.meters());
         modelled = new boolean[meters];
         for (int meter = 0; meter < meters; meter++) {
             modelled[meter] = Layout.isModelled(setup, meter);

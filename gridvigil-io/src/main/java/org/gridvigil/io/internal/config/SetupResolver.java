@@ -19,7 +19,6 @@ import org.gridvigil.io.grid.Paper14;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
-import org.gridvigil.meter.Quantity;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.wording.internal.Operation;
 import org.gridvigil.wording.internal.Setting;
@@ -66,8 +65,12 @@ public final class SetupResolver {
      */
     public Setup resolve(List<Channel> channels, Supplier<OptionalDouble> rowSeconds, ThresholdSearch search) {
         Setup modelled = modelSetup(channels);
-        warnOfUnobservedBuses(modelled);
         DetectorFactory detector = detector();
+        // Only vigil observes buses through their zero injections.
+        warnOfUnobservedBuses(
+                detector.name().equals(Detectors.DEFAULT)
+                        ? modelled
+                        : modelled.toBuilder().zeroInjections(false).build());
         return withThreshold(
                 withDetectorSettings(modelled, detector, inputs.rowSeconds(rowSeconds)),
                 detector,
@@ -88,7 +91,7 @@ public final class SetupResolver {
         config.model().ifPresent(builder::model);
         config.samples().ifPresent(builder::samples);
         config.processSigma().ifPresent(builder::processSigma);
-        Setup setup = builder.build();
+        Setup setup = builder.zeroInjections(config.usesZeroInjections()).build();
         checkMetersSuitModel(setup);
         return setup;
     }
@@ -146,8 +149,7 @@ public final class SetupResolver {
     /** Refuses a model that uses none of the meters, and warns if it uses only some. */
     private void checkMetersSuitModel(Setup setup) {
         ModelKind model = setup.model();
-        if (setup.meters().stream()
-                .noneMatch(meter -> meter.quantity() != Quantity.STATUS && model.uses(meter.quantity()))) {
+        if (setup.meters().stream().noneMatch(meter -> !meter.quantity().isSetting() && model.uses(meter.quantity()))) {
             throw new BadInputException("the " + model.label() + " model has no use for any of the meters. Use "
                     + Setting.MODEL.with("ac") + ", or add P or A meters.");
         }

@@ -67,6 +67,7 @@ public final class Inspection {
                             .putArray("buses")::add);
         }
         busIds(coverage.unobservedBuses()).forEach(json.putArray("unobserved")::add);
+        busIds(coverage.zeroInjections()).forEach(json.putArray("zeroInjections")::add);
         meterIds(coverage.criticalMeters()).forEach(json.putArray("critical")::add);
         ArrayNode sets = json.putArray("groups");
         groups.forEach(group -> meterIds(group).forEach(sets.addArray()::add));
@@ -112,6 +113,8 @@ public final class Inspection {
                                 : Text.count(island.buses().size(), "bus") + " with reference "
                                         + grid.buses().get(island.reference()).id())
                         .toList()));
+        lines.add("Zero injections (buses with no load and no generator): "
+                + list.apply(busIds(coverage.zeroInjections())));
         lines.add("Unobserved buses: " + list.apply(busIds(coverage.unobservedBuses())));
         lines.add("Critical meters (nothing checks them; a sudden bias shows only as movement): "
                 + list.apply(meterIds(coverage.criticalMeters())));
