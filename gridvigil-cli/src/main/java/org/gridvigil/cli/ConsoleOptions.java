@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.server.internal.Secrets;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
@@ -47,6 +48,9 @@ final class ConsoleOptions {
             description = "Sends each event in CEF to udp://host:port or tcp://host:port. May repeat.")
     private List<String> syslogAddresses = new ArrayList<>();
 
+    @Option(names = "--alert-notices", description = "Sends notices to the webhooks and to syslog, as well as events.")
+    private boolean alertNotices;
+
     boolean namesFolder() {
         return data != null;
     }
@@ -58,7 +62,14 @@ final class ConsoleOptions {
                         webhooks.stream().distinct().map(address -> new Webhook(address, token, simulated)),
                         syslogAddresses.stream().distinct().map(address -> new Syslog(address, simulated)))
                 .toList();
-        return new Service(
+        if (alertNotices && alerts.isEmpty()) {
+            throw new BadInputException("--alert-notices has nowhere to send them. Add --webhook or --syslog.");
+        }
+        Service service = new Service(
                 data == null ? defaultFolder : data, listenOptions.endpoint(DEFAULT_PORT, warnings), alerts, warnings);
+        if (alertNotices) {
+            service.alertNotices();
+        }
+        return service;
     }
 }

@@ -4,10 +4,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.internal.config.ThresholdSearch;
+import org.gridvigil.io.internal.output.NoticeFile;
 import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
@@ -15,6 +19,7 @@ import org.gridvigil.server.internal.source.PmuAddress;
 import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.watch.ConfiguredFeed;
 import org.gridvigil.server.internal.watch.MonitorLoop;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,14 +55,20 @@ final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--evidence-days",
             paramLabel = "DAYS",
-            description = "How long the readings around incidents are kept. Default: 90.")
-    private long evidenceDays = 90;
+            description = "How long the readings around incidents, and the notices, are kept. Default: 90.")
+    private long evidenceDays = EvidenceStore.Retention.DEFAULT_DAYS;
 
     @Option(
             names = "--evidence-limit",
             paramLabel = "MB",
             description = "How much of them is kept; the oldest go first. Default: 2000.")
-    private long evidenceMegabytes = 2000;
+    private long evidenceMegabytes = EvidenceStore.Retention.DEFAULT_MEGABYTES;
+
+    @Option(
+            names = "--notices",
+            paramLabel = "FILE.jsonl",
+            description = "Writes the stored notices to this file at the start, and then each new one.")
+    private @Nullable Path noticesFile;
 
     @Option(
             names = "--accept-changes",
@@ -93,18 +104,45 @@ final class ServeCommand implements Callable<Integer> {
                     new EvidenceStore.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
                     acceptChanges,
                     warnings);
-            String url = service.serve(loop, opened.feed());
-            if (sources.isEmpty()) {
-                terminal.note("Watching a SIMULATED grid with occasional attacks. --source names real readings.");
+            try (NoticeFile notices = openNotices(service)) {
+                Optional.ofNullable(notices).ifPresent(loop::copyNoticesTo);
+                watch(service, loop, opened, stopping);
             }
-            long resumed = loop.live().steps();
-            if (resumed > 0) {
-                terminal.note("Going on after step " + resumed + ".");
-            }
-            terminal.result("Console: " + url);
-            UnitWarnings unitWarnings = opened.unitWarnings();
-            service.run(loop, stopping, resumed > 0 || sources.isEmpty() ? row -> {} : unitWarnings::add);
         }
+    }
+
+    private @Nullable NoticeFile openNotices(Service service) {
+        if (noticesFile == null) {
+            return null;
+        }
+        OutputFiles.check(
+                Stream.of(
+                                DeviceOptions.areDevices(sources)
+                                        ? Stream.<Path>empty()
+                                        : sources.stream().map(Path::of),
+                                gridOptions.inputs().stream(),
+                                detectorChoice.inputs(),
+                                Stream.of(service.store().file()))
+                        .flatMap(Function.identity())
+                        .toList(),
+                List.of(noticesFile));
+        return new NoticeFile(noticesFile);
+    }
+
+    private void watch(Service service, MonitorLoop loop, ConfiguredFeed opened, BooleanSupplier stopping)
+            throws InterruptedException {
+        Terminal terminal = parent.terminal();
+        String url = service.serve(loop, opened.feed());
+        if (sources.isEmpty()) {
+            terminal.note("Watching a SIMULATED grid with occasional attacks. --source names real readings.");
+        }
+        long resumed = loop.live().steps();
+        if (resumed > 0) {
+            terminal.note("Going on after step " + resumed + ".");
+        }
+        terminal.result("Console: " + url);
+        UnitWarnings unitWarnings = opened.unitWarnings();
+        service.run(loop, stopping, resumed > 0 || sources.isEmpty() ? row -> {} : unitWarnings::add);
     }
 
     private ConfiguredFeed openSources(Warnings warnings) throws InterruptedException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +41,25 @@ class FailedCheckTest {
         assertThat(detect.err()).containsOnlyOnce(WARNING);
         assertThat(inspect.err()).containsOnlyOnce(WARNING);
         assertThat(report).content().contains(WARNING);
+    }
+
+    @Test
+    @Tag("slow")
+    void theServiceSaysSoInItsStatus() throws IOException {
+        Path profile = folder.resolve("profile.json");
+        Run.of("calibrate --grid ieee14", attackedHistory(), "--out", profile).succeeded();
+
+        try (Daemon service = new Daemon(
+                folder,
+                "serve --port 0 --grid ieee14 --source",
+                history("clean.csv", ""),
+                "--profile",
+                profile,
+                "--data",
+                folder.resolve("data"))) {
+            assertThat(service.json("api/status").get("profileCheckFailed").asBoolean())
+                    .isTrue();
+        }
     }
 
     @Test

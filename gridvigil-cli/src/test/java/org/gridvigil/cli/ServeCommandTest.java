@@ -15,8 +15,10 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.gridvigil.testkit.Await;
+import org.gridvigil.testkit.ScriptedDay;
 import org.gridvigil.testkit.TestCertificate;
 import org.gridvigil.testkit.TestWebhook;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +59,39 @@ class ServeCommandTest {
             assertThat(service.url()).startsWith("https:");
             assertThat(service.terminate()).isZero();
             assertThat(service.log()).contains("SIMULATED").doesNotContain(TOKEN, TestCertificate.PASSWORD, "warning");
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void noticesReachTheFileAsInDetectAndTheWebhookThoughTheServiceIsKilled() throws IOException {
+        Path recording = folder.resolve("day.csv");
+        Path ofDetect = folder.resolve("detect.jsonl");
+        Path ofService = folder.resolve("serve.jsonl");
+        String options = "--grid ieee14 --detector " + ScriptedDay.class.getName();
+        Run.of("simulate --grid ieee14 --steps 100 --out", recording).succeeded();
+        Run.of("detect", recording, options, "--notices", ofDetect).succeeded();
+        Object[] serve = {"serve --port 0 --rate 30", options, "--source", recording, "--data", folder.resolve("data")};
+        Run.of(serve, "--notices", recording).refused("already reads or writes");
+        Run.of(serve, "--alert-notices").refused("--webhook or --syslog");
+
+        try (TestWebhook webhook = new TestWebhook()) {
+            Object[] outputs = {"--notices", ofService, "--alert-notices --webhook", webhook.address()};
+            try (Daemon service = new Daemon(folder, serve, outputs)) {
+                service.awaitSteps(15);
+                service.kill();
+            }
+            try (Daemon service = new Daemon(folder, serve, outputs)) {
+                service.awaitEnd();
+                assertThat(ofService).isNotEmptyFile().hasSameTextualContentAs(ofDetect);
+                Await.until(
+                        "all notices",
+                        () -> webhook.accepted().stream()
+                                        .filter(body -> body.startsWith("{\"step\":"))
+                                        .distinct()
+                                        .count()
+                                == 16);
+            }
         }
     }
 

@@ -34,7 +34,7 @@ final class NoticeSection {
             return;
         }
         page.add(
-                "<section id=notices><h2>Notices</h2><p class=hint>These are routine, and no incidents. An attacker could imitate one, so compare them with the operating log.</p><ul>");
+                "<section id=notices><h2>Notices</h2><p class=hint>These are routine things, not incidents. An attacker could imitate one, so compare them with the operating log.</p><ul>");
         tally.lines().forEach(line -> page.add("<li>%s", line));
         page.add(
                 "</ul><details %s><summary>%s</summary><div class=scroll><table><thead><tr><th>Step<th>Time<th>What<tbody>",

@@ -180,13 +180,20 @@ final class ReportPage {
                                     + FindingText.moment(
                                             incident.latest().step(),
                                             incident.latest().time())
-                                    + ", once the readings had stayed sound for a while."
+                                    + (isUnexplained(finding)
+                                            ? "."
+                                            : ", once the readings had stayed sound for a while.")
                             : "It was still open when the readings ended.");
             addMeters(incident);
             FindingText.remarks(finding).forEach(remark -> page.add("<p class=remark>%s</p>", remark));
             addTraces(incident, spans.size() - 1);
             page.add("</section>");
         }
+    }
+
+    /** A mismatch that names no meter may be cleared because it is taken as the baseline, and not because it has ended. */
+    private static boolean isUnexplained(Finding finding) {
+        return finding.kind() == Finding.Kind.ATTACK && finding.meters().isEmpty();
     }
 
     private void addMeters(IncidentRecord incident) {

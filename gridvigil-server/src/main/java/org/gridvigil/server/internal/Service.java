@@ -3,6 +3,7 @@ package org.gridvigil.server.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 import org.gridvigil.BadInputException;
 import org.gridvigil.server.internal.alert.AlertDispatcher;
 import org.gridvigil.server.internal.alert.Destination;
+import org.gridvigil.server.internal.alert.Outbox;
 import org.gridvigil.server.internal.http.Api;
 import org.gridvigil.server.internal.http.ApiContext;
 import org.gridvigil.server.internal.http.Endpoint;
@@ -18,6 +20,7 @@ import org.gridvigil.server.internal.http.WebServer;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
 import org.gridvigil.server.internal.store.IncidentStore;
+import org.gridvigil.server.internal.watch.AreaStatuses;
 import org.gridvigil.server.internal.watch.MonitorLoop;
 import org.gridvigil.wording.internal.Setting;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +36,12 @@ public final class Service implements AutoCloseable {
     private final Endpoint endpoint;
     private final Warnings warnings;
     private final IncidentStore store;
-    private final List<AlertDispatcher> dispatchers;
+    private final List<Destination> destinations;
+    private final List<AlertDispatcher> dispatchers = new CopyOnWriteArrayList<>();
+    private final AreaStatuses areaStatuses = new AreaStatuses();
     private final Metrics metrics = new Metrics();
     private volatile long lastHeartbeatNanos = System.nanoTime();
+    private boolean alertsNotices;
     private @Nullable WebServer server;
 
     /** Opens the store. Nothing listens until {@link #serve} or {@link #serveFleet}. */
@@ -43,20 +49,30 @@ public final class Service implements AutoCloseable {
         this.endpoint = endpoint;
         this.warnings = warnings;
         store = new IncidentStore(dataFolder);
-        dispatchers = destinations.stream()
-                .map(destination -> new AlertDispatcher(store, destination, warnings))
-                .toList();
+        this.destinations = List.copyOf(destinations);
         metrics.counter("incidents", "Incidents in the store", () ->
                 (double) store.counts().incidents());
         metrics.gauge("incidents.open", "Incidents that are open", () ->
                 (double) store.counts().open());
         metrics.gauge("incidents.unacknowledged", "Incidents that nobody has acknowledged", () ->
                 (double) store.counts().unacknowledged());
-        for (int index = 0; index < dispatchers.size(); index++) {
-            AlertDispatcher dispatcher = dispatchers.get(index);
+        metrics.counter("notices", "Notices so far, with those beyond the retention", () ->
+                (double) store.notices().total());
+        addDispatchers(Outbox.EVENTS, "alerts.backlog", "Events that are still to be sent");
+    }
+
+    /** Lets the destinations get notices as well as events. Call it before serving. */
+    public void alertNotices() {
+        alertsNotices = true;
+    }
+
+    private void addDispatchers(Outbox outbox, String metric, String description) {
+        for (int index = 0; index < destinations.size(); index++) {
+            AlertDispatcher dispatcher = new AlertDispatcher(store, outbox, destinations.get(index), warnings);
+            dispatchers.add(dispatcher);
             metrics.gauge(
-                    "alerts.backlog",
-                    "Events that are still to be sent",
+                    metric,
+                    description,
                     () -> (double) dispatcher.backlog(),
                     "destination",
                     dispatcher.name(),
@@ -69,11 +85,22 @@ public final class Service implements AutoCloseable {
         return store;
     }
 
+    /** Returns where the caller puts what a fleet's workers say of their areas. */
+    public AreaStatuses areaStatuses() {
+        return areaStatuses;
+    }
+
     /** Starts listening, and returns the console's address. */
     public String serve(MonitorLoop loop, Feed feed) {
         metrics.counter("steps", "Intervals watched", () -> (double) loop.live().steps());
         return listen(new ApiContext(
-                feed.kind().label(), store, Optional.of(loop), feed::health, dispatchers, warnings::recent));
+                feed.kind().label(),
+                store,
+                Optional.of(loop),
+                areaStatuses,
+                feed::health,
+                dispatchers,
+                warnings::recent));
     }
 
     /** Starts listening for a fleet, whose events the caller adds to the store, and returns the console's address. */
@@ -83,10 +110,23 @@ public final class Service implements AutoCloseable {
                     "the data folder is that of 'gridvigil serve'. Give the fleet's console another "
                             + Setting.DATA_FOLDER + ".");
         }
-        return listen(new ApiContext("fleet", store, Optional.empty(), sources, dispatchers, warnings::recent));
+        store.upgrade();
+        return listen(
+                new ApiContext("fleet", store, Optional.empty(), areaStatuses, sources, dispatchers, warnings::recent));
     }
 
     private String listen(ApiContext context) {
+        if (alertsNotices) {
+            addDispatchers(Outbox.NOTICES, "alerts.notice.backlog", "Notices that are still to be sent");
+        }
+        metrics.gauge(
+                "watched.share",
+                "The share of the meters that are watched; of a fleet, the lowest",
+                () -> context.watchedShare().orElse(Double.NaN));
+        metrics.gauge(
+                "profile.check.failed",
+                "1 if a profile in use failed the check on its own history",
+                () -> context.profileCheckFailed() ? 1 : 0);
         SourceMetrics.register(metrics, context.sources());
         markAlive();
         server = Api.start(

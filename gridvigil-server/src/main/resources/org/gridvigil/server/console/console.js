@@ -15,6 +15,7 @@ const Console = (() => {
     byId("panels").hidden = false;
     Overview.showStatus(status, incidents);
     Incidents.showList(incidents, status);
+    await Notices.show(status);
     const chosen = await Incidents.showChosen();
     if (status.mode !== "fleet") {
       await Overview.showStatistics(incidents);
@@ -37,6 +38,7 @@ const Console = (() => {
       byId("login").hidden = false;
       byId("panels").hidden = true;
       byId("banner").className = "";
+      byId("blind").hidden = byId("failed-check").hidden = true;
       setText(byId("headline"), "Not signed in: nothing is shown");
       document.title = "Not signed in · GridVigil";
     } else if (!error.status && !(error instanceof DOMException) && !/fetch|network|load failed/i.test(error.message)) {

@@ -2,6 +2,8 @@
 const byId = (id) => document.getElementById(id);
 const formatNumber = (number) => number.toLocaleString("en");
 const count = (number, noun) => `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
+/** It rounds down, so that 100% means every meter. */
+const percent = (share) => `${Math.floor(100 * share + 1e-6)}%`;
 
 function element(tag, properties, ...children) {
   const created = Object.assign(document.createElement(tag), properties);

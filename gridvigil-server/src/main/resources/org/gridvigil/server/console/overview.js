@@ -12,8 +12,10 @@ const Overview = (() => {
     const unacknowledged = status.unacknowledged > 0 ? ` (${formatNumber(status.unacknowledged)} not acknowledged)` : "";
     if (status.open > 0) return ["alarm", `${count(status.open, "open incident")}${first ? `: ${first.headline}` : ""}`];
     if (status.state === "waiting") return ["doubt", "Waiting for readings: nothing is watched yet"];
-    if (status.state === "ended") return ["idle", `The recording has ended, with no open incident${unacknowledged}`];
+    if (status.state === "ended") return [status.watchedShareLow ? "doubt" : "idle", `The recording has ended, with no open incident${unacknowledged}`];
     if (failing > 0) return ["doubt", `No open incident, but trouble with ${count(failing, "source")}`];
+    if (status.watchedShareLow) return ["doubt", `No open incident, but only ${percent(status.watchedShare)} of the meters are watched${status.areas ? " in an area" : ""}`];
+    if (status.profileCheckFailed) return ["doubt", `No open incident${unacknowledged}, but a profile failed its check`];
     return ["calm", `No open incident${unacknowledged}`];
   }
 
@@ -23,22 +25,39 @@ const Overview = (() => {
     byId("banner").className = level;
     setText(byId("headline"), `${SIGNS[level]} ${words}`);
     document.title = `${SIGNS[level]} ${words} · GridVigil`;
-    setText(byId("facts"), fleet ? `A fleet: ${count(status.incidents, "incident")} in ${count(status.areas.length, "area")}`
+    setText(byId("facts"), fleet ? `A fleet: ${count(status.incidents, "incident")} in ${count(status.areas.filter((area) => area.incidents > 0).length, "area")}`
       : `${status.grid}: ${formatNumber(status.buses)} ${status.buses === 1 ? "bus" : "buses"}, ${count(status.meters, "meter")}; ${status.detector} on ${status.model}\n`
-        + `Step ${formatNumber(status.steps)}${status.time ? ` at ${status.time}` : ""}${status.state === "ended" ? " (the last)" : ""}`);
+        + `Step ${formatNumber(status.steps)}${status.time ? ` at ${status.time}` : ""}${status.state === "ended" ? " (the last)" : ""}`
+        + (status.watchedShare == null ? "" : `\nMeters watched: ${percent(status.watchedShare)} now, ${percent(status.meanWatchedShare)} on average`));
+    showBlindSpots(status);
     byId("simulated").hidden = !status.simulated;
     byId("monitor").hidden = fleet;
     byId("fleet").hidden = !fleet;
     setChildren(byId("areas").tBodies[0], (status.areas ?? []).toSorted((one, other) => other.open - one.open).map((area) =>
-      row(area.area, area.open > 0 ? state("alarm", formatNumber(area.open)) : state("calm", "none"), formatNumber(area.unacknowledged), formatNumber(area.incidents))));
+      row(area.area, area.open > 0 ? state("alarm", formatNumber(area.open)) : state("calm", "none"), formatNumber(area.unacknowledged), formatNumber(area.incidents),
+        area.watchedShare == null ? "not known" : area.watchedShareLow ? state("doubt", percent(area.watchedShare)) : percent(area.watchedShare))));
     showSources(status);
+  }
+
+  /** These stay under the banner, because an open incident takes its headline. */
+  function showBlindSpots(status) {
+    const inAreas = (field) => {
+      const names = (status.areas ?? []).filter((area) => area[field]).map((area) => area.area);
+      return names.length === 0 ? "" : ` in ${names.slice(0, 8).join(", ")}${names.length > 8 ? ` and ${names.length - 8} more` : ""}`;
+    };
+    byId("blind").hidden = !status.watchedShareLow;
+    if (status.watchedShareLow) {
+      setText(byId("blind"), `${SIGNS.doubt} ${status.areas ? "As few as" : "Only"} ${percent(status.watchedShare)} of the meters are watched${inAreas("watchedShareLow")}. An attack on the others would not be seen.`);
+    }
+    byId("failed-check").hidden = !status.profileCheckFailed;
+    setText(byId("failed-check"), `${SIGNS.doubt} The profile${inAreas("profileCheckFailed")} failed its check on its own history. It may miss small attacks, and raise false alarms. Calibrate again.`);
   }
 
   function showSources({ sources, alerts, warnings }) {
     const order = Object.keys(LEVELS);
     setChildren(byId("sources").tBodies[0], [
       ...alerts.filter((alert) => alert.trouble).map((alert) =>
-        row(state("doubt", "failing"), [`Alerts to ${alert.name}`, small(alert.trouble)], `${count(alert.backlog, "event")} waiting`)),
+        row(state("doubt", "failing"), [`Alerts to ${alert.name}`, small(alert.trouble)], `${count(alert.backlog, alert.sends === "notices" ? "notice" : "event")} waiting`)),
       ...sources.toSorted((one, other) => order.indexOf(one.state) - order.indexOf(other.state)).map((source) => row(
         state(LEVELS[source.state], source.state),
         [source.name, small([source.stations.slice(0, 8).join(", "), source.detail.slice(0, 200)].filter(Boolean).join(": "))],

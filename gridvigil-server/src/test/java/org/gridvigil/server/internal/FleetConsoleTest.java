@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.server.internal.http.Endpoint;
 import org.gridvigil.testkit.ServiceClient;
 import org.junit.jupiter.api.Test;
@@ -63,6 +65,26 @@ class FleetConsoleTest {
                             .map(client::statusCode))
                     .containsOnly(404);
         }
+    }
+
+    @Test
+    void theLeastWatchedAreaSetsTheShareUntilItsStatusIsOld() {
+        try (Service service = open()) {
+            ServiceClient client = client(service.serveFleet(List::of));
+            long now = System.currentTimeMillis();
+            service.areaStatuses().add(status("north", 0.95, now).put("profileCheckFailed", true));
+            service.areaStatuses().add(status("south", 0.4, now));
+            service.areaStatuses().add(status("removed", 0.1, now - 3_600_000));
+
+            JsonNode status = client.json("api/status");
+            assertThat(status.get("areas").findValuesAsText("watchedShareLow")).containsExactly("false", "true");
+            assertThat(status.get("profileCheckFailed").asBoolean()).isTrue();
+            assertThat(client.metric("watched_share")).isEqualTo(0.4);
+        }
+    }
+
+    private static ObjectNode status(String area, double share, long sent) {
+        return EventJson.object().put("area", area).put("watchedShare", share).put("sent", sent);
     }
 
     @Test

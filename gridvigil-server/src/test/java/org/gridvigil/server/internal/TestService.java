@@ -42,6 +42,7 @@ public final class TestService extends ServiceClient implements AutoCloseable {
         private List<Destination> destinations = List.of();
         private long evidenceBytes = Long.MAX_VALUE;
         private boolean acceptChanges;
+        private boolean alertNotices;
         private long allowedRows = Long.MAX_VALUE;
 
         private Builder(Path dataFolder) {
@@ -65,6 +66,11 @@ public final class TestService extends ServiceClient implements AutoCloseable {
 
         public Builder alerts(Destination... all) {
             destinations = List.of(all);
+            return this;
+        }
+
+        public Builder alertNotices() {
+            alertNotices = true;
             return this;
         }
 
@@ -106,6 +112,9 @@ public final class TestService extends ServiceClient implements AutoCloseable {
             MonitorLoop loop =
                     new MonitorLoop(service.store(), source.definition(), feed, retention, settings.acceptChanges, log);
             resumedSteps = loop.live().steps();
+            if (settings.alertNotices) {
+                service.alertNotices();
+            }
             url = service.serve(loop, feed);
             new Thread(() -> run(loop), "test-monitor").start();
         } catch (RuntimeException e) {

@@ -25,8 +25,13 @@ public final class NoticeFile implements Sink, AutoCloseable {
 
     @Override
     public void notice(Notice notice, String time) {
+        write(NoticeJson.toJson(notice, time).toString());
+    }
+
+    /** Writes a notice that is already JSON. */
+    public void write(String json) {
         try {
-            out.write(Text.printable(NoticeJson.toJson(notice, time).toString()) + "\n");
+            out.write(Text.printable(json) + "\n");
             out.flush();
         } catch (IOException e) {
             throw TextFiles.cannotWrite(file, e);

@@ -49,7 +49,7 @@ final class TextNotices {
         List<String> lines = new ArrayList<>();
         tally.lines().forEach(line -> lines.add("  " + line));
         if (!lines.isEmpty()) {
-            lines.add(0, "Notices, which are no incidents:");
+            lines.add(0, "Notices (routine, not incidents):");
         }
         return lines;
     }

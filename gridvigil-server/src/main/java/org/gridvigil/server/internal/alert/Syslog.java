@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
+import org.gridvigil.server.internal.store.StoredNotice;
 import org.gridvigil.wording.internal.Setting;
 
 /** Sends each event as CEF in an RFC 5424 message, over UDP, or over TCP with a line end after each. */
@@ -49,13 +50,22 @@ public final class Syslog implements Destination {
         return name();
     }
 
+    @Override
+    public void send(StoredEvent event) throws IOException {
+        transmit(formatter.format(event));
+    }
+
+    @Override
+    public void send(StoredNotice notice) throws IOException {
+        transmit(formatter.format(notice));
+    }
+
     /**
      * Syslog does not confirm a message. Over TCP, each event opens a new connection, so that a collector which is down
      * is noticed.
      */
-    @Override
-    public void send(StoredEvent event) throws IOException {
-        byte[] message = (formatter.format(event) + (overTcp ? "\n" : "")).getBytes(UTF_8);
+    private void transmit(String line) throws IOException {
+        byte[] message = (line + (overTcp ? "\n" : "")).getBytes(UTF_8);
         InetSocketAddress collector = new InetSocketAddress(InetAddress.getByName(host), port);
         if (overTcp) {
             try (Socket socket = new Socket()) {

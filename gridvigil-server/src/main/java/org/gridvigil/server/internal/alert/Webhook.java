@@ -12,7 +12,9 @@ import java.util.Optional;
 import javax.net.ssl.SSLException;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.store.StoredEvent;
+import org.gridvigil.server.internal.store.StoredNotice;
 
 /**
  * Posts each event as JSON. The path and the query of the address are never shown, because they often hold a secret.
@@ -63,16 +65,23 @@ public final class Webhook implements Destination {
 
     @Override
     public void send(StoredEvent event) throws IOException, InterruptedException {
+        post(event.json(), event.recorded().toEpochMilli() + "-" + event.id());
+    }
+
+    @Override
+    public void send(StoredNotice notice) throws IOException, InterruptedException {
+        post(
+                Text.printable(notice.described().toString()),
+                notice.recorded().toEpochMilli() + "-notice-" + notice.id());
+    }
+
+    private void post(String json, String idempotencyKey) throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(address)
                 .timeout(TIMEOUT)
                 .header("Content-Type", "application/json")
-                .header("Idempotency-Key", event.recorded().toEpochMilli() + "-" + event.id())
+                .header("Idempotency-Key", idempotencyKey)
                 .POST(HttpRequest.BodyPublishers.ofString(
-                        simulated
-                                ? EventJson.parse(event.json())
-                                        .put("simulated", true)
-                                        .toString()
-                                : event.json()));
+                        simulated ? EventJson.parse(json).put("simulated", true).toString() : json));
         token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
         HttpResponse<InputStream> response;
         try {

@@ -25,6 +25,7 @@ public final class Api {
             SERVER_FILES + "console/dom.js",
             SERVER_FILES + "console/overview.js",
             SERVER_FILES + "console/incidents.js",
+            SERVER_FILES + "console/notices.js",
             SERVER_FILES + "console/console.js");
 
     private Api() {}
@@ -60,6 +61,9 @@ public final class Api {
                             request, context.requireLoop().live().statistics())));
             routes.get("/api/grid", filter.requireToken(incidents::grid));
             routes.get("/api/events", filter.requireToken(events::stream));
+            routes.get(
+                    "/api/notices",
+                    filter.requireToken(new NoticeRoutes(context.store().notices())::list));
             routes.get("/api/summaries", filter.requireToken(incidents::summaries));
             routes.get("/api/incidents", filter.requireToken(incidents::list));
             routes.get("/api/incidents/{id}", filter.requireToken(incidents::details));

@@ -5,14 +5,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpResponseException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.server.internal.alert.AlertDispatcher;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.SourceHealth;
 import org.gridvigil.server.internal.store.IncidentStore;
+import org.gridvigil.server.internal.watch.AreaStatuses;
 import org.gridvigil.server.internal.watch.LiveStatus;
 import org.gridvigil.server.internal.watch.MonitorLoop;
 
@@ -21,11 +25,13 @@ import org.gridvigil.server.internal.watch.MonitorLoop;
  *
  * @param mode {@code live}, {@code recording}, {@code simulation} or {@code fleet}
  * @param loop absent for a fleet, whose monitors run in other processes
+ * @param areaStatuses what a fleet's workers say of their areas; empty outside a fleet
  */
 public record ApiContext(
         String mode,
         IncidentStore store,
         Optional<MonitorLoop> loop,
+        AreaStatuses areaStatuses,
         Supplier<List<SourceHealth>> sources,
         List<AlertDispatcher> dispatchers,
         Supplier<List<String>> warnings) {
@@ -35,6 +41,17 @@ public record ApiContext(
 
     MonitorLoop requireLoop() {
         return loop.orElseThrow(() -> new HttpResponseException(404, "a fleet's console has the incidents only."));
+    }
+
+    /** Returns the share of the meters that are watched now. Of a fleet, it is that of the least watched area. */
+    public OptionalDouble watchedShare() {
+        return loop.map(running -> running.live().watchedShare()).orElseGet(areaStatuses::lowestShare);
+    }
+
+    public boolean profileCheckFailed() {
+        return loop.map(running -> running.definition().profileCheckFailed())
+                .orElseGet(() ->
+                        areaStatuses.recent().values().stream().anyMatch(AreaStatuses.Status::profileCheckFailed));
     }
 
     ObjectNode status() {
@@ -55,6 +72,9 @@ public record ApiContext(
                 .put("mode", mode)
                 .put("simulated", isSimulated());
         putCounts(json, store.counts());
+        json.put("notices", store.notices().total());
+        live.ifPresent(status -> status.putWatchedShare(json));
+        putWatch(json, watchedShare(), profileCheckFailed());
         loop.map(MonitorLoop::definition).ifPresent(definition -> {
             Setup setup = definition.setup();
             json.put("detector", definition.detector().name())
@@ -64,9 +84,7 @@ public record ApiContext(
                     .put("meters", setup.meters().size());
         });
         if (loop.isEmpty()) {
-            ArrayNode areas = json.putArray("areas");
-            store.countsByArea()
-                    .forEach((area, counts) -> putCounts(areas.addObject().put("area", area), counts));
+            putAreas(json.putArray("areas"));
         }
         ArrayNode list = json.putArray("sources");
         for (SourceHealth source : sources.get()) {
@@ -80,10 +98,31 @@ public record ApiContext(
         ArrayNode alerts = json.putArray("alerts");
         dispatchers.forEach(dispatcher -> alerts.addObject()
                 .put("name", dispatcher.name())
+                .put("sends", dispatcher.sendsNotices() ? "notices" : "events")
                 .put("backlog", dispatcher.backlog())
                 .put("trouble", dispatcher.lastError()));
         warnings.get().forEach(json.putArray("warnings")::add);
         return json;
+    }
+
+    private void putAreas(ArrayNode areas) {
+        SortedMap<String, AreaStatuses.Status> statuses = areaStatuses.recent();
+        SortedMap<String, IncidentStore.Counts> counts = store.countsByArea();
+        statuses.keySet().forEach(area -> counts.putIfAbsent(area, new IncidentStore.Counts(0, 0, 0)));
+        counts.forEach((area, ofArea) -> {
+            ObjectNode entry = areas.addObject().put("area", area);
+            putCounts(entry, ofArea);
+            Optional.ofNullable(statuses.get(area))
+                    .ifPresent(status -> putWatch(entry, status.watchedShare(), status.profileCheckFailed()));
+        });
+    }
+
+    private static void putWatch(ObjectNode json, OptionalDouble share, boolean profileCheckFailed) {
+        share.ifPresent(known -> {
+            EventJson.putNumber(json, "watchedShare", known);
+            json.put("watchedShareLow", known < WatchedShare.LOW);
+        });
+        json.put("profileCheckFailed", profileCheckFailed);
     }
 
     private static void putCounts(ObjectNode json, IncidentStore.Counts counts) {

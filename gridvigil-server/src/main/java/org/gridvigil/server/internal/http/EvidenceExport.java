@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.event.NoticeJson;
 import org.gridvigil.io.internal.table.TableWriter;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.meter.Meter;
@@ -129,6 +130,9 @@ final class EvidenceExport {
         if (incident.runId() != context.store().lastRun().orElseThrow().id()) {
             report.remark(
                     "The set-up has been changed since this incident. The grid and the settings are today's, and meters that are gone are left out.");
+        } else if (definition.profileCheckFailed()) {
+            report.remark(
+                    "The profile failed its check on its own history, so small attacks may be missed, and false alarms raised.");
         }
         incident.acknowledgement()
                 .ifPresent(acknowledgement -> report.remark("Acknowledged at "
@@ -144,6 +148,11 @@ final class EvidenceExport {
             report.step(replay.step(stored));
         });
         events.forEach(report::event);
+        context.store().notices().forEachAround(incident, stored -> {
+            ObjectNode json = EventJson.parse(stored.json());
+            NoticeJson.read(json)
+                    .ifPresent(notice -> report.notice(notice, json.path("time").asText("")));
+        });
         // The report has its own content security policy. It is sent as a download, since the console's policy would
         // block its scripts.
         try (Writer page = download(request, "text/html", "html")) {

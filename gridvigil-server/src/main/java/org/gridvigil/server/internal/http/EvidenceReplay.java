@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.gridvigil.detect.Detector;
+import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
@@ -20,11 +22,12 @@ import org.gridvigil.server.internal.store.StoredStep;
  * Turns stored readings back into the steps from which a report is made. It stands in for the detector, and gives the
  * statistics and the recovered values that were stored at the time.
  */
-final class EvidenceReplay implements Detector {
+final class EvidenceReplay implements Diagnoser {
     private final Setup setup;
     private final int[] columnOfMeter;
     private final Interval interval;
     private List<Statistic> tests = List.of();
+    private OptionalDouble watchedShare = OptionalDouble.empty();
     private final double[] recovered;
 
     EvidenceReplay(Setup setup, List<EvidenceStore.Column> columns) {
@@ -50,6 +53,7 @@ final class EvidenceReplay implements Detector {
         interval.clear();
         interval.add(row);
         tests = storedStep.tests();
+        watchedShare = storedStep.watchedShare();
         return new Step(storedStep.step(), storedStep.time(), interval, this);
     }
 
@@ -68,6 +72,17 @@ final class EvidenceReplay implements Detector {
     @Override
     public List<Statistic> statistics() {
         return tests;
+    }
+
+    /** The report takes its findings from the stored events. */
+    @Override
+    public List<Finding> findings() {
+        return List.of();
+    }
+
+    @Override
+    public OptionalDouble watchedShare() {
+        return watchedShare;
     }
 
     /** The store has the recovered reading of each meter, but not the voltages of the buses. */

@@ -17,12 +17,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.picture.GridPicture;
-import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Site;
 import org.gridvigil.server.internal.store.Incident;
@@ -92,13 +90,7 @@ final class IncidentRoutes {
         ArrayNode list = JsonNodeFactory.instance.arrayNode();
         for (Incident incident :
                 store.openThenNewest(Objects.requireNonNullElse(request.queryParam("area"), ""), INCIDENTS_PER_QUERY)) {
-            ObjectNode json = describe(incident)
-                    .put(
-                            "where",
-                            Text.few(Stream.concat(
-                                            incident.latest().path("meters").findValuesAsText("id").stream(),
-                                            EventJson.texts(incident.latest().path("branches")).stream())
-                                    .toList()));
+            ObjectNode json = describe(incident).put("where", EventJson.where(incident.latest()));
             list.add((incident.isOpen() ? withMarks(json, incident) : json)
                     .remove(List.of("meters", "effects", "remarks", "unobserved")));
         }

@@ -22,7 +22,10 @@ import org.sqlite.SQLiteErrorCode;
 
 /** The SQLite file of a data folder. Only one process can have it open. Thread-safe: calls run one at a time. */
 final class Database implements AutoCloseable {
-    static final int FORMAT_VERSION = 1;
+    static final int FORMAT_VERSION = 2;
+
+    /** The script at index n turns format n into format n + 1. A new store runs them all. */
+    private static final List<String> SCHEMA_SCRIPTS = List.of("schema.sql", "schema-2.sql");
 
     /** The letters GVST in the file's header, which tell a GridVigil store from any other SQLite file. */
     private static final int APPLICATION_ID = 0x47565354;
@@ -102,14 +105,28 @@ final class Database implements AutoCloseable {
         queryLong("PRAGMA journal_size_limit = 67108864");
         if (empty) {
             transaction(() -> {
-                Stream.of(TextFiles.resource("/org/gridvigil/server/schema.sql")
-                                .strip()
-                                .split(";"))
-                        .forEach(this::update);
+                runSchemaScripts(0);
                 update("PRAGMA application_id = " + APPLICATION_ID);
-                update("PRAGMA user_version = " + FORMAT_VERSION);
             });
         }
+    }
+
+    /** Brings a store of an earlier format up to this one, wholly or not at all. */
+    synchronized void upgrade() {
+        int version = (int) queryLong("PRAGMA user_version");
+        if (version < FORMAT_VERSION) {
+            transaction(() -> runSchemaScripts(version));
+        }
+    }
+
+    private void runSchemaScripts(int fromVersion) {
+        for (String script : SCHEMA_SCRIPTS.subList(fromVersion, FORMAT_VERSION)) {
+            Stream.of(TextFiles.resource("/org/gridvigil/server/" + script)
+                            .strip()
+                            .split(";"))
+                    .forEach(this::update);
+        }
+        update("PRAGMA user_version = " + FORMAT_VERSION);
     }
 
     /** Runs the work as one transaction. If it throws, none of its changes are stored. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.gridvigil.io.internal.event.EventJson;
 
@@ -22,7 +23,12 @@ public final class EvidenceStore {
     public record Column(String id, String unit, double scale) {}
 
     /** How long readings are kept, and how many bytes of them at most. */
-    public record Retention(Duration age, long bytes) {}
+    public record Retention(Duration age, long bytes) {
+        public static final int DEFAULT_DAYS = 90;
+        public static final int DEFAULT_MEGABYTES = 2000;
+        public static final Retention DEFAULT =
+                new Retention(Duration.ofDays(DEFAULT_DAYS), DEFAULT_MEGABYTES * 1_000_000L);
+    }
 
     EvidenceStore(Database database) {
         this.database = database;
@@ -59,12 +65,14 @@ public final class EvidenceStore {
     void add(long runId, StoredStep stored) {
         byte[] bytes = stored.encode();
         database.update(
-                "INSERT OR IGNORE INTO evidence (watch, step, recorded, total, reading) VALUES (?, ?, ?, ?, ?)",
+                "INSERT OR IGNORE INTO evidence (watch, step, recorded, total, reading, watched_share) VALUES (?, ?, ?, ?, ?, ?)",
                 runId,
                 stored.step(),
                 System.currentTimeMillis(),
                 totalBytes() + bytes.length,
-                bytes);
+                bytes,
+                // SQLite stores NaN as NULL.
+                stored.watchedShare().orElse(Double.NaN));
     }
 
     private long totalBytes() {
@@ -88,8 +96,11 @@ public final class EvidenceStore {
         long step = stepBeforeFirst(incident);
         while (step < end) {
             List<StoredStep> page = database.query(
-                    "SELECT step, reading " + STEP_RANGE + "AND step % ? = 0 ORDER BY step LIMIT ?",
-                    row -> StoredStep.decode(row.getLong(1), row.getBytes(2)),
+                    "SELECT step, reading, watched_share " + STEP_RANGE + "AND step % ? = 0 ORDER BY step LIMIT ?",
+                    row -> StoredStep.decode(
+                            row.getLong(1),
+                            row.getBytes(2),
+                            row.getObject(3) == null ? OptionalDouble.empty() : OptionalDouble.of(row.getDouble(3))),
                     incident.runId(),
                     step,
                     end,
@@ -100,11 +111,11 @@ public final class EvidenceStore {
         }
     }
 
-    private static long stepBeforeFirst(Incident incident) {
+    static long stepBeforeFirst(Incident incident) {
         return Math.min(incident.alarmStep(), incident.latest().path("since").asLong()) - MARGIN_STEPS - 1;
     }
 
-    private static long lastStep(Incident incident) {
+    static long lastStep(Incident incident) {
         return incident.isOpen()
                 ? Long.MAX_VALUE
                 : incident.latest().path("step").asLong() + MARGIN_STEPS;

@@ -29,6 +29,7 @@ public final class IncidentStore implements AutoCloseable {
 
     private final Database database;
     private final EvidenceStore evidence;
+    private final NoticeStore notices;
     private final Object changeLock = new Object();
     private long changeCount;
 
@@ -53,6 +54,19 @@ public final class IncidentStore implements AutoCloseable {
     public IncidentStore(Path folder) {
         database = new Database(folder);
         evidence = new EvidenceStore(database);
+        notices = new NoticeStore(database);
+    }
+
+    /**
+     * Brings a store of an earlier release up to today's format, which notices and evidence need. It is not done on
+     * opening, so that the earlier release can still open a store that the service has refused to go on with.
+     */
+    public void upgrade() {
+        database.upgrade();
+    }
+
+    public NoticeStore notices() {
+        return notices;
     }
 
     public EvidenceStore evidence() {
@@ -108,12 +122,18 @@ public final class IncidentStore implements AutoCloseable {
     }
 
     /**
-     * Stores a monitor's checkpoint in one transaction with the events and the evidence since the last commit. A
-     * restart then neither repeats nor loses an event.
+     * Stores a monitor's checkpoint in one transaction with the events, the notices and the evidence since the last
+     * commit. A restart then neither repeats nor loses any.
      */
-    public void commit(MonitorRun run, byte[] checkpoint, List<NewEvent> events, List<StoredStep> steps) {
+    public void commit(
+            MonitorRun run,
+            byte[] checkpoint,
+            List<NewEvent> events,
+            List<ObjectNode> newNotices,
+            List<StoredStep> steps) {
         database.transaction(() -> {
             events.forEach(entry -> addEvent(run.id(), entry));
+            newNotices.forEach(notice -> notices.add(run.id(), notice));
             steps.forEach(step -> evidence.add(run.id(), step));
             database.update(
                     "UPDATE watch SET rows = ?, digest = ?, keep_until = ? WHERE id = ?",
@@ -123,7 +143,7 @@ public final class IncidentStore implements AutoCloseable {
                     run.id());
             database.update("REPLACE INTO checkpoint VALUES (1, ?)", checkpoint);
         });
-        if (!events.isEmpty()) {
+        if (!events.isEmpty() || !newNotices.isEmpty()) {
             notifyChange();
         }
     }
@@ -131,6 +151,11 @@ public final class IncidentStore implements AutoCloseable {
     /** Stores events that a fleet has committed. An event that is already stored is ignored. */
     public void addFromFleet(List<ObjectNode> events) {
         writeAndNotify(() -> events.forEach(event -> addEvent(0, new NewEvent(event, ""))));
+    }
+
+    /** Stores notices that a fleet has committed, by their offsets in a topic. Those stored before are ignored. */
+    public void addNoticesFromFleet(String topicId, SortedMap<Long, ObjectNode> byOffset) {
+        writeAndNotify(() -> notices.addFromTopic(topicId, byOffset));
     }
 
     private void addEvent(long runId, NewEvent entry) {
@@ -242,9 +267,9 @@ public final class IncidentStore implements AutoCloseable {
         return database.queryLong("SELECT max(id) FROM event");
     }
 
-    /** Returns the id of the last event that a destination has accepted. A new destination gets only later events. */
-    public long lastDeliveredId(String destination) {
-        database.update("INSERT OR IGNORE INTO delivery VALUES (?, ?)", destination, lastEventId());
+    /** Returns the last id that a destination has accepted. A new destination starts after {@code presentId}. */
+    public long lastDeliveredId(String destination, long presentId) {
+        database.update("INSERT OR IGNORE INTO delivery VALUES (?, ?)", destination, presentId);
         return database.queryLong("SELECT event FROM delivery WHERE destination = ?", destination);
     }
 
@@ -265,7 +290,7 @@ public final class IncidentStore implements AutoCloseable {
     }
 
     /**
-     * Waits until the count of changes to incidents differs from the known one, or until the timeout, and returns the
+     * Waits until the count of changes to incidents and notices differs from the known one, or until the timeout, and returns the
      * count.
      */
     public long awaitChange(long knownCount, Duration timeout) throws InterruptedException {

@@ -8,6 +8,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Statistic;
 
@@ -18,9 +19,15 @@ import org.gridvigil.detect.Statistic;
  * @param rows the readings of each row, with NaN where one is missing
  * @param recovered what each meter should have read in the last row
  * @param tests the detector's statistics after this step
+ * @param watchedShare the share of the meters that were watched. It is stored beside the encoded form
  */
 public record StoredStep(
-        long step, List<String> times, List<DoubleBuffer> rows, FloatBuffer recovered, List<Statistic> tests) {
+        long step,
+        List<String> times,
+        List<DoubleBuffer> rows,
+        FloatBuffer recovered,
+        List<Statistic> tests,
+        OptionalDouble watchedShare) {
     public String time() {
         return times.get(times.size() - 1);
     }
@@ -59,7 +66,7 @@ public record StoredStep(
         return bytes.putInt(text.length).put(text);
     }
 
-    static StoredStep decode(long step, byte[] encoded) {
+    static StoredStep decode(long step, byte[] encoded, OptionalDouble watchedShare) {
         ByteBuffer bytes = ByteBuffer.wrap(encoded);
         int rowCount = bytes.getInt();
         int meters = bytes.getInt();
@@ -76,7 +83,7 @@ public record StoredStep(
             tests.add(new Statistic(
                     UTF_8.decode(nextBytes(bytes, bytes.getInt())).toString(), bytes.getDouble(), bytes.getDouble()));
         }
-        return new StoredStep(step, times, rows, recovered, tests);
+        return new StoredStep(step, times, rows, recovered, tests, watchedShare);
     }
 
     private static ByteBuffer nextBytes(ByteBuffer bytes, int length) {

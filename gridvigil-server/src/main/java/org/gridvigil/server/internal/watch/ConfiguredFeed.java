@@ -123,7 +123,12 @@ public record ConfiguredFeed(Feed feed, MonitorDefinition definition, InputFiles
             InputFiles inputs, List<Channel> channels, OptionalDouble rowSeconds, ThresholdSearch search) {
         SetupResolver resolver = new SetupResolver(inputs);
         return new MonitorDefinition(
-                resolver.resolve(channels, () -> rowSeconds, search), resolver.detector(), channels);
+                resolver.resolve(channels, () -> rowSeconds, search),
+                resolver.detector(),
+                channels,
+                inputs.profile()
+                        .filter(profile -> profile.calibration().checkFailed())
+                        .isPresent());
     }
 
     /** Opens one recording, and adds its meters to {@code found}. Columns of one name in two files are one meter. */

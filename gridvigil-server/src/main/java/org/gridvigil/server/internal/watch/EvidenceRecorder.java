@@ -1,5 +1,6 @@
 package org.gridvigil.server.internal.watch;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayDeque;
@@ -12,9 +13,12 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.event.NoticeJson;
 import org.gridvigil.io.internal.event.RecoveredValues;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
@@ -26,7 +30,7 @@ import org.gridvigil.server.internal.store.IncidentStore;
 import org.gridvigil.server.internal.store.StoredStep;
 
 /**
- * Collects the events and the evidence for the next commit. An alarm may point to a start many steps back, so the
+ * Collects the events, the notices and the evidence for the next commit. An alarm may point to a start many steps back, so the
  * readings of the latest steps are always held in memory.
  */
 final class EvidenceRecorder implements Sink {
@@ -50,6 +54,7 @@ final class EvidenceRecorder implements Sink {
     private final Deque<String> rowTimes = new ArrayDeque<>();
     private final List<Event> eventsOfThisStep = new ArrayList<>();
     private final List<IncidentStore.NewEvent> pendingEvents = new ArrayList<>();
+    private final List<ObjectNode> pendingNotices = new ArrayList<>();
     private final List<StoredStep> pendingEvidence = new ArrayList<>();
     private final NavigableSet<Long> keptSteps = new TreeSet<>();
     private long keepUntilStep;
@@ -71,6 +76,11 @@ final class EvidenceRecorder implements Sink {
     @Override
     public void event(Event event) {
         eventsOfThisStep.add(EventJson.withIncidentOffset(earlierIncidents, event));
+    }
+
+    @Override
+    public void notice(Notice notice, String time) {
+        pendingNotices.add(NoticeJson.toJson(notice, time));
     }
 
     @Override
@@ -146,13 +156,14 @@ final class EvidenceRecorder implements Sink {
                 List.copyOf(rowTimes),
                 rows,
                 FloatBuffer.wrap(recovered),
-                List.copyOf(step.detector().statistics()));
+                List.copyOf(step.detector().statistics()),
+                WatchedShare.of(step));
         rowTimes.clear();
         return stored;
     }
 
-    boolean hasEvents() {
-        return !pendingEvents.isEmpty();
+    boolean hasEventsOrNotices() {
+        return !pendingEvents.isEmpty() || !pendingNotices.isEmpty();
     }
 
     boolean hasEvidence() {
@@ -168,8 +179,10 @@ final class EvidenceRecorder implements Sink {
                 new IncidentStore.MonitorRun(run.id(), run.source(), earlierIncidents, position, keepUntilStep),
                 checkpoint,
                 pendingEvents,
+                pendingNotices,
                 pendingEvidence);
         pendingEvents.clear();
+        pendingNotices.clear();
         pendingEvidence.clear();
     }
 }

@@ -8,16 +8,19 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.io.internal.event.EventJson;
+import org.gridvigil.io.internal.output.WatchedShare;
 import org.gridvigil.monitor.Step;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest step, its recovered state, and the recent values of the tests. The monitor's thread writes them, and the
+ * The latest step, its recovered state, the watched share, and the recent values of the tests. The monitor's thread writes them, and the
  * HTTP threads read them.
  */
 public final class LiveStatus {
@@ -27,6 +30,8 @@ public final class LiveStatus {
     private static final long POINT_NANOS = 250_000_000;
 
     private final Setup setup;
+    private final Consumer<String> warnings;
+    private final WatchedShare watched = new WatchedShare();
     private final Deque<Point> points = new ArrayDeque<>();
     private final double[] angles;
     private final double[] magnitudes;
@@ -42,7 +47,8 @@ public final class LiveStatus {
      */
     private record Point(long startNanos, long step, List<Statistic> peaks) {}
 
-    LiveStatus(Setup setup) {
+    LiveStatus(Setup setup, Consumer<String> warnings) {
+        this.warnings = warnings;
         this.setup = setup;
         angles = new double[setup.grid().buses().size()];
         magnitudes = new double[angles.length];
@@ -55,6 +61,7 @@ public final class LiveStatus {
     synchronized void update(Step step) {
         time = step.time();
         hasStepped = true;
+        watched.add(step).ifPresent(warnings);
         Optional<Estimate> estimate = step.detector().estimate();
         hasEstimate = estimate.isPresent();
         estimate.ifPresent(state -> {
@@ -95,6 +102,16 @@ public final class LiveStatus {
     /** Returns whether there has been a step since the service started. */
     public synchronized boolean hasStepped() {
         return hasStepped;
+    }
+
+    /** Returns the share of the meters that were watched in the latest step, if that is known. */
+    public synchronized OptionalDouble watchedShare() {
+        return watched.last();
+    }
+
+    /** Adds that share, and its mean since the service started. */
+    public synchronized void putWatchedShare(ObjectNode json) {
+        EventJson.putWatchedShare(json, watched);
     }
 
     /** Returns the data of the console's charts: the step of each point, and each test's threshold and peaks. */

@@ -1,9 +1,11 @@
 package org.gridvigil.server.internal.watch;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.output.NoticeFile;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.FeedPosition;
@@ -37,6 +39,7 @@ public final class MonitorLoop {
     private long lastCommitNanos = System.nanoTime();
     private long commitDurationNanos;
     private long lastPruneNanos = System.nanoTime() - PRUNE_INTERVAL_NANOS;
+    private Runnable afterCommit = () -> {};
     private volatile boolean ended;
 
     /**
@@ -56,8 +59,9 @@ public final class MonitorLoop {
         this.definition = definition;
         this.feed = feed;
         this.retention = retention;
-        live = new LiveStatus(definition.setup());
+        live = new LiveStatus(definition.setup(), warnings);
         run = new RunStarter(store, definition, feed).resumeOrStart(acceptChanges, warnings);
+        store.upgrade();
         position = run.position();
         committedRows = position.rows();
         recorder = new EvidenceRecorder(definition.setup(), run, live::update, warnings);
@@ -75,6 +79,16 @@ public final class MonitorLoop {
 
     public LiveStatus live() {
         return live;
+    }
+
+    /** Writes the stored notices to a file now, and each later one as soon as it is stored. */
+    public void copyNoticesTo(NoticeFile file) {
+        AtomicLong lastId = new AtomicLong();
+        afterCommit = () -> store.notices().forEachAfter(lastId.get(), notice -> {
+            file.write(notice.json());
+            lastId.set(notice.id());
+        });
+        afterCommit.run();
     }
 
     /** Returns whether the last row of a recording has been processed. */
@@ -99,7 +113,7 @@ public final class MonitorLoop {
             } else if (isCommitDue()) {
                 commit();
             }
-            if (!recorder.hasEvents()) {
+            if (!recorder.hasEventsOrNotices()) {
                 live.setSteps(monitor.steps());
             }
             row.ifPresent(onRow);
@@ -129,12 +143,12 @@ public final class MonitorLoop {
     }
 
     /**
-     * Events are committed at once, unless they come so fast that commits would take more than half of the time.
+     * Events and notices are committed at once, unless they come so fast that commits would take more than half of the time.
      * Without events, a commit is due every 1 to 60 s, and sooner within that range while evidence is waiting.
      */
     private boolean isCommitDue() {
         long sinceCommit = System.nanoTime() - lastCommitNanos;
-        if (recorder.hasEvents() || recorder.isFull()) {
+        if (recorder.hasEventsOrNotices() || recorder.isFull()) {
             return sinceCommit >= commitDurationNanos;
         }
         double share = recorder.hasEvidence() ? 10 * COMMIT_TIME_SHARE : COMMIT_TIME_SHARE;
@@ -146,9 +160,10 @@ public final class MonitorLoop {
 
     private void commit() {
         long started = System.nanoTime();
-        boolean addsEvidence = recorder.hasEvidence();
+        boolean grows = recorder.hasEvidence() || recorder.hasEventsOrNotices();
         recorder.commit(store, run, position, monitor.save());
-        if (addsEvidence) {
+        afterCommit.run();
+        if (grows) {
             prune();
         }
         committedRows = position.rows();
@@ -158,6 +173,7 @@ public final class MonitorLoop {
 
     private void prune() {
         store.evidence().prune(retention);
+        store.notices().prune(retention);
         lastPruneNanos = System.nanoTime();
     }
 }

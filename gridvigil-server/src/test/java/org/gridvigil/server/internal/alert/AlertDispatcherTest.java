@@ -35,7 +35,10 @@ class AlertDispatcherTest {
         try (TestWebhook receiver = new TestWebhook();
                 IncidentStore store = new IncidentStore(folder);
                 AlertDispatcher dispatcher = new AlertDispatcher(
-                        store, new Webhook(receiver.address(), Optional.empty(), false), warnings::add)) {
+                        store,
+                        Outbox.EVENTS,
+                        new Webhook(receiver.address(), Optional.empty(), false),
+                        warnings::add)) {
             receiver.answerWith(500);
             dispatcher.start();
             store.addFromFleet(events);

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.server.internal.TestEvents;
@@ -32,7 +33,8 @@ class EvidenceStoreTest {
                         DoubleBuffer.wrap(new double[] {number, Double.NaN}),
                         DoubleBuffer.wrap(new double[] {0.1, -1e300})),
                 FloatBuffer.wrap(new float[] {1.5f, Float.NaN}),
-                List.of(new Statistic("meter-bias", 3.25, Double.POSITIVE_INFINITY)));
+                List.of(new Statistic("meter-bias", 3.25, Double.POSITIVE_INFINITY)),
+                number % 2 == 0 ? OptionalDouble.of(0) : OptionalDouble.empty());
     }
 
     @BeforeEach
@@ -44,6 +46,7 @@ class EvidenceStoreTest {
                 List.of(
                         new IncidentStore.NewEvent(TestEvents.event("alarm", 1, 104), ""),
                         new IncidentStore.NewEvent(TestEvents.event("clear", 1, 150), "")),
+                List.of(),
                 LongStream.rangeClosed(1, 200).mapToObj(EvidenceStoreTest::step).toList());
         incident = store.incident(1).orElseThrow();
     }

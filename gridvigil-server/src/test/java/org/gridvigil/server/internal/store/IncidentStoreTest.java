@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.server.internal.source.FeedPosition;
 import org.gridvigil.server.internal.store.IncidentStore.Counts;
 import org.gridvigil.server.internal.store.IncidentStore.MonitorRun;
@@ -43,13 +44,19 @@ class IncidentStoreTest {
                 run,
                 new byte[] {1},
                 Stream.of(events).map(event -> new NewEvent(event, "")).toList(),
+                List.of(),
                 List.of());
     }
 
     @Test
     void aCommitIsWholeAfterReopening() {
         MonitorRun advanced = new MonitorRun(run.id(), "recording", 0, new FeedPosition(102, -7), 402);
-        store.commit(advanced, new byte[] {4, 2}, List.of(new NewEvent(event("alarm", 1, 102), "T100")), List.of());
+        store.commit(
+                advanced,
+                new byte[] {4, 2},
+                List.of(new NewEvent(event("alarm", 1, 102), "T100")),
+                List.of(),
+                List.of());
         store.close();
         store = new IncidentStore(folder);
 
@@ -62,18 +69,23 @@ class IncidentStoreTest {
     @Test
     void aCommitThatFailsStoresNeitherItsEventsNorItsCheckpoint() {
         MonitorRun advanced = new MonitorRun(run.id(), "recording", 0, new FeedPosition(102, -7), 402);
-        assertThatThrownBy(() ->
-                        store.commit(advanced, null, List.of(new NewEvent(event("alarm", 1, 102), "")), List.of()))
+        assertThatThrownBy(() -> store.commit(
+                        advanced,
+                        null,
+                        List.of(new NewEvent(event("alarm", 1, 102), "")),
+                        List.of(EventJson.object()),
+                        List.of()))
                 .isInstanceOf(BadInputException.class);
 
         assertThat(store.lastRun()).contains(run);
         assertThat(store.checkpoint().orElseThrow()).containsExactly(0);
         assertThat(store.counts().incidents()).isZero();
+        assertThat(store.notices().total()).isZero();
     }
 
     @Test
     void anIncidentKeepsItsAlarmAndTheTimeOfItsStartThroughLaterEvents() {
-        store.commit(run, new byte[] {1}, List.of(new NewEvent(event("alarm", 1, 102), "T100")), List.of());
+        store.commit(run, new byte[] {1}, List.of(new NewEvent(event("alarm", 1, 102), "T100")), List.of(), List.of());
         commit(event("update", 1, 900), event("clear", 1, 950));
 
         Incident incident = store.incident(1).orElseThrow();
@@ -132,12 +144,12 @@ class IncidentStoreTest {
     @Test
     void aNewDestinationGetsOnlyLaterEventsAndAKnownOneKeepsItsPlace() {
         commit(event("alarm", 1, 102));
-        assertThat(store.lastDeliveredId("a")).isEqualTo(1);
+        assertThat(store.lastDeliveredId("a", store.lastEventId())).isEqualTo(1);
         commit(event("update", 1, 110), event("clear", 1, 150));
         store.markDelivered("a", 2);
 
-        assertThat(store.lastDeliveredId("a")).isEqualTo(2);
-        assertThat(store.lastDeliveredId("b")).isEqualTo(3);
+        assertThat(store.lastDeliveredId("a", store.lastEventId())).isEqualTo(2);
+        assertThat(store.lastDeliveredId("b", store.lastEventId())).isEqualTo(3);
     }
 
     @Test

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.gridvigil.BadInputException;
 import org.gridvigil.server.internal.TestService;
 import org.gridvigil.server.internal.TestSource;
 import org.gridvigil.testkit.Csv;
@@ -66,6 +69,29 @@ class ReleasedStoreTest {
                                 .isEqualTo(Double.parseDouble(row.get("P:2-4")));
                     });
         }
+    }
+
+    @Test
+    void theStoreIsUpgradedOnlyByAServiceThatGoesOnWithIt() throws IOException {
+        ReleasedStore.copyTo(data);
+        assertThatThrownBy(() -> TestService.in(data)
+                        .start(TestSource.recordings(
+                                TestSource.ON_IEEE14, ReleasedStore.SAMPLES.resolve("recording.csv"))))
+                .isInstanceOf(BadInputException.class);
+        assertThat(formatVersion()).isEqualTo(1);
+
+        try (TestService service = TestService.in(data).pauseAfterRows(0).start(ReleasedStore.source())) {
+            assertThat(service.json("api/notices")).isEmpty();
+            assertThat(service.text("api/incidents/1/report.html"))
+                    .contains("P:2-4")
+                    .doesNotContain("Meters watched");
+        }
+        assertThat(formatVersion()).isEqualTo(2);
+    }
+
+    /** SQLite's file format has the user version at byte 60. */
+    private int formatVersion() throws IOException {
+        return ByteBuffer.wrap(Files.readAllBytes(data.resolve("incidents.db"))).getInt(60);
     }
 
     @Test
