@@ -1,8 +1,10 @@
 package org.gridvigil.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
@@ -12,6 +14,7 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
 import org.gridvigil.server.internal.source.SourceHealth;
+import org.gridvigil.server.internal.store.EvidenceStore;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,13 +38,24 @@ final class FleetConsoleCommand implements Callable<Integer> {
         return GracefulShutdown.run(terminal, stopping -> {
             try (Service service = consoleOptions.open(Path.of("gridvigil-fleet-data"), false, warnings);
                     Cluster cluster = kafkaOptions.connect(terminal);
-                    TopicReader reader = new TopicReader(cluster, cluster.events(), warnings)) {
+                    TopicReader reader = new TopicReader(cluster, cluster.events(), warnings);
+                    TopicReader notices =
+                            new TopicReader(cluster, cluster.settings().noticesTopic(), warnings);
+                    TopicReader statuses =
+                            new TopicReader(cluster, cluster.settings().statusesTopic(), warnings)) {
+                String noticesTopicId = notices.topicId();
                 cluster.startHealthChecks(warnings);
                 terminal.result("Console: " + service.serveFleet(() -> List.of(health(cluster))));
                 while (!stopping.getAsBoolean()) {
                     Optional.of(reader.poll())
                             .filter(events -> !events.isEmpty())
                             .ifPresent(service.store()::addFromFleet);
+                    NavigableMap<Long, ObjectNode> arrived = notices.pollArrived();
+                    if (!arrived.isEmpty()) {
+                        service.store().addNoticesFromFleet(noticesTopicId, arrived);
+                        service.store().notices().prune(EvidenceStore.Retention.DEFAULT);
+                    }
+                    statuses.pollArrived().values().forEach(service.areaStatuses()::add);
                     service.markAlive();
                 }
             }

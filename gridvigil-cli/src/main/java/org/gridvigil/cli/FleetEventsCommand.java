@@ -45,13 +45,18 @@ final class FleetEventsCommand implements Callable<Integer> {
             description = "Prints the frames that could not be used instead, each with its reason.")
     private boolean deadLetters;
 
+    @Option(names = "--notices", description = "Prints the notices instead, such as a tap that moves by a step.")
+    private boolean notices;
+
     @Override
     public Integer call() {
+        if (notices && deadLetters) {
+            throw new BadInputException("--notices and --dead-letters print different things. Give one of them.");
+        }
         Optional<Duration> idle = Optional.ofNullable(untilIdle).map(FleetEventsCommand::duration);
         Terminal terminal = parent.terminal();
         try (Cluster cluster = kafkaOptions.connect(terminal);
-                TopicReader reader = new TopicReader(
-                        cluster, deadLetters ? cluster.deadLetters() : cluster.events(), terminal::warn)) {
+                TopicReader reader = new TopicReader(cluster, topic(cluster), terminal::warn)) {
             cluster.startHealthChecks(terminal::warn);
             do {
                 reader.poll().stream()
@@ -70,6 +75,13 @@ final class FleetEventsCommand implements Callable<Integer> {
             }
         }
         return GridVigil.FINISHED;
+    }
+
+    private String topic(Cluster cluster) {
+        if (notices) {
+            return cluster.settings().noticesTopic();
+        }
+        return deadLetters ? cluster.deadLetters() : cluster.events();
     }
 
     private static Duration duration(String text) {

@@ -31,6 +31,7 @@ import org.gridvigil.testkit.Await;
 import org.gridvigil.testkit.Browser;
 import org.gridvigil.testkit.LocalBroker;
 import org.gridvigil.testkit.Needs;
+import org.gridvigil.testkit.ScriptedDay;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -240,6 +241,34 @@ class FleetTest {
                 assertThat(sender.terminate()).isZero();
                 assertThat(worker.log() + sender.log() + console.log()).doesNotContain(LocalBroker.PASSWORD);
             }
+        }
+    }
+
+    @Test
+    void noticesAndALowShareReachTheConsoleOnceThoughItIsRestarted() throws IOException {
+        TestFleet fleet = new TestFleet(broker, "notices", folder);
+        String options = "--grid ieee14 --detector " + ScriptedDay.class.getName();
+        fleet.area("north", options);
+        Path file = simulate("north", "--grid ieee14 --steps 45");
+        Object[] start = {"fleet console --port 0 --data", folder.resolve("data"), fleet.options()};
+        try (Daemon worker = fleet.worker()) {
+            fleet.send("north", file);
+            assertThat(fleet.events()).isEqualTo(Map.of("north", TestFleet.detect(file, options)));
+            assertThat(fleet.events("--notices").get("north")).hasSize(10);
+            try (Daemon console = new Daemon(folder, start);
+                    Browser browser = new Browser(console.url())) {
+                browser.awaitText("north: The tap of 4-9 moved");
+                browser.awaitText("25% of the meters are watched in north");
+                browser.awaitText("A bus split at bus 4");
+                assertThat(browser.errors()).isEmpty();
+                browser.screenshot("fleet-notices");
+            }
+            fleet.send("north", "--stream second", file);
+            try (Daemon console = new Daemon(folder, start)) {
+                Await.until("step 90", () -> console.text("api/notices").contains("\"step\":90,"));
+                assertThat(console.json("api/notices")).hasSize(15);
+            }
+            assertThat(worker.terminate()).isZero();
         }
     }
 

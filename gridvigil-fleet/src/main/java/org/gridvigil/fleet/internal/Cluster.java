@@ -40,6 +40,10 @@ public final class Cluster implements AutoCloseable {
 
     private static final long METADATA_RETRY_NANOS = 100_000_000;
 
+    /** Only an area's latest status matters, and a console reads the topic from its start, so an hour is kept. */
+    private static final Map<String, String> STATUS_RETENTION =
+            Map.of("retention.ms", "3600000", "segment.ms", "3600000");
+
     private final FleetSettings settings;
     private final Admin admin;
     private final boolean isNew;
@@ -94,6 +98,8 @@ public final class Cluster implements AutoCloseable {
         List<NewTopic> missing = Stream.of(
                         topic(settings.framesTopic(), partitions, Map.of()),
                         topic(events(), 1, Map.of("retention.ms", "-1")),
+                        topic(settings.noticesTopic(), 1, Map.of()),
+                        topic(settings.statusesTopic(), 1, STATUS_RETENTION),
                         topic(deadLetters(), 1, Map.of()))
                 .filter(topic -> !present.contains(topic.name()))
                 .toList();
@@ -129,6 +135,14 @@ public final class Cluster implements AutoCloseable {
                 LockSupport.parkNanos(METADATA_RETRY_NANOS);
             }
         }
+    }
+
+    /** Returns Kafka's id of a topic. One that is deleted and created again has another, and offsets from 0. */
+    String topicId(String topic) {
+        return call(() -> admin.describeTopics(List.of(topic)).allTopicNames().get()).values().stream()
+                .map(description -> description.topicId().toString())
+                .findFirst()
+                .orElseThrow();
     }
 
     private Map<TopicPartition, Long> fetchEndOffsets(String topic) throws ExecutionException, InterruptedException {

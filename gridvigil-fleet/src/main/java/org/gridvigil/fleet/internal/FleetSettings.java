@@ -83,6 +83,14 @@ public final class FleetSettings {
         return name + "-events";
     }
 
+    public String noticesTopic() {
+        return name + "-notices";
+    }
+
+    public String statusesTopic() {
+        return name + "-statuses";
+    }
+
     public String deadLettersTopic() {
         return name + "-dead-letters";
     }

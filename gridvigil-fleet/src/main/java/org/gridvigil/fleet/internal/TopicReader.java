@@ -5,9 +5,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -17,7 +20,7 @@ import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.fleet.internal.format.RecordAssembler;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the committed events or dead letters from the start of their topic, and joins split ones. Not thread-safe. */
+/** Reads the committed records from the start of a topic, and joins split ones. Not thread-safe. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration POLL_TIMEOUT = Duration.ofMillis(200);
     /** One minute. The reader stops waiting for workers that commit nothing for this long. */
@@ -45,19 +48,35 @@ public final class TopicReader implements AutoCloseable {
     /** Returns the new records without their version field. If there are none, it waits briefly for some. */
     public List<ObjectNode> poll() {
         List<ObjectNode> whole = new ArrayList<>();
+        poll(POLL_TIMEOUT, (offset, json) -> whole.add(json));
+        return whole;
+    }
+
+    /** Returns the records that have already arrived from a topic of one partition, by their offsets. */
+    public NavigableMap<Long, ObjectNode> pollArrived() {
+        NavigableMap<Long, ObjectNode> whole = new TreeMap<>();
+        poll(Duration.ZERO, whole::put);
+        return whole;
+    }
+
+    /** Returns a name for the topic under which its offsets never repeat. */
+    public String topicId() {
+        return cluster.topicId(topic);
+    }
+
+    private void poll(Duration timeout, BiConsumer<Long, ObjectNode> whole) {
         for (ConsumerRecord<String, byte[]> record :
-                KafkaErrors.call(cluster.settings(), () -> consumer.poll(POLL_TIMEOUT))) {
+                KafkaErrors.call(cluster.settings(), () -> consumer.poll(timeout))) {
             lastRecordNanos = System.nanoTime();
             try {
                 assembler
                         .add(JsonRecords.read(Objects.requireNonNullElse(record.value(), new byte[0])))
-                        .ifPresent(whole::add);
+                        .ifPresent(json -> whole.accept(record.offset(), json));
             } catch (BadInputException e) {
                 warnings.accept(topic + ", partition " + record.partition() + ", offset " + record.offset()
                         + " is left out: " + e.getMessage());
             }
         }
-        return whole;
     }
 
     /**

@@ -17,6 +17,11 @@ public interface Area {
 
     DetectorFactory detector();
 
+    /** Returns whether the area has a profile that failed the check on its own history. */
+    default boolean profileCheckFailed() {
+        return false;
+    }
+
     /** Returns the words and numbers that stand for a missing reading, besides the usual ones. */
     MissingMarks missing();
 }

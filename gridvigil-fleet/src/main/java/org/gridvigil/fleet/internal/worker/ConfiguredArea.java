@@ -73,6 +73,13 @@ public final class ConfiguredArea implements Area {
     }
 
     @Override
+    public synchronized boolean profileCheckFailed() {
+        return inputs.profile()
+                .filter(profile -> profile.calibration().checkFailed())
+                .isPresent();
+    }
+
+    @Override
     public MissingMarks missing() {
         return missing;
     }

@@ -7,10 +7,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.fleet.internal.format.JsonRecords;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.monitor.Event;
 import org.gridvigil.monitor.Sink;
+import org.gridvigil.monitor.Step;
 
 /**
  * Publishes an area's events. Each monitor numbers its incidents from 1, so this class adds an offset that keeps the
@@ -19,6 +21,7 @@ import org.gridvigil.monitor.Sink;
 final class EventPublisher implements Sink {
     private final String area;
     private final Consumer<ObjectNode> events;
+    private final RoutinePublisher routine;
     private final Consumer<String> warnings;
     private final SortedMap<Integer, ObjectNode> openIncidents = new TreeMap<>();
     private int incidentOffset;
@@ -47,7 +50,13 @@ final class EventPublisher implements Sink {
         }
     }
 
-    EventPublisher(String area, Incidents saved, Consumer<ObjectNode> events, Consumer<String> warnings) {
+    EventPublisher(
+            String area,
+            Incidents saved,
+            Consumer<ObjectNode> events,
+            RoutinePublisher routine,
+            Consumer<String> warnings) {
+        this.routine = routine;
         this.area = area;
         this.events = events;
         this.warnings = warnings;
@@ -73,6 +82,16 @@ final class EventPublisher implements Sink {
             openIncidents.put(numbered.incident(), json);
         }
         events.accept(json);
+    }
+
+    @Override
+    public void notice(Notice notice, String time) {
+        routine.notice(notice, time);
+    }
+
+    @Override
+    public void step(Step step) {
+        routine.step(step).ifPresent(warnings);
     }
 
     @Override

@@ -59,6 +59,8 @@ final class FleetTopology {
                         LoadedAreasStore.NAME);
         Produced<String, byte[]> bytes = Produced.with(Serdes.String(), Serdes.ByteArray());
         outputsOfKind(outputs, FrameProcessor.Kind.EVENT).to(settings.eventsTopic(), bytes);
+        outputsOfKind(outputs, FrameProcessor.Kind.NOTICE).to(settings.noticesTopic(), bytes);
+        outputsOfKind(outputs, FrameProcessor.Kind.STATUS).to(settings.statusesTopic(), bytes);
         // Dead letters get an empty key, because the key of a malformed record may be as large as a whole message.
         outputsOfKind(outputs, FrameProcessor.Kind.DEAD_LETTER)
                 .selectKey((key, letter) -> "")

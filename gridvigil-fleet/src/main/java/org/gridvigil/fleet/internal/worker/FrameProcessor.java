@@ -40,6 +40,7 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     private final WorkerCounts counts;
     private final Consumer<String> warnings;
     private final List<ObjectNode> events = new ArrayList<>();
+    private final List<Output> noticesAndStatuses = new ArrayList<>();
     private final Map<String, SuspendedArea> unreadableAreas = new HashMap<>();
     /** The areas that are counted in {@link WorkerCounts#suspendedAreas}. */
     private final Set<String> countedAsSuspended = new HashSet<>();
@@ -48,9 +49,11 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
     private Map<String, AreaState> areas = new HashMap<>();
     private long lastWarningNanos = System.nanoTime() - MIN_WARNING_INTERVAL_NANOS;
 
-    /** Where an output goes: to the event topic, to the dead-letter topic, or to the processor that saves the state. */
+    /** Where an output goes: to one of the topics, or to the processor that saves the state. */
     enum Kind {
         EVENT,
+        NOTICE,
+        STATUS,
         DEAD_LETTER,
         STATE_CHANGED
     }
@@ -110,6 +113,8 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
             }
         }
         events.clear();
+        outputs.addAll(noticesAndStatuses);
+        noticesAndStatuses.clear();
         updateSuspendedCount(name);
         if (areas.containsKey(name)) {
             outputs.add(new Output(Kind.STATE_CHANGED, new byte[0]));
@@ -123,8 +128,9 @@ final class FrameProcessor implements FixedKeyProcessor<String, byte[], FramePro
         AreaStore store = new AreaStore(new ChunkedStore(
                 requireNonNull(context).getStateStore(FleetTopology.STATE_STORE), name, counts.stateBytes()));
         Consumer<String> areaWarnings = warning -> warnings.accept("area " + Text.quote(name) + ": " + warning);
-        Function<Incidents, AreaState> newState = incidents ->
-                new AreaState(area, store, new EventPublisher(name, incidents, events::add, areaWarnings), counts);
+        RoutinePublisher routine = new RoutinePublisher(name, area.profileCheckFailed(), noticesAndStatuses::add);
+        Function<Incidents, AreaState> newState = incidents -> new AreaState(
+                area, store, new EventPublisher(name, incidents, events::add, routine, areaWarnings), counts);
         SuspendedArea suspended = unreadableAreas.get(name);
         if (suspended == null) {
             try {

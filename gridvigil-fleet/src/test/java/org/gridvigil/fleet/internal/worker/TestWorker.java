@@ -92,6 +92,13 @@ final class TestWorker implements AutoCloseable {
         read("test-state-changelog").forEach(chunk -> changelog.compute(chunk.key, (chunkKey, old) -> chunk.value));
     }
 
+    /** Returns the records that a topic has got since it was last read, or since the last start. */
+    List<String> newRecords(String topic) {
+        return read(topic).stream()
+                .map(record -> new String(record.value, UTF_8))
+                .toList();
+    }
+
     private List<KeyValue<String, byte[]>> read(String topic) {
         return driver.createOutputTopic(topic, new StringDeserializer(), new ByteArrayDeserializer())
                 .readKeyValuesToList();
