@@ -21,7 +21,8 @@ public final class NoticeTally {
     /** Counts a notice, and returns how many of its cause its place has had. One that is no move gives 0. */
     public long add(Notice notice) {
         if (NoticeText.isWrongFromStart(notice)) {
-            wrongFromStart.add(notice.cause().label() + " " + notice.at());
+            wrongFromStart.add(
+                    notice.cause().label() + (notice.cause() == Notice.Cause.SHUNT ? " at bus " : " ") + notice.at());
             return 0;
         }
         return counts.computeIfAbsent(notice.cause(), cause -> new LinkedHashMap<>())
@@ -46,7 +47,8 @@ public final class NoticeTally {
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .limit(BUSIEST_PLACES)
                 .map(place ->
-                        (places.size() == 1 ? "" : Text.whole(place.getValue().doubleValue()) + " ") + "at "
+                        (places.size() == 1 ? "" : Text.whole(place.getValue().doubleValue()) + " ")
+                                + (cause == Notice.Cause.SHUNT ? "at bus " : "at ")
                                 + place.getKey())
                 .toList();
         String count = NoticeText.count(total, cause);

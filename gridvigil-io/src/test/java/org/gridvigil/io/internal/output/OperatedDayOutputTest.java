@@ -131,6 +131,7 @@ class OperatedDayOutputTest {
                         "The shunt at bus 9 switched from 19 MVAr to 0 MVAr. A false Q:9 looks the same.",
                         "1 position not as stated from the start: tap 4-7",
                         "300 tap moves at 4-9",
+                        "1 shunt step at bus 9",
                         "under 80% in 2,970 steps")
                 .containsOnlyOnce("Only 25% of the meters are watched, since step 31.");
         assertThat(text.strip())

@@ -105,6 +105,7 @@ class NoticesTest {
     }
 
     @Test
+    @Tag("slow")
     void noticesAreAlertedOnlyOnRequest() throws IOException {
         try (TestWebhook receiver = new TestWebhook();
                 DatagramSocket collector = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
