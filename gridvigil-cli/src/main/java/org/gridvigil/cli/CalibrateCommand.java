@@ -15,6 +15,7 @@ import org.gridvigil.evaluation.Profile;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.output.MeasurementText;
+import org.gridvigil.io.internal.output.WorklistText;
 import org.gridvigil.io.internal.run.History;
 import org.gridvigil.io.internal.simulation.SimulatedLoad;
 import org.gridvigil.io.internal.text.Text;
@@ -117,6 +118,7 @@ final class CalibrateCommand implements Callable<Integer> {
         MeasurementText.baseline(
                         recorded.setup(), profile.calibration().baseline().orElseThrow())
                 .forEach(terminal::result);
+        WorklistText.lines(profile.calibration().worklist()).forEach(terminal::result);
         MeasuredPeriod check = profile.calibration().measured();
         terminal.result("Check on the held-out last " + Text.count(check.steps(), "step") + ": "
                 + (check.alarms() == 0 ? "no alarm." : Text.count(check.alarms(), "alarm") + "."));

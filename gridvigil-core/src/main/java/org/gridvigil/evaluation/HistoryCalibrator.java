@@ -3,21 +3,20 @@ package org.gridvigil.evaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Baseline;
-import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.learning.BaselineLearner;
-import org.gridvigil.internal.learning.NoiseStatistics;
-import org.gridvigil.meter.Quantity;
-import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
-import org.gridvigil.monitor.Monitor;
 
 /** Learns a baseline for {@code vigil} from an attack-free history, and checks it on a part that it held out. */
 public final class HistoryCalibrator {
@@ -30,29 +29,11 @@ public final class HistoryCalibrator {
     /** The share of the rows that is learned from first. The rest is held out, to check the result on unseen data. */
     private static final double TRAINING_SHARE = 0.7;
 
-    /**
-     * The rounds of learning on the training rows. Noise and corrections depend on each other, so one is not enough.
-     */
-    private static final int FIRST_ROUNDS = 5;
+    /** The most event windows, or meters, that a remark names. */
+    private static final int MAX_NAMED = 5;
 
-    /** The rounds on all the rows. Fewer are needed, because they start from the first result. */
-    private static final int FURTHER_ROUNDS = 3;
-
-    /**
-     * The steady shifts, in standard deviations, that may be taken as normal. The smallest that passes the check is
-     * used.
-     */
-    private static final double[] SLACKS = {0.25, 0.5, 1, 2};
-
-    /**
-     * The check's false-alarm period, as a multiple of the held-out part's length. Chance then fails 1 check in 100.
-     */
-    private static final double CHECK_PERIOD_FACTOR = 100;
-
-    /**
-     * Rows with outliers are left out of the check, up to this share. More suggest a fault, which the check should see.
-     */
-    private static final double MAX_OUTLIER_SHARE = 0.05;
+    /** Rows. Events that are closer are named as one window. */
+    private static final int WINDOW_GAP = 10;
 
     /** This many periods without an alarm confirm a period with 95% confidence, since e⁻³ is 0.05. */
     private static final int PERIODS_TO_CONFIRM = 3;
@@ -60,19 +41,17 @@ public final class HistoryCalibrator {
     private final Setup setup;
     private final List<double[]> rows;
     private final BitSet gaps;
-    private final int split;
     private final List<String> remarks = new ArrayList<>();
 
     private HistoryCalibrator(Setup setup, BitSet gaps, List<double[]> rows) {
         this.gaps = (BitSet) gaps.clone();
         this.setup = setup;
         this.rows = rows;
-        split = (int) (TRAINING_SHARE * rows.size());
     }
 
     /**
      * Calibrates on rows of readings, per unit and in the order of the set-up's meters. The measured period is that of
-     * the held-out part.
+     * the held-out part. To leave a row out, make its readings NaN; its statuses and positions may stay.
      *
      * @throws BadInputException if the history is too short, or does not fit the grid at all
      */
@@ -82,10 +61,6 @@ public final class HistoryCalibrator {
 
     /** Does the same for a history with gaps in time; {@code gaps} holds the position of each row that follows one. */
     public static Calibration calibrate(Setup setup, List<double[]> rows, BitSet gaps) {
-        if (rows.size() < MIN_ROWS) {
-            throw new BadInputException("the history is too short: it has " + rows.size()
-                    + " rows, and noise cannot be learned from fewer than " + MIN_ROWS + ". Give a longer one.");
-        }
         return new HistoryCalibrator(
                         setup,
                         gaps,
@@ -98,87 +73,93 @@ public final class HistoryCalibrator {
     }
 
     private Calibration run() {
-        BaselineLearner learner = new BaselineLearner(setup, gaps);
-        learner.learn(rows.subList(0, split), FIRST_ROUNDS);
-        NoiseStatistics training = learner.noiseStatistics(rows.subList(0, split));
-        learner.learn(rows, FURTHER_ROUNDS);
-        NoiseStatistics whole = learner.noiseStatistics(rows);
-        BitSet outliers = whole.outlierRows();
-        if (!outliers.isEmpty()) {
+        int[] used = IntStream.range(0, rows.size())
+                .filter(row -> HeldOutCheck.hasReadings(setup, rows.get(row)))
+                .toArray();
+        if (used.length < MIN_ROWS) {
+            throw new BadInputException("the history is too short: it has " + used.length
+                    + " rows, and noise cannot be learned from fewer than " + MIN_ROWS + ". Give a longer one.");
+        }
+        int split = used[(int) (TRAINING_SHARE * used.length)];
+        BaselineLearner learner = new BaselineLearner(setup, rows, gaps);
+        Baseline training = learner.learn(split).baseline();
+
+        BaselineLearner.Learned whole = learner.learn(rows.size());
+        describeEvents(whole.events(), whole.spikes());
+
+        HeldOutCheck check = new HeldOutCheck(setup, rows, gaps, split, whole);
+        Baseline baseline = whole.baseline();
+        List<Event> alarms = check.attacks(training);
+        Map<String, Double> slacks = alarms.isEmpty() ? Map.of() : check.slacksFor(training, whole.drifts());
+        if (!slacks.isEmpty()) {
+            alarms = check.attacks(HeldOutCheck.widened(training, slacks));
+        }
+        if (!alarms.isEmpty()) {
+            describeFailure(alarms.get(0));
+        } else if (!slacks.isEmpty()) {
+            baseline = HeldOutCheck.widened(baseline, slacks);
             remarks.add(String.format(
                     Locale.ROOT,
-                    "Outliers were found in %,d of the rows, the first in row %,d. They were kept out of the noise levels, and a lone spike will not alarm on such meters.",
-                    outliers.cardinality(),
-                    outliers.nextSetBit(0) + 1));
+                    "In the held-out part, %,d of the meters drifted from the rest of the history. On those, steady"
+                            + " shifts of up to %.1f standard deviations are taken as normal.",
+                    slacks.size(),
+                    Collections.max(slacks.values())));
         }
-        if (outliers.cardinality() > MAX_OUTLIER_SHARE * rows.size()) {
-            outliers.clear();
-        }
-
-        long heldOut = ((long) rows.size() - split) / setup.samples();
-        int level = 0;
-        List<Event> alarms = check(training.baseline(SLACKS[0]), outliers, heldOut);
-        while (!alarms.isEmpty() && level + 1 < SLACKS.length) {
-            alarms = check(training.baseline(SLACKS[++level]), outliers, heldOut);
-        }
-        explain(alarms, level, heldOut);
+        describeLength(check.steps());
         return new Calibration(
                 setup.parameters(),
-                new MeasuredPeriod(alarms.size(), heldOut),
+                new MeasuredPeriod(alarms.size(), check.steps()),
                 remarks,
-                Optional.of(whole.baseline(SLACKS[level])));
+                Optional.of(baseline),
+                whole.worklist());
     }
 
-    /** Returns the alarms of the held-out part that accuse a meter or a branch. */
-    private List<Event> check(Baseline baseline, BitSet skipped, long steps) {
-        List<Event> alarms = new ArrayList<>();
-        Setup checked = setup.toBuilder()
-                .baseline(baseline)
-                .parameter("h", Math.log(CHECK_PERIOD_FACTOR * Math.max(1, steps)))
-                .build();
-        Monitor monitor = new Monitor(checked, Detectors.named(Detectors.DEFAULT), event -> {
-            Finding.Kind kind = event.finding().kind();
-            if (event.type() == Event.Type.ALARM && (kind == Finding.Kind.ATTACK || kind == Finding.Kind.TOPOLOGY)) {
-                alarms.add(event);
+    private void describeEvents(BitSet events, BitSet spikes) {
+        if (!spikes.isEmpty()) {
+            remarks.add(String.format(
+                    Locale.ROOT,
+                    "Spikes of one scan were found in %,d of the rows, the first in row %,d. They were kept out of the"
+                            + " noise levels, and a lone spike like them will be no incident.",
+                    spikes.cardinality(),
+                    spikes.nextSetBit(0) + 1));
+        }
+        BitSet lasting = (BitSet) events.clone();
+        lasting.andNot(spikes);
+        List<int[]> windows = new ArrayList<>();
+        lasting.stream().forEach(row -> {
+            if (windows.isEmpty() || row > windows.get(windows.size() - 1)[1] + WINDOW_GAP) {
+                windows.add(new int[] {row, row});
             }
+            windows.get(windows.size() - 1)[1] = row;
         });
-        double[] blank = new double[setup.meters().size()];
-        Arrays.fill(blank, Double.NaN);
-        double[] statuses = lastStatuses();
-        for (int row = split; row < rows.size(); row++) {
-            double[] readings = (skipped.get(row) ? blank : rows.get(row)).clone();
-            for (int meter = 0; meter < readings.length && row == split; meter++) {
-                readings[meter] = Double.isNaN(readings[meter]) ? statuses[meter] : readings[meter];
-            }
-            if (gaps.get(row)) {
-                monitor.gap();
-            }
-            monitor.accept(Integer.toString(row + 1), readings);
+        if (!windows.isEmpty()) {
+            remarks.add(String.format(
+                    Locale.ROOT,
+                    "A part of the grid did not fit as usual in %,d of the rows, and was left out there. The longest"
+                            + " events: %s.",
+                    lasting.cardinality(),
+                    windows.stream()
+                            .sorted(Comparator.comparingInt(window -> window[0] - window[1]))
+                            .limit(MAX_NAMED)
+                            .sorted(Comparator.comparingInt(window -> window[0]))
+                            .map(window -> window[0] == window[1]
+                                    ? "row " + (window[0] + 1)
+                                    : "rows " + (window[0] + 1) + " to " + (window[1] + 1))
+                            .collect(Collectors.joining(", "))));
         }
-        return alarms;
     }
 
-    /** A status may be sent only when it changes, so the held-out part starts from the last one before it. */
-    private double[] lastStatuses() {
-        return IntStream.range(0, setup.meters().size())
-                .mapToDouble(meter -> setup.meters().get(meter).quantity() != Quantity.STATUS
-                        ? Double.NaN
-                        : rows.subList(0, split + 1).stream()
-                                .mapToDouble(row -> row[meter])
-                                .filter(Double::isFinite)
-                                .reduce(Double.NaN, (earlier, later) -> later))
-                .toArray();
+    private void describeFailure(Event alarm) {
+        String named = alarm.finding().meters().stream()
+                .limit(MAX_NAMED)
+                .map(accused -> accused.meter().id())
+                .collect(Collectors.joining(", "));
+        remarks.add("The check failed: the held-out part raised an attack alarm at row " + alarm.time()
+                + (named.isEmpty() ? "" : ", on " + named) + ". The history may hold an attack, a fault or a change of"
+                + " meters. Look there with 'gridvigil detect', and calibrate without those rows.");
     }
 
-    private void explain(List<Event> alarms, int level, long heldOut) {
-        if (!alarms.isEmpty()) {
-            remarks.add("The check failed: the held-out part raised an alarm at row "
-                    + alarms.get(0).time() + ", even with wide tolerances. The history may hold an attack, a fault or a"
-                    + " change of meters. Look there with 'gridvigil detect', and calibrate on a part without it.");
-        } else if (level > 0) {
-            remarks.add("The held-out part drifted from the rest, so steady shifts of up to " + SLACKS[level]
-                    + " standard deviations are taken as normal.");
-        }
+    private void describeLength(long heldOut) {
         double period = setup.falseAlarmPeriod().orElse(0);
         if (heldOut < PERIODS_TO_CONFIRM * period) {
             remarks.add(String.format(

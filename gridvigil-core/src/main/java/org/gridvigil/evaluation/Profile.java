@@ -4,9 +4,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
@@ -14,8 +17,13 @@ import org.gridvigil.internal.model.Fingerprint;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.wording.internal.Setting;
 
-/** A calibration, with what it was made for. */
-public record Profile(String detector, Subject subject, double falseAlarmPeriod, Calibration calibration) {
+/**
+ * A calibration, with what it was made for.
+ *
+ * @param basis what was stated of each meter and branch, which lets a baseline survive edits to them
+ */
+public record Profile(
+        String detector, Subject subject, double falseAlarmPeriod, Calibration calibration, ProfileBasis basis) {
 
     /** Keeps a threshold positive when it is moved to a much shorter false-alarm period. */
     private static final double MIN_THRESHOLD = 1e-3;
@@ -52,6 +60,11 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
         }
     }
 
+    /** Makes a profile that fits only the very same grid and meters. */
+    public Profile(String detector, Subject subject, double falseAlarmPeriod, Calibration calibration) {
+        this(detector, subject, falseAlarmPeriod, calibration, ProfileBasis.NONE);
+    }
+
     /**
      * Returns a set-up with this profile's thresholds. Parameters that the set-up already has are kept.
      *
@@ -59,20 +72,29 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
      * @throws BadInputException if the profile was made for something else
      */
     public Setup applyTo(Setup setup, DetectorFactory factory, double period) {
+        return applyTo(setup, factory, period, ProfileBasis.of(setup, Map.of()), message -> {});
+    }
+
+    /**
+     * Does the same, and keeps of a baseline what still applies after edits to the grid and the meters.
+     *
+     * @param stated describes the set-up as it is now
+     * @param messages is told what was dropped, and which meters are known to be bad
+     * @throws BadInputException if the profile was made for something else, or fits under half of the meters
+     */
+    public Setup applyTo(
+            Setup setup, DetectorFactory factory, double period, ProfileBasis stated, Consumer<String> messages) {
         Subject now = Subject.of(setup);
         require(factory.name().equals(detector), "the detector " + detector + ", not " + factory.name());
-        require(
-                now.gridPrint().equals(subject.gridPrint()),
-                "another grid (" + subject.gridName() + " as it was then)");
-        require(
-                now.meterPrint().equals(subject.meterPrint()),
-                now.meters() != subject.meters()
-                        ? "other meters: " + subject.meters() + " of them, not " + now.meters()
-                        : now.medianSigma() != subject.medianSigma()
-                                ? "other meters: their median sigma was " + (float) subject.medianSigma()
-                                        + " per unit, not " + (float) now.medianSigma()
-                                        + " (see " + Setting.SIGMA + " and the meter file)"
-                                : "other meters: some name, site or sigma differs");
+        Optional<ProfileEdits> edits = calibration
+                .baseline()
+                .filter(learned -> !basis.meters().isEmpty())
+                .map(learned -> new ProfileEdits(learned, basis, stated));
+        if (edits.isEmpty()) {
+            requireSameGridAndMeters(now);
+        }
+        Optional<Baseline> baseline =
+                edits.map(found -> found.baseline(subject.gridName())).or(calibration::baseline);
         require(
                 now.model() == subject.model(),
                 Setting.MODEL.with(subject.model().label()));
@@ -93,13 +115,33 @@ public record Profile(String detector, Subject subject, double falseAlarmPeriod,
                 .falseAlarmPeriod(period)
                 .parameters(parameters)
                 .parameters(setup.parameters());
-        calibration.baseline().ifPresent(builder::baseline);
+        baseline.ifPresent(builder::baseline);
+        edits.ifPresent(found -> found.messages(calibration.worklist()).forEach(messages));
         return builder.build();
     }
 
-    private static void require(boolean matches, String madeFor) {
+    private void requireSameGridAndMeters(Subject now) {
+        require(
+                now.gridPrint().equals(subject.gridPrint()),
+                "another grid (" + subject.gridName() + " as it was then)");
+        require(
+                now.meterPrint().equals(subject.meterPrint()),
+                now.meters() != subject.meters()
+                        ? "other meters: " + subject.meters() + " of them, not " + now.meters()
+                        : now.medianSigma() != subject.medianSigma()
+                                ? "other meters: their median sigma was " + (float) subject.medianSigma()
+                                        + " per unit, not " + (float) now.medianSigma()
+                                        + " (see " + Setting.SIGMA + " and the meter file)"
+                                : "other meters: some name, site or sigma differs");
+    }
+
+    private static void require(boolean matches, String other) {
         if (!matches) {
-            throw new BadInputException("the profile was made for " + madeFor + ". Use the same, or calibrate again.");
+            throw madeFor(other);
         }
+    }
+
+    static BadInputException madeFor(String other) {
+        return new BadInputException("the profile was made for " + other + ". Use the same, or calibrate again.");
     }
 }

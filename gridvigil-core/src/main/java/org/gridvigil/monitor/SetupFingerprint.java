@@ -1,6 +1,7 @@
 package org.gridvigil.monitor;
 
 import java.util.List;
+import java.util.Set;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.checkpoint.Format1Baseline;
@@ -54,6 +55,25 @@ final class SetupFingerprint {
         baseline.branches()
                 .forEach((name, branch) ->
                         print.add(name).add(branch.resistance(), branch.reactance(), branch.charging(), branch.tap()));
+        // A profile of version 1 knows no routine, and its checkpoints must keep their digest.
+        if (!baseline.routine().equals(Baseline.Routine.NONE)) {
+            add(baseline.routine(), print);
+        }
         return print.digest();
+    }
+
+    private static void add(Baseline.Routine routine, Fingerprint print) {
+        print.add(
+                routine.largestSpike(),
+                routine.deadbands().size(),
+                routine.largestMoves().size());
+        routine.deadbands().forEach((id, band) -> print.add(id).add(band));
+        routine.largestMoves()
+                .forEach((quantity, move) -> print.add(quantity.symbol()).add(move));
+        for (Set<String> names : List.of(
+                routine.movingControls(), routine.leftOut(), routine.unlearnedMeters(), routine.unlearnedBranches())) {
+            print.add(names.size());
+            names.forEach(print::add);
+        }
     }
 }

@@ -1,169 +1,171 @@
 package org.gridvigil.internal.learning;
 
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.meter.Meter;
-import org.gridvigil.meter.Quantity;
+import org.gridvigil.evaluation.Defect;
+import org.gridvigil.internal.estimation.CorrectedSetup;
+import org.gridvigil.internal.estimation.ZeroInjections;
+import org.gridvigil.internal.sparse.GainMatrix;
+import org.gridvigil.meter.Site;
 
 /**
- * Learns a baseline from an attack-free history, in rounds. Each round fits every row, rescales the meters' σ, and then
- * improves the corrections to meters and branches. Not thread-safe.
+ * Learns a baseline from an attack-free history, in rounds. Each round fits every row, follows the controls that move,
+ * sets the events aside, rescales the meters' σ, and then improves the corrections. Not thread-safe.
  */
 public final class BaselineLearner {
-    /** The prior standard deviation of a meter's relative gain error: that of a class 0.5 instrument transformer. */
-    private static final double GAIN_PRIOR = 0.005;
+    /** The most rounds in which gross errors may still change. A reactance that is ten times too large needs four. */
+    private static final int MAX_ROUGH_ROUNDS = 6;
+
+    /** Gross errors have settled when no step changes a value by more than this share. */
+    private static final double SETTLED_STEP = 0.15;
+
+    /** The rounds after that. Noise and corrections depend on each other, so one is not enough. */
+    private static final int FINE_ROUNDS = 2;
+
+    /** The operating points are this over the cube root of the buses, because a step's cost grows with their cube. */
+    private static final double POINTS_SCALE = 60;
+
+    /** The fewest operating points. Only different loads can tell a meter's gain from its offset. */
+    private static final int MIN_POINTS = 3;
+
+    /** The most operating points. More would describe a day's loads hardly better. */
+    private static final int MAX_POINTS = 16;
+
+    /** A meter with this many times the usual noise does not follow the grid, and is left out. */
+    private static final double USELESS_NOISE = 15;
+
+    /** The same for a meter that never changed its reading. */
+    private static final double STUCK_NOISE = 2;
 
     /**
-     * The prior standard deviation of an angle's offset, in radians. It is a PMU's allowed total vector error of 1%.
+     * What some rows of a history show.
+     *
+     * @param events the rows with an event, which was left out where it reached
+     * @param spikes those of them in which one meter was wrong for one scan
+     * @param drifts each meter's largest mean residual over a stretch of the rows that were new, in standard
+     *     deviations, before anything was learned from them
      */
-    private static final double ANGLE_PRIOR = 0.01;
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    public record Learned(Baseline baseline, BitSet events, BitSet spikes, List<Defect> worklist, double[] drifts) {}
 
-    /**
-     * The prior standard deviations of the logarithms of a branch's factors, in the order of
-     * {@link Baseline.Correction}. The tap ratio is last, and is known far better than the impedances.
-     */
-    private static final double[] BRANCH_PRIORS = {0.05, 0.03, 0.05, 0.003};
-
-    /** The fewest residuals from which a meter's own spread is estimated. With 30, its standard error is 13%. */
-    private static final int MIN_SAMPLES = 30;
-
-    /**
-     * A meter gets its own noise factor if its spread is this many standard errors from its quantity's median. A
-     * smaller difference may be chance.
-     */
-    private static final double MIN_DISTINCT_STANDARD_ERRORS = 3.5;
-
-    /** The least learned σ, per unit. It keeps the weights 1/σ² finite if a history has no noise. */
-    private static final double MIN_SIGMA = 1e-7;
-
-    /** The largest learned σ, per unit. It keeps σ finite for a meter that never fits. */
-    private static final double MAX_SIGMA = 1e6;
-
-    /** A learned σ is at most this many times below the stated one, so that one meter cannot dominate the fit. */
-    private static final double MAX_SIGMA_REDUCTION = 1e4;
+    /** A pass, with the moving controls followed and the events found. */
+    private record Round(HistoryPass pass, EventWindows events, OperatingPoint mean, GainMatrix gain) {}
 
     private final Setup stated;
-    private final double[] sigmas;
-    private final double[] corrections;
-    private final int meters;
-    private final BitSet gaps;
+    private final List<Site> equations;
+    private final ScreenedHistory history;
+    private final Corrections corrections = new Corrections();
+    private final NoiseLevels noise;
+    private final ControlPaths paths;
+    private final CorrectionFit fit;
+    private int learnedRows;
 
-    /** {@code gaps} holds the rows that follow a gap in time, counted from the start of the history. */
-    public BaselineLearner(Setup stated, BitSet gaps) {
-        this.gaps = gaps;
+    /** {@code gaps} holds the rows that follow a gap in time. */
+    public BaselineLearner(Setup stated, List<double[]> rows, BitSet gaps) {
         this.stated = stated;
-        meters = stated.meters().size();
-        sigmas = stated.meters().stream().mapToDouble(Meter::sigma).toArray();
-        corrections = new double
-                [2 * meters
-                        + Sensitivities.BRANCH_FACTORS
-                                * stated.grid().branches().size()];
+        equations = ZeroInjections.of(stated);
+        history = new ScreenedHistory(stated, rows, gaps);
+        noise = new NoiseLevels(stated.meters(), history);
+        paths = new ControlPaths(stated, history, corrections);
+        fit = new CorrectionFit(stated, corrections, noise, paths);
     }
 
-    /** Runs more rounds on these rows, starting from what has been learned so far. */
-    public void learn(List<double[]> rows, int rounds) {
-        for (int round = 0; round < rounds; round++) {
-            HistoryPass pass = passOver(rows);
-            List<SeriesStatistics> residuals = pass.residuals();
-            if (pass.blocks.isEmpty()) {
-                throw new BadInputException(
-                        "no row of the history fits any state of the grid. Check the grid, the units and the signs.");
-            }
-            rescaleSigmas(residuals);
-            // The corrections are weighted by the σ of this pass. In the first round those may be far off.
-            if (round > 0) {
-                Sensitivities sensitivities = new Sensitivities(pass.layout);
-                new CorrectionFit(pass, residuals, sensitivities, priors(sensitivities)).improve(corrections);
-            }
+    /** Learns from so many of the first rows, starting from what has been learned so far. */
+    public Learned learn(int rows) {
+        for (int count = 0; count < MAX_ROUGH_ROUNDS && fit.largestStep() > SETTLED_STEP; count++) {
+            improve(examine(rows, false), false);
         }
-    }
-
-    /** Returns the statistics of the noise that these rows show under the baseline learned so far. */
-    public NoiseStatistics noiseStatistics(List<double[]> rows) {
-        return new NoiseStatistics(baseline(), passOver(rows), stated.meters());
-    }
-
-    private HistoryPass passOver(List<double[]> rows) {
-        return new HistoryPass(stated.toBuilder().baseline(baseline()).build(), rows, gaps);
-    }
-
-    /**
-     * Multiplies each σ by the spread of the standardised residuals. The median spread of the meter's quantity is used,
-     * unless the meter's own differs significantly from it.
-     */
-    private void rescaleSigmas(List<SeriesStatistics> residuals) {
-        for (Quantity quantity : Quantity.values()) {
-            int[] group = IntStream.range(0, meters)
-                    .filter(meter -> stated.meters().get(meter).quantity() == quantity)
-                    .toArray();
-            double[] spreads = Arrays.stream(group)
-                    .mapToObj(residuals::get)
-                    .filter(series -> series.count() >= MIN_SAMPLES)
-                    .mapToDouble(SeriesStatistics::deviation)
-                    .toArray();
-            double median = spreads.length == 0 ? 1 : SeriesStatistics.quantile(spreads, 0.5);
-            for (int meter : group) {
-                SeriesStatistics own = residuals.get(meter);
-                boolean distinct = own.count() >= MIN_SAMPLES
-                        && Math.abs(Math.log(own.deviation() / median))
-                                > MIN_DISTINCT_STANDARD_ERRORS / Math.sqrt(2.0 * own.count());
-                double statedSigma = stated.meters().get(meter).sigma();
-                sigmas[meter] = Math.min(
-                        MAX_SIGMA,
-                        Math.max(
-                                Math.max(MIN_SIGMA, statedSigma / MAX_SIGMA_REDUCTION),
-                                sigmas[meter] * (distinct ? own.deviation() : median)));
-            }
+        history.learnBands(stated, corrections::gain);
+        dropContradictedEquations();
+        Round round = examine(rows, true);
+        double[] drifts = round.events.residuals(noise.meters()).stream()
+                .mapToDouble(series -> NoiseStatistics.drift(series, learnedRows, rows))
+                .toArray();
+        learnedRows = rows;
+        for (int count = 0; count < FINE_ROUNDS; count++) {
+            improve(round, true);
+            round = examine(rows, true);
         }
+        return describe(round, drifts);
     }
 
-    private double[] priors(Sensitivities sensitivities) {
-        double[] priors = new double[corrections.length];
-        for (int meter = 0; meter < meters; meter++) {
-            Meter device = stated.meters().get(meter);
-            boolean angle = device.quantity().isAngle();
-            priors[meter] = Math.max(sigmas[meter], angle ? ANGLE_PRIOR : device.sigma());
-            priors[meters + meter] = angle ? 0 : GAIN_PRIOR;
-        }
-        for (int branch = 0; branch < stated.grid().branches().size(); branch++) {
-            boolean hasTap = stated.grid().branches().get(branch).model().tap() != 1;
-            System.arraycopy(
-                    BRANCH_PRIORS,
-                    0,
-                    priors,
-                    sensitivities.branchIndex(branch),
-                    BRANCH_PRIORS.length - (hasTap ? 0 : 1));
-        }
-        return priors;
+    private Learned describe(Round last, double[] drifts) {
+
+        List<SeriesStatistics> residuals = last.events.residuals(noise.meters());
+        RoutineStatistics routine = new RoutineStatistics(last.pass, last.events, last.gain, noise);
+        Baseline corrected = corrections.baseline(stated, noise);
+        return new Learned(
+                new Baseline(
+                        new NoiseStatistics(last.pass, residuals, routine, noise).habits(stated.meters(), corrected),
+                        corrected.branches(),
+                        last.pass.blocks.stream()
+                                .mapToInt(block -> block.fitted)
+                                .sum(),
+                        routine.routine(paths)),
+                last.events.rows(),
+                routine.spikeRows(),
+                new Worklist(stated, last.pass, last.mean, corrections, noise).of(fit.grossErrors(), paths),
+                drifts);
     }
 
-    private Baseline baseline() {
-        Map<String, Baseline.Habit> byMeter = new HashMap<>();
-        for (int meter = 0; meter < meters; meter++) {
-            byMeter.put(
-                    stated.meters().get(meter).id(),
-                    new Baseline.Habit(
-                            corrections[meter],
-                            1 + corrections[meters + meter],
-                            sigmas[meter],
-                            0,
-                            Baseline.Residual.WHITE));
-        }
-        Map<String, Baseline.Correction> branches = new HashMap<>();
-        for (int branch = 0; branch < stated.grid().branches().size(); branch++) {
-            Baseline.Correction correction =
-                    Sensitivities.correction(corrections, 2 * meters + Sensitivities.BRANCH_FACTORS * branch);
-            if (!correction.equals(Baseline.Correction.NONE)) {
-                branches.put(stated.grid().branchName(branch), correction);
+    /** A load changes with time, and draws both kinds of power, so both equations of its bus go. */
+    private void dropContradictedEquations() {
+        fit.grossErrors().stream()
+                .filter(error -> error.parameter().kind() == Parameter.Kind.LOAD)
+                .map(error -> equations
+                        .get(error.parameter().element() - noise.meters())
+                        .bus())
+                .forEach(bus -> IntStream.range(0, equations.size())
+                        .filter(index -> equations.get(index).bus() == bus)
+                        .forEach(index -> noise.leaveOut(noise.meters() + index)));
+    }
+
+    private void improve(Round round, boolean settled) {
+        noise.rescale(round.events.residuals(noise.meters()), round.mean, round.gain, settled);
+        for (int meter = 0; meter < noise.meters() && settled; meter++) {
+            if (noise.sigma(meter)
+                    > noise.usualSigma(meter) * (history.isConstant(meter) ? STUCK_NOISE : USELESS_NOISE)) {
+                noise.leaveOut(meter);
+                corrections.set(new Parameter(Parameter.Kind.GAIN, meter), 0);
+                corrections.set(new Parameter(Parameter.Kind.OFFSET, meter), 0);
             }
         }
-        return new Baseline(byMeter, branches, 0);
+        int points =
+                (int) Math.round(POINTS_SCALE / Math.cbrt(stated.grid().buses().size()));
+        fit.improve(
+                round.pass,
+                OperatingPoint.of(
+                        round.pass, Math.max(MIN_POINTS, Math.min(MAX_POINTS, points)), noise.meters(), paths),
+                round.events,
+                settled);
+    }
+
+    private Round examine(int rows, boolean settled) {
+        CorrectedSetup corrected = new CorrectedSetup(
+                stated.toBuilder().baseline(corrections.baseline(stated, noise)).build(), equations);
+        HistoryPass pass = new HistoryPass(corrected, history, rows, noise, paths, corrections);
+        if (!settled) {
+            pass.distrustGrossMeters();
+        }
+        pass.fitRows();
+        if (pass.blocks.isEmpty()) {
+            throw new BadInputException(
+                    "no row of the history fits any state of the grid. Check the grid, the units and the signs.");
+        }
+        OperatingPoint mean = new OperatingPoint(pass, pass.blocks, paths);
+        GainMatrix gain = mean.usualGain();
+        // A move that is not yet known looks like an event, and an event like a move. So the moves are sought twice.
+        ControlSearch search = new ControlSearch(pass, mean, gain, paths, corrections, noise.usualLongRunFactor());
+        search.run(EventWindows.none(pass), false);
+        EventWindows events = EventWindows.in(pass);
+        if (!paths.estimated().isEmpty()) {
+            search.run(events, settled);
+            events = EventWindows.in(pass);
+        }
+        return new Round(pass, events, mean, gain);
     }
 }

@@ -1,117 +1,227 @@
 package org.gridvigil.internal.learning;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.gridvigil.internal.model.Layout;
-import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.sparse.GainMatrix;
-import org.gridvigil.internal.sparse.Vectors;
+import java.util.Map;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Control;
+import org.gridvigil.internal.learning.Parameter.Kind;
+import org.gridvigil.internal.model.Direction;
+import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.sparse.RowPattern;
+import org.gridvigil.meter.Meter;
 
 /**
- * One Gauss-Newton step Δ for the corrections p. It minimises Σ_blocks ‖P(r̄ − JΔ)‖²_W + ‖(p + Δ)/prior‖². Here r̄ is a
- * block's mean residual, J the Jacobian of the readings in the corrections, and W the weights. The projection P removes
- * whatever a change of state could explain.
+ * Gauss-Newton steps Δ for the parameters p. Each minimises Σₖ ‖r̄ₖ − HₖΔxₖ − JₖΔ‖²_W + ‖(p + Δ)/prior‖² over the
+ * operating points k. Here r̄ is the mean residual, x the state and the positions of the moving controls, and H and J
+ * the Jacobians in those and in the parameters. The priors of gross errors are left out.
  *
  * <p>The fit corrects the meters and branches that cause the residuals, and does not just subtract the mean residuals.
- * So the result also holds at loads and topologies that the history never had.
+ * So the result also holds at loads and topologies that the history never had. Not thread-safe.
  */
 final class CorrectionFit {
-    /** The most conjugate-gradient iterations. It bounds the time, and the next round goes on from the result. */
-    private static final int MAX_ITERATIONS = 400;
-
     /**
-     * The iterations stop at this squared norm of the preconditioned gradient. It is roughly the χ² still to be gained.
+     * The prior standard deviation of an angle's offset, in radians. It is a PMU's allowed total vector error of 1%.
      */
-    private static final double TOLERANCE = 0.01;
+    private static final double ANGLE_PRIOR = 0.01;
 
-    private final List<Term> terms = new ArrayList<>();
-    private final double[] gradient;
-    private final double[] diagonal;
-    private final double[] priors;
+    /** Standard deviations of a reading. No mean is more exact, because a linearised model is not. */
+    private static final double MIN_MEAN_ERROR = 0.03;
 
-    private record Term(Sensitivities.Jacobian slopes, GainMatrix gain) {
-        /** Adds JᵀWP e to {@code sum}, and overwrites e. */
-        void addWeightedResidual(double[] deviations, double[] sum) {
-            gain.project(deviations);
-            Arrays.setAll(deviations, meter -> gain.weight(meter) * deviations[meter]);
-            slopes.addTransposed(deviations, false, sum);
+    /** The same as a share of the stated σ, for a history with almost no noise. */
+    private static final double MIN_MEAN_ERROR_OF_STATED = 0.003;
+
+    /** The least and the largest share by which a step changes a branch's value. It must stay positive. */
+    private static final double MIN_STEP = -0.7;
+
+    private static final double MAX_STEP = 3;
+
+    /** The prior of a kind of parameter follows the errors that the history shows, within these factors. */
+    private static final double MIN_PRIOR_FACTOR = 0.25;
+
+    private static final double MAX_PRIOR_FACTOR = 3;
+
+    /** The prior counts as this many parameters of exactly the usual size, so that a few cannot change it much. */
+    private static final double PRIOR_WEIGHT = 5;
+
+    private final Setup stated;
+    private final Corrections corrections;
+    private final NoiseLevels noise;
+    private final ControlPaths paths;
+    private final Map<Kind, Double> priorFactors = new EnumMap<>(Kind.class);
+    private List<GrossErrors.Found> gross = List.of();
+    private double largestStep = Double.POSITIVE_INFINITY;
+
+    CorrectionFit(Setup stated, Corrections corrections, NoiseLevels noise, ControlPaths paths) {
+        this.stated = stated;
+        this.corrections = corrections;
+        this.noise = noise;
+        this.paths = paths;
+    }
+
+    /** Returns the gross errors that the last step found. */
+    List<GrossErrors.Found> grossErrors() {
+        return gross;
+    }
+
+    /** Returns the largest change of a gain or a branch's factor in the last step, as a share. */
+    double largestStep() {
+        return largestStep;
+    }
+
+    /** Takes one step. {@code settled} says that no large error is left to distort the sizes of the usual ones. */
+    void improve(HistoryPass pass, List<OperatingPoint> points, EventWindows events, boolean settled) {
+        JointProblem problem = new JointProblem(this::prior);
+        Sensitivities sensitivities = new Sensitivities(pass.layout);
+        for (OperatingPoint point : points) {
+            Map<Integer, JointProblem.Row> rows = addMeters(problem, pass, point, events);
+            Sensitivities.Slopes slopes = (meter, parameter, slope) -> {
+                JointProblem.Row row = rows.get(meter);
+                if (row != null) {
+                    row.add(parameter, slope);
+                }
+            };
+            sensitivities.at(point, slopes);
+            paths.unreported().forEach(control -> addControl(problem, point, control, rows, slopes));
+        }
+        JointProblem.Solution solution = problem.solve(corrections);
+        GrossErrors errors = new GrossErrors(solution, this::prior, this::grossSize);
+        gross = errors.found();
+        largestStep = 0;
+        for (int index = 0; index < solution.parameters.size(); index++) {
+            Parameter parameter = solution.parameters.get(index);
+            boolean negligible = parameter.kind().isUsuallyExact() && !errors.isGross(index);
+            move(parameter, negligible ? 0 : errors.estimate(index) * prior(parameter));
+        }
+        if (settled) {
+            List.of(Kind.OFFSET, Kind.GAIN, Kind.RESISTANCE, Kind.REACTANCE, Kind.CHARGING)
+                    .forEach(kind -> adaptPrior(kind, solution.parameters, errors));
         }
     }
 
-    /** {@code priors} are standard deviations; a correction whose prior is 0 stays 0. */
-    CorrectionFit(HistoryPass pass, List<SeriesStatistics> residuals, Sensitivities sensitivities, double[] priors) {
-        this.priors = priors;
-        gradient = new double[priors.length];
-        diagonal = new double[priors.length];
-        Layout layout = pass.layout;
-        MeasurementModel model = layout.newModel();
-        for (HistoryPass.Block block : pass.blocks) {
-            double[] state =
-                    Arrays.stream(block.stateSum).map(sum -> sum / block.fitted).toArray();
-            model.setClosed(block.closed::get);
-            double[] readings = new double[layout.meters()];
-            model.evaluate(state, readings);
-            double[] means = new double[readings.length];
-            double[] weights = new double[readings.length];
-            for (int meter = 0; meter < readings.length; meter++) {
-                DoubleSummaryStatistics own = IntStream.range(block.first, block.end)
-                        .mapToDouble(residuals.get(meter)::at)
-                        .filter(Double::isFinite)
-                        .summaryStatistics();
-                double count = block.rectangular.get(meter) ? 0 : (double) own.getCount();
-                means[meter] = count == 0 ? 0 : own.getAverage() * block.scaleSums[meter] / count;
-                weights[meter] = count / pass.setup.meters().get(meter).variance();
+    private Map<Integer, JointProblem.Row> addMeters(
+            JointProblem problem, HistoryPass pass, OperatingPoint point, EventWindows events) {
+        RowPattern pattern = pass.layout.pattern();
+        int firstState = problem.newColumns(pass.layout.states());
+        int[] members = point.rows();
+        Map<Integer, JointProblem.Row> rows = new HashMap<>();
+        for (int meter = 0; meter < pass.layout.meters(); meter++) {
+            boolean isMeter = meter < noise.meters();
+            int count = 0;
+            double residuals = 0;
+            double readings = 0;
+            for (int member : members) {
+                if (!Float.isNaN(pass.residuals[meter][member]) && !events.covers(meter, member)) {
+                    count++;
+                    residuals += pass.residuals[meter][member];
+                    readings += isMeter ? pass.history.reading(member, meter) : 0;
+                }
             }
-            Term term = new Term(sensitivities.at(state, block.closed, readings), layout.newGain());
-            term.gain().factor(model.jacobian(), weights);
-            term.addWeightedResidual(means, gradient);
-            Arrays.setAll(
-                    weights, meter -> term.gain().weight(meter) * term.gain().redundancy(meter));
-            term.slopes().addTransposed(weights, true, diagonal);
-            terms.add(term);
+            if (count == 0 || point.weight(meter) == 0) {
+                continue;
+            }
+            double variance = (Math.min(1, noise.longRunFactor(meter) / count) + MIN_MEAN_ERROR * MIN_MEAN_ERROR)
+                            / point.weight(meter)
+                    + (isMeter
+                            ? Math.pow(
+                                    MIN_MEAN_ERROR_OF_STATED
+                                            * stated.meters().get(meter).sigma(),
+                                    2)
+                            : 0);
+            JointProblem.Row row = problem.newRow(1 / variance, residuals / count);
+            for (int entry = pattern.start(meter); entry < pattern.end(meter); entry++) {
+                row.add(firstState + pattern.column(entry), point.model.jacobian()[entry]);
+            }
+            if (isMeter) {
+                row.add(new Parameter(Kind.OFFSET, meter), 1);
+                row.add(new Parameter(Kind.GAIN, meter), -readings / count);
+            } else {
+                row.add(new Parameter(Kind.LOAD, meter), -1);
+            }
+            rows.put(meter, row);
+        }
+        return rows;
+    }
+
+    /** A moving control has one more unknown at each operating point: the mean error of its estimated positions. */
+    private void addControl(
+            JointProblem problem,
+            OperatingPoint point,
+            Control control,
+            Map<Integer, JointProblem.Row> rows,
+            Sensitivities.Slopes slopes) {
+        Place place = Place.of(control);
+        Direction direction = point.model.direction(control.kind(), control.element(), point.state);
+        ControlPaths.Path path = paths.estimated().get(place);
+        int column = path == null ? -1 : problem.newColumns(1);
+        if (path != null) {
+            problem.newRow(1 / (path.doubt() * path.doubt()), 0).add(column, 1);
+        }
+        double perUnit =
+                control.kind() == Control.Kind.TAP ? point.model.position(control.kind(), control.element()) : 1;
+        for (int index = 0; index < direction.meters().length; index++) {
+            JointProblem.Row row = rows.get(direction.meters()[index]);
+            if (row != null && path != null) {
+                row.add(column, direction.slopes()[index]);
+            }
+            if (paths.isCorrectable(place)) {
+                slopes.add(
+                        direction.meters()[index],
+                        ControlPaths.parameter(place),
+                        perUnit * direction.slopes()[index]);
+            }
         }
     }
 
-    /** Moves the corrections by preconditioned conjugate gradients, in units of their priors. */
-    void improve(double[] corrections) {
-        int size = corrections.length;
-        double[] residual = new double[size];
-        Arrays.setAll(
-                residual,
-                index -> priors[index] == 0 ? 0 : priors[index] * gradient[index] - corrections[index] / priors[index]);
-        double[] direction = new double[size];
-        double previousNorm = Double.POSITIVE_INFINITY;
-        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            double[] preconditioned = IntStream.range(0, size)
-                    .mapToDouble(index -> residual[index] / (1 + priors[index] * priors[index] * diagonal[index]))
-                    .toArray();
-            double norm = Vectors.dot(residual, preconditioned);
-            if (!(norm > TOLERANCE)) {
-                return;
+    private double prior(Parameter parameter) {
+        Kind kind = parameter.kind();
+        double usual = kind.usualSize * priorFactors.getOrDefault(kind, 1.0);
+        if (!kind.isOfMeter()) {
+            return usual;
+        }
+        Meter meter = stated.meters().get(parameter.element());
+        if (meter.quantity().isAngle()) {
+            return kind == Kind.GAIN ? 0 : Math.max(ANGLE_PRIOR, noise.usualSigma(parameter.element()));
+        }
+        return kind == Kind.GAIN ? usual : usual * offsetUnit(parameter.element());
+    }
+
+    private double offsetUnit(int meter) {
+        return Math.max(noise.usualSigma(meter), stated.meters().get(meter).sigma());
+    }
+
+    private double grossSize(Parameter parameter) {
+        return parameter.kind().grossSize * (parameter.kind() == Kind.OFFSET ? offsetUnit(parameter.element()) : 1);
+    }
+
+    /** The drop along a branch is linear in its impedance, so a step is a share of the value, and not its logarithm. */
+    private void move(Parameter parameter, double target) {
+        double present = corrections.of(parameter);
+        double step = target - present;
+        if (parameter.kind().isFactor()) {
+            step = Math.max(MIN_STEP, Math.min(MAX_STEP, step));
+            largestStep = Math.max(largestStep, Math.abs(step));
+            corrections.set(parameter, present + Math.log1p(step));
+        } else {
+            if (parameter.kind() == Kind.GAIN) {
+                largestStep = Math.max(largestStep, Math.abs(step / (1 + target)));
             }
-            double beta = norm / previousNorm;
-            Arrays.setAll(direction, index -> preconditioned[index] + beta * direction[index]);
-            double[] curvature = hessianTimes(direction);
-            double stepLength = norm / Vectors.dot(direction, curvature);
-            for (int index = 0; index < size; index++) {
-                corrections[index] += stepLength * direction[index] * priors[index];
-                residual[index] -= stepLength * curvature[index];
-            }
-            previousNorm = norm;
+            corrections.set(parameter, target);
         }
     }
 
-    /** Returns (I + D Σ JᵀWPJ D) times a direction, where D is the diagonal matrix of the priors. */
-    private double[] hessianTimes(double[] direction) {
-        double[] change = IntStream.range(0, direction.length)
-                .mapToDouble(index -> priors[index] * direction[index])
-                .toArray();
-        double[] sum = new double[direction.length];
-        terms.forEach(term -> term.addWeightedResidual(term.slopes().times(change), sum));
-        Arrays.setAll(sum, index -> priors[index] * sum[index] + direction[index]);
-        return sum;
+    // prior² ← prior² · Σ estimate² / Σ redundancy, which maximises the evidence (MacKay, 1992)
+    private void adaptPrior(Kind kind, List<Parameter> parameters, GrossErrors errors) {
+        double factor = priorFactors.getOrDefault(kind, 1.0);
+        double squares = PRIOR_WEIGHT;
+        double count = PRIOR_WEIGHT;
+        for (int index = 0; index < parameters.size(); index++) {
+            if (parameters.get(index).kind() == kind && !errors.isGross(index)) {
+                squares += Math.pow(factor * errors.estimate(index), 2);
+                count += errors.redundancy(index);
+            }
+        }
+        priorFactors.put(kind, Math.max(MIN_PRIOR_FACTOR, Math.min(MAX_PRIOR_FACTOR, Math.sqrt(squares / count))));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
@@ -13,40 +14,50 @@ import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.NetworkSettings.Place;
 import org.gridvigil.internal.model.StatusInputs;
 
 /**
- * Fits every row of a history under a baseline. It keeps the standardised residuals, the jumps of the fitted values
+ * Fits the first rows of a history under the corrections so far. It keeps the residuals, the jumps of the fitted values
  * from row to row, and the mean state of each block of rows.
  */
 final class HistoryPass {
-    /**
-     * The most blocks that are planned, since each costs a factorisation. It gives hourly blocks for a week of data.
-     */
-    private static final int MAX_BLOCKS = 168;
+    /** The blocks that are planned. It gives hourly blocks for a week of data. */
+    private static final int BLOCKS = 168;
 
-    /** The fewest blocks that are planned. Only different loads can tell a meter's gain from its offset. */
-    private static final int MIN_BLOCKS = 16;
-
-    /** A limit on blocks times meters, which bounds the memory on a large grid. */
-    private static final int MAX_BLOCK_VALUES = 300_000;
+    /** The least planned length of a block, in rows, so that its mean averages out some noise. */
+    private static final int MIN_BLOCK_ROWS = 4;
 
     /** The least share of a meter's error that must show in its residual. Below it, the residual says too little. */
-    private static final double MIN_REDUNDANCY = 0.01;
-
-    /** The least planned length of a block, in rows, so that its mean residual averages out some noise. */
-    private static final int MIN_BLOCK_ROWS = 4;
+    static final double MIN_REDUNDANCY = 0.01;
 
     /** A residual of this size, per unit, comes from a gross error that has also distorted the fitted state. */
     private static final double GROSS_RESIDUAL = 1;
+
+    /** The most blocks between two searches for a flow that ampere meters have the wrong way round. */
+    private static final int MAX_SEARCH_BLOCKS = 32;
+
+    /** The rows that are fitted robustly, to find the meters that are always far off. */
+    private static final int ROBUST_ROWS = 11;
+
+    /** Standard deviations. A meter that is usually further off would drag the fit to where it is no longer linear. */
+    private static final double DISTRUSTED_SIGMAS = 25;
+
+    /** Standard deviations. A distrusted meter is weighted as if its usual error were this many. */
+    private static final double DISTRUSTED_ERROR = 3;
 
     /** Consecutive rows with one topology. The state moves so little in them that its mean can represent it. */
     static final class Block {
         final int first;
         final BitSet closed = new BitSet();
         final double[] stateSum;
-        final double[] scaleSums;
-        final BitSet rectangular = new BitSet();
+
+        /** The fitted value of each meter in one of the rows. */
+        final double[] readings;
+
+        /** The share of its weight that each meter kept in that row. */
+        final double[] shares;
+
         int end;
         int fitted;
 
@@ -56,15 +67,21 @@ final class HistoryPass {
                     .filter(model::isClosed)
                     .forEach(closed::set);
             stateSum = new double[model.layout().states()];
-            scaleSums = new double[model.layout().meters()];
+            readings = new double[model.layout().meters()];
+            shares = new double[readings.length];
         }
     }
 
     final Setup setup;
     final Layout layout;
+    final ScreenedHistory history;
+    final int rows;
 
     /** By meter, then row; NaN where there is none. */
-    final float[][] standardised;
+    final float[][] residuals;
+
+    /** By meter, then row: the residual's standard deviation; NaN where it says nothing of the meter's noise. */
+    final float[][] deviations;
 
     /** By meter, then row: the fitted value's jump. */
     final float[][] jumps;
@@ -72,101 +89,187 @@ final class HistoryPass {
     /** By meter: the least variance that noise gives such a jump. */
     final double[] jumpNoises;
 
+    /** By meter: the share of its weight that it gets. It is below 1 for one that is always far off. */
+    final double[] trust;
+
     /** The rows that no state fits. */
     final BitSet unfitted = new BitSet();
 
-    /** The rows that follow a gap in time. */
-    final BitSet gaps;
+    /** The rows in which a reported status changes. */
+    final BitSet switchings = new BitSet();
 
     final List<Block> blocks = new ArrayList<>();
 
-    HistoryPass(Setup stated, List<double[]> rows, BitSet gaps) {
-        this.gaps = gaps;
-        CorrectedSetup corrected = new CorrectedSetup(stated);
+    private final CorrectedSetup corrected;
+    private final NoiseLevels noise;
+    private final Corrections corrections;
+    private final ControlPaths paths;
+    private final Set<Place> displaced;
+    private final double[] row;
+    private final double[] weights;
+
+    /** The variance of each equation, and of each meter whose full weight the gain matrix could not take; or 0. */
+    private final double[] leastVariances;
+
+    HistoryPass(
+            CorrectedSetup corrected,
+            ScreenedHistory history,
+            int rows,
+            NoiseLevels noise,
+            ControlPaths paths,
+            Corrections corrections) {
+        this.corrections = corrections;
+        this.corrected = corrected;
+        this.history = history;
+        this.rows = rows;
+        this.noise = noise;
+        this.paths = paths;
+        displaced = paths.displaced();
         setup = corrected.setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
-        standardised = new float[layout.meters()][rows.size()];
-        jumps = new float[layout.meters()][rows.size()];
-        Stream.of(standardised, jumps).flatMap(Arrays::stream).forEach(series -> Arrays.fill(series, Float.NaN));
+        residuals = new float[layout.meters()][rows];
+        deviations = new float[layout.meters()][rows];
+        jumps = new float[layout.meters()][rows];
+        Stream.of(residuals, deviations, jumps)
+                .flatMap(Arrays::stream)
+                .forEach(series -> Arrays.fill(series, Float.NaN));
         jumpNoises = new double[layout.meters()];
         Arrays.fill(jumpNoises, Double.POSITIVE_INFINITY);
+        trust = new double[layout.meters()];
+        Arrays.fill(trust, 1);
+        row = new double[layout.meters()];
+        weights = new double[layout.meters()];
+        leastVariances = IntStream.range(0, weights.length)
+                .mapToDouble(meter ->
+                        meter >= noise.meters() || setup.meters().get(meter).sigma() > noise.sigma(meter)
+                                ? setup.meters().get(meter).variance()
+                                : 0)
+                .toArray();
+    }
+
+    /** Lowers the weights of the meters that robust fits of a few rows find far off. That accuses none of them. */
+    void distrustGrossMeters() {
+        MeasurementModel model = layout.newModel();
+        StatusInputs statuses = new StatusInputs(model);
+        StateEstimator estimator = new StateEstimator(model, setup.meters());
+        List<double[]> errors = new ArrayList<>();
+        for (int index = 0; index < rows; index++) {
+            if (prepare(index, model, statuses) && index >= (errors.size() + 0.5) * rows / ROBUST_ROWS) {
+                estimator.fitRobustly(row, weights);
+                errors.add(IntStream.range(0, row.length)
+                        .mapToDouble(meter -> weights[meter] == 0
+                                ? 0
+                                : Math.abs(estimator.residuals()[meter]) * Math.sqrt(weights[meter]))
+                        .toArray());
+            }
+        }
+        for (int meter = 0; meter < noise.meters(); meter++) {
+            int own = meter;
+            double error = SeriesStatistics.quantile(
+                    errors.stream().mapToDouble(sizes -> sizes[own]).toArray(), 0.5);
+            trust[meter] = error > DISTRUSTED_SIGMAS ? Math.pow(DISTRUSTED_ERROR / error, 2) : 1;
+        }
+    }
+
+    void fitRows() {
         MeasurementModel model = layout.newModel();
         StatusInputs statuses = new StatusInputs(model);
         StateEstimator estimator = new StateEstimator(model, setup.meters());
         FittedJumps fitted = new FittedJumps(layout);
-        int blockLength = Math.max(
-                MIN_BLOCK_ROWS,
-                rows.size() / Math.max(MIN_BLOCKS, Math.min(MAX_BLOCKS, MAX_BLOCK_VALUES / layout.meters())));
-        double[] weights = new double[layout.meters()];
-        for (int index = 0; index < rows.size(); index++) {
-            double[] row = rows.get(index).clone();
+        int blockLength = Math.max(MIN_BLOCK_ROWS, rows / BLOCKS);
+        int nextSearch = 0;
+        int searchBlocks = 1;
+        for (int index = 0; index < rows; index++) {
             statuses.switched().clear();
-            statuses.apply(row);
-            corrected.apply(row);
-            if (index % blockLength == 0 || !statuses.switched().isEmpty()) {
+            boolean hasReadings = prepare(index, model, statuses);
+            switchings.set(index, index > 0 && !statuses.switched().isEmpty());
+            if (index % blockLength == 0 || switchings.get(index)) {
                 blocks.add(new Block(index, model));
             }
             Block block = blocks.get(blocks.size() - 1);
             block.end = index + 1;
-            Arrays.setAll(
-                    weights,
-                    meter -> layout.isModelled(meter) && !Double.isNaN(row[meter])
-                            ? 1 / setup.meters().get(meter).variance()
-                            : 0);
-            if (gaps.get(index)) {
+            if (history.gaps().get(index) || !hasReadings) {
                 fitted.forget();
+            }
+            if (!hasReadings) {
+                continue;
             }
             estimator.revert();
             if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
-                // The search is too slow for every row. A flow that reverses is put right by the next block.
-                if (index == block.first && estimator.tryOtherFlowDirections(row, weights) > 0) {
-                    fitted.forget();
+                // The search is too slow for every row, so it comes more seldom while it finds nothing.
+                if (index >= nextSearch) {
+                    boolean reversed = estimator.tryOtherFlowDirections(row, weights) > 0;
+                    searchBlocks = reversed ? 1 : Math.min(MAX_SEARCH_BLOCKS, 2 * searchBlocks);
+                    nextSearch = index + searchBlocks * blockLength;
+                    if (reversed) {
+                        fitted.forget();
+                    }
                 }
                 fitted.add(row, estimator);
                 recordRow(index, block, estimator, fitted);
             } else {
                 unfitted.set(index);
+                fitted.forget();
             }
         }
-        blocks.removeIf(
-                block -> block.fitted == 0 || (2 * block.fitted < blockLength && blocks.size() > 2 * MAX_BLOCKS));
+        blocks.removeIf(block -> block.fitted == 0);
     }
 
-    /** Returns each meter's standardised residuals. */
-    List<SeriesStatistics> residuals() {
-        return Arrays.stream(standardised)
-                .map(values -> new SeriesStatistics(values, gaps))
-                .toList();
+    /** Sets the readings, the weights and the network for a row, and returns whether any meter has a reading. */
+    private boolean prepare(int index, MeasurementModel model, StatusInputs statuses) {
+        history.copyRow(index, row);
+        statuses.apply(row);
+        corrected.apply(row);
+        for (int equation = noise.meters(); equation < row.length; equation++) {
+            row[equation] += corrections.of(Parameter.Kind.LOAD, equation);
+        }
+        paths.set(model, displaced, index);
+        boolean any = false;
+        for (int meter = 0; meter < row.length; meter++) {
+            boolean used = layout.isModelled(meter) && !Double.isNaN(row[meter]) && !noise.isLeftOut(meter);
+            weights[meter] = used ? trust[meter] / variance(meter, row[meter]) : 0;
+            any |= used && meter < noise.meters();
+        }
+        return any;
     }
 
-    private void recordRow(int row, Block block, StateEstimator estimator, FittedJumps fitted) {
+    /** Returns the variance of a corrected reading, as the detector will take it. */
+    double variance(int meter, double reading) {
+        return Math.max(leastVariances[meter], meter < noise.meters() ? noise.variance(meter, reading) : 0);
+    }
+
+    float standardised(int meter, int index) {
+        return residuals[meter][index] / deviations[meter][index];
+    }
+
+    private void recordRow(int index, Block block, StateEstimator estimator, FittedJumps fitted) {
         double largest = 0;
-        for (int meter = 0; meter < standardised.length; meter++) {
-            double redundancy =
-                    estimator.weights()[meter] == 0 ? 0 : estimator.gain().redundancy(meter);
+        for (int meter = 0; meter < row.length; meter++) {
+            double weight = estimator.weights()[meter];
+            if (weight != 0 && !(estimator.model() instanceof AcModel ac && ac.isRectangular(meter))) {
+                residuals[meter][index] = (float) estimator.residuals()[meter];
+            }
+            double redundancy = weight == 0 ? 0 : estimator.gain().redundancy(meter);
             // An ampere meter with a lowered weight has a residual that says nothing of its own noise.
             if (redundancy >= MIN_REDUNDANCY && estimator.weightShare(meter) == 1) {
-                double deviation = Math.sqrt(redundancy / estimator.weights()[meter]);
-                standardised[meter][row] = (float) (estimator.residuals()[meter] / deviation);
-                largest = Math.max(largest, Math.abs(estimator.residuals()[meter]));
-                block.scaleSums[meter] += deviation;
+                deviations[meter][index] = (float) Math.sqrt(redundancy / weight);
+                largest = Math.max(largest, trust[meter] * Math.abs(estimator.residuals()[meter]));
             }
-            jumps[meter][row] = (float) fitted.jumps()[meter];
-            jumpNoises[meter] = Double.isNaN(fitted.jumps()[meter])
-                    ? jumpNoises[meter]
-                    : Math.min(jumpNoises[meter], fitted.noises()[meter]);
-            block.rectangular.set(
-                    meter,
-                    block.rectangular.get(meter)
-                            || (estimator.model() instanceof AcModel ac && ac.isRectangular(meter)));
+            jumps[meter][index] = (float) fitted.jumps()[meter];
+            if (!Double.isNaN(fitted.jumps()[meter])) {
+                jumpNoises[meter] = Math.min(jumpNoises[meter], fitted.noises()[meter]);
+            }
         }
         // A state that a gross error has distorted enters the mean only if the block has no other.
         if (largest < GROSS_RESIDUAL || block.fitted == 0) {
-            block.fitted++;
             for (int state = 0; state < block.stateSum.length; state++) {
                 block.stateSum[state] += state < layout.buses()
                         ? estimator.angle(state)
                         : estimator.state()[state];
+            }
+            if (block.fitted++ == 0) {
+                Arrays.setAll(block.readings, estimator::reading);
+                Arrays.setAll(block.shares, estimator::weightShare);
             }
         }
         if (largest < GROSS_RESIDUAL) {

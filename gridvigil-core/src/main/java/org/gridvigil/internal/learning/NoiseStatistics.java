@@ -5,27 +5,24 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.meter.Meter;
 
 /**
- * The statistics of a history's corrected residuals (autocorrelation, tails and drift), and how fast the state moves.
+ * The statistics of each meter's corrected residuals (autocorrelation, tails and drift), and how fast its value moves.
  */
-public final class NoiseStatistics {
+final class NoiseStatistics {
     /** The standard errors added to a residual's mean, so that the slack covers its true mean with high confidence. */
     private static final double MEAN_STANDARD_ERRORS = 3;
+
+    /** Standard deviations. Every meter gets this slack, because no correction is exact at loads that it never saw. */
+    private static final double MIN_SLACK = 0.25;
 
     /** A spike may be this many times the largest in the history, since heavy-tailed noise will exceed that in time. */
     private static final double SPIKE_MARGIN = 10;
 
-    /** The largest spike, in standard deviations, that is ever taken for noise, whatever the history holds. */
-    private static final double MAX_SPIKE = 1000;
-
-    /**
-     * If this many rows have outliers, spikes are expected on all meters, not only on those that happened to show them.
-     */
-    private static final int MIN_SYSTEM_OUTLIER_ROWS = 3;
+    /** With this many spikes, a meter's own noise has heavy tails. Fewer may have hit it by chance. */
+    private static final int MIN_OWN_SPIKES = 3;
 
     /** The quantile of the absolute innovations that measures their tail. For Gaussian noise it is 2.8σ. */
     private static final double TAIL_QUANTILE = 0.995;
@@ -43,35 +40,55 @@ public final class NoiseStatistics {
      */
     private static final double MIN_INNOVATION = 1e-3;
 
-    private final Baseline corrections;
-    private final HistoryPass pass;
-    private final List<Meter> meters;
-    private final List<SeriesStatistics> residuals;
-    private final BitSet outlierRows = new BitSet();
-    private final List<Baseline.Habit> meterBaselines;
+    /** The stretches of a history whose mean residuals show a slow drift. For a day they are three hours long. */
+    private static final int STRETCHES = 8;
 
-    NoiseStatistics(Baseline corrections, HistoryPass pass, List<Meter> meters) {
-        this.corrections = corrections;
+    /** The stretches of a held-out part. It is shorter, and they must still average out the noise. */
+    private static final int HELD_OUT_STRETCHES = 3;
+
+    /** The largest shift of a slow drift, over its standard deviation. */
+    private static final double DRIFT_PEAK = 2;
+
+    private final HistoryPass pass;
+    private final List<SeriesStatistics> residuals;
+    private final RoutineStatistics routine;
+    private final NoiseLevels noise;
+
+    NoiseStatistics(HistoryPass pass, List<SeriesStatistics> residuals, RoutineStatistics routine, NoiseLevels noise) {
         this.pass = pass;
-        this.meters = meters;
-        residuals = pass.residuals();
-        outlierRows.or(pass.unfitted);
-        residuals.forEach(series -> series.outliers().forEach(outlierRows::set));
-        double spike = Math.min(
-                MAX_SPIKE,
-                SPIKE_MARGIN
-                        * residuals.stream()
-                                .mapToDouble(SeriesStatistics::largest)
-                                .max()
-                                .orElse(0));
-        meterBaselines = IntStream.range(0, meters.size())
-                .mapToObj(meter -> meterBaseline(meter, spike))
-                .toList();
+        this.residuals = residuals;
+        this.routine = routine;
+        this.noise = noise;
     }
 
-    private Baseline.Habit meterBaseline(int meter, double spike) {
+    /** Returns the largest mean of the residuals over a stretch of some rows. */
+    static double drift(SeriesStatistics series, int first, int end) {
+        return Arrays.stream(series.batchMeans(first, Math.max(1, (end - first) / HELD_OUT_STRETCHES)))
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+    }
+
+    /** Returns each meter's habit by its id, with the offset, the gain and the σ that it has in {@code corrections}. */
+    Map<String, Baseline.Habit> habits(List<Meter> meters, Baseline corrections) {
+        Map<String, Baseline.Habit> byId = new HashMap<>();
+        BitSet irregular = routine.irregularJumps();
+        for (int meter = 0; meter < meters.size(); meter++) {
+            Baseline.Habit known = corrections.of(meters.get(meter));
+            byId.put(
+                    meters.get(meter).id(),
+                    new Baseline.Habit(
+                            known.offset(), known.gain(), known.sigma(), movement(meter, irregular), residual(meter)));
+        }
+        return byId;
+    }
+
+    private Baseline.Residual residual(int meter) {
         SeriesStatistics series = residuals.get(meter);
-        double memory = series.memory();
+        // The detector allows for held values itself, so their correlation is not learned as the noise's.
+        boolean held = noise.band(meter) > 0;
+        double memory = held ? 1 : series.memory();
         double correlation = memory > 1 ? series.correlation() : 0;
         double[] innovations = series.innovations(correlation);
         double innovation = Math.max(
@@ -83,57 +100,44 @@ public final class NoiseStatistics {
         double meanBound = series.count() == 0
                 ? 1
                 : Math.abs(series.mean()) + MEAN_STANDARD_ERRORS * Math.sqrt(memory / series.count());
-        double slack = Math.sqrt(
-                meanBound * meanBound + Math.max(0, series.deviation() * series.deviation() - MAX_NOISE_VARIANCE));
-        boolean hasSpikes = outlierRows.cardinality() >= MIN_SYSTEM_OUTLIER_ROWS
-                || series.outliers().findAny().isPresent();
-        Baseline.Habit known = corrections.of(meters.get(meter));
-        return new Baseline.Habit(
-                known.offset(),
-                known.gain(),
-                known.sigma(),
-                movement(meter),
-                new Baseline.Residual(
-                        correlation, Math.max(MIN_INNOVATION, innovation), memory, slack, hasSpikes ? spike : 0));
+        double variance = series.deviation() * series.deviation();
+        double wander = Math.max(0, variance - MAX_NOISE_VARIANCE);
+        if (held) {
+            wander = Math.max(
+                    wander, DRIFT_PEAK * DRIFT_PEAK * driftVariance(series, variance * noise.longRunFactor(meter)));
+        }
+        double spike = routine.spikes(meter) >= MIN_OWN_SPIKES
+                ? Math.min(RoutineStatistics.MAX_SPIKE, SPIKE_MARGIN * routine.largestSpike(meter))
+                : 0;
+        return new Baseline.Residual(
+                correlation,
+                Math.max(held ? 1 : MIN_INNOVATION, innovation),
+                memory,
+                Math.max(MIN_SLACK, Math.sqrt(meanBound * meanBound + wander)),
+                spike);
+    }
+
+    /** Returns the variance of the stretches' means, less twice what noise gives them, so that chance adds nothing. */
+    private double driftVariance(SeriesStatistics series, double longRunVariance) {
+        int length = Math.max(1, pass.rows / STRETCHES);
+        return Arrays.stream(series.batchMeans(0, length))
+                        .filter(Double::isFinite)
+                        .map(mean -> Math.pow(mean - series.mean(), 2))
+                        .average()
+                        .orElse(0)
+                - 2 * longRunVariance / length;
     }
 
     /** Returns the root mean square of a meter's jumps between rows, per unit, without the part that noise causes. */
-    private double movement(int meter) {
+    private double movement(int meter, BitSet irregular) {
         float[] jumps = pass.jumps[meter].clone();
-        outlierRows.stream().forEach(row -> Arrays.fill(jumps, row, Math.min(jumps.length, row + 2), Float.NaN));
-        SeriesStatistics series = new SeriesStatistics(
-                outlierRows.cardinality() > jumps.length / 4 ? pass.jumps[meter] : jumps, pass.gaps);
+        if (irregular.cardinality() < jumps.length / 2) {
+            irregular.stream().filter(row -> row < jumps.length).forEach(row -> jumps[row] = Float.NaN);
+        }
+        SeriesStatistics series = new SeriesStatistics(jumps, pass.history.gaps());
         return series.count() == 0
                 ? 0
                 : Math.sqrt(Math.max(
                         0, Math.pow(series.deviation(), 2) + Math.pow(series.mean(), 2) - pass.jumpNoises[meter]));
-    }
-
-    /** Returns the baseline, with at least this slack on every meter. */
-    public Baseline baseline(double minSlack) {
-        Map<String, Baseline.Habit> byId = new HashMap<>();
-        for (int meter = 0; meter < meters.size(); meter++) {
-            Baseline.Habit meterBaseline = meterBaselines.get(meter);
-            Baseline.Residual own = meterBaseline.residual();
-            byId.put(
-                    meters.get(meter).id(),
-                    new Baseline.Habit(
-                            meterBaseline.offset(),
-                            meterBaseline.gain(),
-                            meterBaseline.sigma(),
-                            meterBaseline.movement(),
-                            new Baseline.Residual(
-                                    own.correlation(),
-                                    own.innovation(),
-                                    own.memory(),
-                                    Math.max(minSlack, own.slack()),
-                                    own.spike())));
-        }
-        return new Baseline(byId, corrections.branches(), pass.standardised[0].length);
-    }
-
-    /** Returns the rows in which some meter has an outlier. */
-    public BitSet outlierRows() {
-        return (BitSet) outlierRows.clone();
     }
 }

@@ -1,14 +1,13 @@
 package org.gridvigil.internal.learning;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.CorrectedSetup;
+import org.gridvigil.internal.learning.Parameter.Kind;
 import org.gridvigil.internal.model.Angles;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -16,26 +15,27 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /**
- * The derivatives of the readings in the corrections: each meter's offset and gain, and the logarithms of each branch's
- * four factors.
+ * The derivatives of the readings in the logarithms of each branch's resistance, reactance and charging.
  *
- * <p>The branch derivatives are finite differences. A reading is a sum of flows, and each flow depends on one branch
- * only. So one factor is perturbed on all branches at once, and four more evaluations give every derivative.
+ * <p>They are finite differences. A reading is a sum of flows, and each flow depends on one branch only. So one factor
+ * is perturbed on all branches at once, and three more evaluations give every derivative.
  */
 final class Sensitivities {
-    /** The number of factors in a {@link Baseline.Correction}. */
-    static final int BRANCH_FACTORS = 4;
+    private static final List<Kind> FACTORS = List.of(Kind.RESISTANCE, Kind.REACTANCE, Kind.CHARGING);
 
     /** The step in a factor's logarithm. It is small enough to be linear, and far above the rounding error. */
     private static final double DIFFERENCE_STEP = 1e-6;
 
-    private final Layout layout;
+    /** Takes one derivative. */
+    interface Slopes {
+        void add(int meter, Parameter parameter, double slope);
+    }
+
     private final int[] termMeters;
     private final int[] termBranches;
     private final List<MeasurementModel> models = new ArrayList<>();
 
     Sensitivities(Layout layout) {
-        this.layout = layout;
         List<Site> sites = new ArrayList<>();
         IntStream.Builder meters = IntStream.builder();
         for (int meter = 0; meter < layout.meters() && layout.kind() != ModelKind.UNIT; meter++) {
@@ -43,8 +43,7 @@ final class Sensitivities {
             if (layout.isModelled(meter)
                     && site.quantity() != Quantity.VOLTAGE
                     && site.quantity() != Quantity.VOLTAGE_ANGLE) {
-                for (int branch :
-                        site.onBranch() ? List.of(site.branch()) : layout.grid().branchesAt(site.bus())) {
+                for (int branch : layout.branchesOf(meter)) {
                     sites.add(new Site(site.quantity(), site.bus(), branch));
                     meters.add(meter);
                 }
@@ -52,78 +51,31 @@ final class Sensitivities {
         }
         termMeters = meters.build().toArray();
         termBranches = sites.stream().mapToInt(Site::branch).toArray();
-        for (int perturbed = -1; perturbed < BRANCH_FACTORS; perturbed++) {
-            double[] logs = new double[BRANCH_FACTORS];
-            if (perturbed >= 0) {
-                logs[perturbed] = DIFFERENCE_STEP;
-            }
-            Grid grid = CorrectedSetup.correct(layout.grid(), branch -> correction(logs, 0));
+        double moved = Math.exp(DIFFERENCE_STEP);
+        for (Baseline.Correction perturbed : List.of(
+                Baseline.Correction.NONE,
+                new Baseline.Correction(moved, 1, 1, 1),
+                new Baseline.Correction(1, moved, 1, 1),
+                new Baseline.Correction(1, 1, moved, 1))) {
+            Grid grid = CorrectedSetup.correct(layout.grid(), branch -> perturbed);
             models.add(new Layout(grid, sites, layout.kind(), Layout.Origin.REFERENCE_BUS).newModel());
         }
     }
 
-    static Baseline.Correction correction(double[] logs, int first) {
-        return new Baseline.Correction(
-                Math.exp(logs[first]), Math.exp(logs[first + 1]), Math.exp(logs[first + 2]), Math.exp(logs[first + 3]));
-    }
-
-    /** Returns the number of corrections: all offsets, then all gains, then the branches' factors. */
-    int size() {
-        return branchIndex(layout.grid().branches().size());
-    }
-
-    int branchIndex(int branch) {
-        return 2 * layout.meters() + BRANCH_FACTORS * branch;
-    }
-
-    /** Returns the derivatives in one state, in which the meters read {@code readings}. */
-    Jacobian at(double[] state, BitSet closed, double[] readings) {
+    /** Hands on the derivatives at an operating point that are not 0. */
+    void at(OperatingPoint point, Slopes slopes) {
         double[][] flows = new double[models.size()][termMeters.length];
         for (int index = 0; index < flows.length; index++) {
             MeasurementModel model = models.get(index);
-            model.setClosed(closed::get);
-            model.evaluate(state, flows[index]);
+            model.setClosed(point.closed::get);
+            model.adopt(point.model.settings());
+            model.evaluate(point.state, flows[index]);
         }
-        double[] slopes = new double[BRANCH_FACTORS * termMeters.length];
-        Arrays.setAll(
-                slopes,
-                index -> Angles.wrap(flows[1 + index % BRANCH_FACTORS][index / BRANCH_FACTORS]
-                                - flows[0][index / BRANCH_FACTORS])
-                        / DIFFERENCE_STEP);
-        return new Jacobian(readings, slopes);
-    }
-
-    /** The sparse matrix J of one state. */
-    final class Jacobian {
-        private final double[] readings;
-        private final double[] slopes;
-
-        private Jacobian(double[] readings, double[] slopes) {
-            this.readings = readings;
-            this.slopes = slopes;
-        }
-
-        double[] times(double[] corrections) {
-            double[] change = new double[readings.length];
-            Arrays.setAll(change, meter -> corrections[meter] + readings[meter] * corrections[change.length + meter]);
-            for (int term = 0; term < termMeters.length; term++) {
-                for (int factor = 0, first = branchIndex(termBranches[term]); factor < BRANCH_FACTORS; factor++) {
-                    change[termMeters[term]] += slopes[BRANCH_FACTORS * term + factor] * corrections[first + factor];
-                }
-            }
-            return change;
-        }
-
-        /** Adds Jᵀv to {@code sum}, or with {@code squared} the same for J's squared entries. */
-        void addTransposed(double[] vector, boolean squared, double[] sum) {
-            for (int meter = 0; meter < readings.length; meter++) {
-                sum[meter] += vector[meter];
-                sum[readings.length + meter] += vector[meter] * readings[meter] * (squared ? readings[meter] : 1);
-            }
-            for (int term = 0; term < termMeters.length; term++) {
-                for (int factor = 0, first = branchIndex(termBranches[term]); factor < BRANCH_FACTORS; factor++) {
-                    double slope = slopes[BRANCH_FACTORS * term + factor];
-                    sum[first + factor] += vector[termMeters[term]] * slope * (squared ? slope : 1);
+        for (int term = 0; term < termMeters.length; term++) {
+            for (int factor = 0; factor < FACTORS.size(); factor++) {
+                double slope = Angles.wrap(flows[1 + factor][term] - flows[0][term]) / DIFFERENCE_STEP;
+                if (slope != 0) {
+                    slopes.add(termMeters[term], new Parameter(FACTORS.get(factor), termBranches[term]), slope);
                 }
             }
         }

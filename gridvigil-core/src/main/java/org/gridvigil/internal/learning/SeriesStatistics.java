@@ -17,7 +17,7 @@ final class SeriesStatistics {
     private static final double OUTLIER_SIGMAS = 5.5;
 
     /** The standard deviation of Gaussian noise, divided by its median absolute deviation. */
-    private static final double MAD_TO_SIGMA = 1.4826;
+    static final double MAD_TO_SIGMA = 1.4826;
 
     /** The fewest batches whose means give a usable estimate of variance. */
     private static final int MIN_BATCHES = 6;
@@ -33,6 +33,9 @@ final class SeriesStatistics {
 
     /** The log-likelihood ratio, against white noise, from which the variance of batch means counts as raised. */
     private static final double MIN_BATCH_LOG_LIKELIHOOD_RATIO = 6;
+
+    /** The rows of the batches whose neighbours are compared. Holds are shorter, and the load changes little in them. */
+    private static final int LONG_RUN_BATCH_ROWS = 20;
 
     private final float[] values;
     private final BitSet afterGaps;
@@ -67,18 +70,68 @@ final class SeriesStatistics {
     }
 
     static double quantile(double[] sample, double share) {
-        double[] sorted = sample.clone();
-        Arrays.sort(sorted);
-        return sorted.length == 0 ? 0 : sorted[(int) (share * (sorted.length - 1))];
+        if (sample.length == 0) {
+            return 0;
+        }
+        // Hoare's selection, because sorting every meter's residuals in every round would take longer than the fits.
+        double[] values = sample.clone();
+        int rank = (int) (share * (values.length - 1));
+        int first = 0;
+        int last = values.length - 1;
+        while (first < last) {
+            double pivot = values[rank];
+            int left = first;
+            int right = last;
+            while (left <= right) {
+                while (values[left] < pivot) {
+                    left++;
+                }
+                while (values[right] > pivot) {
+                    right--;
+                }
+                if (left <= right) {
+                    double swapped = values[left];
+                    values[left++] = values[right];
+                    values[right--] = swapped;
+                }
+            }
+            first = right < rank ? left : first;
+            last = left > rank ? right : last;
+        }
+        return values[rank];
     }
 
     private double winsorised(double value) {
         return Math.max(low, Math.min(high, value));
     }
 
-    /** Returns a row's winsorised value, or NaN if it is missing. */
-    double at(int row) {
-        return winsorised(values[row]);
+    /** Returns the means of the batches of this many rows, from a row on. One with under half of its values is NaN. */
+    double[] batchMeans(int first, int length) {
+        double[] means = new double[(values.length - first) / length];
+        for (int batch = 0; batch < means.length; batch++) {
+            int present = 0;
+            for (int row = first + batch * length; row < first + (batch + 1) * length; row++) {
+                present += Float.isNaN(values[row]) ? 0 : 1;
+                means[batch] += Float.isNaN(values[row]) ? 0 : winsorised(values[row]);
+            }
+            means[batch] = 2 * present < length ? Double.NaN : means[batch] / present;
+        }
+        return means;
+    }
+
+    /**
+     * Returns n times the variance of a mean of n values, over the variance of one; NaN if there are too few. It compares
+     * only neighbouring batches, so an error of the model, which changes slowly, does not raise it.
+     */
+    double longRunFactor() {
+        double[] means = batchMeans(0, LONG_RUN_BATCH_ROWS);
+        return IntStream.range(1, means.length)
+                        .mapToDouble(batch -> Math.pow(means[batch] - means[batch - 1], 2))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.NaN)
+                * LONG_RUN_BATCH_ROWS
+                / (2 * deviation * deviation);
     }
 
     int count() {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
@@ -14,13 +15,14 @@ import org.gridvigil.detect.ModelKind;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.evaluation.Profile;
+import org.gridvigil.evaluation.ProfileBasis;
 import org.gridvigil.io.internal.event.EventJson;
 import org.gridvigil.io.internal.text.TextFiles;
 
 /** Reads and writes a profile as JSON. Every release reads the formats of all earlier releases. */
 public final class ProfileFile {
     private static final String FORMAT_NAME = "gridvigil-profile";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private ProfileFile() {}
 
@@ -50,7 +52,9 @@ public final class ProfileFile {
         EventJson.putNumber(measured, "low", period.low());
         EventJson.putNumber(measured, "high", period.high());
         calibration.remarks().forEach(json.putArray("remarks")::add);
+        WorklistJson.write(calibration.worklist(), json.putArray("worklist"));
         calibration.baseline().ifPresent(baseline -> BaselineJson.write(baseline, json.putObject("baseline")));
+        BasisJson.write(profile.basis(), json.putObject("basis"));
         TextFiles.write(file, json.toPrettyString() + "\n");
     }
 
@@ -75,9 +79,10 @@ public final class ProfileFile {
         if (!json.has("format") || !json.text("format").equals(FORMAT_NAME)) {
             throw new BadInputException("this is not a profile. Make one with 'gridvigil calibrate'.");
         }
-        if (json.integer("version") > VERSION) {
-            throw new BadInputException("the profile has format version " + json.integer("version")
-                    + ", and this release reads up to " + VERSION + ". Upgrade GridVigil, or calibrate again.");
+        long version = json.integer("version");
+        if (version > VERSION) {
+            throw new BadInputException("the profile has format version " + version + ", and this release reads up to "
+                    + VERSION + ". Upgrade GridVigil, or calibrate again.");
         }
         ModelKind model = Arrays.stream(ModelKind.values())
                 .filter(kind -> kind.label().equals(json.text("model")))
@@ -99,7 +104,15 @@ public final class ProfileFile {
                         json.object("measured").integer("alarms"),
                         json.object("measured").integer("steps")),
                 json.texts("remarks"),
-                json.has("baseline") ? Optional.of(BaselineJson.read(json.object("baseline"))) : Optional.empty());
-        return new Profile(json.text("detector"), subject, json.number("falseAlarmPeriod"), calibration);
+                json.has("baseline")
+                        ? Optional.of(BaselineJson.read(json.object("baseline"), version))
+                        : Optional.empty(),
+                version < 2 ? List.of() : WorklistJson.read(json.objects("worklist")));
+        return new Profile(
+                json.text("detector"),
+                subject,
+                json.number("falseAlarmPeriod"),
+                calibration,
+                version < 2 ? ProfileBasis.NONE : BasisJson.read(json.object("basis")));
     }
 }

@@ -7,9 +7,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.ModelKind;
+import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Profile;
+import org.gridvigil.evaluation.ProfileBasis;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.grid.Grids;
@@ -78,13 +81,24 @@ public final class InputFiles {
         if (profile == null) {
             profile = config.profile().map(ProfileFile::read).orElse(null);
             if (profile != null && profile.calibration().checkFailed()) {
-                warnings.accept(
-                        config.profile().orElseThrow()
-                                + ": this profile failed its check on its own history. Its tolerances are the widest, so it may miss"
-                                + " small attacks and still raise false alarms. Calibrate again, on a history with no attack or fault.");
+                warnings.accept(config.profile().orElseThrow()
+                        + ": this profile failed its check on its own history. It may miss small attacks,"
+                        + " or raise false alarms. Calibrate again, on a history with no attack or fault.");
             }
         }
         return Optional.ofNullable(profile);
+    }
+
+    /** Returns what the files now state of a set-up's meters and branches. */
+    public ProfileBasis basisOf(Setup setup) {
+        return ProfileBasis.of(
+                setup,
+                (hasMeterFile() ? channels() : Channel.unscaled(setup.meters()))
+                        .stream()
+                                .collect(Collectors.toMap(
+                                        channel -> channel.meter().id(),
+                                        channel -> List.of(channel.scale()),
+                                        (first, second) -> first)));
     }
 
     /** Refuses a profile that was learned from real meters, because simulated meters do not have their errors. */

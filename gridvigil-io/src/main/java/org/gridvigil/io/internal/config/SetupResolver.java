@@ -117,7 +117,16 @@ public final class SetupResolver {
                 .build();
         Optional<Profile> profile = inputs.profile();
         try {
-            return profile.isPresent() ? profile.get().applyTo(requested, detector, period) : requested;
+            return profile.isPresent()
+                    ? profile.get()
+                            .applyTo(
+                                    requested,
+                                    detector,
+                                    period,
+                                    inputs.basisOf(requested),
+                                    message -> inputs.warnings()
+                                            .accept(config.profile().orElseThrow() + ": " + message))
+                    : requested;
         } catch (BadInputException e) {
             throw e.at(config.profile().orElseThrow().toString());
         }

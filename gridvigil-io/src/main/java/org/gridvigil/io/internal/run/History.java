@@ -12,8 +12,11 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibration;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.evaluation.Profile;
+import org.gridvigil.evaluation.ProfileBasis;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.config.SetupResolver;
+import org.gridvigil.io.internal.output.WorklistText;
+import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.OpenRecording;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Detectors;
@@ -27,6 +30,8 @@ public final class History {
     private final Path file;
     private final DetectorFactory detector;
     private final Setup setup;
+    private final List<Channel> channels;
+    private final ProfileBasis basis;
     private final long maxRows;
     private final Deque<double[]> rows = new ArrayDeque<>();
     private final Deque<Boolean> followsGap = new ArrayDeque<>();
@@ -34,7 +39,9 @@ public final class History {
     private String lastTime = "";
     private long repeatedRows;
 
-    private History(Path file, DetectorFactory detector, Setup setup) {
+    private History(Path file, DetectorFactory detector, Setup setup, List<Channel> channels, ProfileBasis basis) {
+        this.channels = channels;
+        this.basis = basis;
         this.file = file;
         this.detector = detector;
         this.setup = setup;
@@ -55,7 +62,7 @@ public final class History {
             Setup setup = resolver.withDetectorSettings(
                     resolver.modelSetup(recording.channels()), detector, inputs.rowSeconds(recording::rowSeconds));
             Detectors.requireKnownParameters(detector, setup);
-            History history = new History(file, detector, setup);
+            History history = new History(file, detector, setup, recording.channels(), inputs.basisOf(setup));
             UnitWarnings unitWarnings = new UnitWarnings(setup, recording.channels(), inputs);
             recording.recording().forEach((time, row, afterGap) -> {
                 unitWarnings.add(row);
@@ -113,7 +120,15 @@ public final class History {
                     detector.name(),
                     Profile.Subject.of(setup),
                     setup.falseAlarmPeriod().orElseThrow(),
-                    calibration);
+                    new Calibration(
+                            calibration.parameters(),
+                            calibration.measured(),
+                            calibration.remarks(),
+                            calibration.baseline(),
+                            calibration.worklist().stream()
+                                    .map(defect -> defect.withFix(WorklistText.fix(defect, setup.grid(), channels)))
+                                    .toList()),
+                    basis);
         } catch (BadInputException e) {
             throw e.at(file.toString());
         }
