@@ -124,7 +124,7 @@ class SimulationCommandsTest {
         Run.of("detect", recording, "--grid paper14 --false-alarm 9000 --profile", profile)
                 .refused("--false-alarm 2000");
         String text = TextFiles.read(profile);
-        TextFiles.write(profile, text.replace("\"version\" : 1", "\"version\" : 99"));
+        TextFiles.write(profile, text.replace("\"version\" : 2", "\"version\" : 99"));
         Run.of("detect", recording, "--grid paper14 --profile", profile).refused("version 99");
         TextFiles.write(profile, text.substring(0, 90));
         Run.of("detect", recording, "--grid paper14 --profile", profile).refused("p.json, line");
