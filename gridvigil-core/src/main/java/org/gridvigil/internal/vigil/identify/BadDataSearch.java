@@ -3,12 +3,14 @@ package org.gridvigil.internal.vigil.identify;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JAMMING_SURCHARGE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_DEVIATION;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_WITH_ABSENCES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.NAMED_BEFORE_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SECOND_FAULT_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SMALL_GRID_METERS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -74,6 +76,10 @@ final class BadDataSearch {
 
         ResidualSensitivity sensitivity = model.sensitivity(weights);
         List<double[]> vectors = whitenedResiduals(window, first, weights, sensitivity);
+        List<BitSet> absent = absentMeters(window, first, weights);
+        List<double[]> ofFrames = absent.stream().allMatch(BitSet::isEmpty)
+                ? List.of()
+                : vectors.stream().map(double[]::clone).toList();
         double inflation = Math.sqrt(tolerances.inflationOfMean(vectors.size()));
         double[] mean = Arrays.stream(separateMean(vectors))
                 .map(value -> value / inflation)
@@ -86,15 +92,7 @@ final class BadDataSearch {
 
         Shortlist ofVarying = new Shortlist(varying, freedom, entryCost + JAMMING_SURCHARGE);
         Shortlist ofSteady = new Shortlist(steady, freedom, entryCost);
-        int[] shortlist = Stream.of(
-                        ofVarying.meters(),
-                        ofSteady.meters(),
-                        namedBefore.stream().mapToInt(Integer::intValue),
-                        IntStream.range(0, weights.length <= SMALL_GRID_METERS ? weights.length : 0))
-                .flatMapToInt(Function.identity())
-                .distinct()
-                .sorted()
-                .toArray();
+        int[] shortlist = shortlist(ofVarying, ofSteady, namedBefore, weights.length);
         double noiseRatio = Math.max(ofVarying.noiseRatio(), ofSteady.noiseRatio());
 
         SubsetSearch forJamming = new SubsetSearch(
@@ -109,16 +107,94 @@ final class BadDataSearch {
                         ? SECOND_FAULT_COST
                         : cost.applyAsDouble(shortlist[index]));
         Map<Integer, Double> biased = forBias.run();
-        double score = ofScatter + forJamming.score(jammed) + forBias.score(biased);
 
-        name(forJamming, jammed, shortlist, sensitivity, named);
-        name(forBias, biased, shortlist, sensitivity, named);
-        Stream.concat(jammed.keySet().stream(), biased.keySet().stream())
-                .forEach(index -> weights[shortlist[index]] = 0);
+        Naming naming = new Naming(sensitivity);
+        naming.add(forJamming, jammed, shortlist);
+        naming.add(forBias, biased, shortlist);
+        if (!ofFrames.isEmpty()) {
+            naming = allowForAbsences(
+                    naming,
+                    varying.with(ofFrames),
+                    absent,
+                    shortlist,
+                    noiseRatio,
+                    meter -> named.containsKey(meter) ? SECOND_FAULT_COST : cost.applyAsDouble(meter));
+        }
+        naming.meters.forEach((meter, alternatives) -> {
+            named.putIfAbsent(meter, alternatives);
+            weights[meter] = 0;
+        });
         named.replaceAll((meter, alternatives) -> alternatives.stream()
                 .filter(other -> !named.containsKey(other.meter()))
                 .toList());
-        return new Result(named, weights, noiseRatio > 1, score);
+        return new Result(named, weights, noiseRatio > 1, ofScatter + naming.score);
+    }
+
+    private static int[] shortlist(
+            Shortlist ofVarying, Shortlist ofSteady, Collection<Integer> namedBefore, int meters) {
+        return Stream.of(
+                        ofVarying.meters(),
+                        ofSteady.meters(),
+                        namedBefore.stream().mapToInt(Integer::intValue),
+                        IntStream.range(0, meters <= SMALL_GRID_METERS ? meters : 0))
+                .flatMapToInt(Function.identity())
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** Returns the meters with weight that each frame lacks. */
+    private static List<BitSet> absentMeters(ResidualWindow window, long first, double[] weights) {
+        List<BitSet> absent = new ArrayList<>();
+        for (long number = first; number <= window.newest(); number++) {
+            FrameDeviations frame = window.frame(number);
+            BitSet lacking = new BitSet();
+            for (int meter = 0; meter < weights.length; meter++) {
+                if (weights[meter] > 0 && !frame.has(meter)) {
+                    lacking.set(meter);
+                }
+            }
+            absent.add(lacking);
+        }
+        return absent;
+    }
+
+    /**
+     * The first search takes a missing reading as one that agrees with the fit, although an attack may have dragged that
+     * fit. If such a reading is near a named meter, this searches again, with each frame's absent meters taken out.
+     */
+    private Naming allowForAbsences(
+            Naming first,
+            ResidualSpace frames,
+            List<BitSet> absent,
+            int[] shortlist,
+            double noiseRatio,
+            IntToDoubleFunction cost) {
+        if (first.meters.size() > MAX_NAMED_WITH_ABSENCES) {
+            return first;
+        }
+        BitSet witnesses =
+                IncompleteFrames.absentWitnesses(frames, absent, first.meters.keySet(), first.sensitivity::redundancy);
+        if (witnesses.isEmpty()) {
+            return first;
+        }
+        int[] meters = IntStream.concat(Arrays.stream(shortlist), witnesses.stream())
+                .distinct()
+                .sorted()
+                .toArray();
+        List<BitSet> patterns = absent.stream()
+                .map(lacking -> IntStream.range(0, meters.length)
+                        .filter(index -> lacking.get(meters[index]))
+                        .collect(BitSet::new, BitSet::set, BitSet::or))
+                .toList();
+        ResidualSpace local = frames.restrictTo(meters, Math.sqrt(noiseRatio));
+        SubsetSearch search = new SubsetSearch(
+                local,
+                IncompleteFrames.of(local, patterns, tolerances.inflationOfMean(absent.size())),
+                index -> cost.applyAsDouble(meters[index]));
+        Naming second = new Naming(first.sensitivity);
+        second.add(search, search.run(), meters);
+        return second;
     }
 
     private double[] weightsWithoutOtherSuspects() {
@@ -215,21 +291,28 @@ final class BadDataSearch {
         return new ResidualSpace(diagonal, column, vectors, model.minRedundancy());
     }
 
-    /** Adds a search's members to the named meters, with their alternatives' sizes turned from whitened to per unit. */
-    private static void name(
-            SubsetSearch search,
-            Map<Integer, Double> members,
-            int[] shortlist,
-            ResidualSensitivity sensitivity,
-            Map<Integer, List<Alternative>> named) {
-        for (int member : members.keySet()) {
-            int meter = shortlist[member];
-            List<Alternative> alternatives = new ArrayList<>();
-            search.alternatives(members, member)
-                    .forEach((other, ratio) -> alternatives.add(new Alternative(
-                            shortlist[other],
-                            ratio * Math.sqrt(sensitivity.weight(meter) / sensitivity.weight(shortlist[other])))));
-            named.putIfAbsent(meter, alternatives);
+    /** The meters that some searches have named by their residuals, and the score of that. */
+    private static final class Naming {
+        final ResidualSensitivity sensitivity;
+        final Map<Integer, List<Alternative>> meters = new TreeMap<>();
+        double score;
+
+        Naming(ResidualSensitivity sensitivity) {
+            this.sensitivity = sensitivity;
+        }
+
+        /** Adds a search's members, with their alternatives' sizes turned from whitened to per unit. */
+        void add(SubsetSearch search, Map<Integer, Double> members, int[] shortlist) {
+            score += search.score(members);
+            for (int member : members.keySet()) {
+                int meter = shortlist[member];
+                List<Alternative> alternatives = new ArrayList<>();
+                search.alternatives(members, member)
+                        .forEach((other, ratio) -> alternatives.add(new Alternative(
+                                shortlist[other],
+                                ratio * Math.sqrt(sensitivity.weight(meter) / sensitivity.weight(shortlist[other])))));
+                meters.putIfAbsent(meter, alternatives);
+            }
         }
     }
 }

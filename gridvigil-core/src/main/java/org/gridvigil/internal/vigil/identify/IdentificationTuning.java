@@ -74,6 +74,15 @@ final class IdentificationTuning {
     /** Meters. Barring each member in turn repeats the whole search, which is too slow for a larger set. */
     static final int MAX_MEMBERS_TO_BAR = 12;
 
+    /** Meters. The same limit where readings are missing, since each pattern of them then has its own covariance. */
+    static final int MAX_BARRED_WITH_ABSENCES = 3;
+
+    /** χ². An absent meter that would have held less of the evidence on a suspect cannot turn the search. */
+    static final double MIN_ABSENT_EVIDENCE = 1;
+
+    /** Meters. If more are named, missing readings are not allowed for, because the second search would take too long. */
+    static final int MAX_NAMED_WITH_ABSENCES = 16;
+
     /** Frames whose mean is searched for a wrong branch. An outage is a large change, so a few frames are enough. */
     static final int POOLED_FRAMES = 4;
 

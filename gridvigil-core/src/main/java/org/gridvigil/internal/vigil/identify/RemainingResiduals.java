@@ -12,7 +12,7 @@ import org.gridvigil.internal.stats.Likelihood;
  * The residuals that remain when some meters are given extra variance. Adding a meter is a rank-one update of the
  * covariance P and of the residuals. It gives the same result as a new fit with that meter's weight lowered.
  */
-final class RemainingResiduals {
+final class RemainingResiduals implements SubsetEvidence {
     private final ResidualSpace space;
 
     /** The diagonal of what remains of P. */
@@ -40,8 +40,8 @@ final class RemainingResiduals {
         sumSquares();
     }
 
-    /** Returns the log-likelihood that giving a meter its best extra variance would gain. */
-    double gain(int meter) {
+    @Override
+    public double gain(int meter) {
         return isCritical(meter) ? 0 : Likelihood.ofLargerVariance(squares[meter] / variances[meter], residuals.length);
     }
 
@@ -56,12 +56,14 @@ final class RemainingResiduals {
     }
 
     // γ = (q − 1) / P_kk
-    double bestExtraVariance(int meter) {
+    @Override
+    public double bestExtraVariance(int meter) {
         return Math.max(MIN_EXTRA_VARIANCE, (meanSquare(meter) - 1) / variances[meter]);
     }
 
     // With p = P_kk + 1/γ:  P ← P − P_k P_kᵀ / p  and  u ← u − P_k u_k / p
-    void add(int meter, double extraVariance) {
+    @Override
+    public void add(int meter, double extraVariance) {
         double pivot = Math.max(0, variances[meter]) + 1 / extraVariance;
         extraVariances[meter] += extraVariance;
         explainedSquares += squares[meter] / pivot;
@@ -79,8 +81,8 @@ final class RemainingResiduals {
         sumSquares();
     }
 
-    /** Returns the covariance of a meter's remaining residual with every other's. */
-    double[] covariances(int meter) {
+    @Override
+    public double[] covariances(int meter) {
         double[] column = space.column().apply(meter).clone();
         for (double[] update : updates) {
             Vectors.addScaled(column, -update[meter], update);
@@ -88,17 +90,18 @@ final class RemainingResiduals {
         return column;
     }
 
-    /** Returns the squared correlation of two remaining residuals, given their covariance. */
-    double squaredCorrelation(int meter, int other, double covariance) {
+    @Override
+    public double squaredCorrelation(int meter, int other, double covariance) {
         return isCritical(other) ? 0 : covariance * covariance / (variances[meter] * variances[other]);
     }
 
-    double variance(int meter) {
+    @Override
+    public double variance(int meter) {
         return variances[meter];
     }
 
-    /** Returns the log-likelihood ratio of the extra variances so far against clean data. */
-    double logLikelihood() {
+    @Override
+    public double logLikelihood() {
         return logLikelihood;
     }
 

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_BARRED_WITH_ABSENCES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_MEMBERS_TO_BAR;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SWEEPS;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the set of meters that best explains the residuals, where each member must gain more log-likelihood than its
@@ -23,12 +25,27 @@ final class SubsetSearch {
     private static final int NONE = -1;
 
     private final ResidualSpace space;
+    private final @Nullable IncompleteFrames frames;
     private final Map<Integer, Double> given;
     private final IntToDoubleFunction entryCost;
 
     /** Prepares a search in which the meters of {@code given} already have that extra variance. */
     SubsetSearch(ResidualSpace space, Map<Integer, Double> given, IntToDoubleFunction entryCost) {
+        this(space, null, given, entryCost);
+    }
+
+    /** Prepares a search of frames in which readings are missing. */
+    SubsetSearch(ResidualSpace space, IncompleteFrames frames, IntToDoubleFunction entryCost) {
+        this(space, frames, Map.of(), entryCost);
+    }
+
+    private SubsetSearch(
+            ResidualSpace space,
+            @Nullable IncompleteFrames frames,
+            Map<Integer, Double> given,
+            IntToDoubleFunction entryCost) {
         this.space = space;
+        this.frames = frames;
         this.given = given;
         this.entryCost = entryCost;
     }
@@ -40,7 +57,7 @@ final class SubsetSearch {
             return best;
         }
         improve(best, NONE);
-        if (best.size() > MAX_MEMBERS_TO_BAR) {
+        if (best.size() > (frames == null ? MAX_MEMBERS_TO_BAR : MAX_BARRED_WITH_ABSENCES)) {
             return best;
         }
         // Two bad meters can look like one bad meter between them, and no single swap undoes that choice.
@@ -63,7 +80,7 @@ final class SubsetSearch {
     private void improve(Map<Integer, Double> members, int barred) {
         for (int sweep = 0; sweep < MAX_SWEEPS; sweep++) {
             Set<Integer> before = Set.copyOf(members.keySet());
-            RemainingResiduals remaining = remainingAfter(members, NONE);
+            SubsetEvidence remaining = evidenceAfter(members, NONE);
             while (members.size() < MAX_NAMED_METERS) {
                 int added = addBest(members, remaining, barred, NONE);
                 if (added == NONE) {
@@ -73,7 +90,7 @@ final class SubsetSearch {
             }
             for (int member : List.copyOf(members.keySet())) {
                 members.remove(member);
-                addBest(members, remainingAfter(members, NONE), barred, member);
+                addBest(members, evidenceAfter(members, NONE), barred, member);
             }
             if (members.keySet().equals(before)) {
                 return;
@@ -82,7 +99,7 @@ final class SubsetSearch {
     }
 
     /** Adds the meter that gains most over its cost, if any does, and returns it. A tie goes to the member just taken out. */
-    private int addBest(Map<Integer, Double> members, RemainingResiduals remaining, int barred, int takenOut) {
+    private int addBest(Map<Integer, Double> members, SubsetEvidence remaining, int barred, int takenOut) {
         int best = NONE;
         double bestProfit = 0;
         for (int meter = 0; meter < space.size(); meter++) {
@@ -111,8 +128,12 @@ final class SubsetSearch {
         return remaining;
     }
 
+    private SubsetEvidence evidenceAfter(Map<Integer, Double> members, int leftOut) {
+        return frames == null ? remainingAfter(members, leftOut) : frames.after(members, leftOut);
+    }
+
     private double netLogLikelihood(Map<Integer, Double> members) {
-        return remainingAfter(members, NONE).logLikelihood()
+        return evidenceAfter(members, NONE).logLikelihood()
                 - members.keySet().stream()
                         .mapToDouble(entryCost::applyAsDouble)
                         .sum();
@@ -120,7 +141,7 @@ final class SubsetSearch {
 
     /** Returns the meters that could take a member's place, each with its whitened size over the member's. */
     Map<Integer, Double> alternatives(Map<Integer, Double> members, int member) {
-        RemainingResiduals without = remainingAfter(members, member);
+        SubsetEvidence without = evidenceAfter(members, member);
         double[] covariances = without.covariances(member);
         Map<Integer, Double> alternatives = new LinkedHashMap<>();
         for (int meter = 0; meter < space.size(); meter++) {

@@ -72,10 +72,10 @@ public final class FrameDeviations {
                         meter, sensitivity, deviations[meter], noise[meter] / count, scatter(meter), count - 1));
     }
 
-    /** Returns the deviations that a fit with this sensitivity would have left. */
-    FrameDeviations refitted(ResidualSensitivity sensitivity) {
+    /** Returns the deviations that another fit would have left. */
+    FrameDeviations refitted(MissingReadings fit) {
         double[] better = toArray();
-        sensitivity.project(better);
+        fit.project(better, this::has);
         FrameDeviations copy = new FrameDeviations(this);
         for (int meter = 0; meter < better.length; meter++) {
             copy.deviations[meter] = has(meter) ? (float) better[meter] : Float.NaN;

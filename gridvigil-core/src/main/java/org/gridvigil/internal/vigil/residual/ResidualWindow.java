@@ -45,11 +45,12 @@ public final class ResidualWindow {
 
     /** Returns a window in which the frames from {@code first} on are fitted again, with this sensitivity. */
     public ResidualWindow refitted(long first, ResidualSensitivity sensitivity) {
+        MissingReadings fit = new MissingReadings(sensitivity);
         return new ResidualWindow(
                 oldest,
                 LongStream.rangeClosed(oldest, newest())
                         .mapToObj(number ->
-                                number < first ? frame(number) : frame(number).refitted(sensitivity))
+                                number < first ? frame(number) : frame(number).refitted(fit))
                         .toList(),
                 rowsPerFrame);
     }

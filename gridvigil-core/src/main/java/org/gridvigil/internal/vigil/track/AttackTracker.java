@@ -104,6 +104,11 @@ final class AttackTracker {
         return set;
     }
 
+    /** Returns the alarm, with the onset of an open set if it is late evidence on that set. */
+    Alarm redate(Alarm alarm, FittedFrame fit) {
+        return ReturningMeters.redate(alarm, sets, fit, tolerances.meters());
+    }
+
     /** Adds an alarm, if there is one, to the set that it belongs to. Returns the sets to review in this frame. */
     List<SuspectSet> setsToReview(Optional<Alarm> alarm, long frame, long oldestFrame) {
         List<SuspectSet> due = new ArrayList<>();

@@ -85,6 +85,7 @@ final class OpenInvestigation implements Investigation {
         }
         if (reviewsToSchedule) {
             reviewsToSchedule = false;
+            alarm = alarm.map(raised -> attack.redate(raised, fit));
             due.addAll(attack.setsToReview(alarm, frame, fit.oldestFrame()));
         }
         if (due.isEmpty()) {
