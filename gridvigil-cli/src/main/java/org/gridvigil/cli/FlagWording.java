@@ -10,6 +10,7 @@ final class FlagWording implements Wording {
     public String name(Setting setting) {
         return switch (setting) {
             case GRID -> "--grid";
+            case COUPLERS -> "--couplers";
             case METER_FILE -> "--meters";
             case MODEL -> "--model";
             case SAMPLES -> "--samples";

@@ -23,10 +23,16 @@ final class GridOptions {
     private String gridName = "";
 
     @Option(
+            names = "--couplers",
+            description =
+                    "In a node-breaker XIIDM or CGMES grid, makes each busbar a bus and each bus coupler a branch.")
+    private boolean couplers;
+
+    @Option(
             names = "--meters",
             paramLabel = "FILE",
             description =
-                    "A meter file: column,meter,unit,sigma[,scale]. Without one, a recording's columns are meter names such as P:4-7, per unit.")
+                    "A meter file: column,meter,unit,sigma, and any of scale,offset,device,deadband,accuracy. Without one, a recording's columns are meter names such as P:4-7, per unit.")
     private @Nullable Path meterFile;
 
     @Option(
@@ -90,7 +96,7 @@ final class GridOptions {
         Optional.ofNullable(samples).ifPresent(builder::samples);
         Optional.ofNullable(sigma).ifPresent(builder::sigma);
         Optional.ofNullable(processSigma).ifPresent(builder::processSigma);
-        builder.zeroInjections(!noZeroInjections);
+        builder.couplers(couplers).zeroInjections(!noZeroInjections);
         return readingOptions.addTo(builder);
     }
 

@@ -8,6 +8,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.units.Interpretation;
 import org.gridvigil.internal.units.UnitSearch;
 import org.gridvigil.meter.Meter;
+import org.gridvigil.meter.Telemetry;
 
 /** Gathers a recording's first rows, and says which columns seem to have a wrong unit or sign. Not thread-safe. */
 public final class UnitCheck {
@@ -101,7 +102,16 @@ public final class UnitCheck {
         double base = interpretation.unit() == meter.unit()
                 ? meter.base()
                 : interpretation.unit().base(meter.site(), setup.grid());
-        return new Meter(meter.id(), meter.site(), interpretation.unit(), base, found.sigma());
+        // The band was stated in the numbers of the column, and those are now read another way.
+        Telemetry stated = meter.telemetry();
+        double deadband = stated.deadband() * Math.abs(interpretation.scale()) * meter.base() / base;
+        return new Meter(
+                meter.id(),
+                meter.site(),
+                interpretation.unit(),
+                base,
+                found.sigma(),
+                new Telemetry(stated.device(), deadband, stated.accuracy()));
     }
 
     private List<Meter> meters(List<Integer> positions) {

@@ -11,7 +11,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.gridvigil.BadInputException;
+import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
+import org.gridvigil.grid.PiModel;
+import org.gridvigil.internal.model.Controls;
 import org.gridvigil.wording.internal.Operation;
 import org.gridvigil.wording.internal.Setting;
 
@@ -22,6 +25,9 @@ final class SiteParser {
 
     /** The most buses or branches that an error message lists. */
     private static final int MAX_LISTED = 8;
+
+    /** R over X. A transformer within one voltage level is a large one, and has far less. */
+    private static final double MAX_TRANSFORMER_LOSS_RATIO = 0.2;
 
     private static final Pattern CIRCUIT = Pattern.compile("#\\s*(\\d{1,6})$");
 
@@ -124,6 +130,10 @@ final class SiteParser {
             throw badName(
                     "belongs to one bus, not to a branch. Write " + quantity.symbol() + ":" + id(ends.near) + ".");
         }
+        if (ends.near == ends.far) {
+            throw badName("has bus " + id(ends.near) + " at both ends. If these are two busbars of a node-breaker"
+                    + " substation, " + Setting.COUPLERS + " keeps them apart.");
+        }
         List<Integer> branches = grid.branchesBetween(ends.near, ends.far);
         if (branches.isEmpty()) {
             throw badName("needs a branch " + describe(ends) + ", but " + grid.name() + " has none. Bus "
@@ -134,7 +144,23 @@ final class SiteParser {
             throw badName("asks for branch #" + ends.circuit + " " + describe(ends) + ", but " + grid.name() + " has "
                     + branches.size() + " there. Count them from 1 in file order.");
         }
-        return new Site(quantity, ends.near, branches.get(ends.circuit - 1));
+        int branch = branches.get(ends.circuit - 1);
+        if (quantity.control().isPresent() && isPlainlyALine(branch)) {
+            throw badName(
+                    "needs a transformer, but in " + grid.name() + " that branch is a line. Correct the name or its"
+                            + " #number, or give the branch its ratio in the grid file.");
+        }
+        return new Site(quantity, ends.near, branch);
+    }
+
+    /** At its neutral position a transformer has no ratio to show it, but it has no charging and little resistance. */
+    private boolean isPlainlyALine(int branch) {
+        PiModel model = grid.branches().get(branch).model();
+        return !Controls.isTransformer(grid, branch)
+                && grid.controls().stream()
+                        .noneMatch(control -> control.kind() != Control.Kind.SHUNT && control.element() == branch)
+                && (model.fromShunt().susceptance() + model.toShunt().susceptance() > 0
+                        || model.resistance() > MAX_TRANSFORMER_LOSS_RATIO * Math.abs(model.reactance()));
     }
 
     private String branchesAt(int bus) {
@@ -176,7 +202,7 @@ final class SiteParser {
     }
 
     private BadInputException notAName() {
-        return badName("is not a meter name. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or S:4-7;"
+        return badName("is not a meter name. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7, S:4-7 or TAP:4-7;"
                 + " a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
     }
 

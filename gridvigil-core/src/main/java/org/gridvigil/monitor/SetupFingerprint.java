@@ -6,6 +6,7 @@ import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.checkpoint.Format1Baseline;
 import org.gridvigil.internal.model.Fingerprint;
+import org.gridvigil.meter.Meter;
 
 /** The digest by which a checkpoint knows the set-up and the detector that it was saved with. */
 final class SetupFingerprint {
@@ -36,6 +37,13 @@ final class SetupFingerprint {
                         setup.processSigma().orElse(-1),
                         setup.transition().isPresent() ? 1 : 0)
                 .add(baseline);
+        for (Meter meter : setup.meters()) {
+            // A device is left out, because a PMU's columns have one without the user having stated it.
+            if (meter.telemetry().deadband() > 0 || meter.telemetry().accuracy() > 0) {
+                print.add(meter.id())
+                        .add(meter.telemetry().deadband(), meter.telemetry().accuracy());
+            }
+        }
         setup.parameters().forEach((name, value) -> print.add(name).add(value));
         return print.digest();
     }

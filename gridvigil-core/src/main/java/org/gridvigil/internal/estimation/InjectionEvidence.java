@@ -187,6 +187,7 @@ public final class InjectionEvidence {
                     .forEach(branch -> buses.add(grid.branches().get(branch).other(bus)));
         }
         return controls.get().stream()
+                .filter(control -> control.positions().size() > 1)
                 .filter(control -> control.kind() == Control.Kind.SHUNT
                         ? buses.contains(control.element())
                         : buses.contains(grid.branches().get(control.element()).from())

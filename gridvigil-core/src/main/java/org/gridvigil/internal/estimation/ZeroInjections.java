@@ -95,6 +95,7 @@ public final class ZeroInjections {
                     return bus.type() == Bus.Type.LOAD
                             && bus.load().active() == 0
                             && bus.load().reactive() == 0
+                            && !bus.hasIdleLoad()
                             && !generating.get(index)
                             && grid.branchesAt(index).stream().anyMatch(grid::isLive);
                 })

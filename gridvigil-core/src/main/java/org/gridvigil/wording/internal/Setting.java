@@ -6,6 +6,7 @@ package org.gridvigil.wording.internal;
  */
 public enum Setting {
     GRID("grid"),
+    COUPLERS("couplers"),
     METER_FILE("meterFile"),
     MODEL("model"),
     SAMPLES("samples"),

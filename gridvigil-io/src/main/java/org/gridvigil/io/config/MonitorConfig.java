@@ -100,6 +100,11 @@ public final class MonitorConfig {
         return Optional.ofNullable(values.grid);
     }
 
+    /** Returns whether the bus couplers of node-breaker substations are kept as branches. */
+    public boolean keepsCouplers() {
+        return values.couplers;
+    }
+
     /** Returns the meter file. */
     public Optional<Path> meterFile() {
         return Optional.ofNullable(values.meterFile);
@@ -204,6 +209,7 @@ public final class MonitorConfig {
     private List<Object> settings() {
         return List.of(
                 grid(),
+                keepsCouplers(),
                 meterFile(),
                 profile(),
                 model(),
@@ -227,6 +233,7 @@ public final class MonitorConfig {
     /** Collects settings. A method throws {@link BadInputException} for a value outside its range. Not thread-safe. */
     public static final class Builder {
         private @Nullable String grid;
+        private boolean couplers;
         private @Nullable Path meterFile;
         private @Nullable Path profile;
         private @Nullable ModelKind model;
@@ -261,7 +268,13 @@ public final class MonitorConfig {
             return grid(Grids.BUILT_IN.contains(path.toLowerCase(Locale.ROOT)) ? "./" + path : path);
         }
 
-        /** Sets the file of {@code column,meter,unit,sigma[,scale]}. By default, column names are meter names. */
+        /** Sets whether the grid is read as by {@link Grids#loadWithCouplers}. By default it is not. */
+        public Builder couplers(boolean kept) {
+            couplers = kept;
+            return this;
+        }
+
+        /** Sets the file of {@code column,meter,unit,sigma} and further columns. By default, column names are meter names. */
         public Builder meterFile(Path file) {
             meterFile = file;
             return this;
@@ -399,6 +412,7 @@ public final class MonitorConfig {
         private Builder copy() {
             Builder copy = new Builder();
             copy.grid = grid;
+            copy.couplers = couplers;
             copy.meterFile = meterFile;
             copy.profile = profile;
             copy.model = model;

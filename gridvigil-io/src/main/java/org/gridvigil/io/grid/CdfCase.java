@@ -67,7 +67,7 @@ final class CdfCase {
         List<IeeeCdfBranch> branches = parse(BRANCHES, branchLines).getBranches();
         for (int index = 0; index < branchLines.size(); index++) {
             try {
-                draft.addBranch(branch(branches.get(index)));
+                draft.addBranch(withSteps(branches.get(index)));
             } catch (BadInputException e) {
                 throw e.at(file.place() + ", line " + branchLines.get(index));
             }
@@ -133,12 +133,30 @@ final class CdfCase {
         } else if (source.getType() == IeeeCdfBus.Type.HOLD_VOLTAGE_WITHIN_VAR_LIMITS) {
             bus.setType(Bus.Type.GENERATOR);
         }
-        bus.addLoad(source.getActiveLoad() / base, source.getReactiveLoad() / base);
+        // Every bus has these columns, so zeros stand for no load.
+        if (source.getActiveLoad() != 0 || source.getReactiveLoad() != 0) {
+            bus.addLoad(source.getActiveLoad() / base, source.getReactiveLoad() / base);
+        }
         bus.addShunt(source.getShuntConductance(), source.getShuntSusceptance());
         Power output = new Power(source.getActiveGeneration() / base, source.getReactiveGeneration() / base);
         if (bus.type() != Bus.Type.LOAD || output.active() != 0 || output.reactive() != 0) {
             draft.addGenerator(bus, output, source.getDesiredVoltage(), true, 0, Double.POSITIVE_INFINITY);
         }
+    }
+
+    /** The limits and the step are degrees for a phase shifter, and otherwise ratios. A step of 0 says nothing. */
+    private DraftBranch withSteps(IeeeCdfBranch source) {
+        double least = source.getMinTapOrPhaseShift();
+        double greatest = source.getMaxTapOrPhaseShift();
+        List<Double> positions = source.getStepSize() > 0
+                ? Steps.between(least, greatest, Math.round((greatest - least) / source.getStepSize()) + 1)
+                : List.of();
+        return source.getType() == IeeeCdfBranch.Type.VARIABLE_PHASE_ANGLE_FOR_ACTIVE_POWER_CONTROL
+                ? new DraftBranch(
+                        branch(source),
+                        List.of(),
+                        positions.stream().map(Math::toRadians).toList())
+                : new DraftBranch(branch(source), positions, List.of());
     }
 
     private Branch branch(IeeeCdfBranch source) {

@@ -2,8 +2,10 @@ package org.gridvigil.io.grid;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Bus;
+import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Power;
 import org.gridvigil.grid.Voltage;
 
@@ -17,6 +19,10 @@ final class DraftBus {
     private Bus.Type type = Bus.Type.LOAD;
     private Power load = Power.ZERO;
     private Admittance shunt = Admittance.ZERO;
+    private boolean hasEquipment;
+
+    /** The changes of the shunt's susceptance that its switching can make, with 0 for none. */
+    private List<Double> shuntChanges = List.of(0.0);
 
     DraftBus(int position, List<String> names, double baseKv, Voltage voltage) {
         this.position = position;
@@ -62,6 +68,12 @@ final class DraftBus {
     /** Files leave out the set points that they do not know, so NaN counts as 0. */
     void addLoad(double active, double reactive) {
         load = new Power(load.active() + known(active), load.reactive() + known(reactive));
+        noteEquipment();
+    }
+
+    /** Notes a load, a converter or the like, which may draw power at another time even if it draws none in the file. */
+    void noteEquipment() {
+        hasEquipment = true;
     }
 
     static double known(double value) {
@@ -70,6 +82,25 @@ final class DraftBus {
 
     void addShunt(double conductance, double susceptance) {
         shunt = new Admittance(shunt.conductance() + conductance, shunt.susceptance() + susceptance);
+    }
+
+    /** Adds a shunt at its present setting. It can be switched off, or to any of some susceptances. */
+    void addSwitchedShunt(Admittance present, List<Double> settings) {
+        addShunt(present.conductance(), present.susceptance());
+        List<Double> changes = new ArrayList<>(List.of(0.0, -present.susceptance()));
+        settings.forEach(setting -> changes.add(setting - present.susceptance()));
+        changes.removeIf(change -> !Double.isFinite(change));
+        shuntChanges = Steps.combined(shuntChanges, changes, Double::sum);
+    }
+
+    Optional<Control> shuntControl() {
+        List<Double> positions = shuntChanges.stream()
+                .map(change -> shunt.susceptance() + change)
+                .toList();
+        return positions.size() < 2
+                ? Optional.empty()
+                : Optional.of(
+                        new Control(Control.Kind.SHUNT, position, Steps.including(positions, shunt.susceptance())));
     }
 
     Bus toBus(String id) {
@@ -86,6 +117,7 @@ final class DraftBus {
                 others.stream()
                         .filter(name -> !name.isEmpty() && !name.equals(id))
                         .distinct()
-                        .toList());
+                        .toList(),
+                hasEquipment && load.active() == 0 && load.reactive() == 0);
     }
 }

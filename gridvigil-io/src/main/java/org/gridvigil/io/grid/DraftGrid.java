@@ -13,6 +13,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Bus;
+import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Cost;
 import org.gridvigil.grid.Generator;
 import org.gridvigil.grid.Grid;
@@ -28,7 +29,7 @@ final class DraftGrid {
     private final List<Generator> generators = new ArrayList<>();
     private final List<String> loops = new ArrayList<>();
 
-    private record Placed(long order, Branch branch) {}
+    private record Placed(long order, DraftBranch draft) {}
 
     /** Adds a bus, whose id will be the first of {@code names} that no other bus claims. */
     DraftBus addBus(List<String> names, double baseKv, Voltage voltage) {
@@ -38,13 +39,18 @@ final class DraftGrid {
     }
 
     void addBranch(Branch branch) {
+        addBranch(new DraftBranch(branch));
+    }
+
+    void addBranch(DraftBranch branch) {
         addBranch(branch, branches.size());
     }
 
     /** Adds a branch that has this place in its file. */
-    void addBranch(Branch branch, long order) {
+    void addBranch(DraftBranch added, long order) {
+        Branch branch = added.branch();
         if (branch.from() != branch.to()) {
-            branches.add(new Placed(order, branch));
+            branches.add(new Placed(order, added));
         } else if (branch.inService()) {
             addLoop(branch);
         }
@@ -95,15 +101,17 @@ final class DraftGrid {
                         "bus " + bus.id() + " has a shunt or a base voltage that is no number. Correct it.");
             }
         }
+        List<DraftBranch> ordered = branches.stream()
+                .sorted(Comparator.comparingLong(Placed::order))
+                .map(Placed::draft)
+                .toList();
+        List<Control> controls = new ArrayList<>();
+        for (int position = 0; position < ordered.size(); position++) {
+            controls.addAll(ordered.get(position).controls(position));
+        }
+        buses.forEach(bus -> bus.shuntControl().ifPresent(controls::add));
         return new Grid(
-                name,
-                baseMva,
-                named,
-                branches.stream()
-                        .sorted(Comparator.comparingLong(Placed::order))
-                        .map(Placed::branch)
-                        .toList(),
-                generators);
+                name, baseMva, named, ordered.stream().map(DraftBranch::branch).toList(), generators, controls);
     }
 
     /**

@@ -12,6 +12,7 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.matpower.Matpower;
 import org.gridvigil.io.internal.text.Text;
+import org.gridvigil.wording.internal.Setting;
 
 /** Where grids come from. */
 public final class Grids {
@@ -28,6 +29,18 @@ public final class Grids {
 
     /** Returns the built-in grid of this name, or else reads the file or folder. */
     public static Grid load(String nameOrFile, Consumer<String> warnings) {
+        return load(nameOrFile, false, warnings);
+    }
+
+    /**
+     * Does the same, but keeps the busbars of a node-breaker substation in XIIDM or CGMES apart. Each is a bus, and each
+     * bus coupler is a branch with no impedance, which can have a status meter.
+     */
+    public static Grid loadWithCouplers(String nameOrFile, Consumer<String> warnings) {
+        return load(nameOrFile, true, warnings);
+    }
+
+    private static Grid load(String nameOrFile, boolean couplers, Consumer<String> warnings) {
         String name = nameOrFile.toLowerCase(Locale.ROOT);
         if (BUILT_IN.contains(name)) {
             return name.equals(Paper14.NAME)
@@ -39,7 +52,7 @@ public final class Grids {
             throw new BadInputException(file + ": there is no such grid file. Check the path, or use a built-in grid: "
                     + String.join(", ", BUILT_IN) + ".");
         }
-        return read(file, warnings);
+        return read(file, couplers, warnings);
     }
 
     /** Does what {@link #read(Path, Consumer)} does, and drops the warnings. */
@@ -55,6 +68,10 @@ public final class Grids {
      * @throws BadInputException if there is not exactly one grid, or it cannot be read
      */
     public static Grid read(Path path, Consumer<String> warnings) {
+        return read(path, false, warnings);
+    }
+
+    private static Grid read(Path path, boolean couplers, Consumer<String> warnings) {
         Map<GridFormat, List<GridFile>> found = new EnumMap<>(GridFormat.class);
         for (GridFile file : Unpacker.unpack(path)) {
             GridFormat.of(file)
@@ -75,6 +92,10 @@ public final class Grids {
         GridFile file = files.get(0);
         String name = String.valueOf(path.toAbsolutePath().normalize().getFileName());
         Consumer<String> placed = warning -> warnings.accept(path + ": " + warning);
+        if (couplers && format != GridFormat.XIIDM && format != GridFormat.CGMES) {
+            placed.accept(Setting.COUPLERS + " changes only XIIDM and CGMES grids. In this format, a switch between two"
+                    + " buses is always a branch.");
+        }
         return switch (format) {
             case MATPOWER_SCRIPT -> Matpower.readScript(file.place(), name, file.text(), warnings);
             case MATPOWER_BINARY -> Matpower.readBinary(file.place(), name, file.bytes(), warnings);
@@ -82,8 +103,8 @@ public final class Grids {
             case PSSE_RAWX -> PsseCase.read(file, new RawxText(file), name, placed);
             case IEEE_CDF -> CdfCase.read(file, name, placed);
             case UCTE -> NetworkFiles.readUcte(file, name, placed);
-            case XIIDM -> NetworkFiles.readXiidm(file, name, placed);
-            case CGMES -> NetworkFiles.readCgmes(path.toString(), files, name, placed);
+            case XIIDM -> NetworkFiles.readXiidm(file, name, couplers, placed);
+            case CGMES -> NetworkFiles.readCgmes(path.toString(), files, name, couplers, placed);
         };
     }
 }

@@ -35,6 +35,9 @@ final class NetworkBranches {
     private final Map<String, Integer> order;
     private final Map<String, DraftBus> boundaries = new HashMap<>();
 
+    /** Whether the file describes tap changers. A transformer that has none then cannot move. */
+    private boolean describesSteps;
+
     /** What a transformer or one of its windings has behind its ratio ρ, before its taps are applied. */
     private record Winding(double rho, Complex impedance, Complex magnetising) {}
 
@@ -44,11 +47,13 @@ final class NetworkBranches {
         this.order = order;
     }
 
-    void addAll(Network network) {
+    void addAll(Network network, List<BusCouplers.Coupler> couplers) {
+        describesSteps = TapSteps.areDescribed(network);
         network.getLines().forEach(this::addLine);
         network.getTwoWindingsTransformers().forEach(this::addTransformer);
         network.getThreeWindingsTransformers().forEach(this::addStar);
         network.getDanglingLines().forEach(this::addBoundaryLine);
+        couplers.forEach(this::addCoupler);
         for (VoltageLevel level : network.getVoltageLevels()) {
             if (level.getTopologyKind() == TopologyKind.BUS_BREAKER) {
                 level.getBusBreakerView()
@@ -59,9 +64,40 @@ final class NetworkBranches {
     }
 
     private void add(Identifiable<?> source, DraftBus from, DraftBus to, Connection connection, PiModel model) {
+        draft.addBranch(new DraftBranch(branch(source, from, to, connection, model)), placeOf(source));
+    }
+
+    private Branch branch(Identifiable<?> source, DraftBus from, DraftBus to, Connection connection, PiModel model) {
+        return new Branch(from.position(), to.position(), model, connection, Branch.UNRATED, buses.name(source));
+    }
+
+    private int placeOf(Identifiable<?> source) {
+        return order.getOrDefault(XmlGuard.key(source.getId()), Integer.MAX_VALUE);
+    }
+
+    private <T extends RatioTapChangerHolder & PhaseTapChangerHolder> void addWinding(
+            Identifiable<?> source, T taps, Branch branch) {
+        PiModel model = branch.model();
         draft.addBranch(
-                new Branch(from.position(), to.position(), model, connection, Branch.UNRATED, buses.name(source)),
-                order.getOrDefault(XmlGuard.key(source.getId()), Integer.MAX_VALUE));
+                describesSteps
+                        ? new DraftBranch(
+                                branch, TapSteps.ratios(taps, model.tap()), TapSteps.shifts(taps, model.shift()))
+                        : new DraftBranch(branch),
+                placeOf(source));
+    }
+
+    /** The bays of a ring can join a coupler's two sides by themselves. It then carries nothing. */
+    private void addCoupler(BusCouplers.Coupler coupler) {
+        DraftBus from = buses.ofBusbar(coupler.from());
+        DraftBus to = buses.ofBusbar(coupler.to());
+        if (!from.equals(to)) {
+            add(
+                    coupler.device(),
+                    from,
+                    to,
+                    Connection.of(coupler.closed(), coupler.closed()),
+                    PiModel.of(0, 0, 0, 1, 0));
+        }
     }
 
     private void addSwitch(Switch coupler, VoltageLevel.BusBreakerView view) {
@@ -129,12 +165,8 @@ final class NetworkBranches {
                 source.getRatedU2() / source.getRatedU1(),
                 new Complex(source.getR(), source.getX()),
                 new Complex(source.getG(), source.getB()));
-        add(
-                source,
-                from,
-                to,
-                Connection.of(isConnected(source.getTerminal1()), isConnected(source.getTerminal2())),
-                transformer(source, winding, from, to));
+        Connection connection = Connection.of(isConnected(source.getTerminal1()), isConnected(source.getTerminal2()));
+        addWinding(source, source, branch(source, from, to, connection, transformer(source, winding, from, to)));
     }
 
     private void addStar(ThreeWindingsTransformer source) {
@@ -153,12 +185,8 @@ final class NetworkBranches {
                     source.getRatedU0() / leg.getRatedU(),
                     new Complex(leg.getR(), leg.getX()),
                     new Complex(leg.getG(), leg.getB()));
-            add(
-                    source,
-                    bus,
-                    star,
-                    Connection.of(isConnected(leg.getTerminal()), true),
-                    transformer(leg, winding, bus, star));
+            Connection connection = Connection.of(isConnected(leg.getTerminal()), true);
+            addWinding(source, leg, branch(source, bus, star, connection, transformer(leg, winding, bus, star)));
         }
     }
 
@@ -205,6 +233,9 @@ final class NetworkBranches {
                                 line.getId()),
                         bus.baseKv(),
                         bus.voltage()));
+        if (!line.isPaired()) {
+            boundary.noteEquipment();
+        }
         if (!line.isPaired() && isConnected(line.getTerminal())) {
             boundary.addLoad(line.getP0() / BASE_MVA, line.getQ0() / BASE_MVA);
             DanglingLine.Generation generation = line.getGeneration();

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gridvigil.grid.Voltage;
@@ -111,13 +112,29 @@ final class NetworkBuses {
 
     /** Returns the bus that a terminal is on, or would be on if it were connected. */
     DraftBus of(Terminal terminal) {
-        VoltageLevel level = terminal.getVoltageLevel();
-        Bus bus = level.getTopologyKind() == TopologyKind.BUS_BREAKER
-                ? terminal.getBusBreakerView().getConnectableBus()
-                : terminal.getBusView().getConnectableBus();
-        if (bus != null) {
-            return get(bus);
-        }
+        return nearest(terminal).orElseGet(() -> deadBusIn(terminal.getVoltageLevel()));
+    }
+
+    /** Does the same, but gives nothing if the terminal's level has no bus. */
+    Optional<DraftBus> nearest(Terminal terminal) {
+        return Optional.ofNullable(
+                        terminal.getVoltageLevel().getTopologyKind() == TopologyKind.BUS_BREAKER
+                                ? terminal.getBusBreakerView().getConnectableBus()
+                                : terminal.getBusView().getConnectableBus())
+                .map(this::get);
+    }
+
+    /** Returns a busbar's bus. PowSyBl has none for a busbar with no feeder, but power may pass it between couplers. */
+    DraftBus ofBusbar(BusbarSection busbar) {
+        Bus bus = busbar.getTerminal().getBusView().getBus();
+        VoltageLevel level = busbar.getTerminal().getVoltageLevel();
+        return bus != null
+                ? get(bus)
+                : byId.computeIfAbsent(
+                        busbar.getId(), id -> draft.addBus(namesOf(busbar, level), level.getNominalV(), Voltage.FLAT));
+    }
+
+    private DraftBus deadBusIn(VoltageLevel level) {
         return byId.computeIfAbsent(level.getId(), id -> {
             DraftBus dead = draft.addBus(unnamedIn(level), level.getNominalV(), Voltage.FLAT);
             dead.setType(org.gridvigil.grid.Bus.Type.ISOLATED);

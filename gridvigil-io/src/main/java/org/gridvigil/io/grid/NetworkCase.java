@@ -14,9 +14,12 @@ import com.powsybl.iidm.network.VoltageLevel;
 import com.powsybl.iidm.network.VscConverterStation;
 import com.powsybl.iidm.network.extensions.SlackTerminal;
 import com.powsybl.iidm.network.util.HvdcUtils;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
+import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.Power;
@@ -35,10 +38,16 @@ final class NetworkCase {
 
     /** {@code order} gives the place in the file of each id. */
     static Grid read(
-            String place, Network network, Map<String, Integer> order, String name, Consumer<String> warnings) {
+            String place,
+            Network network,
+            Map<String, Integer> order,
+            String name,
+            boolean keepsCouplers,
+            Consumer<String> warnings) {
         try {
+            List<BusCouplers.Coupler> couplers = keepsCouplers ? BusCouplers.takeOut(network) : List.of();
             NetworkCase converted = new NetworkCase(network);
-            new NetworkBranches(converted.buses, converted.draft, order).addAll(network);
+            new NetworkBranches(converted.buses, converted.draft, order).addAll(network, couplers);
             converted.addInjections(network);
             network.getVoltageLevels().forEach(converted::markReference);
             return converted.draft.build(name, BASE_MVA, warnings);
@@ -66,11 +75,14 @@ final class NetworkCase {
     private void addLoad(Injection<?> load, double megawatts, double megavars) {
         if (isConnected(load.getTerminal())) {
             buses.of(load.getTerminal()).addLoad(megawatts / BASE_MVA, megavars / BASE_MVA);
+        } else {
+            buses.nearest(load.getTerminal()).ifPresent(DraftBus::noteEquipment);
         }
     }
 
     private void addConverter(HvdcConverterStation<?> station) {
         if (station.getHvdcLine() == null) {
+            buses.nearest(station.getTerminal()).ifPresent(DraftBus::noteEquipment);
             return;
         }
         double drawn = -HvdcUtils.getConverterStationTargetP(station);
@@ -85,11 +97,15 @@ final class NetworkCase {
     }
 
     private void addShunt(ShuntCompensator shunt) {
-        if (isConnected(shunt.getTerminal())) {
-            DraftBus bus = buses.of(shunt.getTerminal());
+        boolean connected = isConnected(shunt.getTerminal());
+        buses.nearest(shunt.getTerminal()).ifPresent(bus -> {
             double ohms = bus.baseKv() * bus.baseKv() / BASE_MVA;
-            bus.addShunt(shunt.getG() * ohms, shunt.getB() * ohms);
-        }
+            bus.addSwitchedShunt(
+                    connected ? new Admittance(shunt.getG() * ohms, shunt.getB() * ohms) : Admittance.ZERO,
+                    IntStream.rangeClosed(0, Math.min(shunt.getMaximumSectionCount(), Steps.MAX_POSITIONS))
+                            .mapToObj(sections -> shunt.getB(sections) * ohms)
+                            .toList());
+        });
     }
 
     /**

@@ -31,7 +31,7 @@ final class NetworkFiles {
 
     private NetworkFiles() {}
 
-    static Grid readXiidm(GridFile file, String name, Consumer<String> warnings) {
+    static Grid readXiidm(GridFile file, String name, boolean couplers, Consumer<String> warnings) {
         Map<String, Integer> order = new HashMap<>();
         XmlGuard.check(file, order);
         byte[] text = XiidmText.readable(file);
@@ -42,7 +42,7 @@ final class NetworkFiles {
                         new ByteArrayInputStream(text),
                         new ImportOptions().setExtensions(Set.of("slackTerminal")),
                         null));
-        return NetworkCase.read(file.place(), network, order, name, warnings);
+        return NetworkCase.read(file.place(), network, order, name, couplers, warnings);
     }
 
     static Grid readUcte(GridFile file, String name, Consumer<String> warnings) {
@@ -60,10 +60,11 @@ final class NetworkFiles {
                 file.place(),
                 "Check the format's fixed columns, or export the grid again.",
                 () -> new UcteImporter().importData(source, NetworkFactory.findDefault(), new Properties()));
-        return NetworkCase.read(file.place(), network, order, name, warnings);
+        return NetworkCase.read(file.place(), network, order, name, false, warnings);
     }
 
-    static Grid readCgmes(String place, List<GridFile> files, String name, Consumer<String> warnings) {
+    static Grid readCgmes(
+            String place, List<GridFile> files, String name, boolean couplers, Consumer<String> warnings) {
         Map<String, Integer> order = new HashMap<>();
         ReadOnlyMemDataSource source = new ReadOnlyMemDataSource();
         for (int index = 0; index < files.size(); index++) {
@@ -83,7 +84,7 @@ final class NetworkFiles {
             warnings.accept("there is no SSH file, so switches and taps are at their normal positions, which may not be"
                     + " today's. Name a folder or zip with all the files of the case.");
         }
-        return NetworkCase.read(place, network, order, name, warnings);
+        return NetworkCase.read(place, network, order, name, couplers, warnings);
     }
 
     /** PowSyBl reports bad input through exceptions of every kind. */

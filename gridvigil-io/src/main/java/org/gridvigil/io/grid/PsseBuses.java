@@ -125,13 +125,13 @@ final class PsseBuses {
                 boolean closed =
                         device.getStatus() != 0 && live.contains(device.getNi()) && live.contains(device.getNj());
                 draft.addBranch(
-                        new Branch(
+                        new DraftBranch(new Branch(
                                 bus(from, "a substation").position(),
                                 bus(to, "a substation").position(),
                                 PiModel.of(0, device.getX(), 0, 1, 0),
                                 Branch.Connection.of(closed, closed),
                                 Branch.UNRATED,
-                                PsseText.unescape(device.getName())),
+                                PsseText.unescape(device.getName()))),
                         Long.MAX_VALUE);
             }
         }
@@ -158,6 +158,13 @@ final class PsseBuses {
     End end(int bus, String type, String id, int other, int third) {
         End end = moved.get(Terminal.of(bus, type, id, other, third));
         return end != null ? end : new End(bus(bus, describe(type, id, other)), true);
+    }
+
+    /** Notes a device that is not modelled. Nothing depends on it, so it may name a bus that the case lacks. */
+    void noteEquipment(int bus, String type, String id) {
+        if (byNumber.containsKey(bus)) {
+            end(bus, type, id).bus().noteEquipment();
+        }
     }
 
     private static String describe(String type, String id, int other) {

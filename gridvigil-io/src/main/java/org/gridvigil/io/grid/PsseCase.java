@@ -62,26 +62,28 @@ final class PsseCase {
                 .forEach(shunt -> addShunt(
                         buses.end(shunt.getI(), "F", unescape(shunt.getId())),
                         shunt.getStatus(),
-                        shunt.getGl(),
-                        shunt.getBl()));
+                        new Admittance(shunt.getGl() / base, shunt.getBl() / base),
+                        List.of(shunt.getBl())));
         model.getSwitchedShunts()
                 .forEach(shunt -> addShunt(
                         buses.end(shunt.getI(), "S", isVersion35 ? unescape(shunt.getId()) : ""),
                         shunt.getStat(),
-                        0,
-                        shunt.getBinit()));
+                        new Admittance(0, shunt.getBinit() / base),
+                        PsseShunts.settings(shunt, isVersion35)));
         model.getNonTransformerBranches().forEach(this::addLine);
         PsseTransformers transformers = new PsseTransformers(model, isVersion35, buses, draft);
         model.getTransformers().forEach(transformers::add);
         model.getTwoTerminalDcTransmissionLines().forEach(this::addDcLine);
         model.getVoltageSourceConverterDcTransmissionLines().forEach(this::addVscLine);
         addSeriesDevices(warnings);
+        noteOtherEquipment();
         return draft.build(name, base, warnings);
     }
 
     /** Constant-current and constant-admittance parts are stated at 1 per unit, and are load, not network. */
     private void addLoad(PsseLoad load) {
         End end = buses.end(load.getI(), "L", unescape(load.getId()));
+        end.bus().noteEquipment();
         if (load.getStatus() != 0 && end.connected()) {
             end.bus()
                     .addLoad(
@@ -105,10 +107,11 @@ final class PsseCase {
                 generator.getPt() / base);
     }
 
-    private void addShunt(End end, int status, double megawatts, double megavars) {
-        if (status != 0 && end.connected()) {
-            end.bus().addShunt(megawatts / base, megavars / base);
-        }
+    private void addShunt(End end, int status, Admittance stated, List<Double> megavars) {
+        end.bus()
+                .addSwitchedShunt(
+                        status != 0 && end.connected() ? stated : Admittance.ZERO,
+                        megavars.stream().map(setting -> setting / base).toList());
     }
 
     private void addLine(PsseNonTransformerBranch line) {
@@ -159,6 +162,7 @@ final class PsseCase {
 
     private void addVscLine(PsseVoltageSourceConverterDcTransmissionLine line) {
         List<PsseVoltageSourceConverter> ends = List.of(line.getConverter1(), line.getConverter2());
+        ends.forEach(end -> buses.noteEquipment(end.getIbus(), "V", unescape(line.getName())));
         for (int side = 0; side < 2 && line.getMdc() != 0; side++) {
             if (ends.get(side).getType() == HOLDS_POWER) {
                 double fedIn = ends.get(side).getDcset() / base;
@@ -170,6 +174,19 @@ final class PsseCase {
                         .addLoad(fedIn, 0);
             }
         }
+    }
+
+    /** The case stores no output for these, but their buses have an injection. */
+    private void noteOtherEquipment() {
+        for (PsseFacts device : model.getFacts()) {
+            buses.noteEquipment(device.getI(), "A", unescape(device.getName()));
+            buses.noteEquipment(device.getJ(), "A", unescape(device.getName()));
+        }
+        model.getInductionMachines()
+                .forEach(machine -> buses.noteEquipment(machine.getI(), "I", unescape(machine.getId())));
+        model.getMultiTerminalDcTransmissionLines()
+                .forEach(line -> line.getDcConverters()
+                        .forEach(converter -> buses.noteEquipment(converter.getIb(), "N", unescape(line.getName()))));
     }
 
     private void addSeriesDevices(Consumer<String> warnings) {

@@ -7,6 +7,7 @@ import com.powsybl.psse.model.pf.PsseRates;
 import com.powsybl.psse.model.pf.PsseTransformer;
 import com.powsybl.psse.model.pf.PsseTransformerWinding;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.complex.Complex;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Admittance;
@@ -22,6 +23,12 @@ final class PsseTransformers {
 
     /** The status that takes only winding 1, 2 or 3 out of service. */
     private static final List<Integer> ONLY_OPEN = List.of(4, 2, 3);
+
+    /** The values of COD for a symmetric and an asymmetric phase shifter. */
+    private static final List<Integer> SHIFTING_CONTROLS = List.of(3, 5);
+
+    /** A share of the ratio. A range that is further from it was left at its default, in another unit. */
+    private static final double MAX_DISTANCE_FROM_RANGE = 0.2;
 
     private final double base;
     private final boolean isVersion35;
@@ -71,13 +78,14 @@ final class PsseTransformers {
                 .multiply(corrections.factor(winding, first))
                 .multiply(second * second);
         boolean inService = source.getStat() != 0;
-        draft.addBranch(new Branch(
+        Branch branch = new Branch(
                 from.bus().position(),
                 to.bus().position(),
                 model(impedance, magnetising(source, from.bus()), first / second, winding),
                 Branch.Connection.of(inService && from.connected(), inService && to.connected()),
                 PsseCase.rating(source.getWinding1Rates(), isVersion35, base),
-                label));
+                label);
+        draft.addBranch(withSteps(branch, winding, given -> perUnit(source, winding, from.bus(), given) / second));
     }
 
     // Each winding is a branch to a star point, with z₁ = (z₁₂ + z₃₁ − z₂₃)/2 and so on.
@@ -109,7 +117,8 @@ final class PsseTransformers {
                     .divide(2);
             End end = ends.get(leg);
             boolean inService = source.getStat() != 0 && source.getStat() != ONLY_OPEN.get(leg);
-            draft.addBranch(new Branch(
+            PsseTransformerWinding winding = windings.get(leg);
+            Branch branch = new Branch(
                     end.bus().position(),
                     star.position(),
                     model(
@@ -119,8 +128,27 @@ final class PsseTransformers {
                             windings.get(leg)),
                     Branch.Connection.of(inService && end.connected(), inService),
                     PsseCase.rating(rates.get(leg), isVersion35, base),
-                    label + ", winding " + (leg + 1)));
+                    label + ", winding " + (leg + 1));
+            draft.addBranch(withSteps(branch, winding, given -> perUnit(source, winding, end.bus(), given)));
         }
+    }
+
+    /**
+     * Adds the NTP positions from RMI to RMA. They are degrees if the winding controls active power, and else in the
+     * unit of its ratio. With no control they are often only PSS/E's defaults, so the ratio must then be one of them.
+     */
+    private static DraftBranch withSteps(Branch branch, PsseTransformerWinding winding, DoubleUnaryOperator toRatio) {
+        List<Double> positions = Steps.between(winding.getRmi(), winding.getRma(), winding.getNtp());
+        if (SHIFTING_CONTROLS.contains(Math.abs(winding.getCod()))) {
+            return new DraftBranch(
+                    branch, List.of(), positions.stream().map(Math::toRadians).toList());
+        }
+        List<Double> ratios = positions.stream().map(toRatio::applyAsDouble).toList();
+        double tap = branch.model().tap();
+        boolean real = winding.getCod() == 0
+                ? Steps.has(ratios, tap)
+                : ratios.stream().anyMatch(ratio -> Math.abs(ratio / tap - 1) < MAX_DISTANCE_FROM_RANGE);
+        return new DraftBranch(branch, real ? ratios : List.of(), List.of());
     }
 
     /** PSS/E puts the magnetising admittance on the bus's side of the ratio, and a {@link PiModel} on the other. */
@@ -134,9 +162,12 @@ final class PsseTransformers {
                 Math.toRadians(winding.getAng()));
     }
 
-    // CW 1: per unit of the bus's base voltage.  2: kV.  3: per unit of the winding's nominal voltage.
     private static double ratio(PsseTransformer source, PsseTransformerWinding winding, DraftBus bus) {
-        double given = winding.getWindv();
+        return perUnit(source, winding, bus, winding.getWindv());
+    }
+
+    // CW 1: per unit of the bus's base voltage.  2: kV.  3: per unit of the winding's nominal voltage.
+    private static double perUnit(PsseTransformer source, PsseTransformerWinding winding, DraftBus bus, double given) {
         return switch (source.getCw()) {
             case 1 -> Double.isNaN(given) ? 1 : given;
             case 2 -> Double.isNaN(given) ? 1 : given / baseKv(bus);

@@ -63,7 +63,7 @@ public final class InputFiles {
             String name = config.grid()
                     .orElseThrow(() -> new BadInputException(Setting.GRID + " is missing. Name a grid file, or one of "
                             + String.join(", ", Grids.BUILT_IN) + "."));
-            grid = Grids.load(name, warnings);
+            grid = config.keepsCouplers() ? Grids.loadWithCouplers(name, warnings) : Grids.load(name, warnings);
         }
         return grid;
     }

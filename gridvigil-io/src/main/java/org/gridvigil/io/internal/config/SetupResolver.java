@@ -66,6 +66,7 @@ public final class SetupResolver {
     public Setup resolve(List<Channel> channels, Supplier<OptionalDouble> rowSeconds, ThresholdSearch search) {
         Setup modelled = modelSetup(channels);
         DetectorFactory detector = detector();
+        warnOfUnfollowedPositions(modelled, detector);
         // Only vigil observes buses through their zero injections.
         warnOfUnobservedBuses(
                 detector.name().equals(Detectors.DEFAULT)
@@ -170,6 +171,19 @@ public final class SetupResolver {
             inputs.warnings()
                     .accept("the " + model.label() + " model has no use for " + Text.count(ignored.size(), "meter")
                             + ", which only " + Setting.MODEL.with("ac") + " watches: " + Text.few(ignored) + ".");
+        }
+    }
+
+    private void warnOfUnfollowedPositions(Setup setup, DetectorFactory detector) {
+        List<String> positions = setup.meters().stream()
+                .filter(meter ->
+                        meter.quantity().control().isPresent() && setup.model().uses(meter.quantity()))
+                .map(Meter::id)
+                .toList();
+        if (!positions.isEmpty() && !detector.name().equals(Detectors.DEFAULT)) {
+            inputs.warnings()
+                    .accept("of the built-in detectors, only " + Detectors.DEFAULT + " follows the positions that "
+                            + Text.few(positions) + " report. The others keep those of the grid file.");
         }
     }
 

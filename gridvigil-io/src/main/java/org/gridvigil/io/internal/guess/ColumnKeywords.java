@@ -64,6 +64,9 @@ final class ColumnKeywords {
             "pos",
             "ll");
 
+    /** Words of columns that may hold the position of a tap changer, a phase shifter or a shunt. */
+    static final Set<String> POSITION = Set.of("tap", "oltc", "ltc", "shift", "pst", "shunt", "cap");
+
     /** Words of columns that look like a meter's, but hold something else. */
     static final Set<String> OTHER = Set.of(
             "limit",
@@ -87,13 +90,10 @@ final class ColumnKeywords {
             "hz",
             "loss",
             "losses",
-            "tap",
             "mva",
             "kva",
             "mwh",
             "kwh",
-            "shunt",
-            "cap",
             "vb",
             "vc",
             "vbn",

@@ -94,6 +94,9 @@ final class ColumnNameParser {
                     busNames.split(ColumnKeywords.of(LEVEL.matcher(plain).replaceAll(" ")));
             parts = withoutLevel.buses().isEmpty() ? parts : withoutLevel;
         }
+        if (!Collections.disjoint(parts.rest(), ColumnKeywords.POSITION)) {
+            return new Guess.Unknown("they may be TAP, SHIFT or SHUNT meters, whose scale and offset only you know");
+        }
         if (!Collections.disjoint(parts.rest(), ColumnKeywords.OTHER)) {
             return new Guess.Unknown("they seem to hold no quantity of the grid model");
         }

@@ -21,6 +21,7 @@ import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.Columns;
 import org.gridvigil.io.internal.recording.FirstRows;
 import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.io.internal.recording.Stations;
 import org.gridvigil.io.internal.table.Table;
 import org.gridvigil.io.internal.table.TableWriter;
 import org.gridvigil.io.internal.text.Text;
@@ -165,7 +166,7 @@ public final class MeterFileDraft {
     private Map<String, Double> sigmas() {
         Map<String, Double> sigmas = new HashMap<>();
         Map<Quantity, List<Channel>> byQuantity = channels.values().stream()
-                .filter(channel -> channel.meter().quantity() != Quantity.STATUS)
+                .filter(channel -> !channel.meter().quantity().isSetting())
                 .collect(Collectors.groupingBy(channel -> channel.meter().quantity()));
         for (List<Channel> group : byQuantity.values()) {
             Map<String, Double> own = new HashMap<>();
@@ -187,8 +188,14 @@ public final class MeterFileDraft {
     /** Writes a row for each column. One whose meter was not guessed is a comment, until its user fills it in. */
     public void write(Path file) {
         Map<String, Double> sigmas = sigmas();
+        Map<String, String> devices = Stations.asDevices(List.copyOf(channels.values())).stream()
+                .map(Channel::meter)
+                .filter(meter -> !meter.telemetry().device().isEmpty())
+                .collect(Collectors.toMap(Meter::id, meter -> meter.telemetry().device()));
         try (TableWriter table = new TableWriter(file)) {
-            table.addAll(List.of("column", "meter", "unit", "sigma", "scale")).endRow();
+            table.addAll(List.of("column", "meter", "unit", "sigma", "scale"))
+                    .addAll(devices.isEmpty() ? List.of() : List.of("device"))
+                    .endRow();
             for (String column : columns) {
                 Channel channel = channels.get(column);
                 if (channel == null) {
@@ -200,6 +207,9 @@ public final class MeterFileDraft {
                             .add(meter.unit().symbol())
                             .add(sigmas.getOrDefault(column, Double.NaN) * meter.base(), 3)
                             .add(channel.scale() == 1 ? Double.NaN : channel.scale(), 12);
+                }
+                if (!devices.isEmpty()) {
+                    table.add(devices.getOrDefault(column, ""));
                 }
                 table.endRow();
             }

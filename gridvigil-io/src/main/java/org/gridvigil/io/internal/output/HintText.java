@@ -3,6 +3,7 @@ package org.gridvigil.io.internal.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.inspection.UnitHint;
 import org.gridvigil.io.internal.recording.Channel;
@@ -124,24 +125,30 @@ public final class HintText {
             case UNIT_OR_SIGN ->
                 (hasMeterFile ? "" : Operation.DRAFT_METER_FILE + " starts a meter file. ")
                         + "The readings are used as they are until the meter file says, under column,meter,unit,sigma,scale"
+                        + (channelOf(hint).offset() == 0 ? "" : ",offset")
                         + (hint.stated().size() == 1 ? ": " : " and likewise for each: ") + meterFileLine(hint);
         };
     }
 
+    private Channel channelOf(UnitHint hint) {
+        Meter stated = hint.stated().get(0);
+        return channels.stream()
+                .filter(channel -> channel.meter().id().equals(stated.id()))
+                .findFirst()
+                .orElse(new Channel(stated, 1));
+    }
+
     private String meterFileLine(UnitHint hint) {
         Meter likely = hint.likely().get(0);
-        double scale = channels.stream()
-                .filter(channel -> channel.meter().id().equals(likely.id()))
-                .mapToDouble(Channel::scale)
-                .findFirst()
-                .orElse(1);
-        return List.of(
+        Channel channel = channelOf(hint);
+        return Stream.of(
                         likely.id(),
                         likely.site().name(grid),
                         likely.unit().symbol(),
                         Text.number(likely.sigma() * likely.base(), DIGITS),
-                        Text.number(scale * hint.scale(), DIGITS))
-                .stream()
+                        Text.number(channel.scale() * hint.scale(), DIGITS),
+                        channel.offset() == 0 ? "" : Text.number(channel.offset() * hint.scale(), DIGITS))
+                .filter(cell -> !cell.isEmpty())
                 .map(cell -> cell.matches("[^,;\"]*") ? cell : '"' + cell.replace("\"", "\"\"") + '"')
                 .collect(Collectors.joining(","));
     }

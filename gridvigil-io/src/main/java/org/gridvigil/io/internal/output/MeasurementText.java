@@ -13,7 +13,6 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.MeasuredPeriod;
 import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
-import org.gridvigil.meter.Quantity;
 
 /** The results of calibration and evaluation as text. */
 public final class MeasurementText {
@@ -33,8 +32,7 @@ public final class MeasurementText {
      */
     public static List<String> baseline(Setup setup, Baseline baseline) {
         List<Meter> meters = setup.meters().stream()
-                .filter(meter ->
-                        meter.quantity() != Quantity.STATUS && setup.model().uses(meter.quantity()))
+                .filter(meter -> !meter.quantity().isSetting() && setup.model().uses(meter.quantity()))
                 .toList();
         List<String> lines = new ArrayList<>(List.of(
                 "Learned " + Text.count(meters.size(), "meter") + " from " + Text.count(baseline.rows(), "row") + ":"));

@@ -145,7 +145,7 @@ public final class SimulationFiles {
                     10,
                     Math.ceil(Math.log10(
                             1e4 * Math.abs(channel.perUnit()) / channel.meter().sigma())));
-            table.add(Math.rint(row[meter] / channel.perUnit() * scale) / scale);
+            table.add(Math.rint(channel.toNumber(row[meter]) * scale) / scale);
         }
         table.endRow();
     }

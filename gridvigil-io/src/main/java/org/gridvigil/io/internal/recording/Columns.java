@@ -25,7 +25,7 @@ import org.gridvigil.wording.internal.Setting;
 public final class Columns {
     /** A meter name, or an attempt at one, such as {@code P4-7} or {@code PP:4}. */
     private static final Pattern METER_LIKE = Pattern.compile(
-            "(?is)\\p{L}{0,3} *+:.*|(?:[PQVAIS]|IA)?[\\W_]*+\\d++[\\W_]++\\d++(?:#\\d++)?|(?:[PQVAIS]|IA)[\\W_]*+\\d++");
+            "(?is)(?:\\p{L}{0,3}|SHIFT|SHUNT) *+:.*|(?:[PQVAIS]|IA)?[\\W_]*+\\d++[\\W_]++\\d++(?:#\\d++)?|(?:[PQVAIS]|IA)[\\W_]*+\\d++");
 
     private static final Pattern DASHES = Pattern.compile("[\u2010-\u2014\u2212]");
 
@@ -67,8 +67,8 @@ public final class Columns {
         if (columns.channels.isEmpty()) {
             throw new BadInputException(table.headerPlace(others.get(0)) + ": "
                     + Text.quote(table.header().get(others.get(0)))
-                    + " is not a meter name, nor is any other here. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7 or"
-                    + " S:4-7; a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
+                    + " is not a meter name, nor is any other here. Names look like P:4-7, Q:4, V:4, A:4, I:4-7, IA:4-7,"
+                    + " S:4-7 or TAP:4-7; a meter file (" + Setting.METER_FILE + ") maps other column names to them.");
         }
         columns.requireUnitsForAllOrNone(table);
         warnOfIgnored(table, others, "with no meter name such as P:4-7", warnings);
@@ -218,7 +218,7 @@ public final class Columns {
     }
 
     /**
-     * Refuses a column whose stated unit is not the meter file's. A scale other than ±1 turns the check off, because
+     * Refuses a column whose stated unit is not the meter file's. An offset, or a scale other than ±1, turns the check off, because
      * the user is then converting the unit.
      */
     private static void requireSameUnit(Heading table, int column, Channel channel) {
@@ -232,6 +232,7 @@ public final class Columns {
                     && !agrees
                     && !isPhase
                     && Math.abs(channel.scale()) == 1
+                    && channel.offset() == 0
                     && meter.quantity() != Quantity.STATUS) {
                 throw new BadInputException(
                         table.headerPlace(column) + ": " + Text.quote(meter.id()) + " is in " + stated

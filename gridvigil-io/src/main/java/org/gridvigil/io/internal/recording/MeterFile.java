@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.table.Dialect;
@@ -20,13 +23,22 @@ import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
+import org.gridvigil.meter.Telemetry;
 import org.gridvigil.meter.Unit;
 
-/** The CSV file {@code column,meter,unit,sigma[,scale]}. */
+/** The CSV file {@code column,meter,unit,sigma}, which may also have {@code scale,offset,device,deadband,accuracy}. */
 public final class MeterFile {
-    private static final List<String> COLUMNS = List.of("column", "meter", "unit", "sigma", "scale");
+    private static final List<String> COLUMNS =
+            List.of("column", "meter", "unit", "sigma", "scale", "offset", "device", "deadband", "accuracy");
     private static final String LAYOUT =
-            "A meter file starts with the header column,meter,unit,sigma and may add scale.";
+            "A meter file starts with the header column,meter,unit,sigma and may add scale, offset, device, deadband and accuracy.";
+
+    private static final int DIGITS = 12;
+
+    /** The worst accuracy class of an instrument transformer is 10%. A larger share is a class that lacks its % sign. */
+    private static final double MAX_ACCURACY = 0.1;
+
+    private static final Pattern PERCENT = Pattern.compile("(\\d{1,9}(?:[.,]\\d{1,20})?|[.,]\\d{1,20})\\h*%");
 
     private final Table table;
     private final Grid grid;
@@ -36,6 +48,11 @@ public final class MeterFile {
     private final int unitColumn;
     private final int sigmaColumn;
     private final OptionalInt scaleColumn;
+    private final OptionalInt offsetColumn;
+    private final OptionalInt deviceColumn;
+    private final OptionalInt deadbandColumn;
+    private final OptionalInt accuracyColumn;
+    private final Map<String, String> deviceOfKey = new HashMap<>();
 
     private MeterFile(Table table, Grid grid, double defaultSigma) {
         this.table = table;
@@ -46,8 +63,14 @@ public final class MeterFile {
         unitColumn = require("unit");
         sigmaColumn = require("sigma");
         scaleColumn = table.find("scale");
-        table.expectNumbers(IntStream.concat(IntStream.of(sigmaColumn), scaleColumn.stream())
-                .toArray());
+        offsetColumn = table.find("offset");
+        deviceColumn = table.find("device");
+        deadbandColumn = table.find("deadband");
+        accuracyColumn = table.find("accuracy");
+        table.expectNumbers(
+                Stream.of(OptionalInt.of(sigmaColumn), scaleColumn, offsetColumn, deadbandColumn, accuracyColumn)
+                        .flatMapToInt(OptionalInt::stream)
+                        .toArray());
     }
 
     /** Reads a meter file with no options. */
@@ -71,24 +94,39 @@ public final class MeterFile {
             if (!unknown.isEmpty()) {
                 warnings.accept(table.headerPlace() + ": ignoring " + Text.few(unknown) + ". " + LAYOUT);
             }
-            return channels;
+            return Stations.asDevices(channels);
         }
     }
 
-    /** Writes a meter file for these channels. */
+    /** Writes a meter file for these channels. The columns after {@code scale} are left out if no channel needs them. */
     public static void write(Path file, Grid grid, List<Channel> channels) {
+        boolean whole = channels.stream()
+                .anyMatch(channel ->
+                        channel.offset() != 0 || !channel.meter().telemetry().equals(Telemetry.UNSTATED));
         try (TableWriter table = new TableWriter(file)) {
-            table.addAll(COLUMNS).endRow();
+            table.addAll(whole ? COLUMNS : COLUMNS.subList(0, COLUMNS.indexOf("offset")))
+                    .endRow();
             for (Channel channel : channels) {
                 Meter meter = channel.meter();
+                Telemetry telemetry = meter.telemetry();
                 table.add(meter.id())
                         .add(meter.site().name(grid))
                         .add(meter.unit().symbol())
-                        .add(meter.sigma() * meter.base(), 12)
-                        .add(channel.scale())
-                        .endRow();
+                        .add(meter.sigma() * meter.base(), DIGITS)
+                        .add(channel.scale());
+                if (whole) {
+                    table.add(emptyIfZero(channel.offset()), DIGITS)
+                            .add(telemetry.device())
+                            .add(emptyIfZero(telemetry.deadband() * meter.base()), DIGITS)
+                            .add(emptyIfZero(telemetry.accuracy()), DIGITS);
+                }
+                table.endRow();
             }
         }
+    }
+
+    private static double emptyIfZero(double value) {
+        return value == 0 ? Double.NaN : value;
     }
 
     private int require(String column) {
@@ -134,7 +172,7 @@ public final class MeterFile {
     }
 
     /**
-     * Reads a sigma or a scale. A spreadsheet error such as #DIV/0! is refused here, although in a recording it counts
+     * Reads a number. A spreadsheet error such as #DIV/0! is refused here, although in a recording it counts
      * as a missing reading.
      */
     private double finiteNumber(int column) {
@@ -152,9 +190,15 @@ public final class MeterFile {
             }
             throw table.badInput(
                     column,
-                    Text.quote(table.text(column))
-                            + " is not a number. Give a bare one: sigma is in the row's unit, not a share of the reading.");
+                    Text.quote(table.text(column)) + " is not a number. Give a bare one" + unitRemark(column) + ".");
         }
+    }
+
+    private String unitRemark(int column) {
+        if (column == sigmaColumn) {
+            return ": sigma is in the row's unit, not a share of the reading. A share goes in the column accuracy";
+        }
+        return deadbandColumn.equals(OptionalInt.of(column)) ? ": a deadband is in the row's unit" : "";
     }
 
     private Channel readRow() {
@@ -165,15 +209,51 @@ public final class MeterFile {
                 : inColumn(unitColumn, () -> Unit.parse(symbol, site.quantity()));
         double base = inColumn(unitColumn, () -> unit.base(site, grid));
         double stated = finiteNumber(sigmaColumn);
-        // A status has no noise, so any sigma is accepted for it, including 0.
-        double sigma = Double.isNaN(stated) || site.quantity() == Quantity.STATUS ? defaultSigma : stated / base;
-        Meter meter = inColumn(sigmaColumn, () -> new Meter(table.text(idColumn), site, unit, base, sigma));
-        double scale = scaleColumn.isPresent() ? finiteNumber(scaleColumn.getAsInt()) : Double.NaN;
+        // A status has no noise, so any sigma is accepted for it. A position may be exact too.
+        boolean exact = site.quantity() == Quantity.STATUS || (site.quantity().isSetting() && stated == 0);
+        double sigma = Double.isNaN(stated) || exact ? defaultSigma : stated / base;
+        Telemetry telemetry = readTelemetry(base);
+        Meter meter = inColumn(sigmaColumn, () -> new Meter(table.text(idColumn), site, unit, base, sigma, telemetry));
+        double scale = numberOr(scaleColumn, 1);
         if (scale == 0) {
             throw table.badInput(
                     scaleColumn.orElseThrow(), "a scale of 0 erases the readings. Leave the cell empty for 1.");
         }
-        return new Channel(meter, Double.isNaN(scale) ? 1 : scale);
+        return new Channel(meter, scale, numberOr(offsetColumn, 0));
+    }
+
+    private double numberOr(OptionalInt column, double ifEmpty) {
+        double number = column.isPresent() ? finiteNumber(column.getAsInt()) : Double.NaN;
+        return Double.isNaN(number) ? ifEmpty : number + 0.0;
+    }
+
+    private Telemetry readTelemetry(double base) {
+        double deadband = numberOr(deadbandColumn, 0);
+        if (deadband < 0) {
+            throw table.badInput(
+                    deadbandColumn.orElseThrow(), "a deadband cannot be negative. Give its size, in the row's unit.");
+        }
+        double accuracy = readAccuracy();
+        if (!(accuracy >= 0 && accuracy <= MAX_ACCURACY)) {
+            throw table.badInput(
+                    accuracyColumn.orElseThrow(),
+                    Text.quote(table.text(accuracyColumn.orElseThrow()))
+                            + " is not a share of the reading from 0 to 0.1. For half a per cent, write 0.005 or 0.5%.");
+        }
+        return new Telemetry(readDevice(), deadband / base, accuracy);
+    }
+
+    private double readAccuracy() {
+        Matcher percent = PERCENT.matcher(accuracyColumn.isPresent() ? table.text(accuracyColumn.getAsInt()) : "");
+        return percent.matches()
+                ? Double.parseDouble(percent.group(1).replace(',', '.')) / 100
+                : numberOr(accuracyColumn, 0);
+    }
+
+    /** Names that differ only in case and spacing are one device, which keeps its first spelling. */
+    private String readDevice() {
+        String name = deviceColumn.isPresent() ? table.text(deviceColumn.getAsInt()) : "";
+        return name.equals("-") ? "" : deviceOfKey.computeIfAbsent(Table.key(name), key -> name);
     }
 
     private <T> T inColumn(int column, Supplier<T> reading) {

@@ -59,7 +59,8 @@ public final class DemoScenario {
                 meter.site(),
                 unit,
                 unit.base(meter.site(), grid),
-                unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA);
+                unit == Unit.KV ? VOLTAGE_SIGMA : POWER_SIGMA,
+                meter.telemetry());
     }
 
     /** Returns attacks that name no meters, and so suit any grid. */

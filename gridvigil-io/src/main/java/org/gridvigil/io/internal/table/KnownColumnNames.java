@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** The column names that a reader of a table recognises: the listed ones, meter names, and words for time. */
 final class KnownColumnNames {
-    private static final Pattern METER = Pattern.compile("(?i)'?(?:[PQVAIS]|IA)\\h*+:\\h*+\\S");
+    private static final Pattern METER = Pattern.compile("(?i)'?(?:[PQVAIS]|IA|TAP|SHIFT|SHUNT)\\h*+:\\h*+\\S");
 
     private final List<String> listed;
     private final Map<String, Integer> indexOfKey = new HashMap<>();

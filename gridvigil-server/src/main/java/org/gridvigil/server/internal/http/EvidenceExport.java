@@ -100,7 +100,8 @@ final class EvidenceExport {
                     table.add(stored.times().get(row)).add(stored.step());
                     for (int meter = 0; meter < columns.size(); meter++) {
                         table.add(
-                                stored.rows().get(row).get(meter)
+                                (stored.rows().get(row).get(meter)
+                                                - columns.get(meter).offset())
                                         / columns.get(meter).scale(),
                                 CSV_DIGITS);
                     }
@@ -112,6 +113,7 @@ final class EvidenceExport {
 
     private String heading(EvidenceStore.Column column) {
         boolean withoutUnit = column.scale() != 1
+                || column.offset() != 0
                 || column.id().endsWith("]")
                 || column.id().endsWith(")")
                 || List.of("pu", "rad").contains(column.unit());

@@ -42,7 +42,7 @@ public final class PmuFeed implements Feed {
 
     private Row row(Scan scan) {
         double[] readings = columnMapping.row(scan);
-        Arrays.setAll(readings, meter -> readings[meter] * channels.get(meter).perUnit());
+        Arrays.setAll(readings, meter -> channels.get(meter).toReading(readings[meter]));
         scans++;
         if (!scan.samples().isEmpty()
                 && ++scansWithData == SCANS_BEFORE_NAME_CHECK

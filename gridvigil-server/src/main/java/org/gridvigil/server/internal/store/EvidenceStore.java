@@ -19,8 +19,12 @@ public final class EvidenceStore {
 
     private final Database database;
 
-    /** A meter's column. A stored value divided by {@code scale} is the number that the source sent. */
-    public record Column(String id, String unit, double scale) {}
+    /** A meter's column. A stored value, less {@code offset} and divided by {@code scale}, is the number that the source sent. */
+    public record Column(String id, String unit, double scale, double offset) {
+        public Column(String id, String unit, double scale) {
+            this(id, unit, scale, 0);
+        }
+    }
 
     /** How long readings are kept, and how many bytes of them at most. */
     public record Retention(Duration age, long bytes) {
@@ -40,7 +44,8 @@ public final class EvidenceStore {
         columns.forEach(column -> list.addObject()
                 .put("id", column.id())
                 .put("unit", column.unit())
-                .put("scale", column.scale()));
+                .put("scale", column.scale())
+                .put("offset", column.offset()));
         return json.toString();
     }
 
@@ -55,7 +60,8 @@ public final class EvidenceStore {
                 .map(column -> new Column(
                         column.path("id").asText(),
                         column.path("unit").asText(),
-                        column.path("scale").asDouble()))
+                        column.path("scale").asDouble(),
+                        column.path("offset").asDouble(0)))
                 .toList();
     }
 

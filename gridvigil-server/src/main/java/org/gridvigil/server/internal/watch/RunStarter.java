@@ -107,7 +107,7 @@ final class RunStarter {
     private MonitorRun startRun() {
         List<EvidenceStore.Column> columns = definition.channels().stream()
                 .map(channel -> new EvidenceStore.Column(
-                        channel.meter().id(), channel.meter().unit().symbol(), channel.scale()))
+                        channel.meter().id(), channel.meter().unit().symbol(), channel.scale(), channel.offset()))
                 .toList();
         try {
             byte[] checkpoint = new Monitor(definition.setup(), definition.detector(), event -> {}).save();
