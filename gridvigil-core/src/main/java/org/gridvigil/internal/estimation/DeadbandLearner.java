@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Equations;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
@@ -36,7 +37,7 @@ public final class DeadbandLearner {
     private static final double QUANTILE = 0.7;
 
     /** Sigmas by which that quantile lies above the band, because the reading that ends a hold overshoots it. */
-    private static final double OVERSHOOT = 0.5;
+    private static final double OVERSHOOT = 0.75;
 
     /** Sigmas. It is a usual band. It also covers a meter that is scanned slowly, whose repeats are not new samples. */
     private static final double USUAL_BAND = 2.5;
@@ -47,7 +48,7 @@ public final class DeadbandLearner {
     /** The least and the largest share by which one change moves the quantile. One switching must not widen a band much. */
     private static final double MIN_RATE = 0.03;
 
-    private static final double MAX_RATE = 0.25;
+    private static final double MAX_RATE = 0.1;
 
     /** A share of changes in one row, from which it is a poll of all meters. Those changes say nothing of the bands. */
     private static final double POLL_SHARE = 0.9;
@@ -82,7 +83,7 @@ public final class DeadbandLearner {
         modelled = new boolean[meters.size()];
         known = new double[modelled.length];
         for (int meter = 0; meter < modelled.length; meter++) {
-            modelled[meter] = Layout.isModelled(setup, meter);
+            modelled[meter] = Layout.isModelled(setup, meter) && !Equations.isEquation(meters.get(meter));
             double stated = meters.get(meter).telemetry().deadband();
             known[meter] = !modelled[meter]
                     ? 0
@@ -167,7 +168,7 @@ public final class DeadbandLearner {
 
     /** Moves a running quantile by one sample. It is at rest where that share of the samples lies below it. */
     private static double towards(double quantile, double sample, int samplesBefore) {
-        double rate = Math.max(MIN_RATE, Math.min(MAX_RATE, 1.0 / (samplesBefore + 1)));
+        double rate = Math.max(MIN_RATE, 1 / (samplesBefore + 1 / MAX_RATE));
         double moved = quantile * (1 + rate * (sample > quantile ? QUANTILE : QUANTILE - 1));
         return Math.max(USUAL_BAND, Math.min(MAX_BAND + OVERSHOOT, moved));
     }

@@ -10,11 +10,13 @@ public final class Frame {
     private final int[] counts;
     private final double[] means;
     private final double[] scatters;
+    private final double[] addedVariances;
 
     public Frame(int meters) {
         counts = new int[meters];
         means = new double[meters];
         scatters = new double[meters];
+        addedVariances = new double[meters];
     }
 
     /** Computes the statistics of the first {@code count} rows. NaN is skipped. */
@@ -84,5 +86,10 @@ public final class Frame {
     /** Returns the scatter's degrees of freedom. */
     public int freedom(int meter) {
         return Math.max(0, counts[meter] - 1);
+    }
+
+    /** Returns the live array of the variances that each mean has beyond its meter's noise, as from a deadband. */
+    public double[] addedVariances() {
+        return addedVariances;
     }
 }

@@ -12,7 +12,7 @@ import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Controls;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.meter.Site;
 
 /** The position of each tap, phase shifter and shunt in each row of a history. Not thread-safe. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.Direction;
-import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
 

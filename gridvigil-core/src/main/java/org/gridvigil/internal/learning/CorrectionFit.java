@@ -8,7 +8,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Control;
 import org.gridvigil.internal.learning.Parameter.Kind;
 import org.gridvigil.internal.model.Direction;
-import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.sparse.RowPattern;
 import org.gridvigil.meter.Meter;
 

@@ -14,7 +14,7 @@ import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.AcModel;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
-import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.model.StatusInputs;
 
 /**

@@ -16,7 +16,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.internal.learning.Parameter.Kind;
 import org.gridvigil.internal.model.Direction;
-import org.gridvigil.internal.model.NetworkSettings.Place;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.meter.Meter;
 
 /** Puts the gross errors that a history shows into words, the worst first. */

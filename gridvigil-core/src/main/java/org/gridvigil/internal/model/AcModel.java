@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Control;
+import org.gridvigil.grid.Power;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
@@ -114,8 +115,7 @@ public final class AcModel extends MeasurementModel {
             Branch branch = branch(index);
             if (isClosed(index)) {
                 int farBus = branch.other(site.bus());
-                BranchEnd end =
-                        BranchEnd.of(branch, site.bus()).behind(sectionAt(index, site.bus()), sectionAt(index, farBus));
+                BranchEnd end = end(index, site.bus());
                 add(pattern.start(meter), end.near());
                 add(layout.entryOf(meter, farBus), end.far());
             } else if (branch.hangsOn(site.bus())) {
@@ -254,6 +254,29 @@ public final class AcModel extends MeasurementModel {
         for (int entry = pattern.start(meter), end = pattern.end(meter); entry < end; entry += 2) {
             rows[entry] = layout.isPinned(pattern.column(entry)) ? 0 : rows[entry];
         }
+    }
+
+    // S = V I* with I = near · V + far · V_far
+    @Override
+    Power flowIntoClosed(int index, int bus, double[] state) {
+        int farBus = branch(index).other(bus);
+        BranchEnd end = end(index, bus);
+        double squared = state[real.length + bus] * state[real.length + bus];
+        double product = state[real.length + bus] * state[real.length + farBus];
+        double cos = product * Math.cos(state[bus] - state[farBus]);
+        double sin = product * Math.sin(state[bus] - state[farBus]);
+        return new Power(
+                squared * end.near().conductance()
+                        + end.far().conductance() * cos
+                        + end.far().susceptance() * sin,
+                -squared * end.near().susceptance()
+                        + end.far().conductance() * sin
+                        - end.far().susceptance() * cos);
+    }
+
+    private BranchEnd end(int index, int bus) {
+        Branch branch = branch(index);
+        return BranchEnd.of(branch, bus).behind(sectionAt(index, bus), sectionAt(index, branch.other(bus)));
     }
 
     /** Returns the angle of the current at a current meter, in the state last evaluated. */

@@ -31,10 +31,14 @@ public final class Controls {
     public static List<Control> of(Grid grid, ModelKind model) {
         Map<List<Object>, Control> all = new LinkedHashMap<>();
         Stream.concat(grid.controls().stream(), usual(grid).stream())
-                .filter(control ->
-                        model == ModelKind.AC || (model == ModelKind.DC && control.kind() == Control.Kind.SHIFT))
+                .filter(control -> changesReadings(control.kind(), model))
                 .forEach(control -> all.putIfAbsent(List.of(control.kind(), control.element()), control));
         return List.copyOf(all.values());
+    }
+
+    /** Under DC, a step of a tap changes a flow by under 1%, which is less than that model's own error. */
+    static boolean changesReadings(Control.Kind kind, ModelKind model) {
+        return model == ModelKind.AC || (model == ModelKind.DC && kind == Control.Kind.SHIFT);
     }
 
     private static List<Control> usual(Grid grid) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.PiModel;
+import org.gridvigil.grid.Power;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
@@ -41,6 +42,20 @@ final class DcModel extends MeasurementModel {
     @Override
     double valueOf(int meter, double[] state) {
         return offsets[meter] + pattern.dot(coefficients, meter, state);
+    }
+
+    @Override
+    Power flowIntoClosed(int index, int bus, double[] state) {
+        Branch branch = branch(index);
+        int farBus = branch.other(bus);
+        boolean unit = layout.kind() == ModelKind.UNIT;
+        double shift = unit
+                ? 0
+                : bus == branch.from()
+                        ? branch.model().shift()
+                        : -branch.model().shift();
+        double across = state[bus] + angleOfSection(index, bus) - state[farBus] - angleOfSection(index, farBus) - shift;
+        return new Power(across * (unit ? 1 : susceptance(branch.model())), 0);
     }
 
     private double angleOfSection(int branch, int bus) {

@@ -134,6 +134,11 @@ public final class Layout {
         return site.onBranch() ? List.of(site.branch()) : grid.branchesAt(site.bus());
     }
 
+    /** Returns a meter's bus, and the far bus of its branch if it is on one. */
+    public IntStream busesOf(int meter) {
+        return Neighbourhoods.busesOf(site(meter), grid);
+    }
+
     /** Returns the meters that read a branch's flow: its own, and the injections at its ends. */
     public int[] metersSeeing(int branch) {
         Branch ends = grid.branches().get(branch);

@@ -11,6 +11,7 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.PiModel;
+import org.gridvigil.grid.Power;
 import org.gridvigil.internal.sparse.RowPattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
     final double[] jacobian;
     private final boolean[] closed;
     private final int[] pinnedEntries;
-    private final Map<NetworkSettings.Place, Double> positions = new TreeMap<>();
+    private final Map<Place, Double> positions = new TreeMap<>();
     private List<BusSection> sections = List.of();
     private long topologyVersion;
 
@@ -64,6 +65,18 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
 
     /** Returns one meter's reading in a state, with a current in polar form. It changes nothing. */
     abstract double valueOf(int meter, double[] state);
+
+    abstract Power flowIntoClosed(int branch, int bus, double[] state);
+
+    /** Returns the power that leaves a bus through those of some branches that are closed, in a state. */
+    public final Power outflow(int bus, List<Integer> branches, double[] state) {
+        return branches.stream()
+                .filter(this::isClosed)
+                .map(branch -> flowIntoClosed(branch, bus, state))
+                .reduce(
+                        Power.ZERO,
+                        (sum, flow) -> new Power(sum.active() + flow.active(), sum.reactive() + flow.reactive()));
+    }
 
     /** Recomputes all coefficients. */
     void connect() {
@@ -110,14 +123,14 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
 
     /** Returns the present tap or shift of a branch, or the shunt susceptance of a bus. */
     public final double position(Control.Kind kind, int element) {
-        Double set = positions.isEmpty() ? null : positions.get(new NetworkSettings.Place(kind, element));
+        Double set = positions.isEmpty() ? null : positions.get(new Place(kind, element));
         return set == null ? kind.statedIn(layout.grid(), element) : set;
     }
 
     /** Sets the tap or shift of a branch, or the shunt susceptance of a bus. */
     public final void setPosition(Control.Kind kind, int element, double position) {
         if (position != position(kind, element)) {
-            positions.put(new NetworkSettings.Place(kind, element), position);
+            positions.put(new Place(kind, element), position);
             reconnect(metersSeeing(kind, element));
         }
     }
@@ -128,7 +141,7 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
 
     /** Returns the derivatives of the readings in a tap, a shift or a shunt. */
     public final Direction direction(Control.Kind kind, int element, double[] state) {
-        NetworkSettings.Place place = new NetworkSettings.Place(kind, element);
+        Place place = new Place(kind, element);
         Double set = positions.get(place);
         double present = position(kind, element);
         return difference(
@@ -208,7 +221,7 @@ public abstract sealed class MeasurementModel permits DcModel, AcModel {
 
     /** Sets all positions and split buses. */
     public final void adopt(NetworkSettings settings) {
-        for (NetworkSettings.Place place : List.copyOf(positions.keySet())) {
+        for (Place place : List.copyOf(positions.keySet())) {
             if (!settings.positions().containsKey(place)) {
                 setPosition(place.kind(), place.element(), place.kind().statedIn(layout.grid(), place.element()));
             }

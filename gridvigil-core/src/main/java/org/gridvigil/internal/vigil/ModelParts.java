@@ -7,6 +7,8 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.vigil.detection.FalseAlarmBudget;
 import org.gridvigil.internal.vigil.detection.MovementDetector;
 import org.gridvigil.internal.vigil.detection.StateJumpDetector;
+import org.gridvigil.internal.vigil.identify.BusSplitIdentifier;
+import org.gridvigil.internal.vigil.identify.ControlMoveIdentifier;
 import org.gridvigil.internal.vigil.identify.FlowDirectionIdentifier;
 import org.gridvigil.internal.vigil.identify.HypothesisKind;
 import org.gridvigil.internal.vigil.identify.TopologyErrorIdentifier;
@@ -31,7 +33,11 @@ record ModelParts(ResidualModel model, MovementDetector movement, List<Hypothesi
         return new ModelParts(
                 model,
                 new StateJumpDetector(setup, model.fittedState(), budget),
-                List.of(new FlowDirectionIdentifier(setup, layout), new TopologyErrorIdentifier(setup, layout)),
+                List.of(
+                        new FlowDirectionIdentifier(setup, layout),
+                        new TopologyErrorIdentifier(setup, layout),
+                        new ControlMoveIdentifier(setup, layout, tolerances),
+                        new BusSplitIdentifier(setup, layout, tolerances)),
                 new GridRecovery(corrected, model));
     }
 

@@ -53,6 +53,8 @@ record Pipeline(
         if (!fit.converged()) {
             fit = explain(tracker.investigateFailedFit(), frame, fit);
         }
+        // Taps and shunts move all day. The model follows them first, so that the tests see only what is left.
+        fit = explain(tracker.investigateControls(tests.testControls(fit, tracker), fit), frame, fit);
         tracker.noteFit(fit);
 
         // 3. Test the residuals.
@@ -63,7 +65,7 @@ record Pipeline(
 
         // 5. Track the suspects. Only now is the fit free of them, so that a jump of its state means something.
         tracker.follow(frame, fit);
-        tracker.noteMovement(tests.testState(frame, fit, tracker));
+        tracker.noteMovement(tests.testState(frame, fit, tracker), fit);
 
         // 6. Recover the state.
         recovery.update(frame, fit, tracker.distrustedMeters());
@@ -83,7 +85,9 @@ record Pipeline(
         for (Optional<Inquiry> next = investigation.next(fit); next.isPresent(); next = investigation.next(fit)) {
             List<Hypothesis> ranked = identifier.identify(next.get(), fitter.evidence(frame, fit));
             if (investigation.adopt(ranked)) {
-                tests.reset();
+                if (!investigation.isRoutine()) {
+                    tests.reset();
+                }
                 fit = fitter.fit(frame, tracker.knownErrors());
             }
         }

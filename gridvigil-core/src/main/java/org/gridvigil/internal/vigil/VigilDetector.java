@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import org.gridvigil.detect.Archive;
@@ -10,6 +11,7 @@ import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Estimate;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Interval;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.checkpoint.Format1;
@@ -41,7 +43,20 @@ final class VigilDetector implements Diagnoser {
         for (int row = 0; row < interval.rows(); row += pipeline.screen().rowsPerFrame()) {
             pipeline.process(interval, row, ++frames, steps);
         }
-        return pipeline.tests().fired() || pipeline.tracker().firedWithoutThreshold();
+        // An alarm that something routine has explained, or may yet explain, is none.
+        boolean fired = pipeline.tests().fired() || pipeline.tracker().firedWithoutThreshold();
+        return pipeline.tracker().openedIncident()
+                || (fired && !pipeline.tracker().isQuiet());
+    }
+
+    @Override
+    public List<Notice> notices() {
+        return pipeline.reporter().notices(pipeline.tracker().routineEvents(), steps);
+    }
+
+    @Override
+    public OptionalDouble watchedShare() {
+        return OptionalDouble.of(pipeline.fitter().watchedShare(pipeline.tracker()::isSuspected));
     }
 
     @Override

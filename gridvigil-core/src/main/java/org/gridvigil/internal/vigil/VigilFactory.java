@@ -15,6 +15,8 @@ import org.gridvigil.internal.vigil.detection.TestName;
 import org.gridvigil.internal.vigil.identify.BadDataIdentifier;
 import org.gridvigil.internal.vigil.identify.HypothesisKind;
 import org.gridvigil.internal.vigil.identify.Identifier;
+import org.gridvigil.internal.vigil.identify.RecoveryIdentifier;
+import org.gridvigil.internal.vigil.identify.StaleDeviceIdentifier;
 import org.gridvigil.internal.vigil.report.Reporter;
 import org.gridvigil.internal.vigil.residual.Fitter;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
@@ -60,10 +62,12 @@ public record VigilFactory() implements DetectorFactory {
 
         Screen screen = new Screen(
                 corrected, budget.period(), budget.share(TestName.FROZEN_VALUE), budget.share(TestName.SILENCE));
-        Fitter fitter = new Fitter(setup, model);
+        Fitter fitter = new Fitter(setup, model, tolerances);
         TestBank bank = new TestBank(
                 setup, model.nominalSensitivity(), model.residuals().minRedundancy(), tolerances, budget);
         List<HypothesisKind> kinds = new ArrayList<>(parts.causes());
+        kinds.add(new StaleDeviceIdentifier(tolerances));
+        kinds.add(new RecoveryIdentifier(tolerances));
         kinds.add(new BadDataIdentifier(tolerances));
         return new Pipeline(
                 screen,

@@ -14,7 +14,7 @@ import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Controls;
-import org.gridvigil.internal.model.NetworkSettings;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.simulation.Field;
 import org.gridvigil.simulation.FieldEffect;
@@ -48,12 +48,12 @@ record Regulator(Control control, double centre, double swing, double driftSteps
     static List<Regulator> of(Field field, Setup setup, SecurityCheck check) {
         Grid grid = setup.grid();
         Draws draws = new Draws(field.seed());
-        Set<NetworkSettings.Place> metered = setup.meters().stream()
+        Set<Place> metered = setup.meters().stream()
                 .map(Meter::site)
                 .flatMap(site -> site.quantity().control().stream()
-                        .map(kind -> new NetworkSettings.Place(kind, site.onBranch() ? site.branch() : site.bus())))
+                        .map(kind -> new Place(kind, site.onBranch() ? site.branch() : site.bus())))
                 .collect(Collectors.toSet());
-        Predicate<Control> isMetered = control -> metered.contains(NetworkSettings.Place.of(control));
+        Predicate<Control> isMetered = control -> metered.contains(Place.of(control));
         Map<Control.Kind, List<Control>> movable = Controls.of(grid, setup.model()).stream()
                 .filter(control -> control.positions().size() > 1
                         && (control.kind() == Control.Kind.SHUNT || grid.isLive(control.element())))

@@ -36,7 +36,7 @@ public final class FirstStages {
         tolerances = new MeterTolerances(setup);
         model = new LeastSquaresModel(setup, layout, tolerances);
         screen = new Screen(new CorrectedSetup(setup), 1e6, 0.01, 0.01);
-        fitter = new Fitter(setup, model);
+        fitter = new Fitter(setup, model, tolerances);
         interval = new Interval(setup);
     }
 

@@ -6,6 +6,7 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Statistic;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.screen.ScreenedFrame;
 
@@ -13,6 +14,7 @@ import org.gridvigil.internal.vigil.screen.ScreenedFrame;
 public final class ChangeDetector {
     private final TestBank bank;
     private final MovementDetector movement;
+    private final ControlCusums controls = new ControlCusums();
     private final boolean hasScatter;
     private boolean firedInInterval;
     private boolean firedInFrame;
@@ -28,6 +30,11 @@ public final class ChangeDetector {
         firedInInterval = false;
         bank.beginInterval();
         movement.beginInterval();
+    }
+
+    /** Returns the taps, phase shifters and shunts that may have moved. The next frame changes that list. */
+    public List<Place> testControls(FittedFrame fit, TestContext context) {
+        return fit.converged() ? controls.update(fit, context.watchedControls()) : List.of();
     }
 
     /** Tests a frame's first fit. Tests that fire start again from zero. */
@@ -94,6 +101,7 @@ public final class ChangeDetector {
         archive.section("detection", 1, version -> {
             bank.archive(archive);
             movement.archive(archive);
+            controls.archive(archive);
         });
     }
 }

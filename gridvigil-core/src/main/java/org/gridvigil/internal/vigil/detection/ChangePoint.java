@@ -11,6 +11,11 @@ public final class ChangePoint {
 
     /** Returns, for each possible start, the log-likelihood ratio of a change from there on. A missing sample is empty. */
     public static double[] logLikelihoods(List<Optional<MeterSample>> series) {
+        return logLikelihoods(series, 0);
+    }
+
+    /** Does the same for a meter whose steady shifts of up to {@code slack} standard deviations are no change. */
+    public static double[] logLikelihoods(List<Optional<MeterSample>> series, double slack) {
         double[] ratios = new double[series.size()];
         double sum = 0;
         double squares = 0;
@@ -24,7 +29,10 @@ public final class ChangePoint {
                 count++;
                 freedom += 1 + sample.freedom();
             }
-            ratios[start] = count == 0 ? 0 : Likelihood.ofAnyChange(sum * sum / count, squares, freedom);
+            double beyond = Math.max(0, Math.abs(sum) - slack * count);
+            double tolerated = (sum * sum - beyond * beyond) / count;
+            ratios[start] =
+                    count == 0 ? 0 : Likelihood.ofAnyChange(beyond * beyond / count, squares - tolerated, freedom);
         }
         return ratios;
     }

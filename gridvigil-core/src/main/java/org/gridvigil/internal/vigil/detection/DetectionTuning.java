@@ -61,6 +61,21 @@ final class DetectionTuning {
     /** Nats by which movement must first beat noise on all meters. Once it has, only plain jamming changes the verdict. */
     static final double FIRST_MOVEMENT_MARGIN = 2;
 
+    /** Nats. A control is looked at from this much evidence. A needless look costs only time, so it is low. */
+    static final double CONTROL_THRESHOLD = 5;
+
+    /** Frames, and up to as many again so that not all fall due together. A control's direction follows the voltage slowly. */
+    static final int CONTROL_TUNING_FRAMES = 200;
+
+    /** A share of the weight of a control's meters. After a larger change, its test is tuned again at once. */
+    static final double MAX_CONTROL_WEIGHT_CHANGE = 0.5;
+
+    /** A share of a control's effect that shows in residuals. Below it, that share is only rounding. */
+    static final double MIN_CONTROL_REDUNDANCY = 1e-9;
+
+    /** A factor on the largest move in the history. A larger one is a movement, however calm the last frames were. */
+    static final double ROUTINE_MOVE_MARGIN = 1.5;
+
     // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
     // section, and go on reading the old version with the old value.
 
@@ -69,6 +84,9 @@ final class DetectionTuning {
      * factor of three apart, so that a bias between two of them is found at most about a quarter more slowly.
      */
     static final List<Double> BIAS_SHIFTS = List.of(0.65, 1.8, 4.0);
+
+    /** Standard deviations: what one step of a weakly and of a plainly seen control leaves in the residuals. */
+    static final List<Double> CONTROL_SHIFTS = List.of(1.2, 3.0);
 
     /** Factors on a meter's variance. One CUSUM suits weak jamming that takes many frames, and one suits strong jamming. */
     static final List<Double> JAMMING_RATIOS = List.of(3.0, 15.0);

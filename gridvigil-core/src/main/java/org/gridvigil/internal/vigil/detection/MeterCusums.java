@@ -4,9 +4,11 @@ import static org.gridvigil.internal.vigil.detection.DetectionTuning.BIAS_SHIFTS
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.JAMMING_RATIOS;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.sparse.Vectors;
@@ -92,7 +94,11 @@ final class MeterCusums implements TestFamily {
         double[] samples = ofBias ? residuals.sampleShares() : residuals.freedoms();
         for (int test = 0; test < sums.length; test++) {
             if (ofBias && residuals.toleratesShifts()) {
-                Vectors.addScaled(sums[test], -Math.abs(slopes[test]), residuals.toleratedShifts());
+                boolean largest = test >= sums.length - 2;
+                Vectors.addScaled(
+                        sums[test],
+                        -Math.abs(slopes[test]),
+                        largest ? residuals.toleratedLargeShifts() : residuals.toleratedShifts());
             }
             add(sums[test], slopes[test], signals, drifts[test], samples);
         }
@@ -132,13 +138,31 @@ final class MeterCusums implements TestFamily {
         List<Optional<MeterSample>> series = LongStream.rangeClosed(fit.oldestFrame(), fit.number())
                 .mapToObj(frame -> fit.sample(frame, leadingMeter))
                 .toList();
-        return fit.oldestFrame() + ChangePoint.best(ChangePoint.logLikelihoods(series));
+        return fit.oldestFrame()
+                + ChangePoint.best(
+                        ChangePoint.logLikelihoods(series, fit.residuals().slack(leadingMeter)));
     }
 
     @Override
     public void reset() {
         for (double[] sum : sums) {
             Arrays.fill(sum, 0);
+        }
+    }
+
+    @Override
+    public void reset(BitSet meters) {
+        for (double[] sum : sums) {
+            meters.stream().forEach(meter -> sum[meter] = 0);
+        }
+    }
+
+    @Override
+    public void addMetersAt(double threshold, BitSet meters) {
+        for (double[] sum : sums) {
+            IntStream.range(0, sum.length)
+                    .filter(meter -> sum[meter] >= threshold)
+                    .forEach(meters::set);
         }
     }
 

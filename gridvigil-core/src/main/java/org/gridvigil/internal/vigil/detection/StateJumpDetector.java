@@ -6,11 +6,13 @@ import static org.gridvigil.internal.vigil.detection.DetectionTuning.MIN_LEARNED
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MOVED_BUS_SHARE;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MOVEMENT_MEMORY;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MOVEMENT_TAIL_FACTOR;
+import static org.gridvigil.internal.vigil.detection.DetectionTuning.ROUTINE_MOVE_MARGIN;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.SPIKE_NOISE_FACTOR;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +27,7 @@ import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.stats.Likelihood;
 import org.gridvigil.internal.vigil.screen.ScreenedFrame;
+import org.gridvigil.meter.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,9 @@ public final class StateJumpDetector implements MovementDetector {
 
     /** Each meter's last jump, in squared standard deviations. It is NaN for one that was not in both fits. */
     private final double[] squares;
+
+    /** For each meter, the jump that the history showed to be routine, with a margin. */
+    private final double[] routineJumps;
 
     private final double noiseFactor;
     private final double offset;
@@ -63,6 +69,12 @@ public final class StateJumpDetector implements MovementDetector {
         learnedFrames =
                 Math.min(MOVEMENT_MEMORY, setup.baseline().map(Baseline::rows).orElse(0L));
         squares = new double[learned.length];
+        Map<Quantity, Double> routine = setup.baseline()
+                .map(baseline -> baseline.routine().largestMoves())
+                .orElse(Map.of());
+        routineJumps = setup.meters().stream()
+                .mapToDouble(meter -> ROUTINE_MOVE_MARGIN * routine.getOrDefault(meter.quantity(), 0.0))
+                .toArray();
         boolean anySpikes = setup.baseline().stream()
                 .flatMap(baseline -> baseline.meters().values().stream())
                 .anyMatch(meter -> meter.residual().spike() > 0);
@@ -91,7 +103,7 @@ public final class StateJumpDetector implements MovementDetector {
         double surprise = process == null ? testAndLearn() : test(process, frame.startedStep());
         value = Math.max(value, surprise);
         return surprise >= threshold
-                ? Optional.of(new Movement(TestName.STATE_JUMP.label(), frame.number(), movedBuses()))
+                ? Optional.of(new Movement(TestName.STATE_JUMP.label(), frame.number(), movedBuses(), isReactive()))
                 : Optional.empty();
     }
 
@@ -121,7 +133,7 @@ public final class StateJumpDetector implements MovementDetector {
             squares[meter] = square / (noiseFactor * noises[meter] + moving);
             if (squares[meter] >= 0) {
                 any = true;
-                if (squares[meter] > largest) {
+                if (squares[meter] > largest && Math.abs(jumps[meter]) > routineJumps[meter]) {
                     largest = squares[meter];
                 }
                 double limit = MAX_LEARNED_JUMP * (noises[meter] + moving);
@@ -135,6 +147,16 @@ public final class StateJumpDetector implements MovementDetector {
                 : Likelihood.surpriseOfNormal(Math.sqrt((learnedFrames - 1) * Math.log1p(largest / learnedFrames)));
         learnedFrames = any ? Math.min(MOVEMENT_MEMORY, learnedFrames + 1) : learnedFrames;
         return surprise;
+    }
+
+    private boolean isReactive() {
+        return IntStream.range(0, squares.length)
+                .filter(meter -> squares[meter] >= 0)
+                .boxed()
+                .max(Comparator.comparingDouble(meter -> squares[meter]))
+                .map(layout::quantity)
+                .filter(quantity -> quantity == Quantity.REACTIVE_POWER || quantity == Quantity.VOLTAGE)
+                .isPresent();
     }
 
     /** Returns the buses at the meters whose values jumped most in the last frame, the largest first. */

@@ -7,6 +7,7 @@ import static org.gridvigil.internal.vigil.detection.DetectionTuning.SUDDEN_CHAN
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.detect.Statistic;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.Neighbourhoods;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
 import org.gridvigil.internal.vigil.residual.ResidualSensitivity;
@@ -28,6 +30,8 @@ public final class TestBank {
     private final double[] offsets;
     private final double[] values;
     private final double h;
+    private final MeterTolerances tolerances;
+    private final Neighbourhoods neighbourhoods;
 
     /**
      * Sets the thresholds for a grid on which every meter reports.
@@ -42,6 +46,8 @@ public final class TestBank {
             double minRedundancy,
             MeterTolerances tolerances,
             FalseAlarmBudget budget) {
+        this.tolerances = tolerances;
+        neighbourhoods = new Neighbourhoods(setup);
         int meters = setup.meters().size();
         int rowsPerFrame = FrameReader.rowsPerFrame(setup);
         boolean hasScatter = rowsPerFrame > 1;
@@ -121,8 +127,19 @@ public final class TestBank {
         return threshold(Arrays.stream(families).map(TestFamily::name).toList().indexOf(test));
     }
 
+    /**
+     * Starts the tests again. On an operated grid something routine fires them every few minutes, so there only the meters
+     * around those that fired start again, and the evidence of an attack elsewhere is kept.
+     */
     void reset() {
-        Arrays.stream(families).forEach(TestFamily::reset);
+        if (!tolerances.isOperated()) {
+            Arrays.stream(families).forEach(TestFamily::reset);
+            return;
+        }
+        BitSet fired = new BitSet();
+        IntStream.range(0, families.length).forEach(index -> families[index].addMetersAt(threshold(index), fired));
+        BitSet near = neighbourhoods.around(fired.stream());
+        Arrays.stream(families).forEach(family -> family.reset(near));
     }
 
     boolean allReadScatter(List<TestName> tests) {

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.vigil.detection;
 
+import java.util.BitSet;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.NormalizedResiduals;
@@ -24,6 +25,14 @@ interface TestFamily {
 
     /** Starts again from zero. */
     void reset();
+
+    /** Starts again from zero for these meters. A family that does not keep meters apart starts again as a whole. */
+    default void reset(BitSet meters) {
+        reset();
+    }
+
+    /** Adds the meters whose own statistics have reached a threshold to a set. */
+    default void addMetersAt(double threshold, BitSet meters) {}
 
     /** Saves or restores its statistics, in a section that has the test's name. */
     void archive(Archive archive);

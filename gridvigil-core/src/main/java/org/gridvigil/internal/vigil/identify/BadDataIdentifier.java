@@ -1,5 +1,6 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JUMP_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_LOOK_BACK;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.OWN_START_COST;
@@ -42,7 +43,8 @@ public final class BadDataIdentifier implements HypothesisKind {
     }
 
     private Hypothesis identify(Inquiry.OfMeters inquiry, EvidenceWindow evidence) {
-        BadDataSearch search = new BadDataSearch(evidence.model(), inquiry.otherSuspects(), tolerances);
+        BadDataSearch search =
+                new BadDataSearch(evidence.model(), inquiry.otherSuspects(), inquiry.jumped(), tolerances);
         ResidualWindow window = evidence.residuals();
         long first = Math.max(inquiry.earliest(), inquiry.onset());
         long lookBack = inquiry.onsetCertain() ? 0 : Math.max(MIN_LOOK_BACK, window.newest() - first);
@@ -61,8 +63,15 @@ public final class BadDataIdentifier implements HypothesisKind {
             int meter = named.getKey();
             long start = refit.starts().getOrDefault(meter, first);
             List<Optional<MeterSample>> samples = refit.window().samples(start, meter, refit.sensitivity());
+            boolean jumped = inquiry.jumped().contains(meter);
             meters.add(new Hypothesis.BadMeter(
-                    meter, start, widen(meter, samples), named.getValue(), isBeyondTolerance(meter, samples)));
+                    meter,
+                    start,
+                    widen(meter, samples),
+                    named.getValue().stream()
+                            .filter(other -> !jumped || inquiry.jumped().contains(other.meter()))
+                            .toList(),
+                    isBeyondTolerance(meter, samples, jumped)));
         }
         return new Hypothesis.BadMeters(meters, found.widespread(), refit.window(), found.score());
     }
@@ -75,7 +84,11 @@ public final class BadDataIdentifier implements HypothesisKind {
         ResidualWindow refitted = window.refitted(first, sensitivity);
         Map<Integer, double[]> ofStarts = new TreeMap<>();
         for (int meter : found.meters().keySet()) {
-            ofStarts.put(meter, ChangePoint.logLikelihoods(widen(meter, refitted.samples(first, meter, sensitivity))));
+            ofStarts.put(
+                    meter,
+                    ChangePoint.logLikelihoods(
+                            widen(meter, refitted.samples(first, meter, sensitivity)),
+                            tolerances.isOperated() ? tolerances.slack(meter) / 2 : 0));
         }
         return new Refit(refitted, sensitivity, starts(ofStarts, first, (int) (window.newest() - first + 1)));
     }
@@ -100,7 +113,7 @@ public final class BadDataIdentifier implements HypothesisKind {
     }
 
     /** The search assumes white noise, so a meter that it names is judged again with its own tolerances. */
-    private boolean isBeyondTolerance(int meter, List<Optional<MeterSample>> series) {
+    private boolean isBeyondTolerance(int meter, List<Optional<MeterSample>> series, boolean jumped) {
         if (tolerances.isStrict()) {
             return true;
         }
@@ -121,6 +134,6 @@ public final class BadDataIdentifier implements HypothesisKind {
         double beyond = Math.max(0, Math.abs(sum) - slacks);
         double nats = Math.max(beyond * beyond / (2 * samples.size()), Likelihood.ofLargerVariance(squares, freedom));
         return nats / Math.min(samples.size(), tolerances.of(meter).memory())
-                > Math.log(tolerances.meters()) + TOLERANT_NAMING_MARGIN;
+                > Math.log(tolerances.meters()) + TOLERANT_NAMING_MARGIN - (jumped ? JUMP_DISCOUNT : 0);
     }
 }

@@ -2,6 +2,7 @@ package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JAMMING_SURCHARGE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JUMP_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_DEVIATION;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_WITH_ABSENCES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.NAMED_BEFORE_DISCOUNT;
@@ -38,6 +39,7 @@ import org.gridvigil.internal.vigil.residual.ResidualWindow;
 final class BadDataSearch {
     private final LinearizedModel model;
     private final KnownErrors otherSuspects;
+    private final Set<Integer> jumped;
     private final MeterTolerances tolerances;
     private final double entryCost;
 
@@ -52,7 +54,8 @@ final class BadDataSearch {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared or kept.
     record Result(Map<Integer, List<Alternative>> meters, double[] weights, boolean widespread, double score) {}
 
-    BadDataSearch(LinearizedModel model, KnownErrors otherSuspects, MeterTolerances tolerances) {
+    BadDataSearch(LinearizedModel model, KnownErrors otherSuspects, Set<Integer> jumped, MeterTolerances tolerances) {
+        this.jumped = jumped;
         this.model = model;
         this.otherSuspects = otherSuspects;
         this.tolerances = tolerances;
@@ -62,7 +65,9 @@ final class BadDataSearch {
     /** Explains the frames from {@code first} to the newest. Meters that were named before cost less. */
     Result run(ResidualWindow window, long first, Collection<Integer> namedBefore) {
         Set<Integer> cheaper = Set.copyOf(namedBefore);
-        IntToDoubleFunction cost = meter -> entryCost - (cheaper.contains(meter) ? NAMED_BEFORE_DISCOUNT : 0);
+        IntToDoubleFunction cost = meter -> entryCost
+                - (cheaper.contains(meter) ? NAMED_BEFORE_DISCOUNT : 0)
+                - (jumped.contains(meter) ? JUMP_DISCOUNT : 0);
         double[] weights = weightsWithoutOtherSuspects();
         Map<Integer, List<Alternative>> named = new TreeMap<>();
         double ofScatter = 0;
@@ -92,7 +97,7 @@ final class BadDataSearch {
 
         Shortlist ofVarying = new Shortlist(varying, freedom, entryCost + JAMMING_SURCHARGE);
         Shortlist ofSteady = new Shortlist(steady, freedom, entryCost);
-        int[] shortlist = shortlist(ofVarying, ofSteady, namedBefore, weights.length);
+        int[] shortlist = shortlist(ofVarying, ofSteady, Stream.concat(namedBefore.stream(), jumped.stream()).toList(), weights.length);
         double noiseRatio = Math.max(ofVarying.noiseRatio(), ofSteady.noiseRatio());
 
         SubsetSearch forJamming = new SubsetSearch(

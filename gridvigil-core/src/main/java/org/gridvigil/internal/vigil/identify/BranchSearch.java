@@ -40,7 +40,7 @@ final class BranchSearch {
     }
 
     Optional<Hypothesis> run(NetworkProblem problem) {
-        model.setClosed(problem.closed());
+        problem.setNetworkOf(model);
         List<Integer> toTry = candidates.near(problem, problem.deviations(), model);
         if (toTry.isEmpty()) {
             return Optional.empty();

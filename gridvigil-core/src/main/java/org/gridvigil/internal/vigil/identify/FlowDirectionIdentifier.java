@@ -65,7 +65,7 @@ public final class FlowDirectionIdentifier implements HypothesisKind {
     private Optional<Hypothesis> search(
             NetworkProblem problem, long frames, long onset, List<FlowRecord> flows, EvidenceWindow evidence) {
         estimator = estimator == null ? new StateEstimator(layout.newModel(), setup.meters()) : estimator;
-        estimator.model().setClosed(problem.closed());
+        problem.setNetworkOf(estimator.model());
         TrialFit.of(estimator, problem, problem.weights());
         estimator.tryOtherFlowDirections(problem.readings(), problem.weights());
         TrialFit other =

@@ -2,6 +2,8 @@ package org.gridvigil.internal.vigil.identify;
 
 import java.util.List;
 import java.util.Optional;
+import org.gridvigil.internal.model.BusSection;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.vigil.residual.MeterSample;
 import org.gridvigil.internal.vigil.residual.ResidualWindow;
 
@@ -20,6 +22,27 @@ public sealed interface Hypothesis {
 
     /** No reading is wrong, but another state fits them better than the one that the fit has been following. */
     record OtherState(List<Double> state, double score) implements Hypothesis {}
+
+    /** Taps, phase shifters or shunts are at other positions than the model has them. */
+    record MovedControls(List<Move> moves, double score) implements Hypothesis {}
+
+    /**
+     * One control's position from a frame on.
+     *
+     * @param error the standard deviation of the position, before it was rounded to a step
+     * @param evidence the log-likelihood that the move gains, in nats
+     * @param lookalike a meter whose false readings would leave the same residuals, or −1
+     */
+    record Move(Place place, double position, long since, double error, double evidence, int lookalike) {}
+
+    /** A bus is split in two. */
+    record SplitBus(BusSection section, double score) implements Hypothesis {}
+
+    /** A device's values have stopped following the grid. */
+    record StaleDevice(int device, double score) implements Hypothesis {}
+
+    /** Meters that were wrong from the start have come to fit the stated model. If none is listed, all have. */
+    record Recovery(List<Integer> meters, double score) implements Hypothesis {}
 
     /** A branch, and whether it is really closed. */
     record Switch(int branch, boolean closed) {}

@@ -8,6 +8,9 @@ final class IdentificationTuning {
     /** Nats. A meter that is already named costs this much less, so that a borderline finding does not flicker. */
     static final double NAMED_BEFORE_DISCOUNT = 2;
 
+    /** Nats. An honest reading on a still grid jumps in about one frame of 400, so one that did at the onset costs this less. */
+    static final double JUMP_DISCOUNT = 6;
+
     /** Nats. Jamming is a wider hypothesis than a bias and fits chance more easily, so it costs a little more. */
     static final double JAMMING_SURCHARGE = 1;
 
@@ -139,6 +142,129 @@ final class IdentificationTuning {
 
     /** A factor by which a linear estimate of a switch's gain may fall short of the true AC one. */
     static final double CURVATURE_MARGIN = 2;
+
+    /** Meters with the largest residuals, among which bad ones are sought as the rival of an ordinary cause. */
+    static final int RIVAL_METERS = 24;
+
+    /** A share of the largest residual. An ordinary cause that leaves more of it has not explained the alarm. */
+    static final double MAX_LEFT_SHARE = 0.6;
+
+    /** Frames. A control that is off within them was so when the watch began. */
+    static final int CONTROL_START_FRAMES = 3;
+
+    /** One in so many meters is a seed at the start, when every control of the grid may be off. */
+    static final int START_SEED_DIVISOR = 8;
+
+    /** Passes over the controls at the start. Those that share a loop are found only in part, until the others are. */
+    static final int START_SWEEPS = 3;
+
+    /** Frames in which the move of a control is sought. A move that takes longer to show is within the slack. */
+    static final int MAX_CONTROL_FRAMES = 40;
+
+    /** A share of the length of a control's residuals. Smaller entries add only noise to the search for its onset. */
+    static final double MIN_CONTROL_ENTRY = 0.02;
+
+    /** Meters that are most like a control, and are its rivals. A transformer shows at its own ends and around its loops. */
+    static final int CONTROL_RIVAL_METERS = 16;
+
+    /** Controls that are weighed with one that is in question. A substation seldom has more. */
+    static final int MAX_RIVAL_CONTROLS = 10;
+
+    /**
+     * Nats by which a routine move is likelier than a bad meter, before the costs below. With more, a false reading that
+     * is only somewhat like a move would be taken for one until it had added up to that much.
+     */
+    static final double MAX_ROUTINE_PREFERENCE = 6;
+
+    /** Nats for a move of a control that is known to move. */
+    static final double KNOWN_MOVE_COST = 3;
+
+    /** Nats for a move that has been adopted already. It is less, so that a borderline one does not flicker. */
+    static final double REVIEWED_MOVE_COST = 2;
+
+    /** Nats for the first move of a control. Many transformers never move under load. */
+    static final double FIRST_MOVE_COST = 4;
+
+    /** Nats for a shift where the grid file shows no phase shifter. It is above a meter's, so that a tie is an attack. */
+    static final double UNSTATED_SHIFTER_COST = 7;
+
+    /** Nats for each step after the first. A tap changer takes seconds for a step, and waits before the next. */
+    static final double COST_OF_A_STEP = 2;
+
+    /** Nats. The oddest move costs this much more than a routine one, which makes it a little dearer than one bad meter. */
+    static final double MAX_SIZE_COST = 6;
+
+    /** Steps. A longer move may be an outage or an attack, and is judged only after an alarm, against those. */
+    static final int MAX_ROUTINE_STEPS = 3;
+
+    /** A ratio, or radians. No transformer moves this far, and the linear model would not hold for it. */
+    static final double MAX_MOVE = 0.6;
+
+    /** A ratio, radians or per unit. It stands for the span of a control that has no steps. */
+    static final double ANY_MOVE = 0.1;
+
+    /** Standard deviations. A control whose routine moves leave less in the residuals cannot be estimated. */
+    static final double MIN_SEEN_MOVE = 0.5;
+
+    /** Standard deviations along a control's direction. With less, no move of it can pay its cost. */
+    static final double MIN_CONTROL_SIGNAL = 2.5;
+
+    /** Standard errors within which an estimated position is rounded to a step. */
+    static final double ROUNDING_ERRORS = 2.5;
+
+    /** A share of a shunt's step by which it may differ from the file's. Capacitors are built to within about 5%. */
+    static final double SHUNT_TOLERANCE = 0.05;
+
+    /** Bad meters that a neighbourhood may need beside a move. With more, something else is happening there. */
+    static final int MAX_METERS_BESIDE_A_MOVE = 2;
+
+    /** Nats. A smaller rise of a move's cost is not worth another search. */
+    static final double MIN_COST_RISE = 0.5;
+
+    /** Searches of one neighbourhood. Each rules out at least one move of an unlikely size. */
+    static final int MAX_COST_ROUNDS = 4;
+
+    /** Branches on each part of a split bus. */
+    static final int MIN_SECTION_BRANCHES = 2;
+
+    /** Branches at a bus. The number of ways to divide them doubles with each one. */
+    static final int MAX_SPLIT_BRANCHES = 12;
+
+    /** Frames whose mean is searched for a split. The angle across it follows the load, so it is steady for only a few. */
+    static final int MAX_SPLIT_FRAMES = 8;
+
+    /** Nats: the choice of a bus and of its branches, and two unknown voltages. It is a little above one meter's cost. */
+    static final double SPLIT_COST = 14;
+
+    /** Nats more if each part has a share of the bus's injection. Any two false meters could pass for such a split. */
+    static final double SHARED_INJECTION_COST = 12;
+
+    /** Nats for each branch of a section. It only settles ties. */
+    static final double LARGER_SECTION_COST = 0.1;
+
+    /** Standard deviations of a meter, within which a section's power counts as balanced. It is a sum of several flows. */
+    static final double SECTION_BALANCE_SIGMAS = 4;
+
+    /** A share of the bad meters' score that a split must reach in the linear model, which is rough for a large angle. */
+    static final double LINEAR_SPLIT_SHARE = 0.8;
+
+    /** Divisions that are confirmed by a new fit. Several often tie in the linear model, and the balance parts them. */
+    static final int MAX_CONFIRMED_SPLITS = 6;
+
+    /** Frames whose mean is searched for a stale device. Its error grows, so the newest frames show it best. */
+    static final int MAX_STALE_FRAMES = 8;
+
+    /** Nats by which a device that has only just begun to hold is dearer than a bad meter. */
+    static final double STALE_SURCHARGE = 2;
+
+    /** Nats that dropping a device must gain. With less it is only quiet. */
+    static final double MIN_STALE_EVIDENCE = 5;
+
+    /** A variance, in units of the meter's own, that leaves a meter no weight. */
+    static final double DROPPED_VARIANCE = 1e8;
+
+    /** A share of the largest residual that a recovery may leave. A large bias is learned only to about this. */
+    static final double RECOVERY_LEFT_SHARE = 0.2;
 
     private IdentificationTuning() {}
 }

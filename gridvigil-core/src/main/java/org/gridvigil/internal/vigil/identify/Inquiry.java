@@ -1,6 +1,8 @@
 package org.gridvigil.internal.vigil.identify;
 
 import java.util.List;
+import java.util.Set;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.vigil.residual.KnownErrors;
 
 /**
@@ -12,12 +14,40 @@ public sealed interface Inquiry {
     long onset();
 
     /**
-     * Does an error in the network model explain the readings?
+     * Does something ordinary explain the readings, such as an error in the network model or a stale device?
      *
      * @param ignoredMeters meters that are known to be bad, whose readings do not count
      * @param doubtedBranches branches whose position is already in doubt, in ascending order
+     * @param heldDevices devices all of whose meters have been repeating their values
      */
-    record OfNetwork(long onset, List<Integer> ignoredMeters, List<Integer> doubtedBranches) implements Inquiry {}
+    record OfNetwork(
+            long onset, List<Integer> ignoredMeters, List<Integer> doubtedBranches, List<HeldDevice> heldDevices)
+            implements Inquiry {
+        /** Makes an inquiry in which every device is live. */
+        public OfNetwork(long onset, List<Integer> ignoredMeters, List<Integer> doubtedBranches) {
+            this(onset, ignoredMeters, doubtedBranches, List.of());
+        }
+    }
+
+    /**
+     * A device that has sent the same values for some time.
+     *
+     * @param frames how many of the latest frames repeat the one before
+     * @param surprise −ln of the probability that a live device would do so
+     */
+    record HeldDevice(int device, List<Integer> meters, int frames, double surprise) {}
+
+    /** Have these controls moved? No alarm is open, so only a plain, routine move may be the answer. */
+    record OfControls(long onset, List<Integer> ignoredMeters, List<ControlQuestion> questions) implements Inquiry {}
+
+    /**
+     * One control that may have moved.
+     *
+     * @param since the frame of a move that is judged again, or 0 if a new one is to be found
+     * @param from its position before that move
+     * @param anySize whether a move of any size is as likely as one step, because its position is in doubt anyway
+     */
+    record ControlQuestion(Place place, long since, double from, boolean anySize) {}
 
     /**
      * Which meters are wrong?
@@ -26,8 +56,20 @@ public sealed interface Inquiry {
      * @param earliest the first frame that may be looked at
      * @param namedBefore the meters that were named for this trouble before and are now judged again, in ascending order
      * @param otherSuspects meters that are known to be bad for other reasons, and may not be named
+     * @param jumped meters whose own readings jumped at the onset, which makes them likelier to be the false ones
      */
     record OfMeters(
-            long onset, boolean onsetCertain, long earliest, List<Integer> namedBefore, KnownErrors otherSuspects)
-            implements Inquiry {}
+            long onset,
+            boolean onsetCertain,
+            long earliest,
+            List<Integer> namedBefore,
+            KnownErrors otherSuspects,
+            Set<Integer> jumped)
+            implements Inquiry {
+        /** Makes an inquiry in which no meter's own readings say anything. */
+        public OfMeters(
+                long onset, boolean onsetCertain, long earliest, List<Integer> namedBefore, KnownErrors otherSuspects) {
+            this(onset, onsetCertain, earliest, namedBefore, otherSuspects, Set.of());
+        }
+    }
 }

@@ -5,6 +5,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.NetworkSettings;
 import org.gridvigil.internal.vigil.residual.NetworkEvidence;
 import org.gridvigil.internal.vigil.residual.ResidualWindow;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ record NetworkProblem(
         double[] start,
         double @Nullable [] stateBefore,
         IntPredicate closed,
+        NetworkSettings settings,
         Set<Integer> doubted) {
     /** Returns the problem of the newest frame. */
     static NetworkProblem of(Inquiry.OfNetwork inquiry, NetworkEvidence network, ResidualWindow window) {
@@ -38,12 +41,19 @@ record NetworkProblem(
                 network.state(),
                 network.stateBefore(inquiry.onset(), window.newest()).orElse(null),
                 network::isClosed,
+                network.settings(),
                 new TreeSet<>(inquiry.doubtedBranches()));
+    }
+
+    /** Sets a model's network as the present one is. */
+    void setNetworkOf(MeasurementModel model) {
+        model.setClosed(closed);
+        model.adopt(settings);
     }
 
     /** Returns the same problem with another start for its fits. */
     NetworkProblem startingAt(double[] state) {
-        return new NetworkProblem(readings, deviations, weights, state, stateBefore, closed, doubted);
+        return new NetworkProblem(readings, deviations, weights, state, stateBefore, closed, settings, doubted);
     }
 
     /** The mean deviation of the frames from {@code first} on, added to the newest fitted values, stands for them all. */
@@ -64,6 +74,7 @@ record NetworkProblem(
                 start,
                 stateBefore,
                 closed,
+                settings,
                 doubted);
     }
 }

@@ -111,6 +111,7 @@ final class OutageCheck {
             injections = new Layout(setup.grid(), sites, setup.model(), Layout.Origin.REFERENCE_BUS).newModel();
         }
         injections.setClosed(branch -> problem.closed().test(branch) != switched.contains(branch));
+        injections.adopt(problem.settings());
         double[] result = new double[buses];
         injections.evaluate(state, result);
         return result;

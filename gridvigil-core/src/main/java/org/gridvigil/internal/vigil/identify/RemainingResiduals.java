@@ -95,6 +95,16 @@ final class RemainingResiduals implements SubsetEvidence {
         return isCritical(other) ? 0 : covariance * covariance / (variances[meter] * variances[other]);
     }
 
+    /** Returns how many meters have been given extra variance. */
+    int members() {
+        return updates.size();
+    }
+
+    /** Returns a meter's residual in the first vector. */
+    double residual(int meter) {
+        return residuals[0][meter];
+    }
+
     @Override
     public double variance(int meter) {
         return variances[meter];

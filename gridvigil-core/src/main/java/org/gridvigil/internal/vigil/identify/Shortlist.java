@@ -85,13 +85,18 @@ final class Shortlist {
 
     /** Returns the few meters with the largest positive values, the largest first. */
     private int[] largest(IntToDoubleFunction value) {
-        int[] top = new int[MAX_COMPANIONS];
-        double[] values = new double[MAX_COMPANIONS];
+        return largest(value, space.size(), MAX_COMPANIONS);
+    }
+
+    /** Returns at most {@code count} of so many meters: those with the largest positive values, the largest first. */
+    static int[] largest(IntToDoubleFunction value, int meters, int count) {
+        int[] top = new int[count];
+        double[] values = new double[count];
         int found = 0;
-        for (int meter = 0; meter < space.size(); meter++) {
+        for (int meter = 0; meter < meters; meter++) {
             double candidate = value.applyAsDouble(meter);
-            if (candidate > values[MAX_COMPANIONS - 1]) {
-                int place = MAX_COMPANIONS - 1;
+            if (candidate > values[count - 1]) {
+                int place = count - 1;
                 for (; place > 0 && candidate > values[place - 1]; place--) {
                     values[place] = values[place - 1];
                     top[place] = top[place - 1];
@@ -101,7 +106,7 @@ final class Shortlist {
                 found++;
             }
         }
-        return Arrays.copyOf(top, Math.min(found, MAX_COMPANIONS));
+        return Arrays.copyOf(top, Math.min(found, count));
     }
 
     /** Returns the picks and their companions. A meter may come more than once. */

@@ -116,7 +116,8 @@ final class SubsetSearch {
         return best;
     }
 
-    private RemainingResiduals remainingAfter(Map<Integer, Double> members, int leftOut) {
+    /** Returns what remains when all members but one have their extra variance. */
+    RemainingResiduals remainingAfter(Map<Integer, Double> members, int leftOut) {
         RemainingResiduals remaining = new RemainingResiduals(space);
         for (Map<Integer, Double> part : List.of(given, members)) {
             part.forEach((meter, variance) -> {

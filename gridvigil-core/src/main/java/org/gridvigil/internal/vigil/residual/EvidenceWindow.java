@@ -8,5 +8,7 @@ import java.util.Optional;
  * @param residuals the recent frames' deviations
  * @param model how residuals respond to errors, at the newest frame's fit
  * @param network the state and the branches, if the residual model has a network
+ * @param learned what the running baseline takes out of the readings
  */
-public record EvidenceWindow(ResidualWindow residuals, LinearizedModel model, Optional<NetworkEvidence> network) {}
+public record EvidenceWindow(
+        ResidualWindow residuals, LinearizedModel model, Optional<NetworkEvidence> network, LearnedErrors learned) {}

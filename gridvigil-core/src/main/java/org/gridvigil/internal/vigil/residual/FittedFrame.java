@@ -6,8 +6,10 @@ import java.util.Optional;
 public final class FittedFrame {
     private final Fit fit;
     private final ResidualHistory history;
+    private final NetworkView network;
 
-    FittedFrame(Fit fit, ResidualHistory history) {
+    FittedFrame(Fit fit, ResidualHistory history, NetworkView network) {
+        this.network = network;
         this.fit = fit;
         this.history = history;
     }
@@ -48,6 +50,16 @@ public final class FittedFrame {
 
     /** Returns what this frame or an earlier one says of a meter, or nothing if it had no reading. */
     public Optional<MeterSample> sample(long frame, int meter) {
-        return history.deviations(frame).sample(meter, fit.sensitivity());
+        return history.sample(frame, meter, fit.sensitivity());
+    }
+
+    /** Returns a reading less its fitted value, or NaN if it has none. */
+    public double deviation(int meter) {
+        return fit.deviations()[meter];
+    }
+
+    /** Returns the taps, shunts and split buses of the fit. */
+    public NetworkView network() {
+        return network;
     }
 }

@@ -41,6 +41,11 @@ public final class FrameDeviations {
         return !Float.isNaN(deviations[meter]);
     }
 
+    /** Returns a meter's deviation, or 0 if it had no reading. */
+    public double of(int meter) {
+        return has(meter) ? deviations[meter] : 0;
+    }
+
     /** Returns a new array of the deviations. A missing one is 0, the value that leaves the frame's fit unchanged. */
     public double[] toArray() {
         double[] copy = new double[deviations.length];
@@ -64,12 +69,17 @@ public final class FrameDeviations {
     }
 
     /** Returns what the frame says of a meter, if its deviation is the residual of a fit with this sensitivity. */
-    public Optional<MeterSample> sample(int meter, ResidualSensitivity sensitivity) {
+    public Optional<MeterSample> sample(int meter, ResidualSensitivity sensitivity, double addedVariance) {
         int count = count(meter);
         return count == 0
                 ? Optional.empty()
                 : Optional.of(MeterSample.leavingOut(
-                        meter, sensitivity, deviations[meter], noise[meter] / count, scatter(meter), count - 1));
+                        meter,
+                        sensitivity,
+                        deviations[meter],
+                        noise[meter] / count + addedVariance,
+                        scatter(meter),
+                        count - 1));
     }
 
     /** Returns the deviations that another fit would have left. */
@@ -102,6 +112,12 @@ public final class FrameDeviations {
             double ratio = readings.scatter(meter) / noise[meter];
             scatters[meter] = ratio > Float.MAX_VALUE ? Float.MAX_VALUE : (float) ratio;
             counts[meter] = readings.count(meter);
+        }
+    }
+
+    void subtract(double[] change) {
+        for (int meter = 0; meter < deviations.length; meter++) {
+            deviations[meter] -= (float) change[meter];
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
@@ -21,9 +22,12 @@ import org.gridvigil.internal.estimation.FittedState;
 import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.estimation.Observability;
+import org.gridvigil.internal.estimation.SectionFit;
 import org.gridvigil.internal.estimation.StateEstimator;
+import org.gridvigil.internal.model.BusSection;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.model.StatusChange;
 import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.meter.Meter;
@@ -49,6 +53,7 @@ public final class LeastSquaresModel implements ResidualModel {
 
     private final double[] weights;
     private final double[] deviations;
+    private double[] addedVariances;
 
     /** The answer for each outcome. Its parts are overwritten in place, so that a fit allocates nothing. */
     private final Map<Fit.Outcome, Fit> fits = new EnumMap<>(Fit.Outcome.class);
@@ -71,6 +76,7 @@ public final class LeastSquaresModel implements ResidualModel {
                 .toArray();
         weights = new double[meters.size()];
         deviations = new double[meters.size()];
+        addedVariances = new double[meters.size()];
         for (Fit.Outcome outcome : Fit.Outcome.values()) {
             fits.put(outcome, new Fit(outcome, residuals, deviations, sensitivity));
         }
@@ -105,7 +111,9 @@ public final class LeastSquaresModel implements ResidualModel {
 
     private Fit.Outcome estimate(Frame readings, KnownErrors known) {
         setWeights(readings, known);
-        boolean plain = estimator.fit(readings.means(), weights) && normalize(readings, estimator.residuals(), known);
+        boolean plain = estimator.fit(readings.means(), weights)
+                && (model.sections().isEmpty() || SectionFit.refine(estimator, readings.means(), weights))
+                && normalize(readings, estimator.residuals(), known);
         if (!plain && !fitRobustly(readings, known)) {
             if (!estimator.fitAfresh(readings.means(), weights)) {
                 estimator.revert();
@@ -122,16 +130,23 @@ public final class LeastSquaresModel implements ResidualModel {
         return plain && layout.kind().isLinear() ? Fit.Outcome.EXACT : Fit.Outcome.APPROXIMATE;
     }
 
-    // w = n / σ² for the mean of n readings
+    // w = 1 / (σ²/n + added) for the mean of n readings
+    private double weight(int meter, int count) {
+        double ofNoise = count * inverseNoise[meter];
+        return addedVariances[meter] == 0 ? ofNoise : ofNoise / (1 + ofNoise * addedVariances[meter]);
+    }
+
     private void setWeights(Frame readings, KnownErrors known) {
+        addedVariances = readings.addedVariances();
         for (int meter = 0; meter < weights.length; meter++) {
-            weights[meter] = readings.count(meter) * inverseNoise[meter];
+            weights[meter] = weight(meter, readings.count(meter));
         }
         for (int index = 0; index < known.meters().size(); index++) {
             Distrust distrust = known.meters().get(index);
             int meter = distrust.meter();
             if (weights[meter] != 0) {
-                weights[meter] = distrust.weight(meters.get(meter).variance() / readings.count(meter));
+                weights[meter] =
+                        distrust.weight(meters.get(meter).variance() / readings.count(meter) + addedVariances[meter]);
             }
         }
     }
@@ -167,7 +182,7 @@ public final class LeastSquaresModel implements ResidualModel {
         double[] trusted = IntStream.range(0, weights.length)
                 .mapToDouble(meter -> weights[meter] != 0 && estimator.weights()[meter] == 0
                         ? 0
-                        : rowsPerFrame * inverseNoise[meter] * estimator.weightShare(meter))
+                        : weight(meter, rowsPerFrame) * estimator.weightShare(meter))
                 .toArray();
         return new Linearization(layout, model.jacobian().clone(), trusted);
     }
@@ -189,14 +204,14 @@ public final class LeastSquaresModel implements ResidualModel {
                 mismatches,
                 statedWeights(readings),
                 estimator.acceptedState().clone(),
-                closed,
+                new NetworkEvidence.Network(closed, model.settings()),
                 recentStates.copy(),
                 flows.asOf(frame)));
     }
 
     private double[] statedWeights(Frame readings) {
         return IntStream.range(0, weights.length)
-                .mapToDouble(meter -> readings.count(meter) * inverseNoise[meter])
+                .mapToDouble(meter -> weight(meter, readings.count(meter)))
                 .toArray();
     }
 
@@ -219,6 +234,31 @@ public final class LeastSquaresModel implements ResidualModel {
         branches.forEach(branch -> model.setClosed(branch, !model.isClosed(branch)));
         // The last fit had the wrong branches, so it is a worse start than the last good state.
         estimator.revert();
+    }
+
+    @Override
+    public NetworkView network() {
+        return new FittedNetwork(estimator, recentStates);
+    }
+
+    @Override
+    public void move(Place place, double position) {
+        model.setPosition(place.kind(), place.element(), position);
+    }
+
+    @Override
+    public void split(BusSection section) {
+        join(section.bus());
+        model.setSections(
+                Stream.concat(model.sections().stream(), Stream.of(section)).toList());
+        estimator.revert();
+    }
+
+    @Override
+    public void join(int bus) {
+        model.setSections(model.sections().stream()
+                .filter(section -> section.bus() != bus)
+                .toList());
     }
 
     @Override

@@ -2,24 +2,31 @@ package org.gridvigil.internal.vigil.residual;
 
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_CORRELATION_WIDENING;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.SLACK_SIGMAS;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.SMALL_ERROR_SLACK;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.SPIKE_CLIP;
 
-import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Equations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far each meter may differ from white Gaussian noise before that counts as an attack. The tolerances come from the
  * baseline, and from the smallest bias that the user cares about. A meter's <i>slack</i> is the steady shift that is
- * tolerated, and its <i>memory</i> is the number of frames that carry one independent sample. Immutable.
+ * tolerated, and its <i>memory</i> is the number of frames that carry one independent sample. The residual stage adds slack for deadbands and for a baseline that it is still learning. Other stages only read it.
  */
 public final class MeterTolerances {
     private final Baseline.Residual[] residuals;
     private final double toleratedBias;
-    private final boolean strict;
     private final int firstEquation;
+    private final boolean strictAsStated;
+
+    /** Each meter's slack for the way in which the grid is operated, or null while none is needed. */
+    private double @Nullable [] operatingSlacks;
+
+    private boolean strict;
 
     public MeterTolerances(Setup setup) {
         residuals = setup.meters().stream()
@@ -30,7 +37,24 @@ public final class MeterTolerances {
         firstEquation = Equations.metersAmong(setup.meters());
         // A CUSUM for a shift γ rises under any bias above γ/2.
         toleratedBias = setup.parameter("gamma", 0) / 2;
-        strict = toleratedBias == 0 && setup.baseline().isEmpty();
+        strictAsStated = toleratedBias == 0 && setup.baseline().isEmpty();
+        strict = strictAsStated;
+    }
+
+    /** Takes a live array of each meter's slack for deadbands and drift, or null if there are neither. */
+    void allow(double @Nullable [] slacks) {
+        operatingSlacks = slacks;
+        strict = strictAsStated && slacks == null;
+    }
+
+    /** Returns whether the readings hold values or drift from the model, as those of an operated grid do. */
+    public boolean isOperated() {
+        return operatingSlacks != null;
+    }
+
+    /** Returns a meter's slack in standard deviations of its residual, without that for the smallest bias of interest. */
+    public double slack(int meter) {
+        return Math.max(residuals[meter].slack(), operatingSlacks == null ? 0 : operatingSlacks[meter]);
     }
 
     /** Returns whether nothing is tolerated. */
@@ -55,7 +79,17 @@ public final class MeterTolerances {
 
     /** Returns a meter's slack in standard deviations, where a bias of 1 per unit is {@code sigmasPerUnit} of them. */
     public double slack(int meter, double sigmasPerUnit) {
-        return Math.max(residuals[meter].slack(), toleratedBias * sigmasPerUnit);
+        return Math.max(slack(meter), toleratedBias * sigmasPerUnit);
+    }
+
+    /**
+     * Returns the part of a meter's slack that a test for a large bias can do without. A deadband holds a small error for
+     * long, but the noise soon ends a hold with a large one.
+     */
+    double slackOfSmallErrors(int meter) {
+        return operatingSlacks == null
+                ? 0
+                : Math.max(0, Math.min(SMALL_ERROR_SLACK, operatingSlacks[meter] - residuals[meter].slack()));
     }
 
     /** Cuts a normalised residual that is one of the meter's usual spikes. A larger one is left as it is. */
@@ -83,9 +117,9 @@ public final class MeterTolerances {
         // n · Var(mean) = min(n, memory) + n · Var(shift)
         return strict
                 ? 1
-                : Arrays.stream(residuals)
-                        .mapToDouble(residual -> Math.min(frames, residual.memory())
-                                + frames * residual.slack() * residual.slack() / (SLACK_SIGMAS * SLACK_SIGMAS))
+                : IntStream.range(0, residuals.length)
+                        .mapToDouble(meter -> Math.min(frames, residuals[meter].memory())
+                                + frames * slack(meter) * slack(meter) / (SLACK_SIGMAS * SLACK_SIGMAS))
                         .average()
                         .orElse(1);
     }

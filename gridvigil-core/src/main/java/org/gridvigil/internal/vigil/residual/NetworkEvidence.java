@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil.residual;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import org.gridvigil.internal.model.NetworkSettings;
 
 /** What a search for errors in the network needs to fit the newest frame again. Immutable: every array is a copy. */
 public final class NetworkEvidence {
@@ -10,16 +11,19 @@ public final class NetworkEvidence {
     private final double[] deviations;
     private final double[] weights;
     private final double[] state;
-    private final BitSet closed;
+    private final Network network;
     private final RecentStates recentStates;
     private final List<FlowRecord> flows;
+
+    /** How the model has the network set. */
+    record Network(BitSet closed, NetworkSettings settings) {}
 
     NetworkEvidence(
             double[] readings,
             double[] deviations,
             double[] weights,
             double[] state,
-            BitSet closed,
+            Network network,
             RecentStates recentStates,
             List<FlowRecord> flows) {
         this.flows = flows;
@@ -27,7 +31,7 @@ public final class NetworkEvidence {
         this.deviations = deviations;
         this.weights = weights;
         this.state = state;
-        this.closed = closed;
+        this.network = network;
         this.recentStates = recentStates;
     }
 
@@ -58,7 +62,12 @@ public final class NetworkEvidence {
 
     /** Returns whether the model has a branch closed. */
     public boolean isClosed(int branch) {
-        return closed.get(branch);
+        return network.closed().get(branch);
+    }
+
+    /** Returns the model's taps, shunts and split buses. */
+    public NetworkSettings settings() {
+        return network.settings();
     }
 
     /** Returns the state of the frame before {@code onset}, if it is still known in the frame {@code newest}. */

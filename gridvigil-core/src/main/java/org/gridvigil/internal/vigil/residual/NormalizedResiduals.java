@@ -26,6 +26,7 @@ public final class NormalizedResiduals {
     private final double[] signals;
     private final double[] sampleShares;
     private final double[] toleratedShifts;
+    private final double[] toleratedLargeShifts;
     private final double[] squares;
     private final double[] freedoms;
 
@@ -50,9 +51,10 @@ public final class NormalizedResiduals {
         inverseNoise =
                 meters.stream().mapToDouble(meter -> 1 / meter.variance()).toArray();
         normalized = new double[inverseNoise.length];
-        signals = tolerances.isStrict() ? normalized : new double[inverseNoise.length];
+        signals = new double[inverseNoise.length];
         sampleShares = new double[inverseNoise.length];
         toleratedShifts = new double[inverseNoise.length];
+        toleratedLargeShifts = new double[inverseNoise.length];
         squares = new double[inverseNoise.length];
         freedoms = new double[inverseNoise.length];
         scales = new double[inverseNoise.length];
@@ -100,6 +102,8 @@ public final class NormalizedResiduals {
             double slack = slack(meter);
             double square = sampleShares[meter] * z * z / (1 + slack * slack);
             signals[meter] = sampleShares[meter] * z;
+            toleratedShifts[meter] = sampleShares[meter] * slack;
+            toleratedLargeShifts[meter] = sampleShares[meter] * (slack - tolerances.slackOfSmallErrors(meter));
             squares[meter] = square + readings.scatter(meter) * scatterWeights[meter];
             toleratedChiSquare += redundancies[meter] * square;
         }
@@ -121,7 +125,7 @@ public final class NormalizedResiduals {
                     && redundancy >= (tested[meter] ? REDUNDANCY_HYSTERESIS * minRedundancy : minRedundancy);
             sampleShares[meter] = tested[meter] ? share : 0;
             scales[meter] = tested[meter] ? Math.sqrt(trustedWeights[meter] / redundancy) : 0;
-            toleratedShifts[meter] = toleratesShifts() ? sampleShares[meter] * slack(meter) : 0;
+
             int ofScatter = trustedWeights[meter] == 0 ? 0 : readings.freedom(meter);
             scatterWeights[meter] = trustedWeights[meter] == 0 ? 0 : inverseNoise[meter];
             freedoms[meter] = sampleShares[meter] + ofScatter;
@@ -160,7 +164,7 @@ public final class NormalizedResiduals {
 
     /** Returns each normalised residual with its usual spikes clipped, times its {@linkplain #sampleShares share}. */
     public double[] signals() {
-        return signals;
+        return tolerances.isStrict() ? normalized : signals;
     }
 
     /** Returns whether any meter has slack. */
@@ -171,6 +175,11 @@ public final class NormalizedResiduals {
     /** Returns the part of each {@linkplain #signals signal} that the meter's slack allows. */
     public double[] toleratedShifts() {
         return toleratedShifts;
+    }
+
+    /** Returns the same for the test of the largest shift, which needs less slack for deadbands. */
+    public double[] toleratedLargeShifts() {
+        return toleratedLargeShifts;
     }
 
     /** Returns each meter's squared normalised residual plus its scatter over σ², which is χ² on clean data. */

@@ -6,6 +6,7 @@ import static org.gridvigil.internal.vigil.residual.ResidualTuning.MIN_HISTORY_F
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.estimation.Frame;
@@ -15,6 +16,7 @@ import org.gridvigil.meter.Meter;
 final class ResidualHistory {
     private final int rowsPerFrame;
     private final FrameDeviations[] ring;
+    private double[] addedVariances;
     private long newest;
     private long firstKept = 1;
 
@@ -22,6 +24,7 @@ final class ResidualHistory {
         this.rowsPerFrame = rowsPerFrame;
         double[] noise = meters.stream().mapToDouble(Meter::variance).toArray();
         int capacity = Math.max(MIN_HISTORY_FRAMES, Math.min(MAX_HISTORY_FRAMES, MAX_HISTORY_VALUES / noise.length));
+        addedVariances = new double[noise.length];
         ring = new FrameDeviations[capacity];
         Arrays.setAll(ring, slot -> new FrameDeviations(noise, rowsPerFrame > 1));
     }
@@ -35,6 +38,19 @@ final class ResidualHistory {
     /** Writes the newest frame, or writes it again after a better fit. */
     void record(Frame readings, double[] deviations) {
         writable(slot(newest)).record(readings, deviations);
+        addedVariances = readings.addedVariances();
+    }
+
+    /** Returns what a frame says of a meter. Its variance beyond noise is that of the newest frame, which changes slowly. */
+    Optional<MeterSample> sample(long frame, int meter, ResidualSensitivity sensitivity) {
+        return deviations(frame).sample(meter, sensitivity, addedVariances[meter]);
+    }
+
+    /** Takes a change of the model out of the frames from {@code first} on. */
+    void subtract(long first, double[] change) {
+        for (long frame = Math.max(first, oldest()); frame <= newest; frame++) {
+            writable(slot(frame)).subtract(change);
+        }
     }
 
     long newest() {
@@ -56,7 +72,8 @@ final class ResidualHistory {
                 LongStream.rangeClosed(oldest(), newest)
                         .mapToObj(frame -> deviations(frame).share())
                         .toList(),
-                rowsPerFrame);
+                rowsPerFrame,
+                addedVariances.clone());
     }
 
     void replace(ResidualWindow refitted) {

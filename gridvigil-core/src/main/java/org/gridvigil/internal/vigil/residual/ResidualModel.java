@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.estimation.Frame;
+import org.gridvigil.internal.model.BusSection;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.model.StatusChange;
 
 /**
@@ -43,6 +45,20 @@ public interface ResidualModel {
 
     /** Opens each of these branches that is closed and closes each that is open, against their reported status. */
     default void toggleBranches(List<Integer> branches) {}
+
+    /** Returns a view of its taps, shunts and split buses. */
+    default NetworkView network() {
+        return NetworkView.NONE;
+    }
+
+    /** Sets a control's position. */
+    default void move(Place place, double position) {}
+
+    /** Splits a bus in two. */
+    default void split(BusSection section) {}
+
+    /** Makes a split bus whole again. */
+    default void join(int bus) {}
 
     /** Takes a state, in the form of {@link NetworkEvidence#state}, as the last good one. */
     default void restartFrom(List<Double> state) {}

@@ -9,8 +9,10 @@ public final class ResidualWindow {
     private final long oldest;
     private final List<FrameDeviations> frames;
     private final int rowsPerFrame;
+    private final double[] addedVariances;
 
-    ResidualWindow(long oldest, List<FrameDeviations> frames, int rowsPerFrame) {
+    ResidualWindow(long oldest, List<FrameDeviations> frames, int rowsPerFrame, double[] addedVariances) {
+        this.addedVariances = addedVariances;
         this.oldest = oldest;
         this.frames = frames;
         this.rowsPerFrame = rowsPerFrame;
@@ -39,7 +41,7 @@ public final class ResidualWindow {
     /** Returns what each frame from {@code first} on says of a meter. A frame with no reading gives an empty entry. */
     public List<Optional<MeterSample>> samples(long first, int meter, ResidualSensitivity sensitivity) {
         return LongStream.rangeClosed(first, newest())
-                .mapToObj(number -> frame(number).sample(meter, sensitivity))
+                .mapToObj(number -> frame(number).sample(meter, sensitivity, addedVariances[meter]))
                 .toList();
     }
 
@@ -52,6 +54,7 @@ public final class ResidualWindow {
                         .mapToObj(number ->
                                 number < first ? frame(number) : frame(number).refitted(fit))
                         .toList(),
-                rowsPerFrame);
+                rowsPerFrame,
+                addedVariances);
     }
 }

@@ -29,6 +29,9 @@ final class ScreenTuning {
     /** A factor on a meter's usual gap between readings. A slowly scanned meter may miss two scans and is not yet silent. */
     static final int SILENT_GAP_FACTOR = 3;
 
+    /** Readings. A row in which so many are exactly zero, and none is anything else, is a dead feed and not an idle grid. */
+    static final int MIN_ZERO_READINGS = 2;
+
     // The constants from here on set how many values a checkpoint holds. To change one, raise the version of its
     // section, and go on reading the old version with the old value.
 

@@ -6,7 +6,7 @@ import org.gridvigil.internal.estimation.Frame;
 import org.gridvigil.internal.model.StatusChange;
 
 /**
- * What the screen stage hands on. Later stages only read it, and keep nothing of it. The next frame overwrites it, so
+ * What the screen stage hands on. The residual stage takes what it has learned of the meters out of the readings. Later stages only read it, and keep nothing of it. The next frame overwrites it, so
  * that a clean frame allocates no memory.
  */
 public final class ScreenedFrame {
@@ -15,7 +15,9 @@ public final class ScreenedFrame {
     private final List<StatusChange> statusChanges;
     private final List<Rejection> rejections;
     private final BitSet frozen;
+    private final HeldValues heldValues;
     private long number;
+    private boolean allZero;
     private long startedStep;
     private boolean afterGap;
 
@@ -24,7 +26,9 @@ public final class ScreenedFrame {
             RecentRows recentRows,
             List<StatusChange> statusChanges,
             List<Rejection> rejections,
-            BitSet frozen) {
+            BitSet frozen,
+            HeldValues heldValues) {
+        this.heldValues = heldValues;
         this.readings = readings;
         this.recentRows = recentRows;
         this.statusChanges = statusChanges;
@@ -32,7 +36,8 @@ public final class ScreenedFrame {
         this.frozen = frozen;
     }
 
-    void begin(long newNumber, long newStartedStep, boolean isAfterGap) {
+    void begin(long newNumber, long newStartedStep, boolean isAfterGap, boolean isAllZero) {
+        allZero = isAllZero;
         number = newNumber;
         startedStep = newStartedStep;
         afterGap = isAfterGap;
@@ -76,5 +81,15 @@ public final class ScreenedFrame {
     /** Returns all meters that are frozen, with those that have no reading in this frame. */
     public BitSet frozen() {
         return frozen;
+    }
+
+    /** Returns the deadbands, and the meters and devices that repeat their values. */
+    public HeldValues heldValues() {
+        return heldValues;
+    }
+
+    /** Returns whether every reading was exactly zero. The frame then has no readings. */
+    public boolean isAllZero() {
+        return allZero;
     }
 }

@@ -15,13 +15,13 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.vigil.detection.Alarm;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
-import org.gridvigil.internal.vigil.residual.KnownErrors;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
 import org.gridvigil.internal.vigil.screen.Rejection;
 
@@ -41,7 +41,9 @@ final class AttackTracker {
     /** The earliest onset among the incident's sets that are over. */
     private long earlierOnset = Long.MAX_VALUE;
 
+    /** The key of the incident, or 0 while none of its sets has been reported. */
     private long key;
+
     private boolean revisedInThisFrame;
 
     /** {@code keys} gives the key for an incident with some onset. */
@@ -58,8 +60,20 @@ final class AttackTracker {
         return !sets.isEmpty();
     }
 
-    long key() {
+    boolean isReported() {
+        return key != 0;
+    }
+
+    /** Returns the incident's key, and opens the incident if it has not been reported yet. */
+    long key(long onset) {
+        key = key == 0 ? keys.applyAsLong(onset) : key;
         return key;
+    }
+
+    void report(SuspectSet set) {
+        key(set.onset());
+        set.report();
+        revisedInThisFrame = true;
     }
 
     List<String> tests() {
@@ -90,6 +104,7 @@ final class AttackTracker {
                 .orElseGet(() -> openSet(rejection.since(), frame));
         Suspect suspect = isFrozen ? Suspect.frozen(meter, rejection.since()) : new Suspect(meter, rejection.since());
         set.seal();
+        report(set);
         set.add(suspect);
         tests.add(rejection.reason().test());
         index(suspect);
@@ -98,7 +113,7 @@ final class AttackTracker {
     }
 
     private SuspectSet openSet(long onset, long frame) {
-        key = sets.isEmpty() ? keys.applyAsLong(onset) : key;
+
         SuspectSet set = new SuspectSet(onset, frame);
         sets.add(set);
         return set;
@@ -136,8 +151,8 @@ final class AttackTracker {
     }
 
     /** Prepares a new search for the members of a set, with all other suspects out of the way. */
-    SuspectReview review(SuspectSet set, long frame, long oldestFrame) {
-        return new SuspectReview(set, suspects().toList(), frame, oldestFrame);
+    SuspectReview review(SuspectSet set, List<Integer> staleMeters, Set<Integer> jumped, long frame, long oldestFrame) {
+        return new SuspectReview(set, suspects().toList(), staleMeters, jumped, frame, oldestFrame);
     }
 
     /**
@@ -187,14 +202,30 @@ final class AttackTracker {
             }
             if (set.endFrame(frame)) {
                 sets.remove(set);
-                earlierOnset = Math.min(earlierOnset, set.onset());
+                earlierOnset = set.isReported() ? Math.min(earlierOnset, set.onset()) : earlierOnset;
             }
         }
-        reindex();
-        if (sets.isEmpty()) {
+        // On an operated grid the history also holds the evidence of slow attacks elsewhere.
+        if (sets.isEmpty() && !tolerances.isOperated()) {
             feedback.forgetBefore(frame + 1);
-            clear();
         }
+        closeIfOver();
+    }
+
+    /** Ends the incident if no reported set is left, and then returns its key. */
+    private OptionalLong closeIfOver() {
+        reindex();
+        if (sets.stream().anyMatch(SuspectSet::isReported)) {
+            return OptionalLong.empty();
+        }
+        OptionalLong closed = key == 0 ? OptionalLong.empty() : OptionalLong.of(key);
+        released.clear();
+        if (sets.isEmpty()) {
+            tests.clear();
+        }
+        earlierOnset = Long.MAX_VALUE;
+        key = 0;
+        return closed;
     }
 
     private Suspect withEarlierAttack(Suspect suspect) {
@@ -207,12 +238,7 @@ final class AttackTracker {
 
     /** Drops the incident. */
     void clear() {
-        sets.clear();
-        released.clear();
-        tests.clear();
-        suspected.clear();
-        frozen.clear();
-        earlierOnset = Long.MAX_VALUE;
+        dismiss(set -> true);
     }
 
     /** Returns the onset of the first set that is so new that it may yet turn out to be a switched branch. */
@@ -234,15 +260,10 @@ final class AttackTracker {
                 .toList();
     }
 
-    /** Drops the recent sets. If that ends the incident, returns its key, so that their true cause can go on with it. */
-    OptionalLong dismissRecent(long frame) {
-        boolean any = sets.removeIf(set -> set.isRecent(frame));
-        reindex();
-        if (!any || isOpen()) {
-            return OptionalLong.empty();
-        }
-        clear();
-        return OptionalLong.of(key);
+    /** Drops some sets. If that ends the incident, returns its key, so that their true cause can go on with it. */
+    OptionalLong dismiss(Predicate<SuspectSet> explained) {
+        sets.removeIf(explained);
+        return closeIfOver();
     }
 
     boolean isLongWidespread(long frame) {
@@ -257,8 +278,8 @@ final class AttackTracker {
         return sets.stream().anyMatch(SuspectSet::mayCauseScatter);
     }
 
-    KnownErrors knownErrors() {
-        return isOpen() ? KnownErrors.of(suspects().map(Suspect::distrust).toList()) : KnownErrors.NONE;
+    boolean isSuspected(int meter) {
+        return suspected.get(meter);
     }
 
     DistrustedMeters distrustedMeters() {
@@ -279,24 +300,35 @@ final class AttackTracker {
     }
 
     Optional<TrackedFindings.Attack> finding() {
-        if (!isOpen()) {
+        if (!isReported()) {
             return Optional.empty();
         }
         Map<Integer, Suspect> all = new TreeMap<>();
         released.forEach(suspect -> all.put(suspect.meter(), suspect));
-        suspects().forEach(suspect -> all.put(suspect.meter(), withEarlierAttack(suspect)));
-        long onset = sets.stream().mapToLong(SuspectSet::onset).reduce(earlierOnset, Math::min);
+        sets.stream()
+                .filter(SuspectSet::isReported)
+                .flatMap(set -> set.suspects().stream())
+                .forEach(suspect -> all.put(suspect.meter(), withEarlierAttack(suspect)));
+        long onset = sets.stream()
+                .filter(SuspectSet::isReported)
+                .mapToLong(SuspectSet::onset)
+                .reduce(earlierOnset, Math::min);
         return Optional.of(new TrackedFindings.Attack(
-                key, onset, tests(), all.values().stream().map(Suspect::error).toList(), isWidespread()));
+                key,
+                onset,
+                tests(),
+                all.values().stream().map(Suspect::error).toList(),
+                sets.stream().anyMatch(set -> set.isReported() && set.isWidespread())));
     }
 
     void archive(Archive archive) {
-        archive.section("attack", 1, version -> {
-            archive.keepAll(sets, () -> new SuspectSet(0, 0), set -> set.archive(archive));
+        archive.section("attack", 2, version -> {
+            archive.keepAll(sets, () -> new SuspectSet(0, 0), set -> set.archive(archive, version));
             archive.keepAll(released, () -> new Suspect(0, 0), suspect -> suspect.archive(archive));
             archive.keepAll(tests, () -> "", archive::keep);
             key = archive.keep(key);
             earlierOnset = archive.keep(earlierOnset);
+            key = sets.isEmpty() ? 0 : key;
         });
         reindex();
     }

@@ -10,6 +10,11 @@ final class IncidentKeys {
         return ++last;
     }
 
+    /** Returns the key that was given out last. */
+    long last() {
+        return last;
+    }
+
     void archive(Archive archive) {
         last = archive.keep(last);
     }

@@ -32,6 +32,11 @@ public interface Investigation {
     /** Adopts the best answer to the last inquiry. Returns whether the frame must be fitted again. */
     boolean adopt(List<Hypothesis> ranked);
 
+    /** Returns whether no alarm led to it, so that what the tests have added up still holds after its answers. */
+    default boolean isRoutine() {
+        return false;
+    }
+
     /**
      * Ends the investigation. Returns whether it has withdrawn its suspects because the whole model is wrong, so that the
      * frame must be fitted again.

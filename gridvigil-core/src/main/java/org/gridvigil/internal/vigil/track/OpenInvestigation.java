@@ -1,13 +1,19 @@
 package org.gridvigil.internal.vigil.track;
 
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CONTROL_ROUNDS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_REVIEWS_A_FRAME;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.PLAIN_RESIDUAL;
 
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.internal.vigil.detection.Alarm;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.identify.Inquiry;
@@ -21,9 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenInvestigation implements Investigation {
     private final long frame;
+    private final Troubles troubles;
     private final AttackTracker attack;
-    private final TopologyTracker topology;
-    private final ModelMismatchDetector mismatch;
     private final Feedback feedback;
 
     /** The inquiry about the network while it is unanswered, and the tests that led to it. */
@@ -31,6 +36,8 @@ final class OpenInvestigation implements Investigation {
 
     private List<String> networkTests = List.of();
 
+    private Inquiry.@Nullable OfNetwork askedBefore;
+    private int controlRounds;
     private Optional<Alarm> alarm = Optional.empty();
     private boolean reviewsToSchedule;
     private final Deque<SuspectSet> due = new ArrayDeque<>();
@@ -39,25 +46,25 @@ final class OpenInvestigation implements Investigation {
     private boolean reviewedExactFit;
     private boolean anyReviewed;
     private boolean fitFailed;
+    private @Nullable FittedFrame latest;
 
-    OpenInvestigation(
-            long frame,
-            AttackTracker attack,
-            TopologyTracker topology,
-            ModelMismatchDetector mismatch,
-            Feedback feedback) {
+    OpenInvestigation(long frame, Troubles troubles) {
         this.frame = frame;
-        this.attack = attack;
-        this.topology = topology;
-        this.mismatch = mismatch;
-        this.feedback = feedback;
+        this.troubles = troubles;
+        attack = troubles.attack;
+        feedback = troubles.feedback;
     }
 
     /** Asks about the network only. */
     OpenInvestigation ofNetwork(long onset, List<String> tests) {
         // Under an attack on nearly all meters, the search would be slow and would find nothing.
         if (!attack.isLongWidespread(frame)) {
-            ofNetwork = new Inquiry.OfNetwork(onset, attack.establishedSuspects(frame), topology.doubtedBranches());
+            ofNetwork = new Inquiry.OfNetwork(
+                    onset,
+                    Stream.concat(attack.establishedSuspects(frame).stream(), troubles.stale.staleMeters())
+                            .toList(),
+                    troubles.topology.doubtedBranches(),
+                    troubles.stale.heldDevices());
             networkTests = tests;
         }
         return this;
@@ -70,12 +77,19 @@ final class OpenInvestigation implements Investigation {
         if (newAlarm.isPresent()) {
             return ofNetwork(newAlarm.get().onset(), newAlarm.get().labels());
         }
+        if (troubles.mismatch.isSeekingGrossErrors()) {
+            return ofNetwork(1, attack.tests());
+        }
         OptionalLong recent = attack.recentOnset(frame);
         return recent.isPresent() ? ofNetwork(recent.getAsLong(), attack.tests()) : this;
     }
 
     @Override
     public Optional<Inquiry> next(FittedFrame fit) {
+        latest = fit;
+        if (askedBefore != null) {
+            askAgainIfUnexplained(fit);
+        }
         if (ofNetwork != null) {
             return Optional.of(ofNetwork);
         }
@@ -93,7 +107,12 @@ final class OpenInvestigation implements Investigation {
         }
         anyReviewed = true;
         reviewedExactFit = fit.isExact();
-        review = attack.review(due.getFirst(), frame, fit.oldestFrame());
+        review = attack.review(
+                due.getFirst(),
+                troubles.stale.staleMeters().toList(),
+                troubles.confirmation.loneJumps(due.getFirst().onset()),
+                frame,
+                fit.oldestFrame());
         return Optional.of(review.inquiry());
     }
 
@@ -102,7 +121,7 @@ final class OpenInvestigation implements Investigation {
         Inquiry.OfNetwork asked = ofNetwork;
         if (asked != null) {
             ofNetwork = null;
-            return !ranked.isEmpty() && adoptOfNetwork(ranked.get(0), asked.onset());
+            return !ranked.isEmpty() && adoptOfNetwork(ranked.get(0), asked);
         }
         boolean changed = !ranked.isEmpty() && adoptOfMeters(ranked.get(0));
         reviewsOfThisSet++;
@@ -114,23 +133,66 @@ final class OpenInvestigation implements Investigation {
         return changed;
     }
 
-    /** Whatever was wrong with the model, the alarm and the frames before it are explained. */
-    private boolean adoptOfNetwork(Hypothesis best, long onset) {
-        OptionalLong dismissed = attack.dismissRecent(frame);
+    /** An ordinary cause explains the alarm, and the suspects that it has raised. */
+    private boolean adoptOfNetwork(Hypothesis best, Inquiry.OfNetwork asked) {
+        if (best instanceof Hypothesis.MovedControls moved) {
+            troubles.controls.adopt(moved.moves(), frame);
+            dismissNear(troubles.neighbourhoods.aroundBuses(
+                    moved.moves().stream().flatMapToInt(move -> troubles.controls.busesOf(move.place()))));
+            // Several controls may have moved at once, above all before the first frame.
+            askedBefore = ++controlRounds < MAX_CONTROL_ROUNDS ? asked : null;
+            return true;
+        }
+        alarm = Optional.empty();
+        if (best instanceof Hypothesis.StaleDevice stale) {
+            OptionalLong dismissed = dismissNear(troubles.neighbourhoods.around(
+                    troubles.stale.metersOf(stale.device()).stream().mapToInt(Integer::intValue)));
+            troubles.stale.add(stale.device(), frame, () -> dismissed.orElseGet(troubles.keys::next));
+            return true;
+        }
+        OptionalLong dismissed = attack.dismiss(set -> set.isRecent(frame));
         if (best instanceof Hypothesis.SwitchedBranches branches) {
-            topology.adopt(branches, onset, networkTests, dismissed);
+            troubles.topology.adopt(branches, asked.onset(), networkTests, dismissed);
             feedback.toggleBranches(
                     branches.switches().stream().map(Hypothesis.Switch::branch).toList());
+        } else if (best instanceof Hypothesis.SplitBus split) {
+            troubles.splits.adopt(
+                    split.section(),
+                    dismissed.orElseGet(() -> troubles.movement.keyFor(asked.onset())),
+                    asked.onset(),
+                    networkTests,
+                    frame);
+            troubles.topology.noteCorrection();
+        } else if (best instanceof Hypothesis.Recovery recovery) {
+            feedback.dropBaseline(recovery.meters());
+            troubles.notices.add(
+                    new RoutineEvent(Notice.Cause.RECOVERY, asked.onset(), -1, Double.NaN, Double.NaN, -1));
+            troubles.topology.noteCorrection();
         } else if (best instanceof Hypothesis.OtherState other) {
             // Nothing was wrong with the readings or the grid, so no incident comes of it.
-            topology.noteCorrection();
+            troubles.topology.noteCorrection();
             feedback.restartFrom(other.state());
         } else {
             throw untracked(best);
         }
         feedback.forgetBefore(frame);
-        alarm = Optional.empty();
         return true;
+    }
+
+    private OptionalLong dismissNear(BitSet meters) {
+        return attack.dismiss(set -> set.isRecent(frame)
+                && !troubles.mismatch.isOpen()
+                && set.suspects().stream().allMatch(suspect -> meters.get(suspect.meter())));
+    }
+
+    /** After controls have moved, the alarm stands only if some residual is still plainly too large. */
+    private void askAgainIfUnexplained(FittedFrame fit) {
+        boolean unexplained = fit.converged()
+                && IntStream.range(0, troubles.tolerances.meters())
+                        .anyMatch(meter -> Math.abs(fit.residuals().of(meter)) > PLAIN_RESIDUAL);
+        ofNetwork = unexplained ? askedBefore : null;
+        alarm = unexplained ? alarm : Optional.empty();
+        askedBefore = null;
     }
 
     private boolean adoptOfMeters(Hypothesis best) {
@@ -153,10 +215,13 @@ final class OpenInvestigation implements Investigation {
 
     @Override
     public boolean conclude() {
-        if (!anyReviewed || fitFailed || !mismatch.explains(attack.sets())) {
+        if (!anyReviewed
+                || fitFailed
+                || !troubles.mismatch.explains(
+                        attack.sets(), Objects.requireNonNull(latest).residuals())) {
             return false;
         }
-        mismatch.open(attack.key(), attack.tests(), frame);
+        troubles.mismatch.open(attack.key(1), attack.tests(), frame);
         attack.clear();
         return true;
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.identify.Inquiry;
 import org.gridvigil.internal.vigil.residual.Distrust;
@@ -22,7 +23,13 @@ final class SuspectReview {
     private final Map<Integer, Suspect> inQuestion = new TreeMap<>();
 
     /** {@code allSuspects} are those of every set. */
-    SuspectReview(SuspectSet set, List<Suspect> allSuspects, long frame, long oldestFrame) {
+    SuspectReview(
+            SuspectSet set,
+            List<Suspect> allSuspects,
+            List<Integer> staleMeters,
+            Set<Integer> jumped,
+            long frame,
+            long oldestFrame) {
         this.set = set;
         this.frame = frame;
         long earliest = set.isWidespread() ? Math.max(oldestFrame, frame - MAX_WIDESPREAD_WINDOW + 1) : oldestFrame;
@@ -36,7 +43,14 @@ final class SuspectReview {
                 .map(suspect -> suspect.scattersWithinFrames() ? suspect.distrust() : Distrust.total(suspect.meter()))
                 .toList();
         inquiry = new Inquiry.OfMeters(
-                set.onset(), set.isOnsetCertain(), earliest, List.copyOf(inQuestion.keySet()), KnownErrors.of(others));
+                set.onset(),
+                set.isOnsetCertain(),
+                earliest,
+                List.copyOf(inQuestion.keySet()),
+                KnownErrors.of(
+                        Stream.concat(others.stream(), staleMeters.stream().map(Distrust::total))
+                                .toList()),
+                jumped);
     }
 
     SuspectSet set() {

@@ -36,6 +36,11 @@ final class SuspectSet {
     private long opened;
 
     private long nextReview;
+    private int alarms;
+
+    /** Whether the user has been told of it. A new set is held back while something ordinary may explain it. */
+    private boolean reported;
+
     private int widespreadReviews;
     private int steadyReviews;
 
@@ -68,6 +73,22 @@ final class SuspectSet {
         return onset;
     }
 
+    long opened() {
+        return opened;
+    }
+
+    int alarms() {
+        return alarms;
+    }
+
+    boolean isReported() {
+        return reported;
+    }
+
+    void report() {
+        reported = true;
+    }
+
     /** Returns whether it began with a jump, so that there is no need to look for an earlier start. */
     boolean isOnsetCertain() {
         return onsetCertain;
@@ -89,7 +110,7 @@ final class SuspectSet {
 
     /** Returns whether it is so new that a switched branch may still turn out to be its cause. */
     boolean isRecent(long frame) {
-        return !isSealed() && frame - opened < TopologyErrorIdentifier.FRAMES;
+        return !isSealed() && (!reported || frame - opened < TopologyErrorIdentifier.FRAMES);
     }
 
     private boolean isYoung(long frame) {
@@ -104,6 +125,7 @@ final class SuspectSet {
     }
 
     void noteAlarm(long frame, Alarm alarm) {
+        alarms = Math.min(alarms, Integer.MAX_VALUE - 1) + 1;
         gridWideOnly = !alarm.pointsAtMeter();
         if (alarm.onsetCertain() && frame == opened) {
             onset = frame;
@@ -187,7 +209,7 @@ final class SuspectSet {
         return suspects.isEmpty() && !unexplained.isOpen();
     }
 
-    SuspectSet archive(Archive archive) {
+    SuspectSet archive(Archive archive, int version) {
         archive.keepAll(suspects, () -> new Suspect(0, 0), suspect -> suspect.archive(archive));
         unexplained.archive(archive);
         onset = archive.keep(onset);
@@ -198,6 +220,8 @@ final class SuspectSet {
         nextReview = archive.keep(nextReview);
         widespreadReviews = archive.keep(widespreadReviews);
         widespread = archive.keep(widespread);
+        alarms = version >= 2 ? archive.keep(alarms) : 1;
+        reported = version < 2 || archive.keep(reported);
         return this;
     }
 }

@@ -2,6 +2,7 @@ package org.gridvigil.internal.vigil.track;
 
 import java.util.List;
 import java.util.Optional;
+import org.gridvigil.grid.Control;
 
 /**
  * What tracking hands to the report: all that is open. Each trouble has a key that no other has. An onset is the number
@@ -12,7 +13,10 @@ public record TrackedFindings(
         Optional<Mismatch> mismatch,
         List<Topology> topologies,
         Optional<StateMovement> movement,
-        List<DataLoss> dataLosses) {
+        List<DataLoss> dataLosses,
+        List<Split> splits,
+        List<ControlTrouble> controls,
+        List<Stale> stale) {
     /**
      * Meters disagree with the rest.
      *
@@ -21,8 +25,30 @@ public record TrackedFindings(
      */
     public record Attack(long key, long onset, List<String> tests, List<MeterError> errors, boolean widespread) {}
 
-    /** The readings have not fitted the set-up from the first frames. */
-    public record Mismatch(long key, List<String> tests) {}
+    /** The readings have not fitted the set-up from the first frames. {@code furthest} has the meters that were furthest off. */
+    public record Mismatch(long key, List<String> tests, List<Integer> furthest) {}
+
+    /** A bus is split, with these branches on its second part. */
+    public record Split(long key, long onset, List<String> tests, int bus, List<Integer> branches) {}
+
+    /**
+     * A tap, a phase shifter or a shunt does what none does in routine operation.
+     *
+     * @param meter the one that reports its position, or −1
+     * @param bias the reported position less the one that the readings show
+     */
+    public record ControlTrouble(long key, long onset, Kind kind, Control control, int meter, double bias) {
+        /** What it does. */
+        public enum Kind {
+            OFF_STEP,
+            OUT_OF_RANGE,
+            TOO_OFTEN,
+            FALSE_POSITION
+        }
+    }
+
+    /** Devices send the same values again and again. If none is listed, the whole feed sends zeros. */
+    public record Stale(long key, long onset, List<String> devices, List<Integer> meters) {}
 
     /** Branches are not as stated. {@code branches} has their names, and those of any that would explain it as well. */
     public record Topology(long key, long onset, List<String> tests, List<String> branches, String note) {}

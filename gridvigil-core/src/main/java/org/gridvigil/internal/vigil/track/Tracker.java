@@ -1,22 +1,31 @@
 package org.gridvigil.internal.vigil.track;
 
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MOVEMENT_WAIT_FRAMES;
+
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.FrameReader;
-import org.gridvigil.internal.vigil.detection.Alarm;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.vigil.detection.Detection;
 import org.gridvigil.internal.vigil.detection.Movement;
 import org.gridvigil.internal.vigil.detection.TestContext;
+import org.gridvigil.internal.vigil.identify.Inquiry;
+import org.gridvigil.internal.vigil.residual.Distrust;
 import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.KnownErrors;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
+import org.gridvigil.internal.vigil.screen.Rejection;
 import org.gridvigil.internal.vigil.screen.ScreenedFrame;
 import org.gridvigil.internal.vigil.screen.Silence;
 
@@ -25,17 +34,17 @@ public final class Tracker implements TestContext {
     /** The name under which events report a frame that no state fits. */
     public static final String NO_CONVERGENCE = "no-convergence";
 
-    private final IncidentKeys keys = new IncidentKeys();
-    private final MovementTracker movement = new MovementTracker(keys);
+    private final Grid grid;
+    private final Troubles troubles;
     private final AttackTracker attack;
-    private final TopologyTracker topology;
-    private final ModelMismatchDetector mismatch;
-    private final DataLossTracker dataLoss;
     private final Feedback feedback;
     private final int framesPerStep;
-
     private long frame;
     private boolean firedWithoutThreshold;
+    private long lastKeyBefore;
+
+    /** The last frame in which suspects were dismissed. The fit that takes them back in jumps. */
+    private long dismissedAt = -1;
 
     /**
      * Starts with nothing open.
@@ -49,18 +58,18 @@ public final class Tracker implements TestContext {
             Function<IntPredicate, List<String>> unobservedBuses,
             Feedback feedback) {
         this.feedback = feedback;
+        grid = setup.grid();
         framesPerStep = setup.samples() / FrameReader.rowsPerFrame(setup);
-        attack = new AttackTracker(tolerances, movement::keyFor);
-        topology = new TopologyTracker(setup.grid(), movement::keyFor);
-        mismatch = new ModelMismatchDetector(
-                setup.meters().size(), setup.baseline().isPresent());
-        dataLoss = new DataLossTracker(keys, unobservedBuses);
+        troubles = new Troubles(setup, tolerances, unobservedBuses, feedback);
+        attack = troubles.attack;
     }
 
     /** Starts an interval, with the meters that are silent in it. */
     public void beginInterval(Silence silence, long step) {
-        mismatch.beginInterval();
-        dataLoss.update(silence, step);
+        lastKeyBefore = troubles.keys.last();
+        troubles.notices.clear();
+        troubles.mismatch.beginInterval();
+        troubles.dataLoss.update(silence, step);
         firedWithoutThreshold = !silence.newlySilent().isEmpty();
         if (firedWithoutThreshold) {
             // The residuals from before the silence came from a fit with more meters, and do not compare with today's.
@@ -71,28 +80,50 @@ public final class Tracker implements TestContext {
     /** Starts a frame, with the branches that its statuses switched. Readings that the screen rejected need no search. */
     public void beginFrame(ScreenedFrame screened, BitSet switchedByStatus) {
         frame = screened.number();
-        topology.beginFrame(frame, switchedByStatus);
+        troubles.confirmation.beginFrame(screened);
+        troubles.topology.beginFrame(frame, switchedByStatus);
+        troubles.controls.beginFrame(screened.readings().means(), frame, troubles.mismatch.isOpen());
+        troubles.stale.beginFrame(screened, troubles.keys::next);
         attack.beginFrame();
         for (int index = 0; index < screened.rejections().size(); index++) {
-            firedWithoutThreshold |= attack.reject(screened.rejections().get(index), frame);
+            Rejection rejection = screened.rejections().get(index);
+            firedWithoutThreshold |=
+                    !troubles.stale.takes(rejection, frame, troubles.keys::next) && attack.reject(rejection, frame);
         }
     }
 
     /** Returns the meters that the next fit must not trust. */
     public KnownErrors knownErrors() {
-        return attack.knownErrors();
+        return !attack.isOpen() && troubles.stale.isQuiet()
+                ? KnownErrors.NONE
+                : KnownErrors.of(Stream.concat(
+                                attack.suspects().map(Suspect::distrust),
+                                troubles.stale.staleMeters().map(Distrust::total))
+                        .toList());
     }
 
     /** Returns the investigation of a frame that no state fits. Only a wrong network can explain that. */
     public Investigation investigateFailedFit() {
         firedWithoutThreshold = true;
-        return newInvestigation().ofNetwork(frame, List.of(NO_CONVERGENCE));
+        return new OpenInvestigation(frame, troubles).ofNetwork(frame, List.of(NO_CONVERGENCE));
+    }
+
+    /** Returns the investigation of the controls that may have moved, and of earlier moves that are due to be judged again. */
+    public Investigation investigateControls(List<Place> suggested, FittedFrame fit) {
+        if (watchedControls().isEmpty() || !fit.converged()) {
+            return Investigation.NONE;
+        }
+        List<Inquiry.ControlQuestion> questions = troubles.controls.questions(suggested, frame);
+        List<Integer> ignored = knownErrors().suspected().stream().boxed().toList();
+        return questions.isEmpty()
+                ? Investigation.NONE
+                : new ControlInvestigation(troubles.controls, new Inquiry.OfControls(frame, ignored, questions));
     }
 
     /** Takes a frame's fit, before it is tested. */
     public void noteFit(FittedFrame fit) {
         if (fit.converged()) {
-            mismatch.noteFit(frame, fit.residuals());
+            troubles.mismatch.noteFit(frame, fit.residuals());
         }
     }
 
@@ -101,36 +132,92 @@ public final class Tracker implements TestContext {
         if (detection.scatterExplainedFrom().isPresent()) {
             feedback.forgetScatterFrom(detection.scatterExplainedFrom().getAsLong());
         }
-        noteMovement(detection.movement());
-        Optional<Alarm> alarm = detection.alarm();
-        if (alarm.isPresent() && mismatch.isOpen()) {
-            mismatch.noteAlarm(frame, alarm.get());
-            alarm = Optional.empty();
-        }
-        return fit.converged() && (alarm.isPresent() || attack.isOpen())
-                ? newInvestigation().ofNetworkThenMeters(alarm)
+        detection.movement().ifPresent(found -> troubles.movement.add(found, frame));
+        return fit.converged()
+                        && (detection.alarm().isPresent()
+                                || attack.isOpen()
+                                || troubles.mismatch.isSeekingGrossErrors())
+                ? new OpenInvestigation(frame, troubles).ofNetworkThenMeters(detection.alarm())
                 : Investigation.NONE;
     }
 
-    private OpenInvestigation newInvestigation() {
-        return new OpenInvestigation(frame, attack, topology, mismatch, feedback);
-    }
-
-    /** Takes a frame's final fit. It measures each suspect against it, and releases those that are clean again. */
+    /** Takes a frame's final fit. It measures each suspect against it, reports new ones, and releases those that are clean. */
     public void follow(ScreenedFrame screened, FittedFrame fit) {
         if (!fit.converged()) {
             firedWithoutThreshold = true;
-            movement.add(new Movement(NO_CONVERGENCE, frame, List.of()), frame);
-        } else if (attack.isOpen()) {
+            troubles.movement.add(new Movement(NO_CONVERGENCE, frame, List.of()), frame);
+            return;
+        }
+        if (attack.isOpen()) {
             attack.follow(fit, screened.frozen(), feedback);
+            attack.sets().stream()
+                    .filter(set -> !set.isReported() && !troubles.mismatch.covers(set))
+                    .toList()
+                    .forEach(set -> confirm(set, fit));
+        }
+        troubles.mismatch.follow(attack, frame);
+        if (!troubles.splits.isQuiet()) {
+            troubles.splits.follow(fit);
         }
     }
 
-    /** Opens or prolongs the movement incident, if the state has moved. */
-    public void noteMovement(Optional<Movement> found) {
-        if (found.isPresent()) {
-            movement.add(found.get(), frame);
+    private void confirm(SuspectSet set, FittedFrame fit) {
+        AlarmConfirmation.Verdict verdict = troubles.confirmation.judge(set, fit);
+        if (verdict == AlarmConfirmation.Verdict.REPORT) {
+            attack.report(set);
+        } else if (verdict != AlarmConfirmation.Verdict.WAIT) {
+            set.suspects().forEach(suspect -> feedback.forgetMeter(suspect.meter()));
+            if (verdict == AlarmConfirmation.Verdict.SHUNT) {
+                Suspect suspect = set.suspects().get(0);
+                troubles.controls.adoptShunt(
+                        troubles.neighbourhoods
+                                .busesOf(suspect.meter())
+                                .findFirst()
+                                .orElseThrow(),
+                        -suspect.error().mean(),
+                        frame,
+                        frame);
+            }
+            attack.dismiss(set::equals);
+            dismissedAt = frame;
         }
+    }
+
+    /**
+     * Opens or prolongs the movement incident, if the state has moved. Where a tap, a shunt or a lagging status may be the
+     * cause, the jump is first held back until that has had time to show.
+     */
+    public void noteMovement(Optional<Movement> found, FittedFrame fit) {
+        if (found.isPresent()) {
+            Movement jump = found.get();
+
+            boolean mayBeRoutine = troubles.confirmation.anyMayLag()
+                    || !watchedControls().isEmpty()
+                    || (jump.reactive() && troubles.confirmation.isScanned());
+            if (mayBeRoutine) {
+                troubles.movement.holdBack(jump);
+                troubles.controls.doubtTaps(jump.reactive() ? busesOf(jump) : IntStream.empty(), frame);
+            } else {
+                troubles.movement.add(jump, frame);
+            }
+        }
+        troubles.movement
+                .takeHeldBack(jump -> frame - jump.onset() >= MOVEMENT_WAIT_FRAMES)
+                .filter(jump -> !isRoutine(jump, fit))
+                .ifPresent(jump -> troubles.movement.add(jump, frame));
+    }
+
+    private boolean isRoutine(Movement jump, FittedFrame fit) {
+        long since = jump.onset() - 1;
+        return troubles.switchings.anyNear(troubles.switchings.withNeighbours(busesOf(jump)), since)
+                || troubles.moves.anyNear(busesOf(jump), since)
+                || (jump.reactive()
+                        && fit.converged()
+                        && troubles.controls.explainsJump(busesOf(jump).boxed().toList(), jump.onset(), fit));
+    }
+
+    private IntStream busesOf(Movement jump) {
+        return jump.buses().stream().flatMapToInt(id -> grid.findBus(id).stream());
     }
 
     /** Returns the meters that recovery must do without, if an attack is open. */
@@ -145,22 +232,34 @@ public final class Tracker implements TestContext {
 
     /** Ends a frame. */
     public void endFrame() {
-        movement.endFrame(frame, framesPerStep);
+        troubles.topology.endFrame();
+        if (!watchedControls().isEmpty()) {
+            troubles.controls.endFrame(frame, troubles.movement::keyFor);
+        }
+        troubles.movement.endFrame(frame, framesPerStep);
     }
 
     @Override
     public boolean mayCauseScatter() {
-        return mismatch.isOpen() || attack.mayCauseScatter();
+        return troubles.mismatch.isOpen() || attack.mayCauseScatter();
     }
 
     @Override
     public OptionalLong movingSince(String test) {
-        return movement.openSince(test);
+        return troubles.movement.openSince(test);
+    }
+
+    @Override
+    public Collection<Place> watchedControls() {
+        return troubles.controls.watched();
     }
 
     @Override
     public boolean isFitUnsettled() {
-        return topology.switchedInThisFrame() || attack.isUnsettled(frame) || mismatch.isOpen();
+        return troubles.topology.switchedInThisFrame()
+                || attack.isUnsettled(frame)
+                || troubles.mismatch.isOpen()
+                || frame - dismissedAt <= 1;
     }
 
     /** Returns whether this interval had a rejected reading, a silence or a failed fit, which h does not govern. */
@@ -168,20 +267,29 @@ public final class Tracker implements TestContext {
         return firedWithoutThreshold;
     }
 
+    /** Returns whether an incident has opened in this interval. */
+    public boolean openedIncident() {
+        return troubles.keys.last() != lastKeyBefore;
+    }
+
     /** Returns whether nothing is open. */
     public boolean isQuiet() {
-        return !attack.isOpen() && !mismatch.isOpen() && !movement.isOpen() && topology.isQuiet() && dataLoss.isQuiet();
+        return troubles.isQuiet();
     }
 
     /** Returns what is open. */
     public TrackedFindings findings() {
-        return new TrackedFindings(
-                attack.finding(), mismatch.finding(), topology.findings(), movement.finding(), dataLoss.findings());
+        return troubles.findings();
+    }
+
+    /** Returns the routine things that this interval has shown. The next interval changes that list. */
+    public List<RoutineEvent> routineEvents() {
+        return troubles.notices;
     }
 
     /** Returns what this interval has shown to be wrong with the set-up. A run has at most one such piece of advice. */
     public Optional<SetupAdvice> advice() {
-        return mismatch.advice();
+        return troubles.mismatch.advice();
     }
 
     /** Returns how many meters are suspected now. */
@@ -189,15 +297,16 @@ public final class Tracker implements TestContext {
         return attack.suspects().count();
     }
 
+    /** Returns whether a meter is suspected now. */
+    public boolean isSuspected(int meter) {
+        return attack.isSuspected(meter);
+    }
+
     /** Saves or restores the stage. */
     public void archive(Archive archive) {
-        archive.section("track", 1, version -> {
-            keys.archive(archive);
-            attack.archive(archive);
-            movement.archive(archive);
-            topology.archive(archive);
-            mismatch.archive(archive);
-            dataLoss.archive(archive);
+        archive.section("track", 2, version -> {
+            troubles.archive(archive);
+            dismissedAt = version >= 2 ? archive.keep(dismissedAt) : -1;
         });
     }
 }

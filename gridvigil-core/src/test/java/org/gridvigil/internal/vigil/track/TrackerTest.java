@@ -180,7 +180,7 @@ class TrackerTest {
     @Test
     void anAttackThatBeganWithAMovementTakesOverItsIncident() {
         quietUntil(100);
-        tracker.noteMovement(Optional.of(new Movement("state-jump", 100, List.of())));
+        tracker.noteMovement(Optional.of(new Movement("state-jump", 100, List.of())), stages.refit(KnownErrors.NONE));
         long key = tracker.findings().movement().orElseThrow().key();
 
         attack(3);

@@ -1,0 +1,185 @@
+package org.gridvigil.internal.vigil.identify;
+
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SEED_METERS;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_SIGNAL;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SEED_DIVISOR;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SWEEPS;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.ControlCatalog;
+import org.gridvigil.internal.model.Layout;
+import org.gridvigil.internal.model.MeasurementModel;
+import org.gridvigil.internal.model.Place;
+import org.gridvigil.internal.sparse.Vectors;
+import org.gridvigil.internal.vigil.residual.EvidenceWindow;
+import org.gridvigil.internal.vigil.residual.MeterTolerances;
+import org.gridvigil.internal.vigil.residual.NetworkEvidence;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hypothesis that taps, phase shifters or shunts have moved. It answers the routine questions about single controls,
+ * and looks at all controls near the largest residuals after an alarm.
+ */
+public final class ControlMoveIdentifier implements HypothesisKind {
+    /** The first frames. The grid file's positions may be days old, so a control that is found then may be anywhere. */
+    public static final int START_FRAMES = CONTROL_START_FRAMES;
+
+    private final Layout layout;
+    private final MeterTolerances tolerances;
+    private final ControlCatalog catalog;
+
+    private final Set<Place> movedInHistory;
+
+    /** Work space, which is large and is made on first use. */
+    private @Nullable MeasurementModel model;
+
+    private @Nullable Boolean anyControl;
+
+    /** Takes the set-up with its baseline's corrections, and its layout. */
+    public ControlMoveIdentifier(Setup setup, Layout layout, MeterTolerances tolerances) {
+        this.layout = layout;
+        this.tolerances = tolerances;
+        catalog = new ControlCatalog(setup);
+
+        movedInHistory = catalog.movedInHistory(setup);
+    }
+
+    @Override
+    public Optional<Hypothesis> propose(Inquiry inquiry, EvidenceWindow evidence) {
+        NetworkEvidence network = evidence.network().orElse(null);
+        if (network == null || inquiry instanceof Inquiry.OfMeters) {
+            return Optional.empty();
+        }
+        if (inquiry instanceof Inquiry.OfControls ofControls) {
+            MeanResiduals residuals = new MeanResiduals(evidence, ofControls.ignoredMeters(), tolerances);
+            return Optional.of(answer(ofControls.questions(), residuals, directions(evidence, network, residuals)));
+        }
+        anyControl = anyControl == null ? !catalog.all().isEmpty() : anyControl;
+        if (!anyControl || !(inquiry instanceof Inquiry.OfNetwork ofNetwork)) {
+            return Optional.empty();
+        }
+        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances);
+        return explainAlarm(
+                Math.max(inquiry.onset(), evidence.residuals().oldest()),
+                residuals,
+                directions(evidence, network, residuals));
+    }
+
+    private ControlDirections directions(EvidenceWindow evidence, NetworkEvidence network, MeanResiduals residuals) {
+        model = model == null ? layout.newModel() : model;
+        model.setClosed(network::isClosed);
+        model.adopt(network.settings());
+        Set<Place> moved = new HashSet<>(movedInHistory);
+        moved.addAll(network.settings().positions().keySet());
+        return new ControlDirections(
+                catalog,
+                model,
+                residuals,
+                network.state(),
+                moved,
+                evidence.learned().biases().length > 0);
+    }
+
+    /** A move that is judged again and no longer pays for itself is taken back. */
+    private Hypothesis answer(
+            List<Inquiry.ControlQuestion> questions, MeanResiduals residuals, ControlDirections controls) {
+        ControlSearch search = new ControlSearch(residuals, controls, MAX_ROUTINE_PREFERENCE);
+        boolean atStart = residuals.window().newest() <= START_FRAMES;
+        List<Hypothesis.Move> moves = new ArrayList<>();
+        double score = 0;
+        for (Inquiry.ControlQuestion question : questions) {
+            Place place = question.place();
+            boolean isNew = question.since() == 0;
+            if (!controls.isSeen(place)
+                    || (!isNew && question.since() < residuals.window().oldest())) {
+                continue;
+            }
+            long since = isNew ? search.onset(place) : question.since();
+            double from = isNew ? controls.position(place) : question.from();
+            boolean anySize = question.anySize() || since <= START_FRAMES;
+            ControlSearch.Prior prior = anySize
+                    ? ControlSearch.Prior.UNKNOWN
+                    : isNew ? ControlSearch.Prior.ROUTINE : ControlSearch.Prior.REVIEWED;
+            ControlSearch.Result result = search.around(
+                    new ControlSearch.Candidate(place, from, prior),
+                    since,
+                    atStart ? ControlSearch.Prior.UNKNOWN : ControlSearch.Prior.ROUTINE);
+            List<Hypothesis.Move> own = result.moves().stream()
+                    .filter(move -> move.place().equals(place))
+                    .toList();
+            boolean plain = result.badMeters() <= MAX_METERS_BESIDE_A_MOVE
+                    && (anySize
+                            || result.moves().stream()
+                                    .allMatch(move -> controls.isRoutine(
+                                            move,
+                                            move.place().equals(place) ? from : controls.position(move.place()))));
+            List<Hypothesis.Move> found = !isNew
+                    ? own.isEmpty() ? List.of(new Hypothesis.Move(place, from, since, 0, 0, -1)) : own
+                    : plain && !own.isEmpty() ? result.moves() : List.of();
+            search.accept(found);
+            moves.addAll(found);
+            score += found.isEmpty() ? 0 : result.score();
+        }
+        return new Hypothesis.MovedControls(moves, score);
+    }
+
+    /**
+     * At the start, moves are an answer only if the model then fits, or if ordinary errors are allowed for already. Else they
+     * would be made to cover wrong impedances.
+     */
+    private Optional<Hypothesis> explainAlarm(long onset, MeanResiduals residuals, ControlDirections controls) {
+        boolean atStart = onset <= START_FRAMES;
+        ControlSearch.Prior prior = atStart ? ControlSearch.Prior.UNKNOWN : ControlSearch.Prior.ROUTINE;
+        ControlSearch search = new ControlSearch(residuals, controls, residuals.costOfMeter());
+        double[] before = search.mean(onset);
+        int[] seeds = residuals.strongest(
+                before, atStart ? Math.max(MAX_SEED_METERS, residuals.meters() / START_SEED_DIVISOR) : MAX_SEED_METERS);
+        Map<Place, Double> from = new HashMap<>();
+        Map<Place, Hypothesis.Move> moves = new TreeMap<>();
+        double[] left = before;
+        for (int sweep = 0; sweep < (atStart ? START_SWEEPS : 1) && (sweep == 0 || !moves.isEmpty()); sweep++) {
+            for (Place place : controls.near(sweep == 0 ? seeds : residuals.strongest(left, seeds.length))
+                    .toList()) {
+                // Only a control that would explain a part of what is left is worth a search.
+                if (!controls.isSeen(place)
+                        || Math.abs(Vectors.dot(controls.column(place), left))
+                                < MIN_CONTROL_SIGNAL * controls.length(place)) {
+                    continue;
+                }
+                ControlSearch.Result result = search.around(
+                        new ControlSearch.Candidate(place, controls.position(place), prior), onset, prior);
+                if (!result.moves().isEmpty() && result.badMeters() <= (atStart ? MAX_METERS_BESIDE_A_MOVE : 0)) {
+                    for (Hypothesis.Move move : result.moves()) {
+                        from.putIfAbsent(move.place(), controls.position(move.place()));
+                        moves.put(move.place(), move);
+                    }
+                    search.accept(result.moves());
+                    left = search.mean(onset);
+                }
+            }
+        }
+        moves.values().removeIf(move -> Double.valueOf(move.position()).equals(from.get(move.place())));
+        if (moves.isEmpty()
+                || !(atStart
+                        ? tolerances.isOperated() || residuals.fitsElsewhere(left)
+                        : residuals.size(left, seeds[0]) < MAX_LEFT_SHARE * residuals.size(before, seeds[0]))) {
+            return Optional.empty();
+        }
+        double score =
+                (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2 - moves.size() * residuals.costOfMeter();
+        return Optional.of(
+                new Hypothesis.MovedControls(List.copyOf(moves.values()), score / Math.pow(residuals.scale(onset), 2)));
+    }
+}

@@ -1,0 +1,123 @@
+package org.gridvigil.internal.vigil.track;
+
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CLEAN_SIGMAS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_RECENT_SPIKES;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_SPIKES_AT_ONCE;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.METERS_PER_RECENT_SPIKE;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.SAME_ONSET_FRAMES;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_MARGIN;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_REPEAT_FRAMES;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.USUAL_SPIKE;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Notice;
+import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Grid;
+import org.gridvigil.internal.vigil.identify.Alternative;
+import org.gridvigil.internal.vigil.residual.FittedFrame;
+import org.gridvigil.internal.vigil.residual.MeterTolerances;
+import org.gridvigil.meter.Meter;
+
+/**
+ * Takes an error that lasted one frame for a spike, if the history had such spikes. One that is larger than those, or that
+ * comes again soon, is left to be an attack.
+ */
+final class SpikeFilter {
+    private final List<Meter> meters;
+    private final Grid grid;
+    private final MeterTolerances tolerances;
+    private final RecentReadings readings;
+    private final Consumer<RoutineEvent> notices;
+    private final OptionalDouble largestInHistory;
+    private final List<Spike> recent = new ArrayList<>();
+
+    private record Spike(int meter, long frame) {}
+
+    SpikeFilter(Setup setup, MeterTolerances tolerances, RecentReadings readings, Consumer<RoutineEvent> notices) {
+        this.tolerances = tolerances;
+        this.readings = readings;
+        this.notices = notices;
+        meters = setup.meters();
+        grid = setup.grid();
+        largestInHistory = setup.baseline().stream()
+                .mapToDouble(baseline -> baseline.routine().largestSpike())
+                .findFirst();
+    }
+
+    /** Returns the largest routine spike, in sigmas. With no history, telemetry that is plainly real gets a usual one. */
+    private double limit() {
+        return largestInHistory.isPresent()
+                ? SPIKE_MARGIN * largestInHistory.getAsDouble()
+                : tolerances.isOperated() ? USUAL_SPIKE : 0;
+    }
+
+    /** Returns whether spikes happen here, so that a new error must be given a frame to pass. */
+    boolean areRoutine() {
+        return limit() > 0;
+    }
+
+    /** Returns whether all these suspects have had a routine spike and are clean again, and then gives notice of each. */
+    boolean takes(List<Suspect> suspects, FittedFrame fit) {
+        long frame = fit.number() - 1;
+        recent.removeIf(spike -> frame - spike.frame() > SPIKE_REPEAT_FRAMES);
+        if (!areRoutine()
+                || frame < fit.oldestFrame()
+                || !suspects.stream().allMatch(suspect -> lastedOneFrame(suspect, fit))) {
+            return false;
+        }
+        // Of meters that the residuals cannot tell apart, the one whose reading jumped had the spike.
+        List<Integer> spiked = suspects.stream()
+                .map(suspect -> Stream.concat(
+                                Stream.of(suspect.meter()),
+                                suspect.alternatives().stream().map(Alternative::meter))
+                        .max(Comparator.comparingDouble(meter -> readings.jump(meter, fit.number())
+                                / meters.get(meter).sigma()))
+                        .orElseThrow())
+                .toList();
+        if (spiked.size() > MAX_SPIKES_AT_ONCE
+                || recent.size() + spiked.size() > MAX_RECENT_SPIKES + meters.size() / METERS_PER_RECENT_SPIKE
+                || !spiked.stream().allMatch(meter -> isRoutine(meter, frame))) {
+            return false;
+        }
+        for (int meter : spiked) {
+            recent.add(new Spike(meter, frame));
+            notices.accept(new RoutineEvent(
+                    Notice.Cause.SPIKE, frame, meter, readings.of(meter, frame + 1), readings.of(meter, frame), -1));
+        }
+        return true;
+    }
+
+    private static boolean lastedOneFrame(Suspect suspect, FittedFrame fit) {
+        double before = fit.sample(fit.number() - 1, suspect.meter())
+                .map(sample -> Math.abs(sample.normalized()))
+                .orElse(0.0);
+        double now = fit.sample(fit.number(), suspect.meter())
+                .map(sample -> Math.abs(sample.normalized()))
+                .orElse(0.0);
+        return suspect.start() >= fit.number() - 1 - SAME_ONSET_FRAMES && now < Math.min(MAX_CLEAN_SIGMAS, before / 2);
+    }
+
+    private boolean isRoutine(int meter, long frame) {
+        Meter spiked = meters.get(meter);
+        return !(Math.abs(readings.of(meter, frame) - readings.of(meter, frame + 1)) > limit() * spiked.sigma())
+                && recent.stream()
+                        .noneMatch(earlier -> meters.get(earlier.meter()).site().equals(spiked.site())
+                                || (frame - earlier.frame() < SPIKE_REPEAT_FRAMES / 4
+                                        && meters.get(earlier.meter())
+                                                .device(grid)
+                                                .equals(spiked.device(grid))));
+    }
+
+    void archive(Archive archive) {
+        archive.keepAll(
+                recent,
+                () -> new Spike(0, 0),
+                spike -> new Spike(archive.keep(spike.meter()), archive.keep(spike.frame())));
+    }
+}
