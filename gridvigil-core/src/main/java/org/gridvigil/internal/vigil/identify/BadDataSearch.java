@@ -97,7 +97,11 @@ final class BadDataSearch {
 
         Shortlist ofVarying = new Shortlist(varying, freedom, entryCost + JAMMING_SURCHARGE);
         Shortlist ofSteady = new Shortlist(steady, freedom, entryCost);
-        int[] shortlist = shortlist(ofVarying, ofSteady, Stream.concat(namedBefore.stream(), jumped.stream()).toList(), weights.length);
+        int[] shortlist = shortlist(
+                ofVarying,
+                ofSteady,
+                Stream.concat(namedBefore.stream(), jumped.stream()).toList(),
+                weights.length);
         double noiseRatio = Math.max(ofVarying.noiseRatio(), ofSteady.noiseRatio());
 
         SubsetSearch forJamming = new SubsetSearch(

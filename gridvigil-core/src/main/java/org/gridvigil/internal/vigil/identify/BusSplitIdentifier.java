@@ -1,10 +1,13 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.BRANCH_TIE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LARGER_SECTION_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LINEAR_SPLIT_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_CONFIRMED_SPLITS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SECTION_ANGLE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SECTION_VOLTAGE_GAP;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SEED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SPLIT_BRANCHES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SPLIT_FRAMES;
@@ -12,6 +15,7 @@ import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_SEC
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SECTION_BALANCE_SIGMAS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SHARED_INJECTION_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SPLIT_COST;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_FRAMES_WITHOUT_SPLIT;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -70,7 +74,11 @@ public final class BusSplitIdentifier implements HypothesisKind {
                 Math.max(Math.max(inquiry.onset() + 1, window.oldest()), window.newest() - MAX_SPLIT_FRAMES + 1));
         double[] mean = residuals.mean(first);
         int[] seeds = residuals.strongest(mean, MAX_SEED_METERS);
-        if (seeds.length == 0) {
+        // At the start, a split cannot be told from the wrong impedances and meters that are not yet known.
+        if (seeds.length == 0
+                || (inquiry.onset() <= START_FRAMES_WITHOUT_SPLIT
+                        && tolerances.isOperated()
+                        && evidence.learned().biases().length > 0)) {
             return Optional.empty();
         }
         NetworkProblem problem = NetworkProblem.of(ofNetwork, network, window);
@@ -168,6 +176,10 @@ public final class BusSplitIdentifier implements HypothesisKind {
         MeasurementModel model = fit.model();
         problem.setNetworkOf(model);
         TrialFit whole = TrialFit.of(fit, problem, problem.weights());
+        double[] withoutWorst = problem.weights().clone();
+        withoutWorst[Math.max(0, whole.worstMeter())] = 0;
+        double ofOneMeter = TrialFit.of(fit, problem, withoutWorst).squares();
+        fit.restartFrom(problem.start());
         model.setSections(Stream.concat(model.sections().stream(), Stream.of(division.section()))
                 .toList());
         boolean converged = fit.fit(problem.readings(), problem.weights())
@@ -192,7 +204,12 @@ public final class BusSplitIdentifier implements HypothesisKind {
                 < Math.max(
                         2 * (Math.log(layout.meters()) + ENTRY_MARGIN),
                         MAX_LEFT_SHARE * MAX_LEFT_SHARE * whole.worstSquare());
-        return score > ofMeters && leavesLittle
+        boolean plausible = Math.abs(section.angle()) < MAX_SECTION_ANGLE
+                && Math.abs(section.ratio() - 1) < MAX_SECTION_VOLTAGE_GAP;
+        return score > ofMeters
+                        && leavesLittle
+                        && plausible
+                        && split.squares() < ofOneMeter + BRANCH_TIE / 2 - 2 * (cost - SPLIT_COST)
                 ? Optional.of(new Hypothesis.SplitBus(section, score / Math.max(1, frames)))
                 : Optional.empty();
     }

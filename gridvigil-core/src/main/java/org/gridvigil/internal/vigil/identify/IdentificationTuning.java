@@ -239,6 +239,14 @@ final class IdentificationTuning {
     /** Nats more if each part has a share of the bus's injection. Any two false meters could pass for such a split. */
     static final double SHARED_INJECTION_COST = 12;
 
+    /** Radians, and per unit. Two live parts of one substation are not further apart than this. */
+    static final double MAX_SECTION_ANGLE = 0.7;
+
+    static final double MAX_SECTION_VOLTAGE_GAP = 0.2;
+
+    /** Frames. An opening mismatch has not been learned within them. */
+    static final int START_FRAMES_WITHOUT_SPLIT = 10;
+
     /** Nats for each branch of a section. It only settles ties. */
     static final double LARGER_SECTION_COST = 0.1;
 

@@ -1,7 +1,5 @@
 package org.gridvigil.internal.vigil.track;
 
-import org.gridvigil.detect.ModelKind;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
@@ -20,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Neighbourhoods;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
@@ -62,7 +61,8 @@ final class AlarmConfirmation {
         this.tolerances = tolerances;
         this.switchings = switchings;
         neighbourhoods = new Neighbourhoods(setup);
-        scanned = setup.processSigma().isEmpty() && setup.model() != ModelKind.UNIT
+        scanned = setup.processSigma().isEmpty()
+                && setup.model() != ModelKind.UNIT
                 && (setup.meters().stream().noneMatch(meter -> meter.quantity().isAngle())
                         || setup.meters().stream().anyMatch(meter -> meter.quantity() == Quantity.ACTIVE_POWER));
         readings = new RecentReadings(scanned ? setup.meters() : List.of());

@@ -156,12 +156,7 @@ final class OpenInvestigation implements Investigation {
             feedback.toggleBranches(
                     branches.switches().stream().map(Hypothesis.Switch::branch).toList());
         } else if (best instanceof Hypothesis.SplitBus split) {
-            troubles.splits.adopt(
-                    split.section(),
-                    dismissed.orElseGet(() -> troubles.movement.keyFor(asked.onset())),
-                    asked.onset(),
-                    networkTests,
-                    frame);
+            troubles.splits.adopt(split.section(), dismissed, asked.onset(), networkTests, frame);
             troubles.topology.noteCorrection();
         } else if (best instanceof Hypothesis.Recovery recovery) {
             feedback.dropBaseline(recovery.meters());

@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil.track;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.JUMP_BAND_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.KEPT_READING_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_JUMP_SIGMAS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.USUAL_CHANGE_FRAMES;
 
 import java.util.Arrays;
 import java.util.List;
@@ -14,15 +15,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The readings of the last few frames. They show which meters have really jumped, whatever the fit made of it. */
 final class RecentReadings {
-    private final List<Meter> meters;
+    private final double[] noiseSquares;
     private final float[][] frames;
+
+    /** The mean square of each meter's change from frame to frame. */
+    private final float[] usualSquares;
+
     private @Nullable HeldValues held;
     private long newest;
     private long first = 1;
 
     RecentReadings(List<Meter> meters) {
-        this.meters = meters;
+
         frames = new float[KEPT_READING_FRAMES][meters.size()];
+        usualSquares = new float[meters.size()];
+        noiseSquares =
+                meters.stream().mapToDouble(meter -> 2 * meter.variance()).toArray();
     }
 
     void add(ScreenedFrame screened) {
@@ -34,6 +42,21 @@ final class RecentReadings {
             values[meter] = (float) screened.readings().means()[meter];
         }
         held = screened.heldValues();
+        if (frame > first) {
+            learnUsualChanges(values, frames[slot(frame - 1)]);
+        }
+    }
+
+    /** A jump counts only up to the limit of a usual change, so that one event does not hide the next. */
+    private void learnUsualChanges(float[] values, float[] before) {
+        double rate = 1.0 / Math.min(newest - 1, USUAL_CHANGE_FRAMES);
+        for (int meter = 0; meter < values.length; meter++) {
+            double square = (values[meter] - before[meter]) * (values[meter] - before[meter]);
+            double limit = MIN_JUMP_SIGMAS * MIN_JUMP_SIGMAS * (usualSquares[meter] + noiseSquares[meter]);
+            if (square >= 0) {
+                usualSquares[meter] += (float) (rate * ((square > limit ? limit : square) - usualSquares[meter]));
+            }
+        }
     }
 
     private int slot(long frame) {
@@ -47,17 +70,19 @@ final class RecentReadings {
                 : frames[slot(frame)][meter];
     }
 
-    /** Returns the size of a meter's change into a frame, or 0 if noise or a deadband explains it. */
+    /** Returns the size of a meter's change into a frame, or 0 if noise, a deadband or its usual movement explains it. */
     double jump(int meter, long frame) {
         double change = Math.abs(of(meter, frame) - of(meter, frame - 1));
-        double variance = 2 * meters.get(meter).variance()
-                + JUMP_BAND_SHARE * Math.pow(held == null ? 0 : held.deadband(meter), 2);
-        return change * change > MIN_JUMP_SIGMAS * MIN_JUMP_SIGMAS * variance ? change : 0;
+        double variance = noiseSquares[meter] + JUMP_BAND_SHARE * Math.pow(held == null ? 0 : held.deadband(meter), 2);
+        return change * change > MIN_JUMP_SIGMAS * MIN_JUMP_SIGMAS * Math.max(variance, usualSquares[meter])
+                ? change
+                : 0;
     }
 
     void archive(Archive archive) {
         newest = archive.keep(newest);
         first = archive.keep(first);
+        archive.keep(usualSquares);
         Arrays.stream(frames).forEach(archive::keep);
     }
 }

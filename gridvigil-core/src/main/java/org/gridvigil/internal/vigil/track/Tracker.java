@@ -82,6 +82,7 @@ public final class Tracker implements TestContext {
         frame = screened.number();
         troubles.confirmation.beginFrame(screened);
         troubles.topology.beginFrame(frame, switchedByStatus);
+        troubles.splits.beginFrame(switchedByStatus);
         troubles.controls.beginFrame(screened.readings().means(), frame, troubles.mismatch.isOpen());
         troubles.stale.beginFrame(screened, troubles.keys::next);
         attack.beginFrame();
@@ -156,9 +157,7 @@ public final class Tracker implements TestContext {
                     .forEach(set -> confirm(set, fit));
         }
         troubles.mismatch.follow(attack, frame);
-        if (!troubles.splits.isQuiet()) {
-            troubles.splits.follow(fit);
-        }
+        troubles.splits.follow(fit);
     }
 
     private void confirm(SuspectSet set, FittedFrame fit) {

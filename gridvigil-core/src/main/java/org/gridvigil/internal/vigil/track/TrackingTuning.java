@@ -145,6 +145,9 @@ final class TrackingTuning {
     /** Standard deviations of a change of a reading, from which it is a jump. Among many meters, noise alone reaches three. */
     static final double MIN_JUMP_SIGMAS = 3;
 
+    /** Frames over which the usual change of a reading is a mean. A redispatch is much shorter, and so stands out. */
+    static final int USUAL_CHANGE_FRAMES = 100;
+
     /** A share of a squared deadband. With it, a jump is about two sigmas more than the band, which the end of a hold is not. */
     static final double JUMP_BAND_SHARE = 0.16;
 

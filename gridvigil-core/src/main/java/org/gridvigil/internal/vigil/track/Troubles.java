@@ -47,7 +47,7 @@ final class Troubles {
         confirmation = new AlarmConfirmation(setup, tolerances, switchings, notices::add);
         attack = new AttackTracker(tolerances, movement::keyFor);
         topology = new TopologyTracker(setup.grid(), movement::keyFor, confirmation::mayLag, switchings, notices::add);
-        splits = new SplitTracker(feedback, switchings);
+        splits = new SplitTracker(setup.grid(), movement::keyFor, confirmation::mayLag, feedback, switchings);
         controls = new ControlTracker(setup, tolerances, feedback, moves, notices::add);
         mismatch = new ModelMismatchDetector(setup, tolerances, feedback);
         dataLoss = new DataLossTracker(keys, unobservedBuses);
