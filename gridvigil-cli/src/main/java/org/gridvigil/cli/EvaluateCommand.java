@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.gridvigil.BadInputException;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.Calibrator;
@@ -13,9 +15,12 @@ import org.gridvigil.evaluation.Scores;
 import org.gridvigil.io.internal.config.InputFiles;
 import org.gridvigil.io.internal.config.SetupResolver;
 import org.gridvigil.io.internal.simulation.SimulatedLoad;
+import org.gridvigil.io.internal.text.Text;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
+import org.gridvigil.simulation.Field;
 import org.gridvigil.simulation.Scenario;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,6 +33,9 @@ import picocli.CommandLine.Option;
 final class EvaluateCommand implements Callable<Integer> {
     private static final List<String> DEFAULT_ATTACKS = List.of("fdi", "jamming", "hybrid", "on-off", "small");
     private static final int MAX_TRIALS = 1_000_000;
+
+    /** A month of scans. The history is held in memory. */
+    private static final int MAX_HISTORY = 31 * Field.SCANS_PER_DAY;
 
     @CommandLine.ParentCommand
     private GridVigil parent;
@@ -73,6 +81,13 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private FieldOptions fieldOptions;
 
+    @Option(
+            names = "--history",
+            paramLabel = "N",
+            description =
+                    "With --field or --effect, vigil is first calibrated on so many simulated steps; 0 for none. Default: 1440, or none with a profile.")
+    private @Nullable Integer history;
+
     @Mixin
     private ThreadOptions threadOptions;
 
@@ -93,8 +108,12 @@ final class EvaluateCommand implements Callable<Integer> {
                 : detectorNames.stream()
                         .map(name -> Detectors.named(name.strip()))
                         .toList();
-        inputs.requireProfileSuitsSimulation();
-        SimulatedLoad load = scenarioOptions.load(inputs, fieldOptions.field(scenarioOptions.seed()));
+        Optional<Field> field = fieldOptions.field(scenarioOptions.seed());
+        int historySteps = historySteps(field.isPresent(), inputs.profile().isPresent());
+        if (field.isEmpty()) {
+            inputs.requireProfileSuitsSimulation();
+        }
+        SimulatedLoad load = scenarioOptions.load(inputs, field);
         Setup modelled = resolver.modelSetup(load.channels());
         Scenario clean = load.scenario(modelled);
         Map<String, Scenario> scenarios = new LinkedHashMap<>();
@@ -108,9 +127,37 @@ final class EvaluateCommand implements Callable<Integer> {
             setups.put(detector, setup);
         }
         try (SimulationThreads threads = threadOptions.start(terminal)) {
-            setups.forEach((detector, setup) -> evaluate(detector, setup, clean, scenarios, threads));
+            setups.forEach((detector, setup) -> {
+                boolean learns = historySteps > 0 && detector.name().equals(Detectors.DEFAULT);
+                evaluate(
+                        detector,
+                        learns ? learn(setup, clean, historySteps, threads) : setup,
+                        clean,
+                        scenarios,
+                        threads);
+            });
         }
         return GridVigil.FINISHED;
+    }
+
+    private int historySteps(boolean isOperated, boolean hasProfile) {
+        if (history == null) {
+            return isOperated && !hasProfile ? Field.SCANS_PER_DAY : 0;
+        }
+        OptionRange.require("--history", history, 0, MAX_HISTORY);
+        if (history > 0 && !isOperated) {
+            throw new BadInputException("--history is for a grid that is operated. Add --field or --effect.");
+        }
+        if (history > 0 && hasProfile) {
+            throw new BadInputException("--history makes a profile, and --profile gives one. Leave one of them out.");
+        }
+        return history;
+    }
+
+    private Setup learn(Setup setup, Scenario clean, int steps, SimulationThreads threads) {
+        threads.note("Calibrating " + Detectors.DEFAULT + " on a history of " + Text.count(steps, "step") + "...");
+        return new Evaluator(threads.workers(), scenarioOptions.seed())
+                .afterHistory(clean, setup, steps, threads::note);
     }
 
     private void evaluate(

@@ -1,7 +1,9 @@
 package org.gridvigil.evaluation;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.gridvigil.detect.DetectorFactory;
@@ -34,6 +36,32 @@ public final class Evaluator {
     public Evaluator(Workers workers, long seed) {
         this.workers = workers;
         this.seed = seed;
+    }
+
+    /**
+     * Returns a set-up for {@code vigil} with what it learns from the steps before an operated scenario. They are
+     * simulated with this evaluator's seed, and learned as a profile would be.
+     *
+     * @param remarks is told what the calibration has to say
+     * @throws BadInputException if the history is too short
+     */
+    public Setup afterHistory(Scenario operated, Setup setup, int steps, Consumer<String> remarks) {
+        Scenario history = operated.history(steps);
+        Setup earlier = setup.toBuilder(history.setup().grid(), history.setup().meters())
+                .build();
+        Calibration calibration =
+                HistoryCalibrator.calibrate(earlier, history.start(seed).rows(steps));
+        calibration.remarks().forEach(remarks);
+        double period = setup.falseAlarmPeriod().orElse(DEFAULT_PERIOD);
+        Setup learned = new Profile(
+                        Detectors.DEFAULT,
+                        Profile.Subject.of(earlier),
+                        period,
+                        calibration,
+                        ProfileBasis.of(earlier, Map.of()))
+                .applyTo(setup, Detectors.named(Detectors.DEFAULT), period);
+        // Only the baseline is taken, so that a set-up with no period keeps the detector's own default.
+        return setup.toBuilder().baseline(learned.baseline().orElseThrow()).build();
     }
 
     /**
@@ -71,7 +99,8 @@ public final class Evaluator {
                 Workers.derive(seed, ATTACKED_SEED_STREAM),
                 trials,
                 trialSeed -> Trial.run(
-                        scenario.start(trialSeed),
+                        scenario,
+                        trialSeed,
                         Detectors.create(factory, setup),
                         start,
                         Delays.lastStep(start, horizon),

@@ -1,5 +1,6 @@
 package org.gridvigil.evaluation;
 
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.DetectorFactory;
@@ -34,12 +35,13 @@ public interface Scores {
         };
     }
 
-    /** Returns only a detector's own alarms, at the thresholds of its set-up. */
+    /** Returns only a detector's own alarms, at the thresholds of its set-up. True findings on an operated grid are none. */
     static Scores ofAlarms(Scenario scenario, DetectorFactory factory, Setup setup) {
         return seed -> {
             Simulation simulation = scenario.start(seed);
             Detector detector = Detectors.create(factory, setup);
-            return () -> detector.update(simulation.next()) ? Double.POSITIVE_INFINITY : 0;
+            Optional<FieldAlarms> inField = FieldAlarms.of(scenario, simulation, detector);
+            return () -> FieldAlarms.next(simulation, detector, inField) ? Double.POSITIVE_INFINITY : 0;
         };
     }
 }

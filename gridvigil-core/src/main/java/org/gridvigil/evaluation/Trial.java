@@ -6,11 +6,13 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Detector;
 import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Finding;
+import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
 
 /** One attacked run at a detector's real thresholds: its delay and, if wanted, how well it named the meters. */
@@ -21,24 +23,28 @@ record Trial(long delay, int named, int rightlyNamed, int attacked, int found, b
     /** An estimated start within this many steps of the true one counts as on time. */
     private static final int SINCE_TOLERANCE = 2;
 
-    static Trial run(Simulation simulation, Detector detector, long start, long lastStep, boolean withNaming) {
+    static Trial run(Scenario scenario, long seed, Detector detector, long start, long lastStep, boolean withNaming) {
+        Simulation simulation = scenario.start(seed);
+        Optional<FieldAlarms> inField = FieldAlarms.of(scenario, simulation, detector);
         Set<String> attacked = new HashSet<>();
         long alarm = Long.MAX_VALUE;
         Finding finding = null;
         while (alarm == Long.MAX_VALUE
                 ? simulation.step() < lastStep
                 : withNaming && alarm >= start && simulation.step() < start + NAMING_STEPS - 1) {
-            if (detector.update(simulation.next())) {
+            if (FieldAlarms.next(simulation, detector, inField)) {
                 alarm = Math.min(alarm, simulation.step());
             }
             if (withNaming && detector instanceof Diagnoser diagnoser) {
                 simulation.planted().forEach(planted -> attacked.add(planted.id()));
-                finding = diagnoser.findings().stream()
-                        .min(Comparator.comparing(Finding::kind))
-                        .orElse(finding);
+                Optional<Finding> first = inField.map(FieldAlarms::unexplained).orElseGet(diagnoser::findings).stream()
+                        .min(Comparator.comparing(Finding::kind));
+                finding = first.orElse(finding);
             }
         }
-        List<Accusation> accused = finding == null ? List.of() : finding.meters();
+        List<Accusation> accused = finding == null
+                ? List.of()
+                : inField.isPresent() ? inField.get().unexplainedMeters(finding) : finding.meters();
         Map<Object, Boolean> claims = new HashMap<>();
         accused.forEach(one -> claims.merge(
                 one.group() > 0 ? one.group() : one.meter(),

@@ -52,6 +52,20 @@ public final class Simulation {
         return interval;
     }
 
+    /** Runs so many steps, and returns a copy of each of their rows, as calibration on a history takes them. */
+    public List<double[]> rows(int steps) {
+        List<double[]> rows = new ArrayList<>();
+        for (int count = 0; count < steps; count++) {
+            next();
+            for (int index = 0; index < interval.rows(); index++) {
+                double[] row = new double[simulated.readings().length];
+                interval.copyRow(index, row);
+                rows.add(row);
+            }
+        }
+        return rows;
+    }
+
     /** Returns the number of the last step, counted from 1. */
     public long step() {
         return step;

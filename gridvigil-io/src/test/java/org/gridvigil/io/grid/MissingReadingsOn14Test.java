@@ -16,10 +16,12 @@ import org.gridvigil.monitor.Monitor;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** IEEE 14, with an attack that begins while the meters that could check it come and go. */
+@Tag("slow")
 class MissingReadingsOn14Test {
     private static final Grid GRID = Grids.load("ieee14");
     private static final int ONSET = 41;
