@@ -36,6 +36,9 @@ final class FieldAlarms {
     /** The last step of each event that is going on, or has only just ended. */
     private final Map<FieldEvent, Long> recent = new HashMap<>();
 
+    /** The keys of the findings that only say that the plant is not as stated, from the start. */
+    private final Set<Long> opening = new HashSet<>();
+
     private Set<FieldEvent> actions = Set.of();
     private long lastAction = -GRACE - 1;
 
@@ -81,6 +84,12 @@ final class FieldAlarms {
             List<Object> own = new ArrayList<>();
             if (finding.meters().isEmpty()) {
                 own.add(finding.key());
+                if (!known.contains(finding.key())
+                        && finding.kind() == Finding.Kind.ATTACK
+                        && finding.since() <= GRACE
+                        && simulation.planted().isEmpty()) {
+                    opening.add(finding.key());
+                }
             }
             unexplainedMeters(finding)
                     .forEach(accused -> own.add(accused.meter().id()));
@@ -124,7 +133,8 @@ final class FieldAlarms {
 
     private boolean isExplained(Finding finding, long step) {
         return switch (finding.kind()) {
-            case ATTACK, DATA_LOSS -> false;
+            case ATTACK -> finding.meters().isEmpty() && opening.contains(finding.key());
+            case DATA_LOSS -> false;
             case MOVEMENT -> step - lastAction <= GRACE;
             case TOPOLOGY ->
                 finding.cause().equals(Optional.of(Finding.Cause.PARAMETER))

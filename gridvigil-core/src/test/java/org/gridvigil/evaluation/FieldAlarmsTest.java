@@ -10,6 +10,7 @@ import org.gridvigil.Watch;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.meter.Metering;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Field;
@@ -36,6 +37,20 @@ class FieldAlarmsTest {
 
         DoubleSupplier alarms = Scores.ofAlarms(scenario, VIGIL, SETUP).start(1);
         assertThat(DoubleStream.generate(alarms).limit(360)).containsOnly(0.0);
+    }
+
+    @Test
+    void aMismatchFromTheStartIsNoFalseAlarm() {
+        Setup precise = Setup.builder(SETUP.grid(), Metering.activePower(SETUP.grid(), 1e-4))
+                .build();
+        Scenario scenario =
+                Scenario.operated(precise, LoadShape.synthetic(), Field.of(1, FieldEffect.PARAMETER_ERRORS));
+        assertThat(Watch.of(scenario, 8, 1).alarms()).hasSize(1);
+
+        assertThat(DoubleStream.generate(
+                                Scores.ofAlarms(scenario, VIGIL, precise).start(1))
+                        .limit(8))
+                .containsOnly(0.0);
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -123,11 +124,14 @@ public final class Plant {
                 .toList();
         double[] usual = check.baseReadings(flows.stream().map(Meter::site).toList());
         Draws own = draws.of(FieldEffect.BROKEN_METERS);
+        // The faults have no common cause, so each is at a bus of its own.
+        Set<Integer> buses = new HashSet<>();
         IntStream.range(0, flows.size())
                 .boxed()
                 .sorted(Comparator.comparing((Integer flow) -> Math.abs(usual[flow])
                                 < MIN_BROKEN_FLOW_SIGMAS * flows.get(flow).sigma())
                         .thenComparing(flow -> own.of(flows.get(flow).id()).uniform()))
+                .filter(flow -> buses.add(flows.get(flow).site().bus()))
                 .limit(Fault.values().length)
                 .map(flow -> flows.get(flow).id())
                 .forEachOrdered(id -> {
