@@ -2,12 +2,15 @@ package org.gridvigil.internal.estimation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
@@ -27,7 +30,7 @@ import org.gridvigil.meter.Site;
  */
 public final class InjectionEvidence {
     /** Standard deviations. A meter's own test needs about 7 to alarm, so a load is found before a meter is accused. */
-    private static final double MIN_SCORE = 5.2;
+    public static final double MIN_SCORE = 5.2;
 
     /** Another cause must gain this much more χ² than the load. Where nothing tells them apart, no meter is accused. */
     private static final double TIE = 6;
@@ -56,6 +59,8 @@ public final class InjectionEvidence {
     /** Standard deviations. Noise alone keeps 97% of the meters within it. */
     private static final double CLEAN_SCORE = 2.2;
 
+    private final FittedState fit;
+    private final double frames;
     private final MeasurementModel model;
     private final Layout layout;
     private final GainMatrix gain;
@@ -72,9 +77,16 @@ public final class InjectionEvidence {
      * @param controls all that may have moved
      */
     public InjectionEvidence(FittedState fit, Supplier<List<Control>> controls, double[] mean, double frames) {
+        this(fit, fit.gain(), controls, mean, frames);
+    }
+
+    private InjectionEvidence(
+            FittedState fit, GainMatrix gain, Supplier<List<Control>> controls, double[] mean, double frames) {
+        this.fit = fit;
+        this.gain = gain;
         this.controls = controls;
+        this.frames = frames;
         model = fit.model();
-        gain = fit.gain();
         state = fit.state();
         layout = model.layout();
         roots = IntStream.range(0, mean.length)
@@ -86,28 +98,87 @@ public final class InjectionEvidence {
         Arrays.setAll(whitened, row -> Math.sqrt(frames) * roots[row] * residuals[row]);
     }
 
+    /** Returns the evidence as it would be if the fit had left some rows out. */
+    InjectionEvidence without(BitSet rows) {
+        double[] weights = new double[roots.length];
+        Arrays.setAll(weights, row -> rows.get(row) ? 0 : gain.weight(row));
+        GainMatrix reduced = layout.newGain();
+        reduced.factor(model.jacobian(), weights);
+        return new InjectionEvidence(fit, reduced, controls, residuals, frames);
+    }
+
+    /** Returns the size of a row's mean residual over so many frames, in its own standard deviations. */
+    public static double score(GainMatrix gain, int row, double mean, double frames) {
+        double redundancy = gain.weight(row) == 0 ? 0 : gain.redundancy(row);
+        return redundancy < MIN_REDUNDANCY ? 0 : Math.abs(mean) * Math.sqrt(frames * gain.weight(row) / redundancy);
+    }
+
+    double score(int row) {
+        return score(gain, row, residuals[row], frames);
+    }
+
+    /** Returns the same for an equation that the fit has left out. */
+    double scoreLeftOut(int equation) {
+        return Math.abs(residuals[equation]) * Math.sqrt(frames / gain.fitVariance(equation));
+    }
+
+    /** Returns the χ² of all rows. */
+    double squares() {
+        return Vectors.dot(whitened, whitened);
+    }
+
+    boolean isUsed(int row) {
+        return roots[row] > 0;
+    }
+
     /** Returns whether any other row checks this one. */
-    public boolean isChecked(int row) {
-        return roots[row] > 0 && gain.redundancy(row) >= MIN_REDUNDANCY;
+    boolean isChecked(int row) {
+        return isUsed(row) && gain.redundancy(row) >= MIN_REDUNDANCY;
     }
 
-    /** Returns the size of a row's residual in its own standard deviations. */
-    public double score(int row) {
-        return isChecked(row) ? Math.abs(whitened[row]) / Math.sqrt(gain.redundancy(row)) : 0;
+    /**
+     * Returns the χ² that a few changes of the network near some buses explain. A moved tap or shifter, an open branch
+     * and a split bus all change the flows of branches, and none of them makes power appear.
+     */
+    double gainOfNetworkChangesNear(List<Integer> buses, int changes) {
+        Grid grid = layout.grid();
+        List<double[]> patterns = new ArrayList<>();
+        buses.forEach(bus -> patterns.addAll(controlsNear(bus, false)));
+        buses.stream()
+                .flatMap(bus -> withNeighbours(bus).stream())
+                .flatMap(bus -> grid.branchesAt(bus).stream())
+                .distinct()
+                .forEach(branch -> Stream.of(Control.Kind.SHIFT, Control.Kind.TAP)
+                        .forEach(kind -> patterns.add(patternOf(model.direction(kind, branch, state)))));
+        double[] left = whitened.clone();
+        List<double[]> all = new ArrayList<>(patterns);
+        all.add(left);
+        for (int count = 0; count < changes; count++) {
+            remove(Collections.max(patterns, Comparator.comparingDouble(pattern -> gainOf(pattern, left))), all);
+        }
+        return squares() - Vectors.dot(left, left);
     }
 
-    /** Returns whether an equation's residual is more than noise, whatever the cause. */
-    public boolean isInDoubt(int equation) {
-        return score(equation) > MIN_SCORE;
+    private Set<Integer> withNeighbours(int bus) {
+        Grid grid = layout.grid();
+        Set<Integer> buses = new TreeSet<>(List.of(bus));
+        grid.branchesAt(bus)
+                .forEach(branch -> buses.add(grid.branches().get(branch).other(bus)));
+        return buses;
+    }
+
+    /** Returns whether a row's residual is more than noise, whatever the cause. */
+    boolean isInDoubt(int row) {
+        return score(row) > MIN_SCORE;
     }
 
     /** Returns the injection that the other rows give for an equation's bus, per unit. */
-    public double injection(int equation) {
+    private double injection(int equation) {
         return -residuals[equation] / gain.redundancy(equation);
     }
 
     /** Returns whether that injection is too large to come from small errors of gains and impedances. */
-    public boolean isBeyondModelErrors(int equation) {
+    boolean isBeyondModelErrors(int equation) {
         return Math.abs(injection(equation)) > modelError(equation);
     }
 
@@ -129,7 +200,7 @@ public final class InjectionEvidence {
     }
 
     /** Returns whether a load explains an equation's residual, and nothing else does so better. */
-    public boolean contradicts(int equation) {
+    boolean contradicts(int equation) {
         int bus = layout.site(equation).bus();
         boolean clean = isCleanWithLoadAt(bus);
         if (!clean && !isBeyondModelErrors(equation)) {
@@ -181,11 +252,7 @@ public final class InjectionEvidence {
      */
     private List<double[]> controlsNear(int bus, boolean clean) {
         Grid grid = layout.grid();
-        Set<Integer> buses = new TreeSet<>(List.of(bus));
-        if (!clean) {
-            grid.branchesAt(bus)
-                    .forEach(branch -> buses.add(grid.branches().get(branch).other(bus)));
-        }
+        Set<Integer> buses = clean ? Set.of(bus) : withNeighbours(bus);
         return controls.get().stream()
                 .filter(control -> control.positions().size() > 1)
                 .filter(control -> control.kind() == Control.Kind.SHUNT
@@ -210,6 +277,15 @@ public final class InjectionEvidence {
         double[] left = whitened.clone();
         all.add(left);
         loads.forEach(load -> remove(load, all));
+        return isClean(left);
+    }
+
+    /** Returns whether the grid as a whole shows no errors of gains and impedances. */
+    boolean isClean() {
+        return isClean(whitened);
+    }
+
+    private boolean isClean(double[] left) {
         int[] meters = IntStream.range(0, layout.firstEquation())
                 .filter(this::isChecked)
                 .toArray();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ZeroInjectionCheck {
     /** Rows. They show a load of about one standard deviation of the meters' balance at its bus. */
-    private static final int CHECKED_ROWS = 24;
+    public static final int CHECKED_ROWS = 24;
 
     /** Each costs some twenty solves, so a large grid with many errors examines only its worst equations in a round. */
     private static final int MAX_EXAMINED = 32;

@@ -76,7 +76,8 @@ record Pipeline(
 
     /** 7. Report what is open. */
     List<Finding> findings() {
-        return tracker.isQuiet() ? List.of() : reporter.findings(tracker.findings(), recovery);
+        List<Finding> tracked = tracker.isQuiet() ? List.of() : reporter.findings(tracker.findings(), recovery);
+        return reporter.withLoads(tracked, fitter.unexpectedLoads());
     }
 
     /** Answers each inquiry of an investigation, and returns the frame's fit under all that was found. */

@@ -46,7 +46,12 @@ final class VigilDetector implements Diagnoser {
         // An alarm that something routine has explained, or may yet explain, is none.
         boolean fired = pipeline.tests().fired() || pipeline.tracker().firedWithoutThreshold();
         return pipeline.tracker().openedIncident()
+                || hasUnexpectedLoad()
                 || (fired && !pipeline.tracker().isQuiet());
+    }
+
+    private boolean hasUnexpectedLoad() {
+        return !pipeline.fitter().unexpectedLoads().isEmpty();
     }
 
     @Override
@@ -66,7 +71,7 @@ final class VigilDetector implements Diagnoser {
 
     @Override
     public double score() {
-        return pipeline.tracker().firedWithoutThreshold()
+        return pipeline.tracker().firedWithoutThreshold() || hasUnexpectedLoad()
                 ? Double.POSITIVE_INFINITY
                 : pipeline.tests().score();
     }

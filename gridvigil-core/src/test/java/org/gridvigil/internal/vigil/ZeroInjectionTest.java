@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.gridvigil.TestGrids;
 import org.gridvigil.Watch;
+import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Branch;
@@ -130,10 +132,63 @@ class ZeroInjectionTest {
         assertThat(Watch.accused(heard.events.get(heard.events.size() - 1))).containsExactly("P:" + PASSIVE_ID);
     }
 
+    @ParameterizedTest
+    @CsvSource({"AC,0.3,0.1", "AC,0.02,0", "DC,0.3,0", "DC,-0.02,0"})
+    void aLoadThatAppearsLaterIsReportedUntilItGoesAndAccusesNobody(ModelKind model, double active, double reactive) {
+        Setup setup = setup(GRID, model);
+        List<double[]> rows = rowsWithLoad(setup, Power.ZERO, 220);
+        List<double[]> loaded = rowsWithLoad(setup, new Power(active, reactive), 160);
+        IntStream.range(50, 160).forEach(row -> rows.set(row, loaded.get(row)));
+
+        assertThat(Watch.of(setup, "vigil", rows).outcomes())
+                .filteredOn(event -> event.finding().kind() != Finding.Kind.MOVEMENT)
+                .singleElement()
+                .satisfies(event -> {
+                    assertThat(event.type()).isEqualTo(Event.Type.CLEAR);
+                    assertThat(event.step()).isGreaterThan(160);
+                    assertThat(event.finding().cause()).contains(Finding.Cause.PARAMETER);
+                    assertThat(event.finding().note()).contains("at bus " + PASSIVE_ID + ",");
+                });
+    }
+
+    @Test
+    void aSlowAttackOnWhichAllMetersAgreeIsSeenAtTheBusThatItOverlooks() {
+        String attack = "coordinated:bus=" + GRID.buses().get(PASSIVE + 1).id() + ",angle=0.01,over=100,start=40";
+        Setup setup = setup(GRID, ModelKind.DC);
+        List<double[]> rows = TestGrids.rows(TestGrids.attacked(setup, attack), 150, 6);
+
+        assertThat(Watch.of(setup.toBuilder().zeroInjections(false).build(), "vigil", rows)
+                        .events())
+                .isEmpty();
+        assertThat(Watch.of(setup, "vigil", rows).outcomes())
+                .singleElement()
+                .satisfies(event -> assertThat(event.finding().note()).contains("at bus " + PASSIVE_ID + ","));
+    }
+
+    @Test
+    void falseFlowsThatBothLeaveTheBusAreStillAnAttack() {
+        Setup setup = setup(GRID, ModelKind.DC);
+        List<String> flows = setup.meters().stream()
+                .filter(meter -> meter.site().bus() == PASSIVE)
+                .map(Meter::id)
+                .toList();
+        String attack = "fdi:bias=0.1,start=40,meters=" + String.join("+", flows);
+
+        assertThat(Watch.of(TestGrids.attacked(setup, attack), 70, 7).outcomes())
+                .singleElement()
+                .satisfies(event -> assertThat(Watch.accused(event)).isEqualTo(flows));
+    }
+
     @Test
     void aMonitorThatIsRestoredAtEveryStepDecidesTheSame() {
         Setup setup = setup(GRID, ModelKind.AC);
         List<double[]> rows = rowsWithLoad(setup, new Power(0.03, 0), 30);
+        Grid later = withBuses(
+                withLoadAtPassiveBus(new Power(0.03, 0)),
+                bus -> bus.equals(GRID.buses().get(3)) ? withLoad(bus, new Power(0.1, 0)) : bus);
+        rows.addAll(TestGrids.rows(
+                        Scenario.of(setup.toBuilder(later, setup.meters()).build()), 40, 5)
+                .subList(30, 40));
         Heard unbroken = new Heard();
         Heard restored = new Heard();
         Monitor whole = new Monitor(setup, Detectors.named("vigil"), unbroken);
@@ -145,6 +200,9 @@ class ZeroInjectionTest {
         }
 
         assertThat(restored.advice).hasSize(1).isEqualTo(unbroken.advice);
+        assertThat(restored.events)
+                .anyMatch(event -> event.finding().kind() == Finding.Kind.TOPOLOGY)
+                .isEqualTo(unbroken.events);
         assertThat(broken.save()).isEqualTo(whole.save());
     }
 

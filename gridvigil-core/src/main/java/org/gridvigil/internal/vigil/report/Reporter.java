@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Accusation;
 import org.gridvigil.detect.Finding;
 import org.gridvigil.detect.Notice;
@@ -14,6 +15,7 @@ import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.vigil.detection.TestName;
 import org.gridvigil.internal.vigil.recover.Recovery;
+import org.gridvigil.internal.vigil.residual.UnexpectedLoads;
 import org.gridvigil.internal.vigil.track.RoutineEvent;
 import org.gridvigil.internal.vigil.track.SetupAdvice;
 import org.gridvigil.internal.vigil.track.TrackedFindings;
@@ -75,6 +77,18 @@ public final class Reporter {
                 ? List.of()
                 : events.stream()
                         .map(event -> notices.of(event, step, stepOf(event.onset())))
+                        .toList();
+    }
+
+    /** Adds a finding for each unexpected load. */
+    public List<Finding> withLoads(List<Finding> findings, List<UnexpectedLoads.Load> loads) {
+        return loads.isEmpty()
+                ? findings
+                : Stream.concat(
+                                findings.stream(),
+                                loads.stream()
+                                        .map(load -> ZeroInjectionWords.appeared(
+                                                load.key(), stepOf(load.onset()), load.buses())))
                         .toList();
     }
 

@@ -96,6 +96,11 @@ public final class Fitter implements Feedback {
         return (double) watched / Math.max(1, testedMeters.length);
     }
 
+    /** Returns the injections that the meters show at buses which should have none. */
+    public List<UnexpectedLoads.Load> unexpectedLoads() {
+        return model.unexpectedLoads();
+    }
+
     /** Returns the residuals of the last fit. */
     public NormalizedResiduals residuals() {
         return model.residuals();

@@ -45,6 +45,7 @@ public final class LeastSquaresModel implements ResidualModel {
     private final NormalizedResiduals residuals;
     private final RecentStates recentStates;
     private final FlowRecords flows;
+    private final UnexpectedLoads loads;
     private final int rowsPerFrame;
     private final double grossError;
 
@@ -58,6 +59,11 @@ public final class LeastSquaresModel implements ResidualModel {
     /** The answer for each outcome. Its parts are overwritten in place, so that a fit allocates nothing. */
     private final Map<Fit.Outcome, Fit> fits = new EnumMap<>(Fit.Outcome.class);
 
+    /** Whether the last fit was free of gross errors, and whether the final one of the frame before was. */
+    private boolean plain;
+
+    private boolean plainBefore = true;
+
     /** Takes the set-up with its baseline's corrections, and its layout. */
     public LeastSquaresModel(Setup setup, Layout layout, MeterTolerances tolerances) {
         this.layout = layout;
@@ -68,6 +74,7 @@ public final class LeastSquaresModel implements ResidualModel {
         residuals = new NormalizedResiduals(meters, tolerances, minRedundancy(setup.model()));
         recentStates = new RecentStates(layout.states());
         flows = new FlowRecords(estimator.ampereMeters());
+        loads = new UnexpectedLoads(estimator, setup.samples() / FrameReader.rowsPerFrame(setup));
         rowsPerFrame = FrameReader.rowsPerFrame(setup);
         grossError = setup.model().isLinear() ? GROSS_LINEAR_ERROR : GROSS_AC_ERROR;
         inverseNoise = IntStream.range(0, meters.size())
@@ -104,14 +111,37 @@ public final class LeastSquaresModel implements ResidualModel {
 
     @Override
     public Fit fit(Frame readings, KnownErrors known) {
+        loads.leaveOut(readings);
         Fit.Outcome outcome = estimate(readings, known);
+        if (!plain && plainBefore && loads.mayBeGross(outcome != Fit.Outcome.FAILED)) {
+            outcome = estimateWithoutEquations(readings, known);
+        }
+        // A fit without some equations may show that others are wrong too.
+        while (outcome != Fit.Outcome.FAILED && loads.suspendContradicted(readings)) {
+            outcome = estimate(readings, known);
+        }
         flows.observe(estimator.ampereFlows(), readings.means());
         return Objects.requireNonNull(fits.get(outcome));
     }
 
+    /** A fault at a passive bus spoils a fit so much that its residuals do not show the cause. Only a new fit can. */
+    private Fit.Outcome estimateWithoutEquations(Frame readings, KnownErrors known) {
+        int[] counts = readings.counts();
+        int[] before = counts.clone();
+        Arrays.fill(counts, layout.firstEquation(), counts.length, 0);
+        estimator.revert();
+        Fit.Outcome outcome = estimate(readings, known);
+        if (plain && loads.suspendLoaded(row -> before[row] > 0)) {
+            return outcome;
+        }
+        System.arraycopy(before, 0, counts, 0, counts.length);
+        estimator.revert();
+        return estimate(readings, known);
+    }
+
     private Fit.Outcome estimate(Frame readings, KnownErrors known) {
         setWeights(readings, known);
-        boolean plain = estimator.fit(readings.means(), weights)
+        plain = estimator.fit(readings.means(), weights)
                 && (model.sections().isEmpty() || SectionFit.refine(estimator, readings.means(), weights))
                 && normalize(readings, estimator.residuals(), known);
         if (!plain && !fitRobustly(readings, known)) {
@@ -220,6 +250,8 @@ public final class LeastSquaresModel implements ResidualModel {
         if (converged) {
             estimator.accept();
         }
+        plainBefore = plain;
+        loads.endFrame(frame, converged);
         flows.endFrame();
         recentStates.add(frame, estimator.acceptedState(), doubtful);
     }
@@ -268,6 +300,11 @@ public final class LeastSquaresModel implements ResidualModel {
     }
 
     @Override
+    public List<UnexpectedLoads.Load> unexpectedLoads() {
+        return loads.lasting();
+    }
+
+    @Override
     public List<String> unobservedBuses(IntPredicate absent) {
         return layout.busIds(Observability.unobservedBuses(layout, meters, absent));
     }
@@ -286,6 +323,8 @@ public final class LeastSquaresModel implements ResidualModel {
             recentStates.archive(archive);
             residuals.archive(archive);
             flows.archive(archive);
+            loads.archive(archive);
+            archive.section("plain-fit", 1, ofPlain -> plainBefore = archive.keep(plainBefore));
             estimator.archive(archive);
         });
     }

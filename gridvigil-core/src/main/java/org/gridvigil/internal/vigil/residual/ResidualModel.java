@@ -75,4 +75,9 @@ public interface ResidualModel {
 
     /** Saves or restores what the model has learned from readings, in a section of its own. */
     void archive(Archive archive);
+
+    /** Returns the injections that the meters show at buses which should have none. */
+    default List<UnexpectedLoads.Load> unexpectedLoads() {
+        return List.of();
+    }
 }
