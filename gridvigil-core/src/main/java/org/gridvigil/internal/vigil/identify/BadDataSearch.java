@@ -85,13 +85,8 @@ final class BadDataSearch {
         List<double[]> ofFrames = absent.stream().allMatch(BitSet::isEmpty)
                 ? List.of()
                 : vectors.stream().map(double[]::clone).toList();
-        double inflation = Math.sqrt(tolerances.inflationOfMean(vectors.size()));
-        double[] mean = Arrays.stream(separateMean(vectors))
-                .map(value -> value / inflation)
-                .toArray();
-        double freedom = IntStream.range(0, weights.length)
-                .mapToDouble(meter -> weights[meter] == 0 ? 0 : sensitivity.redundancy(meter))
-                .sum();
+        double[] mean = deflatedMean(vectors);
+        double freedom = freedom(weights, sensitivity);
         ResidualSpace varying = space(weights, sensitivity, vectors);
         ResidualSpace steady = varying.with(List.of(mean));
 
@@ -137,6 +132,20 @@ final class BadDataSearch {
                 .filter(other -> !named.containsKey(other.meter()))
                 .toList());
         return new Result(named, weights, noiseRatio > 1, ofScatter + naming.score);
+    }
+
+    /** Returns {@link #separateMean}, scaled down by what correlated noise adds to it. */
+    private double[] deflatedMean(List<double[]> vectors) {
+        double inflation = Math.sqrt(tolerances.inflationOfMean(vectors.size()));
+        return Arrays.stream(separateMean(vectors))
+                .map(value -> value / inflation)
+                .toArray();
+    }
+
+    private static double freedom(double[] weights, ResidualSensitivity sensitivity) {
+        return IntStream.range(0, weights.length)
+                .mapToDouble(meter -> weights[meter] == 0 ? 0 : sensitivity.redundancy(meter))
+                .sum();
     }
 
     private static int[] shortlist(
