@@ -17,6 +17,7 @@ import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.meter.Telemetry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -146,6 +147,30 @@ class CheckpointTest {
                         .build(),
                 whole,
                 CheckpointException.Reason.OTHER_SETUP);
+    }
+
+    @Test
+    void namingDevicesKeepsACheckpointAndStatingADeadbandDoesNot() throws IOException {
+        Setup setup = SampleCheckpoint.SCADA.setup();
+        byte[] checkpoint = resource(SampleCheckpoint.SCADA, "format-2.gz");
+
+        assertThat(Monitor.restore(
+                                with(setup, new Telemetry("RTU", 0, 0)),
+                                Detectors.named("vigil"),
+                                event -> {},
+                                checkpoint)
+                        .steps())
+                .isPositive();
+        assertRefused(with(setup, new Telemetry("", 0.02, 0)), checkpoint, CheckpointException.Reason.OTHER_SETUP);
+    }
+
+    private static Setup with(Setup setup, Telemetry telemetry) {
+        return setup.toBuilder(
+                        setup.grid(),
+                        setup.meters().stream()
+                                .map(meter -> meter.withTelemetry(telemetry))
+                                .toList())
+                .build();
     }
 
     @Test

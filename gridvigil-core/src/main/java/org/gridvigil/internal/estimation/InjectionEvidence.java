@@ -185,7 +185,8 @@ public final class InjectionEvidence {
     /** Returns the largest injection that such errors can imitate. */
     private double modelError(int equation) {
         Site site = layout.site(equation);
-        double error = 0;
+        // Values that a deadband holds do not average out, so noise counts as that of one frame.
+        double error = MIN_SCORE / Math.sqrt(gain.weight(equation) * gain.redundancy(equation));
         for (int branch : layout.grid().branchesAt(site.bus())) {
             PiModel line = layout.grid().branches().get(branch).model();
             // What enters also leaves, so the sum of the flows counts the power twice.
