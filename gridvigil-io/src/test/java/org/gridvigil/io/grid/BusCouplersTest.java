@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.powsybl.iidm.serde.NetworkSerDe;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Properties;
 import java.util.stream.IntStream;
 import org.gridvigil.grid.Bus;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.meter.Site;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,6 +51,19 @@ class BusCouplersTest {
 
         assertThat(IntStream.range(0, 2).filter(grid::isLive).mapToObj(grid::branchName))
                 .containsExactly("West A-Spare", "Spare-West B");
+    }
+
+    @Test
+    @Tag("slow")
+    void cgmesHasThemToo() {
+        Properties options = new Properties();
+        options.put("iidm.export.cgmes.topology-kind", "NODE_BREAKER");
+        NetworkSerDe.read(new ByteArrayInputStream(Samples.bytes(XIIDM)))
+                .write("CGMES", options, folder.resolve("case"));
+        Grid grid = Grids.loadWithCouplers(folder.toString(), warning -> {});
+
+        assertThat(grid.isLive(Site.parse("S:West A-West B", grid).branch())).isTrue();
+        assertThat(grid.isLive(Site.parse("S:West B-West C", grid).branch())).isFalse();
     }
 
     @Test

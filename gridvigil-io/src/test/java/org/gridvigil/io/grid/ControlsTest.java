@@ -54,6 +54,7 @@ class ControlsTest {
     }
 
     @Test
+    @Tag("slow")
     void psseHasThePositionsThatPowsyblGivesTheSameFile(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("case.raw"), CONTROLLED_RAW);
         Grid ours = Grids.read(file);
