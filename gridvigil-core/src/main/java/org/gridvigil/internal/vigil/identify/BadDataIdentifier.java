@@ -4,6 +4,7 @@ import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JUMP_DI
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_LOOK_BACK;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.OWN_START_COST;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.TIE_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.TOLERANT_NAMING_MARGIN;
 
 import java.util.ArrayList;
@@ -11,7 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import org.gridvigil.internal.stats.Likelihood;
 import org.gridvigil.internal.vigil.detection.ChangePoint;
 import org.gridvigil.internal.vigil.residual.EvidenceWindow;
@@ -43,8 +46,20 @@ public final class BadDataIdentifier implements HypothesisKind {
     }
 
     private Hypothesis identify(Inquiry.OfMeters inquiry, EvidenceWindow evidence) {
+        Set<Integer> jumped = inquiry.own().jumped();
+        IntToDoubleFunction surcharge = inquiry.own().changes().length == 0
+                ? meter -> 0
+                : new MeanResiduals(
+                                evidence,
+                                inquiry.otherSuspects().suspected().stream()
+                                        .boxed()
+                                        .toList(),
+                                tolerances)
+                        .allowingFor(inquiry.own(), inquiry.onset())::surcharge;
+        IntToDoubleFunction ownCost =
+                meter -> surcharge.applyAsDouble(meter) - (jumped.contains(meter) ? JUMP_DISCOUNT : 0);
         BadDataSearch search =
-                new BadDataSearch(evidence.model(), inquiry.otherSuspects(), inquiry.jumped(), tolerances);
+                new BadDataSearch(evidence.model(), inquiry.otherSuspects(), jumped, ownCost, tolerances);
         ResidualWindow window = evidence.residuals();
         long first = Math.max(inquiry.earliest(), inquiry.onset());
         long lookBack = inquiry.onsetCertain() ? 0 : Math.max(MIN_LOOK_BACK, window.newest() - first);
@@ -63,15 +78,16 @@ public final class BadDataIdentifier implements HypothesisKind {
             int meter = named.getKey();
             long start = refit.starts().getOrDefault(meter, first);
             List<Optional<MeterSample>> samples = refit.window().samples(start, meter, refit.sensitivity());
-            boolean jumped = inquiry.jumped().contains(meter);
+
             meters.add(new Hypothesis.BadMeter(
                     meter,
                     start,
                     widen(meter, samples),
                     named.getValue().stream()
-                            .filter(other -> !jumped || inquiry.jumped().contains(other.meter()))
+                            .filter(other ->
+                                    ownCost.applyAsDouble(other.meter()) < ownCost.applyAsDouble(meter) + TIE_MARGIN)
                             .toList(),
-                    isBeyondTolerance(meter, samples, jumped)));
+                    isBeyondTolerance(meter, samples, jumped.contains(meter))));
         }
         return new Hypothesis.BadMeters(meters, found.widespread(), refit.window(), found.score());
     }

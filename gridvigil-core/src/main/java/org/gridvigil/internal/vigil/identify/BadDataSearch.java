@@ -2,7 +2,6 @@ package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JAMMING_SURCHARGE;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JUMP_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_DEVIATION;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_WITH_ABSENCES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.NAMED_BEFORE_DISCOUNT;
@@ -40,6 +39,7 @@ final class BadDataSearch {
     private final LinearizedModel model;
     private final KnownErrors otherSuspects;
     private final Set<Integer> jumped;
+    private final IntToDoubleFunction ownCost;
     private final MeterTolerances tolerances;
     private final double entryCost;
 
@@ -54,8 +54,15 @@ final class BadDataSearch {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared or kept.
     record Result(Map<Integer, List<Alternative>> meters, double[] weights, boolean widespread, double score) {}
 
-    BadDataSearch(LinearizedModel model, KnownErrors otherSuspects, Set<Integer> jumped, MeterTolerances tolerances) {
+    /** {@code jumped} are meters that must be looked at, and {@code ownCost} is what each one's own readings add to its cost. */
+    BadDataSearch(
+            LinearizedModel model,
+            KnownErrors otherSuspects,
+            Set<Integer> jumped,
+            IntToDoubleFunction ownCost,
+            MeterTolerances tolerances) {
         this.jumped = jumped;
+        this.ownCost = ownCost;
         this.model = model;
         this.otherSuspects = otherSuspects;
         this.tolerances = tolerances;
@@ -65,9 +72,8 @@ final class BadDataSearch {
     /** Explains the frames from {@code first} to the newest. Meters that were named before cost less. */
     Result run(ResidualWindow window, long first, Collection<Integer> namedBefore) {
         Set<Integer> cheaper = Set.copyOf(namedBefore);
-        IntToDoubleFunction cost = meter -> entryCost
-                - (cheaper.contains(meter) ? NAMED_BEFORE_DISCOUNT : 0)
-                - (jumped.contains(meter) ? JUMP_DISCOUNT : 0);
+        IntToDoubleFunction cost = meter ->
+                entryCost - (cheaper.contains(meter) ? NAMED_BEFORE_DISCOUNT : 0) + ownCost.applyAsDouble(meter);
         double[] weights = weightsWithoutOtherSuspects();
         Map<Integer, List<Alternative>> named = new TreeMap<>();
         double ofScatter = 0;

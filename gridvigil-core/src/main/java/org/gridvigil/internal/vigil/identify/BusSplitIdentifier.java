@@ -66,7 +66,8 @@ public final class BusSplitIdentifier implements HypothesisKind {
         if (!(inquiry instanceof Inquiry.OfNetwork ofNetwork) || network == null || layout.kind() == ModelKind.UNIT) {
             return Optional.empty();
         }
-        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances);
+        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
+                .allowingFor(ofNetwork.own(), inquiry.onset());
         ResidualWindow window = evidence.residuals();
         // Some devices may not have seen the split yet in its first frame.
         long first = Math.min(
@@ -98,7 +99,8 @@ public final class BusSplitIdentifier implements HypothesisKind {
                 .toList()
                 .stream()
                 .flatMap(division ->
-                        confirm(division, fit, problem, noise, Math.pow(residuals.scale(first), 2), ofMeters).stream())
+                        confirm(division, fit, problem, residuals, noise, Math.pow(residuals.scale(first), 2), ofMeters)
+                                .stream())
                 .max(Comparator.comparingDouble(Hypothesis::score));
     }
 
@@ -170,6 +172,7 @@ public final class BusSplitIdentifier implements HypothesisKind {
             Division division,
             StateEstimator fit,
             NetworkProblem problem,
+            MeanResiduals residuals,
             double noise,
             double frames,
             double ofMeters) {
@@ -178,7 +181,8 @@ public final class BusSplitIdentifier implements HypothesisKind {
         TrialFit whole = TrialFit.of(fit, problem, problem.weights());
         double[] withoutWorst = problem.weights().clone();
         withoutWorst[Math.max(0, whole.worstMeter())] = 0;
-        double ofOneMeter = TrialFit.of(fit, problem, withoutWorst).squares();
+        double ofOneMeter = TrialFit.of(fit, problem, withoutWorst).squares()
+                + 2 * residuals.surcharge(Math.max(0, whole.worstMeter()));
         fit.restartFrom(problem.start());
         model.setSections(Stream.concat(model.sections().stream(), Stream.of(division.section()))
                 .toList());

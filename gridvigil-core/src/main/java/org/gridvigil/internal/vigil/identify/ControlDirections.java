@@ -137,10 +137,12 @@ final class ControlDirections {
                 && catalog.at(candidate.place()).nearest(present) != present;
     }
 
-    private static boolean isAtStep(Hypothesis.Move move, double step, double from) {
+    /** Held values and small model errors do not average out, so on an operated grid the error has a floor. */
+    private boolean isAtStep(Hypothesis.Move move, double step, double from) {
+        double error = Math.max(move.error(), residuals.typicalSlack() / length(move.place()));
         return step != from
                 && Math.abs(move.position() - step)
-                        <= ROUNDING_ERRORS * move.error() + SHUNT_TOLERANCE * Math.abs(step - from);
+                        <= ROUNDING_ERRORS * error + SHUNT_TOLERANCE * Math.abs(step - from);
     }
 
     /** Returns a move that ends at the nearest step, if the evidence allows that. */

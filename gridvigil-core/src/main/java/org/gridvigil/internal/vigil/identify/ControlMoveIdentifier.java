@@ -1,6 +1,7 @@
 package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.KNOWN_MOVE_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.ControlCatalog;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
@@ -70,7 +72,8 @@ public final class ControlMoveIdentifier implements HypothesisKind {
         if (!anyControl || !(inquiry instanceof Inquiry.OfNetwork ofNetwork)) {
             return Optional.empty();
         }
-        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances);
+        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
+                .allowingFor(ofNetwork.own(), inquiry.onset());
         return explainAlarm(
                 Math.max(inquiry.onset(), evidence.residuals().oldest()),
                 residuals,
@@ -82,7 +85,12 @@ public final class ControlMoveIdentifier implements HypothesisKind {
         model.setClosed(network::isClosed);
         model.adopt(network.settings());
         Set<Place> moved = new HashSet<>(movedInHistory);
-        moved.addAll(network.settings().positions().keySet());
+        network.settings().positions().forEach((place, position) -> {
+            if (place.kind() != Control.Kind.SHIFT
+                    || position != place.kind().statedIn(layout.grid(), place.element())) {
+                moved.add(place);
+            }
+        });
         return new ControlDirections(
                 catalog,
                 model,
@@ -177,9 +185,11 @@ public final class ControlMoveIdentifier implements HypothesisKind {
                         : residuals.size(left, seeds[0]) < MAX_LEFT_SHARE * residuals.size(before, seeds[0]))) {
             return Optional.empty();
         }
-        double score =
-                (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2 - moves.size() * residuals.costOfMeter();
-        return Optional.of(
-                new Hypothesis.MovedControls(List.copyOf(moves.values()), score / Math.pow(residuals.scale(onset), 2)));
+        double score = (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2 - moves.size() * KNOWN_MOVE_COST;
+        return score > 0
+                ? Optional.of(new Hypothesis.MovedControls(
+                        List.copyOf(moves.values()),
+                        (score - moves.size() * residuals.costOfMeter()) / Math.pow(residuals.scale(onset), 2)))
+                : Optional.empty();
     }
 }

@@ -6,6 +6,7 @@ import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_COS
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_RIVAL_CONTROLS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_ENTRY;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_LIKENESS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_COST_RISE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.REVIEWED_MOVE_COST;
 
@@ -84,6 +85,7 @@ final class ControlSearch {
         double[] ofFound = found.stream()
                 .mapToDouble(move -> move.size() * Vectors.dot(column, move.column()))
                 .toArray();
+        double slack = residuals.typicalSlack() * controls.length(place);
         long best = window.newest();
         double bestGain = 0;
         double sum = 0;
@@ -98,7 +100,8 @@ final class ControlSearch {
             for (int index = 0; index < ofFound.length; index++) {
                 sum -= frame >= found.get(index).since() ? ofFound[index] : 0;
             }
-            double gain = sum * sum / (window.newest() - frame + 1);
+            double frames = window.newest() - frame + 1;
+            double gain = Math.pow(Math.max(0, Math.abs(sum) - frames * slack), 2) / frames;
             best = gain > bestGain ? frame : best;
             bestGain = Math.max(gain, bestGain);
         }
@@ -111,11 +114,12 @@ final class ControlSearch {
         double[] column = controls.column(centre.place());
         double scale = residuals.scale(since);
         Vectors.addScaled(mean, scale * (controls.position(centre.place()) - centre.from()), column);
-        int[] meters = IntStream.concat(
-                        Arrays.stream(residuals.strongest(column, CONTROL_RIVAL_METERS)),
-                        Arrays.stream(residuals.largest(
+        int[] meters = Stream.of(
+                        residuals.strongest(column, CONTROL_RIVAL_METERS),
+                        residuals.largest(
                                 meter -> residuals.size(column, meter) * residuals.size(mean, meter),
-                                CONTROL_RIVAL_METERS)))
+                                CONTROL_RIVAL_METERS))
+                .flatMapToInt(Arrays::stream)
                 .distinct()
                 .toArray();
         List<Candidate> candidates = Stream.concat(
@@ -157,7 +161,9 @@ final class ControlSearch {
                     .toArray();
             int size = lengths.length + meters.length;
             costs = IntStream.range(0, size)
-                    .mapToDouble(index -> isControl(index) ? baseCost(candidates.get(index)) : costOfMeter)
+                    .mapToDouble(index -> isControl(index)
+                            ? baseCost(candidates.get(index))
+                            : costOfMeter + residuals.surcharge(meter(index)))
                     .toArray();
             double[][] columns = new double[size][];
             space = new ResidualSpace(
@@ -208,6 +214,11 @@ final class ControlSearch {
             return Math.max(costOfMeter - MAX_ROUTINE_PREFERENCE, 0) + surprise;
         }
 
+        /** The meters of this search are the rivals only of its first control, and of those that are much like it. */
+        private boolean isLikeCentre(int index) {
+            return Math.abs(space.column().apply(index)[0]) > MIN_CONTROL_LIKENESS;
+        }
+
         /** The cost of a move depends on its size, which only a search shows. So the search is repeated while costs rise. */
         Result explain() {
             for (int round = 1; ; round++) {
@@ -222,7 +233,7 @@ final class ControlSearch {
                     double cost = baseCost(candidate) + controls.costOfSize(candidate, move);
                     costsRose |= cost > costs[index] + MIN_COST_RISE;
                     costs[index] = Math.max(costs[index], cost);
-                    if (Double.isFinite(cost)) {
+                    if (Double.isFinite(cost) && isLikeCentre(index)) {
                         moves.add(controls.rounded(candidate, move));
                     }
                 }

@@ -11,6 +11,18 @@ final class IdentificationTuning {
     /** Nats. An honest reading on a still grid jumps in about one frame of 400, so one that did at the onset costs this less. */
     static final double JUMP_DISCOUNT = 6;
 
+    /** Nats. A reading stays as it was under a new bias only if the grid moved by just as much, the other way. */
+    static final double STEADY_SURCHARGE = 8;
+
+    /** Standard deviations by which an error must have grown, for a steady reading to speak against it. */
+    static final double MIN_SUDDEN_ERROR = 2.5;
+
+    /** A share of a new error. A deadband or the load may hide a part of it in the reading, but seldom two thirds. */
+    static final double MAX_STEADY_SHARE = 0.33;
+
+    /** Frames before an onset whose mean is the error that a meter had until then. */
+    static final int FRAMES_BEFORE_ONSET = 4;
+
     /** Nats. Jamming is a wider hypothesis than a bias and fits chance more easily, so it costs a little more. */
     static final double JAMMING_SURCHARGE = 1;
 
@@ -161,11 +173,17 @@ final class IdentificationTuning {
     /** Frames in which the move of a control is sought. A move that takes longer to show is within the slack. */
     static final int MAX_CONTROL_FRAMES = 40;
 
+    /** Standard deviations. Held values and small model errors leave about this along any direction, for many frames. */
+    static final double OPERATED_SLACK = 0.6;
+
     /** A share of the length of a control's residuals. Smaller entries add only noise to the search for its onset. */
     static final double MIN_CONTROL_ENTRY = 0.02;
 
     /** Meters that are most like a control, and are its rivals. A transformer shows at its own ends and around its loops. */
     static final int CONTROL_RIVAL_METERS = 16;
+
+    /** A correlation of residuals. Transformers that are side by side have more, and must be estimated together. */
+    static final double MIN_CONTROL_LIKENESS = 0.6;
 
     /** Controls that are weighed with one that is in question. A substation seldom has more. */
     static final int MAX_RIVAL_CONTROLS = 10;

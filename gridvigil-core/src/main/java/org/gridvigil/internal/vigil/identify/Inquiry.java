@@ -1,7 +1,6 @@
 package org.gridvigil.internal.vigil.identify;
 
 import java.util.List;
-import java.util.Set;
 import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.vigil.residual.KnownErrors;
 
@@ -21,11 +20,15 @@ public sealed interface Inquiry {
      * @param heldDevices devices all of whose meters have been repeating their values
      */
     record OfNetwork(
-            long onset, List<Integer> ignoredMeters, List<Integer> doubtedBranches, List<HeldDevice> heldDevices)
+            long onset,
+            List<Integer> ignoredMeters,
+            List<Integer> doubtedBranches,
+            List<HeldDevice> heldDevices,
+            OwnReadings own)
             implements Inquiry {
         /** Makes an inquiry in which every device is live. */
         public OfNetwork(long onset, List<Integer> ignoredMeters, List<Integer> doubtedBranches) {
-            this(onset, ignoredMeters, doubtedBranches, List.of());
+            this(onset, ignoredMeters, doubtedBranches, List.of(), OwnReadings.UNKNOWN);
         }
     }
 
@@ -56,7 +59,7 @@ public sealed interface Inquiry {
      * @param earliest the first frame that may be looked at
      * @param namedBefore the meters that were named for this trouble before and are now judged again, in ascending order
      * @param otherSuspects meters that are known to be bad for other reasons, and may not be named
-     * @param jumped meters whose own readings jumped at the onset, which makes them likelier to be the false ones
+     *
      */
     record OfMeters(
             long onset,
@@ -64,12 +67,12 @@ public sealed interface Inquiry {
             long earliest,
             List<Integer> namedBefore,
             KnownErrors otherSuspects,
-            Set<Integer> jumped)
+            OwnReadings own)
             implements Inquiry {
         /** Makes an inquiry in which no meter's own readings say anything. */
         public OfMeters(
                 long onset, boolean onsetCertain, long earliest, List<Integer> namedBefore, KnownErrors otherSuspects) {
-            this(onset, onsetCertain, earliest, namedBefore, otherSuspects, Set.of());
+            this(onset, onsetCertain, earliest, namedBefore, otherSuspects, OwnReadings.UNKNOWN);
         }
     }
 }

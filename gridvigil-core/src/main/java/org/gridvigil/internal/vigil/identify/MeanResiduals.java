@@ -4,10 +4,14 @@ import static org.gridvigil.internal.vigil.identify.IdentificationTuning.BRANCH_
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CLEAN_FIT_SIGMAS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.DROPPED_VARIANCE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.FRAMES_BEFORE_ONSET;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.OPERATED_SLACK;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.RIVAL_METERS;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.STEADY_SURCHARGE;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +39,7 @@ final class MeanResiduals {
     private final double[] weights;
     private final double[] roots;
     private final ResidualSensitivity sensitivity;
+    private final BitSet steady = new BitSet();
     private final Map<Integer, double[]> meterColumns = new HashMap<>();
 
     /** Leaves out the ignored meters, and those with no reading in the newest frame. */
@@ -47,6 +52,31 @@ final class MeanResiduals {
         Arrays.setAll(weights, meter -> window.frame(window.newest()).has(meter) ? weights[meter] : 0);
         roots = Arrays.stream(weights).map(Math::sqrt).toArray();
         sensitivity = model.sensitivity(weights);
+    }
+
+    /** Finds the meters whose errors grew at an onset although their own readings did not, and returns this object. */
+    MeanResiduals allowingFor(OwnReadings own, long onset) {
+        long last = onset - OwnReadings.FRAMES_BEFORE;
+        if (own.changes().length > 0 && last >= window.oldest()) {
+            double[] growth = mean(window.newest(), window.newest(), 1);
+            Vectors.addScaled(growth, -1, mean(Math.max(window.oldest(), last - FRAMES_BEFORE_ONSET + 1), last, 1));
+            for (int meter = 0; meter < weights.length; meter++) {
+                // A residual r is that of an error r / S_kk.
+                steady.set(
+                        meter,
+                        redundancy(meter) > 0
+                                && OwnReadings.isSteady(
+                                        own.changes()[meter],
+                                        growth[meter] / roots[meter] / redundancy(meter),
+                                        size(growth, meter)));
+            }
+        }
+        return this;
+    }
+
+    /** Returns what naming a meter costs more, in nats, because its own reading stayed as it was. */
+    double surcharge(int meter) {
+        return steady.get(meter) ? STEADY_SURCHARGE : 0;
     }
 
     ResidualWindow window() {
@@ -65,6 +95,11 @@ final class MeanResiduals {
     /** Returns what naming one meter costs, in nats. */
     double costOfMeter() {
         return Math.log(tolerances.meters()) + ENTRY_MARGIN;
+    }
+
+    /** Returns the steady shift of a typical residual that is no change, in standard deviations. */
+    double typicalSlack() {
+        return tolerances.isOperated() ? OPERATED_SLACK : 0;
     }
 
     /** Returns the factor that gives a mean over the frames from {@code first} on the variance of one frame. */
@@ -158,11 +193,16 @@ final class MeanResiduals {
             return -costOfMeter();
         }
 
-        SubsetSearch search =
-                new SubsetSearch(space(vector).restrictTo(shortlist, 1), Map.of(), index -> costOfMeter());
+        SubsetSearch search = new SubsetSearch(
+                space(vector).restrictTo(shortlist, 1), Map.of(), index -> costOfMeter() + surcharge(shortlist[index]));
         Map<Integer, Double> named = search.run();
         return named.isEmpty()
-                ? Likelihood.ofLargerVariance(Math.pow(size(vector, shortlist[0]), 2), 1) - costOfMeter()
+                ? Arrays.stream(shortlist)
+                                .mapToDouble(meter -> Likelihood.ofLargerVariance(Math.pow(size(vector, meter), 2), 1)
+                                        - surcharge(meter))
+                                .max()
+                                .orElseThrow()
+                        - costOfMeter()
                 : search.score(named);
     }
 

@@ -33,7 +33,8 @@ public final class StaleDeviceIdentifier implements HypothesisKind {
                 || ofNetwork.heldDevices().isEmpty()) {
             return Optional.empty();
         }
-        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances);
+        MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
+                .allowingFor(ofNetwork.own(), inquiry.onset());
         ResidualWindow window = evidence.residuals();
         // In the first frame of a change, a device that is scanned late looks stale too.
         long first = Math.max(Math.max(inquiry.onset() + 1, window.oldest()), window.newest() - MAX_STALE_FRAMES + 1);

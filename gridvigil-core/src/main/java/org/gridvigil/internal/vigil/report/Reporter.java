@@ -20,6 +20,7 @@ import org.gridvigil.internal.vigil.track.RoutineEvent;
 import org.gridvigil.internal.vigil.track.SetupAdvice;
 import org.gridvigil.internal.vigil.track.TrackedFindings;
 import org.gridvigil.internal.vigil.track.Tracker;
+import org.gridvigil.meter.Meter;
 
 /** The report stage. It gives troubles their steps, names, units and words. Immutable. */
 public final class Reporter {
@@ -35,8 +36,7 @@ public final class Reporter {
             "The values have stopped changing, and are left out until they move again. A replay of one scan looks the same.";
     private static final String ZEROS =
             "Every reading is exactly zero, so nothing is being watched. The feed has failed, or the grid is dead.";
-    private static final String SPLIT =
-            "Estimation goes on with the bus in two parts. The second has the listed branches.";
+    private static final String SPLIT = "Estimation goes on with the bus in two parts.";
 
     private final Setup stated;
     private final Notices notices;
@@ -65,6 +65,7 @@ public final class Reporter {
         tracked.topologies().forEach(topology -> findings.add(of(topology)));
         tracked.splits().forEach(split -> findings.add(of(split)));
         tracked.controls().forEach(control -> findings.add(of(control)));
+        tracked.modelError().ifPresent(error -> findings.add(of(error)));
         tracked.movement().ifPresent(movement -> findings.add(of(movement)));
         tracked.dataLosses().forEach(loss -> findings.add(of(loss)));
         tracked.stale().forEach(stale -> findings.add(of(stale)));
@@ -161,6 +162,27 @@ public final class Reporter {
             finding.cause(Finding.Cause.TAP).branches(place);
         }
         return finding.build();
+    }
+
+    private Finding of(TrackedFindings.ModelError error) {
+        List<Meter> meters = error.meters().stream().map(stated.meters()::get).toList();
+        return Finding.builder(error.key(), Finding.Kind.TOPOLOGY, stepOf(error.onset()))
+                .cause(Finding.Cause.PARAMETER)
+                .tests(List.of(TestName.METER_BIAS.label()))
+                .buses(meters.stream()
+                        .map(meter ->
+                                stated.grid().buses().get(meter.site().bus()).id())
+                        .distinct()
+                        .toList())
+                .note(
+                        meters.stream()
+                                .map(Meter::id)
+                                .collect(
+                                        Collectors.joining(
+                                                ", ",
+                                                "The readings around ",
+                                                " changed at once, and no switching or tap explains it. That meter is left out. It may also be holding an old value.")))
+                .build();
     }
 
     private Finding of(TrackedFindings.Stale stale) {

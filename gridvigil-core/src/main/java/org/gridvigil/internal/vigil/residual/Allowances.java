@@ -5,6 +5,7 @@ import static org.gridvigil.internal.vigil.residual.ResidualTuning.DRIFT_SLACK;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_DEADBAND_SLACK;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_VARIANCE_LAG;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_WATCHED_WIDENING;
+import static org.gridvigil.internal.vigil.residual.ResidualTuning.SLACKLESS_BAND;
 
 import java.util.Arrays;
 import java.util.List;
@@ -143,7 +144,7 @@ final class Allowances {
 
     /** Returns the slack for a deadband of so many sigmas, and for a running baseline if there is one. */
     static double slack(double band, boolean drifts) {
-        double ofBand = Math.max(0, Math.min(MAX_DEADBAND_SLACK, DEADBAND_SLACK_SLOPE * (band - 1)));
+        double ofBand = Math.max(0, Math.min(MAX_DEADBAND_SLACK, DEADBAND_SLACK_SLOPE * (band - SLACKLESS_BAND)));
         return Math.hypot(ofBand, drifts ? DRIFT_SLACK : 0);
     }
 

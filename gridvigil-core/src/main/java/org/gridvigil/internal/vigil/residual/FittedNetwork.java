@@ -10,6 +10,11 @@ import org.gridvigil.internal.model.Place;
 /** The taps, shunts and split buses of a least-squares fit. It follows that fit as it changes. */
 record FittedNetwork(FittedState fit, RecentStates recentStates) implements NetworkView {
     @Override
+    public boolean isClosed(int branch) {
+        return fit.model().isClosed(branch);
+    }
+
+    @Override
     public double position(Place place) {
         return fit.model().position(place.kind(), place.element());
     }

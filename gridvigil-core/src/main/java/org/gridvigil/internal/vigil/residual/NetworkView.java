@@ -9,6 +9,11 @@ public interface NetworkView {
     /** A model with nothing that moves. */
     NetworkView NONE = new NetworkView() {};
 
+    /** Returns whether the model has a branch closed. */
+    default boolean isClosed(int branch) {
+        return true;
+    }
+
     /** Returns a control's position in the model. */
     default double position(Place place) {
         return 0;

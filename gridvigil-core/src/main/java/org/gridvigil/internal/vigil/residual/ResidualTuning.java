@@ -85,17 +85,20 @@ final class ResidualTuning {
 
     static final double ABSORBED_ERROR_SHARE = 0.1;
 
-    /** Standard deviations of slack for each sigma of a deadband beyond the first. A band within the noise needs none. */
-    static final double DEADBAND_SLACK_SLOPE = 0.27;
+    /** Standard deviations of slack for each sigma of a deadband beyond {@link #SLACKLESS_BAND}. */
+    static final double DEADBAND_SLACK_SLOPE = 0.3;
+
+    /** Sigmas. Noise ends the holds of a narrower band so soon that the wider variance covers them. */
+    static final double SLACKLESS_BAND = 1.5;
 
     /** Standard deviations. Errors that are spread evenly over their bands seldom add up to a larger residual. */
     static final double MAX_DEADBAND_SLACK = 2;
 
     /** Standard deviations: the slack of a usual deadband and a running baseline. The test for 4σ gains only above 2σ anyway. */
-    static final double SMALL_ERROR_SLACK = 0.7;
+    static final double SMALL_ERROR_SLACK = 0.5;
 
     /** Standard deviations: the error that a running baseline has not yet caught up with. */
-    static final double DRIFT_SLACK = 0.5;
+    static final double DRIFT_SLACK = 0.35;
 
     /** A share of a meter's variance by which the fit's may lag behind. It changes a test's statistic by no more. */
     static final double MAX_VARIANCE_LAG = 0.2;

@@ -3,24 +3,28 @@ package org.gridvigil.internal.vigil.track;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_STEADY_SHARE;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_JUMP_SIGMAS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_SHUNT_FLOW_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_STILL_SQUARES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_UNNAMED_ALARMS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.OPEN_BRANCH_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.STATUS_LAG_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.UNNAMED_WAIT_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.VOLTAGE_PER_FLOW;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.model.Neighbourhoods;
+import org.gridvigil.internal.vigil.identify.Alternative;
+import org.gridvigil.internal.vigil.identify.OwnReadings;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.MeterSample;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
@@ -30,18 +34,20 @@ import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
 
 /**
- * Holds a new set of suspects back for as long as something ordinary may still explain it. SCADA devices are not scanned
+ * Holds a new suspect back for as long as something ordinary may still explain it. SCADA devices are not scanned
  * at one instant, so while the grid moves some are behind the others. A status may come a few scans after the readings. And
  * a single reading may be a spike. All of these pass within a few frames, and an attack does not.
  */
 final class AlarmConfirmation {
-    /** What becomes of a set of suspects in this frame. */
+    /** What becomes of a suspect in this frame. */
     enum Verdict {
         WAIT,
         REPORT,
         DISMISS,
-        /** Its one suspect is a reactive injection that is true, at a bus whose shunt has changed. */
-        SHUNT
+        /** It is a reactive injection that is true, at a bus whose shunt has changed. */
+        SHUNT,
+        /** Its reading went on as before, so it is the network beside it that has changed, in a way that was not found. */
+        MODEL_ERROR
     }
 
     private final Setup setup;
@@ -91,13 +97,21 @@ final class AlarmConfirmation {
     }
 
     /**
-     * Returns the meters of an operated grid whose readings jumped at an onset, with no other device near them jumping too.
-     * A real change moves the readings of several devices.
+     * Returns what the meters' own readings did at an onset. That is evidence only on an operated grid, where the residuals
+     * alone are too rough. Elsewhere the tests keep to residuals, which no change of load can affect.
      */
-    Set<Integer> loneJumps(long onset) {
+    OwnReadings ownReadings(long onset) {
         if (!scanned || !tolerances.isOperated()) {
-            return Set.of();
+            return OwnReadings.UNKNOWN;
         }
+        double[] changes = IntStream.range(0, setup.meters().size())
+                .mapToDouble(meter -> readings.changeSince(meter, onset - OwnReadings.FRAMES_BEFORE))
+                .toArray();
+        return new OwnReadings(loneJumps(onset), changes);
+    }
+
+    /** A real change moves the readings of several devices. */
+    private Set<Integer> loneJumps(long onset) {
         BitSet jumped = new BitSet();
         IntStream.range(0, setup.meters().size())
                 .filter(meter -> readings.jump(meter, onset) > 0)
@@ -114,49 +128,51 @@ final class AlarmConfirmation {
         return setup.meters().get(meter).device(setup.grid());
     }
 
-    Verdict judge(SuspectSet set, FittedFrame fit) {
+    /** Judges a suspect that the user has not been told of. */
+    Verdict judge(Suspect suspect, SuspectSet set, FittedFrame fit) {
+        if (!scanned) {
+            return Verdict.REPORT;
+        }
         long frame = fit.number();
-        long age = frame - set.opened();
-        if (!scanned || age >= MAX_HELD_BACK_FRAMES) {
-            return set.suspects().isEmpty() && tolerances.isOperated() && set.alarms() < MIN_UNNAMED_ALARMS
-                    ? Verdict.DISMISS
-                    : Verdict.REPORT;
-        }
-        if (set.suspects().isEmpty() || set.isWidespread()) {
-            return judgeUnnamed(set, frame, age);
-        }
-        IntStream buses = set.suspects().stream().flatMapToInt(suspect -> neighbourhoods.busesOf(suspect.meter()));
-        if (age > 0 && switchings.anyNear(buses, set.opened() + 1)) {
+        long age = frame - suspect.start();
+        boolean overdue = frame - Math.max(suspect.start(), set.opened()) >= MAX_HELD_BACK_FRAMES;
+        if (age > 0
+                && !set.isReported()
+                && switchings.anyNear(
+                        neighbourhoods.busesOf(suspect.meter()), Math.max(set.opened(), suspect.start()) + 1)) {
             return Verdict.DISMISS;
         }
         BitSet suspected = new BitSet();
-        set.suspects().forEach(suspect -> suspected.set(suspect.meter()));
-        List<Verdict> timing = set.suspects().stream()
-                .map(suspect -> judgeTiming(suspect, suspected, fit))
-                .toList();
-        if (!timing.contains(Verdict.REPORT)) {
-            return timing.contains(Verdict.WAIT) ? Verdict.WAIT : Verdict.DISMISS;
+        set.suspects().forEach(other -> suspected.set(other.meter()));
+        Verdict timing = overdue ? Verdict.REPORT : judgeTiming(suspect, suspected, fit);
+        if (timing != Verdict.REPORT) {
+            return timing;
         }
-        if (spikes.takes(set.suspects(), fit)) {
+        if (spikes.takes(suspect, fit)) {
             return Verdict.DISMISS;
         }
-        boolean justBegan = set.suspects().stream().anyMatch(suspect -> suspect.start() == frame);
-        if (justBegan && (spikes.areRoutine() || deviceJumped(suspected, frame))) {
+        if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
+                || (age < STATUS_LAG_FRAMES && mayHaveSwitched(suspect, fit))) {
             return Verdict.WAIT;
         }
-        if (age < STATUS_LAG_FRAMES && set.suspects().stream().anyMatch(suspect -> mayHaveOpened(suspect, frame))) {
-            return Verdict.WAIT;
+        if (!isSteady(suspect, fit)) {
+            return Verdict.REPORT;
         }
-        return isShunt(set, frame) ? Verdict.SHUNT : Verdict.REPORT;
+        if (isInjectionBesideJump(suspect) && (!tolerances.isOperated() || age >= STATUS_LAG_FRAMES)) {
+            return Verdict.SHUNT;
+        }
+        return !tolerances.isOperated() ? Verdict.REPORT : overdue ? Verdict.MODEL_ERROR : Verdict.WAIT;
     }
 
-    /** On an operated grid, a lone alarm that names nobody is the remains of something routine. */
-    private Verdict judgeUnnamed(SuspectSet set, long frame, long age) {
-        boolean gridMoved = IntStream.range(0, setup.meters().size())
-                        .filter(meter -> readings.jump(meter, frame) > 0)
-                        .limit(2)
-                        .count()
-                > 1;
+    /** Judges a set that names nobody, or finds all meters noisy. A lone such alarm is the remains of something routine. */
+    Verdict judgeUnnamed(SuspectSet set, long frame) {
+        long age = frame - set.opened();
+        boolean gridMoved = scanned
+                && IntStream.range(0, setup.meters().size())
+                                .filter(meter -> readings.jump(meter, frame) > 0)
+                                .limit(2)
+                                .count()
+                        > 1;
         if (tolerances.isOperated() || (gridMoved && age == 0) || (age > 0 && set.alarms() == 1)) {
             return set.alarms() >= MIN_UNNAMED_ALARMS
                     ? Verdict.REPORT
@@ -213,40 +229,61 @@ final class AlarmConfirmation {
     }
 
     /** Several readings of one device that jump together may be the first to show a switching. */
-    private boolean deviceJumped(BitSet suspected, long frame) {
-        List<String> devices = neighbourhoods.around(suspected.stream()).stream()
+    private boolean deviceJumped(int suspect, long frame) {
+        List<String> devices = neighbourhoods.around(IntStream.of(suspect)).stream()
                 .filter(meter -> readings.jump(meter, frame) > 0)
                 .mapToObj(this::deviceOf)
                 .toList();
         return Set.copyOf(devices).size() < devices.size();
     }
 
-    private boolean mayHaveOpened(Suspect suspect, long frame) {
+    /** Returns whether a suspect reads nothing on a branch that the model has closed, or is on one that it has open. */
+    private boolean mayHaveSwitched(Suspect suspect, FittedFrame fit) {
         Meter meter = setup.meters().get(suspect.meter());
-        double reading = Math.abs(readings.of(suspect.meter(), frame));
-        double bias = Math.abs(suspect.error().mean());
-        // It reads nothing where a flow is expected, or a flow where none is.
+        int branch = meter.site().branch();
         return meter.site().onBranch()
-                && mayLag(meter.site().branch())
-                && Math.min(reading, Math.abs(reading - bias)) < MIN_JUMP_SIGMAS * meter.sigma();
+                && mayLag(branch)
+                && (!fit.network().isClosed(branch)
+                        || IntStream.range(0, setup.meters().size())
+                                .filter(other ->
+                                        setup.meters().get(other).site().branch() == branch
+                                                && !setup.meters()
+                                                        .get(other)
+                                                        .quantity()
+                                                        .isSetting())
+                                .noneMatch(other -> Math.abs(readings.of(other, fit.number()))
+                                        > OPEN_BRANCH_SIGMAS
+                                                * setup.meters().get(other).sigma()));
     }
 
-    /** A false reading jumps by itself. If the reading went on as before and all others jumped, the bus's shunt has changed. */
-    private boolean isShunt(SuspectSet set, long frame) {
-        Suspect suspect = set.suspects().get(0);
+    /** Returns whether a suspect's error came suddenly, while its own reading and those of its alternatives went on as before. */
+    private boolean isSteady(Suspect suspect, FittedFrame fit) {
+        int meter = suspect.meter();
+        long before = suspect.start() - OwnReadings.FRAMES_BEFORE;
+        Optional<MeterSample> then = before < fit.oldestFrame() ? Optional.empty() : fit.sample(before, meter);
+        double growth =
+                suspect.error().mean() - then.map(MeterSample::deviation).orElse(0.0);
+        double sigmas = Math.abs(growth)
+                / Math.sqrt(fit.sample(fit.number(), meter)
+                        .map(MeterSample::variance)
+                        .orElse(Double.NaN));
+        return Stream.concat(Stream.of(new Alternative(meter, 1)), suspect.alternatives().stream())
+                .allMatch(one -> OwnReadings.isSteady(
+                        readings.changeSince(one.meter(), before), growth * one.sizeRatio(), sigmas));
+    }
+
+    /** If a reactive injection went on as before and the flows around it jumped, the shunt at its bus has changed. */
+    private boolean isInjectionBesideJump(Suspect suspect) {
         int meter = suspect.meter();
         Site site = setup.meters().get(meter).site();
-        if (set.suspects().size() > 1 || site.onBranch() || site.quantity() != Quantity.REACTIVE_POWER) {
-            return false;
-        }
-        double bias = Math.abs(suspect.error().mean());
-        double ownChange = Math.abs(readings.of(meter, frame) - readings.of(meter, suspect.start() - 1));
         BitSet others = neighbourhoods.around(IntStream.of(meter));
         others.clear(meter);
-        boolean frozen = ownChange == 0 && !tolerances.isOperated();
-        return !frozen
-                && ownChange < MAX_STEADY_SHARE * bias
-                && movement(meter, others, suspect.start()) > MAX_STEADY_SHARE * bias;
+        boolean frozen = readings.changeSince(meter, suspect.start() - 1) == 0 && !tolerances.isOperated();
+        return !site.onBranch()
+                && site.quantity() == Quantity.REACTIVE_POWER
+                && !frozen
+                && movement(meter, others, suspect.start())
+                        > MIN_SHUNT_FLOW_SHARE * Math.abs(suspect.error().mean());
     }
 
     void archive(Archive archive) {

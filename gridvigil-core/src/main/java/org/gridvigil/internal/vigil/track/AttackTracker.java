@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.vigil.detection.Alarm;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
+import org.gridvigil.internal.vigil.identify.OwnReadings;
 import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
@@ -106,6 +107,7 @@ final class AttackTracker {
         set.seal();
         report(set);
         set.add(suspect);
+        set.accuse(suspect);
         tests.add(rejection.reason().test());
         index(suspect);
         revisedInThisFrame = true;
@@ -151,8 +153,8 @@ final class AttackTracker {
     }
 
     /** Prepares a new search for the members of a set, with all other suspects out of the way. */
-    SuspectReview review(SuspectSet set, List<Integer> staleMeters, Set<Integer> jumped, long frame, long oldestFrame) {
-        return new SuspectReview(set, suspects().toList(), staleMeters, jumped, frame, oldestFrame);
+    SuspectReview review(SuspectSet set, List<Integer> staleMeters, OwnReadings own, long frame, long oldestFrame) {
+        return new SuspectReview(set, suspects().toList(), staleMeters, own, frame, oldestFrame);
     }
 
     /**
@@ -193,11 +195,13 @@ final class AttackTracker {
                     suspect.confirm(frame);
                 }
                 if (suspect.isReleased()) {
-                    set.removeIf(other -> other.meter() == meter);
+                    if (set.isAccused(suspect)) {
+                        Suspect whole = withEarlierAttack(suspect);
+                        released.removeIf(earlier -> earlier.meter() == meter);
+                        released.add(whole);
+                    }
+                    set.release(suspect);
                     feedback.forgetMeter(meter);
-                    Suspect whole = withEarlierAttack(suspect);
-                    released.removeIf(earlier -> earlier.meter() == meter);
-                    released.add(whole);
                 }
             }
             if (set.endFrame(frame)) {
@@ -260,6 +264,18 @@ final class AttackTracker {
                 .toList();
     }
 
+    /** Trusts a suspect again that was never accused. A set that had nothing else goes with it. */
+    void dismiss(SuspectSet set, Suspect suspect) {
+        set.release(suspect);
+        dismiss(other ->
+                other.equals(set) && !set.isReported() && set.suspects().isEmpty());
+    }
+
+    /** Returns the meters that are left out for an error of the model beside them. */
+    Stream<Suspect> excused() {
+        return sets.stream().flatMap(set -> set.suspects().stream().filter(set::isExcused));
+    }
+
     /** Drops some sets. If that ends the incident, returns its key, so that their true cause can go on with it. */
     OptionalLong dismiss(Predicate<SuspectSet> explained) {
         sets.removeIf(explained);
@@ -306,8 +322,7 @@ final class AttackTracker {
         Map<Integer, Suspect> all = new TreeMap<>();
         released.forEach(suspect -> all.put(suspect.meter(), suspect));
         sets.stream()
-                .filter(SuspectSet::isReported)
-                .flatMap(set -> set.suspects().stream())
+                .flatMap(set -> set.suspects().stream().filter(set::isAccused))
                 .forEach(suspect -> all.put(suspect.meter(), withEarlierAttack(suspect)));
         long onset = sets.stream()
                 .filter(SuspectSet::isReported)

@@ -64,7 +64,8 @@ final class OpenInvestigation implements Investigation {
                     Stream.concat(attack.establishedSuspects(frame).stream(), troubles.stale.staleMeters())
                             .toList(),
                     troubles.topology.doubtedBranches(),
-                    troubles.stale.heldDevices());
+                    troubles.stale.heldDevices(),
+                    troubles.confirmation.ownReadings(onset));
             networkTests = tests;
         }
         return this;
@@ -110,7 +111,7 @@ final class OpenInvestigation implements Investigation {
         review = attack.review(
                 due.getFirst(),
                 troubles.stale.staleMeters().toList(),
-                troubles.confirmation.loneJumps(due.getFirst().onset()),
+                troubles.confirmation.ownReadings(due.getFirst().onset()),
                 frame,
                 fit.oldestFrame());
         return Optional.of(review.inquiry());

@@ -70,6 +70,11 @@ final class RecentReadings {
                 : frames[slot(frame)][meter];
     }
 
+    /** Returns the newest reading less that of an earlier frame, or NaN. */
+    double changeSince(int meter, long frame) {
+        return of(meter, newest) - of(meter, frame);
+    }
+
     /** Returns the size of a meter's change into a frame, or 0 if noise, a deadband or its usual movement explains it. */
     double jump(int meter, long frame) {
         double change = Math.abs(of(meter, frame) - of(meter, frame - 1));

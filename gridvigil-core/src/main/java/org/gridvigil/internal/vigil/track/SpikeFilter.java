@@ -62,34 +62,28 @@ final class SpikeFilter {
         return limit() > 0;
     }
 
-    /** Returns whether all these suspects have had a routine spike and are clean again, and then gives notice of each. */
-    boolean takes(List<Suspect> suspects, FittedFrame fit) {
+    /** Returns whether a suspect has had a routine spike and is clean again, and then gives notice of it. */
+    boolean takes(Suspect suspect, FittedFrame fit) {
         long frame = fit.number() - 1;
         recent.removeIf(spike -> frame - spike.frame() > SPIKE_REPEAT_FRAMES);
-        if (!areRoutine()
-                || frame < fit.oldestFrame()
-                || !suspects.stream().allMatch(suspect -> lastedOneFrame(suspect, fit))) {
+        if (!areRoutine() || frame < fit.oldestFrame() || !lastedOneFrame(suspect, fit)) {
             return false;
         }
         // Of meters that the residuals cannot tell apart, the one whose reading jumped had the spike.
-        List<Integer> spiked = suspects.stream()
-                .map(suspect -> Stream.concat(
-                                Stream.of(suspect.meter()),
-                                suspect.alternatives().stream().map(Alternative::meter))
-                        .max(Comparator.comparingDouble(meter -> readings.jump(meter, fit.number())
-                                / meters.get(meter).sigma()))
-                        .orElseThrow())
-                .toList();
-        if (spiked.size() > MAX_SPIKES_AT_ONCE
-                || recent.size() + spiked.size() > MAX_RECENT_SPIKES + meters.size() / METERS_PER_RECENT_SPIKE
-                || !spiked.stream().allMatch(meter -> isRoutine(meter, frame))) {
+        int meter = Stream.concat(
+                        Stream.of(suspect.meter()),
+                        suspect.alternatives().stream().map(Alternative::meter))
+                .max(Comparator.comparingDouble(one ->
+                        readings.jump(one, fit.number()) / meters.get(one).sigma()))
+                .orElseThrow();
+        boolean tooMany = recent.size() >= MAX_RECENT_SPIKES + meters.size() / METERS_PER_RECENT_SPIKE
+                || recent.stream().filter(spike -> spike.frame() == frame).count() >= MAX_SPIKES_AT_ONCE;
+        if (tooMany || !isRoutine(meter, frame)) {
             return false;
         }
-        for (int meter : spiked) {
-            recent.add(new Spike(meter, frame));
-            notices.accept(new RoutineEvent(
-                    Notice.Cause.SPIKE, frame, meter, readings.of(meter, frame + 1), readings.of(meter, frame), -1));
-        }
+        recent.add(new Spike(meter, frame));
+        notices.accept(new RoutineEvent(
+                Notice.Cause.SPIKE, frame, meter, readings.of(meter, frame + 1), readings.of(meter, frame), -1));
         return true;
     }
 

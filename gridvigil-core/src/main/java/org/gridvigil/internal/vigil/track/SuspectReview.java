@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.identify.Inquiry;
+import org.gridvigil.internal.vigil.identify.OwnReadings;
 import org.gridvigil.internal.vigil.residual.Distrust;
 import org.gridvigil.internal.vigil.residual.KnownErrors;
 
@@ -27,7 +28,7 @@ final class SuspectReview {
             SuspectSet set,
             List<Suspect> allSuspects,
             List<Integer> staleMeters,
-            Set<Integer> jumped,
+            OwnReadings own,
             long frame,
             long oldestFrame) {
         this.set = set;
@@ -50,7 +51,7 @@ final class SuspectReview {
                 KnownErrors.of(
                         Stream.concat(others.stream(), staleMeters.stream().map(Distrust::total))
                                 .toList()),
-                jumped);
+                set.remember(own));
     }
 
     SuspectSet set() {

@@ -9,13 +9,17 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.REVIEW_GROWTH;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SAME_ONSET_FRAMES;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.internal.stats.AlarmEpisode;
 import org.gridvigil.internal.vigil.detection.Alarm;
 import org.gridvigil.internal.vigil.identify.BadDataIdentifier;
+import org.gridvigil.internal.vigil.identify.OwnReadings;
 import org.gridvigil.internal.vigil.identify.TopologyErrorIdentifier;
 
 /**
@@ -40,6 +44,15 @@ final class SuspectSet {
 
     /** Whether the user has been told of it. A new set is held back while something ordinary may explain it. */
     private boolean reported;
+
+    /** The meters whose own readings jumped at its onset. They are kept, because the readings are not. */
+    private final Set<Integer> jumped = new TreeSet<>();
+
+    /** The meters that the user has been told of. */
+    private final BitSet accused = new BitSet();
+
+    /** The meters that are left out of the fit for an error of the model beside them. They are not accused. */
+    private final BitSet excused = new BitSet();
 
     private int widespreadReviews;
     private int steadyReviews;
@@ -89,6 +102,40 @@ final class SuspectSet {
         reported = true;
     }
 
+    /** Returns what the meters' own readings did at its onset, given what is still known of that. */
+    OwnReadings remember(OwnReadings known) {
+        jumped.addAll(known.jumped());
+        return new OwnReadings(Set.copyOf(jumped), known.changes());
+    }
+
+    void accuse(Suspect suspect) {
+        accused.set(suspect.meter());
+    }
+
+    void excuse(Suspect suspect) {
+        excused.set(suspect.meter());
+    }
+
+    boolean isAccused(Suspect suspect) {
+        return accused.get(suspect.meter());
+    }
+
+    boolean isExcused(Suspect suspect) {
+        return excused.get(suspect.meter());
+    }
+
+    /** Returns whether a suspect is still held back, and neither accused nor excused. */
+    boolean isUndecided(Suspect suspect) {
+        return !isAccused(suspect) && !isExcused(suspect);
+    }
+
+    /** Takes a suspect out for good. If it comes back, it is judged anew. */
+    void release(Suspect suspect) {
+        suspects.remove(suspect);
+        accused.clear(suspect.meter());
+        excused.clear(suspect.meter());
+    }
+
     /** Returns whether it began with a jump, so that there is no need to look for an earlier start. */
     boolean isOnsetCertain() {
         return onsetCertain;
@@ -110,7 +157,10 @@ final class SuspectSet {
 
     /** Returns whether it is so new that a switched branch may still turn out to be its cause. */
     boolean isRecent(long frame) {
-        return !isSealed() && (!reported || frame - opened < TopologyErrorIdentifier.FRAMES);
+        return !isSealed()
+                && (frame - opened < TopologyErrorIdentifier.FRAMES
+                        || (!reported
+                                && (suspects.isEmpty() || suspects.stream().anyMatch(this::isUndecided))));
     }
 
     private boolean isYoung(long frame) {
@@ -222,6 +272,13 @@ final class SuspectSet {
         widespread = archive.keep(widespread);
         alarms = version >= 2 ? archive.keep(alarms) : 1;
         reported = version < 2 || archive.keep(reported);
+        if (version >= 2) {
+            archive.keep(accused);
+            archive.keep(excused);
+            archive.keepAll(jumped, () -> 0, meter -> archive.keep((int) meter));
+        } else {
+            suspects.forEach(this::accuse);
+        }
         return this;
     }
 }

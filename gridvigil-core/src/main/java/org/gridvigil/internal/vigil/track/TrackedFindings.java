@@ -16,7 +16,8 @@ public record TrackedFindings(
         List<DataLoss> dataLosses,
         List<Split> splits,
         List<ControlTrouble> controls,
-        List<Stale> stale) {
+        List<Stale> stale,
+        Optional<ModelError> modelError) {
     /**
      * Meters disagree with the rest.
      *
@@ -27,6 +28,9 @@ public record TrackedFindings(
 
     /** The readings have not fitted the set-up from the first frames. {@code furthest} has the meters that were furthest off. */
     public record Mismatch(long key, List<String> tests, List<Integer> furthest) {}
+
+    /** The network has changed beside these meters, which are left out although their own readings went on as before. */
+    public record ModelError(long key, long onset, List<Integer> meters) {}
 
     /** A bus is split, with these branches on its second part. */
     public record Split(long key, long onset, List<String> tests, int bus, List<Integer> branches) {}

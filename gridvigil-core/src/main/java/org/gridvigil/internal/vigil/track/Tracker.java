@@ -152,33 +152,46 @@ public final class Tracker implements TestContext {
         if (attack.isOpen()) {
             attack.follow(fit, screened.frozen(), feedback);
             attack.sets().stream()
-                    .filter(set -> !set.isReported() && !troubles.mismatch.covers(set))
+                    .filter(set -> set.isReported() || !troubles.mismatch.covers(set))
                     .toList()
                     .forEach(set -> confirm(set, fit));
         }
+        troubles.modelErrors.follow(attack);
         troubles.mismatch.follow(attack, frame);
         troubles.splits.follow(fit);
     }
 
     private void confirm(SuspectSet set, FittedFrame fit) {
-        AlarmConfirmation.Verdict verdict = troubles.confirmation.judge(set, fit);
-        if (verdict == AlarmConfirmation.Verdict.REPORT) {
-            attack.report(set);
-        } else if (verdict != AlarmConfirmation.Verdict.WAIT) {
-            set.suspects().forEach(suspect -> feedback.forgetMeter(suspect.meter()));
-            if (verdict == AlarmConfirmation.Verdict.SHUNT) {
-                Suspect suspect = set.suspects().get(0);
-                troubles.controls.adoptShunt(
-                        troubles.neighbourhoods
-                                .busesOf(suspect.meter())
-                                .findFirst()
-                                .orElseThrow(),
-                        -suspect.error().mean(),
-                        frame,
-                        frame);
+        if (!set.isReported() && (set.suspects().isEmpty() || set.isWidespread())) {
+            AlarmConfirmation.Verdict verdict = troubles.confirmation.judgeUnnamed(set, frame);
+            if (verdict == AlarmConfirmation.Verdict.DISMISS) {
+                attack.dismiss(set::equals);
+                dismissedAt = frame;
             }
-            attack.dismiss(set::equals);
-            dismissedAt = frame;
+            if (verdict != AlarmConfirmation.Verdict.REPORT) {
+                return;
+            }
+            attack.report(set);
+        }
+        for (Suspect suspect : set.suspects().stream().filter(set::isUndecided).toList()) {
+            AlarmConfirmation.Verdict verdict = troubles.confirmation.judge(suspect, set, fit);
+            if (verdict == AlarmConfirmation.Verdict.REPORT) {
+                set.accuse(suspect);
+                attack.report(set);
+            } else if (verdict == AlarmConfirmation.Verdict.MODEL_ERROR) {
+                set.excuse(suspect);
+            } else if (verdict != AlarmConfirmation.Verdict.WAIT) {
+                if (verdict == AlarmConfirmation.Verdict.SHUNT) {
+                    int bus = troubles.neighbourhoods
+                            .busesOf(suspect.meter())
+                            .findFirst()
+                            .orElseThrow();
+                    troubles.controls.adoptShunt(bus, -suspect.error().mean(), frame, frame);
+                }
+                feedback.forgetMeter(suspect.meter());
+                attack.dismiss(set, suspect);
+                dismissedAt = frame;
+            }
         }
     }
 

@@ -163,8 +163,11 @@ final class TrackingTuning {
     /** Per unit of voltage for each per unit of flow: the reactance through which a flow usually moves a voltage. */
     static final double VOLTAGE_PER_FLOW = 0.1;
 
-    /** A share of a meter's error. A reading that changed by less did not make that error, and a neighbour's by more did. */
-    static final double MAX_STEADY_SHARE = 0.3;
+    /** A share of a shunt's change. Its power leaves through a few branches, so one of them jumps by at least this. */
+    static final double MIN_SHUNT_FLOW_SHARE = 0.3;
+
+    /** Sigmas. The meters of an open branch read noise, or a value that a deadband has held within about this. */
+    static final double OPEN_BRANCH_SIGMAS = 4;
 
     /** A factor on the largest spike in the history. A day's largest is not the largest there is. */
     static final double SPIKE_MARGIN = 2;
@@ -265,7 +268,7 @@ final class TrackingTuning {
     /** Rows, and nats. A device that has held its values for fewer, or less surprisingly, is not in question. */
     static final int MIN_STALE_ROWS = 2;
 
-    static final double MIN_STALE_SURPRISE = 0.5;
+    static final double MIN_STALE_SURPRISE = 1.2;
 
     /** Nats for each repeat of a meter with no deadband. Even one that rounds to its sigma repeats only one time in four. */
     static final double PLAIN_REPEAT_SURPRISE = 1.4;

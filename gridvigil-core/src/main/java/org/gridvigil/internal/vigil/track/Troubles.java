@@ -28,6 +28,7 @@ final class Troubles {
     final SplitTracker splits;
     final ControlTracker controls;
     final ModelMismatchDetector mismatch;
+    final ModelErrorTracker modelErrors = new ModelErrorTracker(movement::keyFor);
     final DataLossTracker dataLoss;
     final StaleTracker stale;
     final Neighbourhoods neighbourhoods;
@@ -62,7 +63,8 @@ final class Troubles {
                 && dataLoss.isQuiet()
                 && splits.isQuiet()
                 && controls.isQuiet()
-                && stale.isQuiet();
+                && stale.isQuiet()
+                && modelErrors.isQuiet();
     }
 
     TrackedFindings findings() {
@@ -74,7 +76,8 @@ final class Troubles {
                 dataLoss.findings(),
                 splits.findings(),
                 controls.findings(),
-                stale.findings());
+                stale.findings(),
+                modelErrors.finding());
     }
 
     void archive(Archive archive) {
@@ -88,6 +91,7 @@ final class Troubles {
         splits.archive(archive);
         controls.archive(archive);
         stale.archive(archive);
+        modelErrors.archive(archive);
         switchings.archive(archive);
         moves.archive(archive);
     }
