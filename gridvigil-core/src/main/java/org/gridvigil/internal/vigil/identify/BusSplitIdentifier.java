@@ -66,10 +66,14 @@ public final class BusSplitIdentifier implements HypothesisKind {
         if (!(inquiry instanceof Inquiry.OfNetwork ofNetwork) || network == null || layout.kind() == ModelKind.UNIT) {
             return Optional.empty();
         }
+        // In the first frame of a split, some devices have not seen it yet, and another bus may seem to fit.
+        if (tolerances.isOperated() && inquiry.onset() >= evidence.residuals().newest()) {
+            return Optional.empty();
+        }
         MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
                 .allowingFor(ofNetwork.own(), inquiry.onset());
         ResidualWindow window = evidence.residuals();
-        // Some devices may not have seen the split yet in its first frame.
+        
         long first = Math.min(
                 window.newest(),
                 Math.max(Math.max(inquiry.onset() + 1, window.oldest()), window.newest() - MAX_SPLIT_FRAMES + 1));

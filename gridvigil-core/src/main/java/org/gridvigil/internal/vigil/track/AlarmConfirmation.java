@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.track;
 
+import org.gridvigil.internal.model.Controls;
+
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
@@ -142,17 +144,18 @@ final class AlarmConfirmation {
                         neighbourhoods.busesOf(suspect.meter()), Math.max(set.opened(), suspect.start()) + 1)) {
             return Verdict.DISMISS;
         }
-        BitSet suspected = new BitSet();
+        if (spikes.takes(suspect, fit)) {
+ return Verdict.DISMISS;
+ }
+ BitSet suspected = new BitSet();
         set.suspects().forEach(other -> suspected.set(other.meter()));
         Verdict timing = overdue ? Verdict.REPORT : judgeTiming(suspect, suspected, fit);
         if (timing != Verdict.REPORT) {
             return timing;
         }
-        if (spikes.takes(suspect, fit)) {
-            return Verdict.DISMISS;
-        }
+        
         if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
-                || (age < STATUS_LAG_FRAMES && mayHaveSwitched(suspect, fit))) {
+                || (age < STATUS_LAG_FRAMES && (mayHaveSwitched(suspect, fit) || mayBeTapMove(suspect)))) {
             return Verdict.WAIT;
         }
         if (!isSteady(suspect, fit)) {
@@ -235,6 +238,12 @@ final class AlarmConfirmation {
                 .mapToObj(this::deviceOf)
                 .toList();
         return Set.copyOf(devices).size() < devices.size();
+    }
+
+    /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
+    private boolean mayBeTapMove(Suspect suspect) {
+        Site site = setup.meters().get(suspect.meter()).site();
+        return tolerances.isOperated() && site.onBranch() && site.quantity() != Quantity.ACTIVE_POWER && Controls.isTransformer(setup.grid(), site.branch());
     }
 
     /** Returns whether a suspect reads nothing on a branch that the model has closed, or is on one that it has open. */

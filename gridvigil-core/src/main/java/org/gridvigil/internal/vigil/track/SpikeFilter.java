@@ -1,10 +1,12 @@
 package org.gridvigil.internal.vigil.track;
 
+import java.util.stream.LongStream;
+import java.util.function.LongToDoubleFunction;
+
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CLEAN_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_RECENT_SPIKES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_SPIKES_AT_ONCE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.METERS_PER_RECENT_SPIKE;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.SAME_ONSET_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_MARGIN;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_REPEAT_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.USUAL_SPIKE;
@@ -64,9 +66,9 @@ final class SpikeFilter {
 
     /** Returns whether a suspect has had a routine spike and is clean again, and then gives notice of it. */
     boolean takes(Suspect suspect, FittedFrame fit) {
-        long frame = fit.number() - 1;
-        recent.removeIf(spike -> frame - spike.frame() > SPIKE_REPEAT_FRAMES);
-        if (!areRoutine() || frame < fit.oldestFrame() || !lastedOneFrame(suspect, fit)) {
+        long frame = onlyWrongFrame(suspect, fit);
+ recent.removeIf(spike -> fit.number() - spike.frame() > SPIKE_REPEAT_FRAMES);
+ if (!areRoutine() || frame == 0) {
             return false;
         }
         // Of meters that the residuals cannot tell apart, the one whose reading jumped had the spike.
@@ -74,11 +76,11 @@ final class SpikeFilter {
                         Stream.of(suspect.meter()),
                         suspect.alternatives().stream().map(Alternative::meter))
                 .max(Comparator.comparingDouble(one ->
-                        readings.jump(one, fit.number()) / meters.get(one).sigma()))
+                        readings.jump(one, frame + 1) / meters.get(one).sigma()))
                 .orElseThrow();
         boolean tooMany = recent.size() >= MAX_RECENT_SPIKES + meters.size() / METERS_PER_RECENT_SPIKE
                 || recent.stream().filter(spike -> spike.frame() == frame).count() >= MAX_SPIKES_AT_ONCE;
-        if (tooMany || !isRoutine(meter, frame)) {
+        if (tooMany || readings.jump(meter, frame + 1) == 0 || !isRoutine(meter, frame)) {
             return false;
         }
         recent.add(new Spike(meter, frame));
@@ -87,14 +89,17 @@ final class SpikeFilter {
         return true;
     }
 
-    private static boolean lastedOneFrame(Suspect suspect, FittedFrame fit) {
-        double before = fit.sample(fit.number() - 1, suspect.meter())
-                .map(sample -> Math.abs(sample.normalized()))
-                .orElse(0.0);
-        double now = fit.sample(fit.number(), suspect.meter())
-                .map(sample -> Math.abs(sample.normalized()))
-                .orElse(0.0);
-        return suspect.start() >= fit.number() - 1 - SAME_ONSET_FRAMES && now < Math.min(MAX_CLEAN_SIGMAS, before / 2);
+    /** Returns the frame in which a suspect was far off, if that is over and it was clean in all others; and else 0. */
+    private static long onlyWrongFrame(Suspect suspect, FittedFrame fit) {
+        LongToDoubleFunction size = frame -> fit.sample(frame, suspect.meter()).map(sample -> Math.abs(sample.normalized())).orElse(0.0);
+        List<Long> frames = LongStream.rangeClosed(Math.max(suspect.start(), fit.oldestFrame()), fit.number())
+                .boxed()
+                .sorted(Comparator.comparingDouble(frame -> -size.applyAsDouble(frame)))
+                .toList();
+        boolean alone = frames.size() > 1
+                && frames.get(0) < fit.number()
+                && size.applyAsDouble(frames.get(1)) < Math.min(MAX_CLEAN_SIGMAS, size.applyAsDouble(frames.get(0)) / 2);
+        return alone ? frames.get(0) : 0;
     }
 
     private boolean isRoutine(int meter, long frame) {

@@ -59,9 +59,11 @@ record UnseenMoves(Grid grid, ControlCatalog catalog, FittedFrame fit, long sinc
         double step = catalog.at(place).step();
         double change = fit.network().reactiveChangeSince(branch.from(), List.of(place.element()), since, fit.number());
         double share = Math.abs(change * branch.model().reactance()) / step;
-        return share > MIN_TAP_FLOW_SHARE && share < MAX_TAP_FLOW_SHARE
-                ? Optional.of(new Hypothesis.Move(
-                        place, fit.network().position(place) - Math.copySign(step, change), since, 0, share, -1))
+        // A tap that has come back at once leaves the flow as it was.
+ double move = share > MIN_TAP_FLOW_SHARE ? -Math.copySign(step, change) : 0;
+ boolean moves = fit.network().position(place) != branch.model().tap();
+ return share < MAX_TAP_FLOW_SHARE && (move != 0 || moves) ? Optional.of(new Hypothesis.Move(
+                        place, fit.network().position(place) + move, since, 0, share, -1))
                 : Optional.empty();
     }
 }
