@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CLEAN_FIT_SIGMAS;
+
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.BRANCH_TIE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LARGER_SECTION_COST;
@@ -103,7 +105,7 @@ public final class BusSplitIdentifier implements HypothesisKind {
                 .toList()
                 .stream()
                 .flatMap(division ->
-                        confirm(division, fit, problem, residuals, noise, Math.pow(residuals.scale(first), 2), ofMeters)
+                        confirm(division, fit, problem, residuals, first, noise, ofMeters)
                                 .stream())
                 .max(Comparator.comparingDouble(Hypothesis::score));
     }
@@ -177,9 +179,9 @@ public final class BusSplitIdentifier implements HypothesisKind {
             StateEstimator fit,
             NetworkProblem problem,
             MeanResiduals residuals,
-            double noise,
-            double frames,
-            double ofMeters) {
+            long first, double noise, double ofMeters) {
+ double frames = Math.pow(residuals.scale(first), 2);
+ boolean fromStart = first <= START_FRAMES_WITHOUT_SPLIT;
         MeasurementModel model = fit.model();
         problem.setNetworkOf(model);
         TrialFit whole = TrialFit.of(fit, problem, problem.weights());
@@ -214,8 +216,9 @@ public final class BusSplitIdentifier implements HypothesisKind {
                         MAX_LEFT_SHARE * MAX_LEFT_SHARE * whole.worstSquare());
         boolean plausible = Math.abs(section.angle()) < MAX_SECTION_ANGLE
                 && Math.abs(section.ratio() - 1) < MAX_SECTION_VOLTAGE_GAP;
-        return score > ofMeters
-                        && leavesLittle
+        // A split that is there from the start must leave a model that fits, or it may only be covering other errors.
+        boolean fits = !fromStart || (split.squares() < split.freedom() + Math.sqrt(2 * split.freedom()) * CLEAN_FIT_SIGMAS / 2 && score > ofMeters + SHARED_INJECTION_COST);
+        return fits && score > ofMeters && leavesLittle
                         && plausible
                         && split.squares() < ofOneMeter + BRANCH_TIE / 2 - 2 * (cost - SPLIT_COST)
                 ? Optional.of(new Hypothesis.SplitBus(section, score / Math.max(1, frames)))

@@ -1,5 +1,11 @@
 package org.gridvigil.internal.vigil.identify;
 
+import java.util.Comparator;
+import org.gridvigil.internal.model.Direction;
+import java.util.stream.IntStream;
+import java.util.List;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_JOINT_CONTROLS;
+
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ANY_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.COST_OF_A_STEP;
@@ -22,7 +28,6 @@ import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.ControlCatalog;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Place;
-import org.gridvigil.internal.sparse.Vectors;
 
 /** What one search knows of the controls: where they are, which residuals their moves leave, and how likely a move is. */
 final class ControlDirections {
@@ -34,7 +39,8 @@ final class ControlDirections {
     private final Set<Place> movedBefore;
     private final boolean startIsUnsure;
     private final Map<Place, Double> positions = new HashMap<>();
-    private final Map<Place, double[]> columns = new HashMap<>();
+    private final Map<Place, Direction> directions = new HashMap<>();
+ private final Map<Place, double[]> columns = new HashMap<>();
 
     /** {@code model} has the network as the fit has it, and {@code movedBefore} the controls that are known to move. {@code startIsUnsure} says that a baseline may have taken up a wrong first position. */
     ControlDirections(
@@ -65,18 +71,59 @@ final class ControlDirections {
     double[] column(Place place) {
         return columns.computeIfAbsent(
                 place,
-                key -> residuals.column(
-                        model.direction(place.kind(), place.element(), state).times(1, residuals.meters())));
+                key -> residuals.column(direction(place).times(1, residuals.meters())));
+    }
+
+    private Direction direction(Place place) {
+        return directions.computeIfAbsent(place, key -> model.direction(place.kind(), place.element(), state));
+    }
+
+    /** Returns the product of a control's column with a vector of residuals. It needs only the control's own few meters. */
+    double product(Place place, double[] whitenedResiduals) {
+        Direction direction = direction(place);
+        double sum = 0;
+        for (int index = 0; index < direction.meters().length; index++) {
+            int meter = direction.meters()[index];
+            sum += direction.slopes()[index] * residuals.root(meter) * whitenedResiduals[meter];
+        }
+        return sum;
+    }
+
+    Control at(Place place) {
+        return catalog.at(place);
+    }
+
+    /**
+     * Returns the controls that are estimated together: all taps, and the phase shifters that are known as such. At the start
+     * the shunts are among them, and there may be any that moves. Later, some must be known to.
+     */
+    List<Place> forJointEstimate(boolean atStart) {
+        if (!atStart && movedBefore.stream().filter(place -> place.kind() == Control.Kind.TAP).count() < 2) {
+            return List.of();
+        }
+        return catalog.all().stream()
+                .filter(place -> catalog.at(place).step() > 0 && !catalog.positionMeters().containsKey(place))
+                .filter(place -> place.kind() == Control.Kind.SHUNT ? atStart : costOfMove(place) < UNSTATED_SHIFTER_COST)
+                .filter(this::isSeen)
+                .sorted(Comparator.comparingDouble(place -> -length(place) * catalog.at(place).step()))
+                .limit(MAX_JOINT_CONTROLS)
+                .toList();
     }
 
     double length(Place place) {
-        return Math.sqrt(Vectors.dot(column(place), column(place)));
+        return Math.sqrt(Math.max(0, product(place, column(place))));
     }
 
     /** Returns whether a move within its range could show in the residuals. */
     boolean isSeen(Place place) {
         double span = catalog.at(place).step() * (place.kind() == Control.Kind.SHUNT ? 1 : MAX_ROUTINE_STEPS);
-        return length(place) * (span == 0 ? ANY_MOVE : span) > MIN_SEEN_MOVE;
+        double size = span == 0 ? ANY_MOVE : span;
+        // The residuals are never longer than the weighted direction, and that takes no solve to find.
+        Direction direction = direction(place);
+        double squares = IntStream.range(0, direction.meters().length)
+                .mapToDouble(index -> Math.pow(direction.slopes()[index] * residuals.root(direction.meters()[index]), 2))
+                .sum();
+        return Math.sqrt(squares) * size > MIN_SEEN_MOVE && length(place) * size > MIN_SEEN_MOVE;
     }
 
     /** Returns the controls at the buses of some meters, in the order of those meters. */
@@ -139,7 +186,7 @@ final class ControlDirections {
 
     /** Held values and small model errors do not average out, so on an operated grid the error has a floor. */
     private boolean isAtStep(Hypothesis.Move move, double step, double from) {
-        double error = Math.max(move.error(), residuals.typicalSlack() / length(move.place()));
+        double error = Math.max(move.error(), move.steadyError());
         return step != from
                 && Math.abs(move.position() - step)
                         <= ROUNDING_ERRORS * error + SHUNT_TOLERANCE * Math.abs(step - from);
@@ -152,7 +199,7 @@ final class ControlDirections {
                 || (move.place().kind() == Control.Kind.SHUNT && isAtStep(move, nearest, candidate.from()));
         return fits
                 ? new Hypothesis.Move(
-                        move.place(), nearest, move.since(), move.error(), move.evidence(), move.lookalike())
+                        move.place(), nearest, move.since(), move.error(), move.steadyError(), move.evidence(), move.lookalike())
                 : move;
     }
 

@@ -1,30 +1,22 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_ERROR_STEPS;
+
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.KNOWN_MOVE_COST;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SEED_METERS;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_SIGNAL;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SEED_DIVISOR;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SWEEPS;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.ControlCatalog;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Place;
-import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.vigil.residual.EvidenceWindow;
 import org.gridvigil.internal.vigil.residual.MeterTolerances;
 import org.gridvigil.internal.vigil.residual.NetworkEvidence;
@@ -68,16 +60,21 @@ public final class ControlMoveIdentifier implements HypothesisKind {
             MeanResiduals residuals = new MeanResiduals(evidence, ofControls.ignoredMeters(), tolerances);
             return Optional.of(answer(ofControls.questions(), residuals, directions(evidence, network, residuals)));
         }
+        if (inquiry instanceof Inquiry.OfFirstPositions first) {
+            MeanResiduals residuals = new MeanResiduals(evidence, first.ignoredMeters(), tolerances);
+            ControlDirections controls = directions(evidence, network, residuals);
+            long since = evidence.residuals().oldest();
+            JointPositions joint = new JointPositions(residuals, controls, controls.forJointEstimate(true), residuals.mean(since), since, START_ERROR_STEPS);
+            return Optional.of(new Hypothesis.MovedControls(joint.estimate(since), true, 0));
+        }
         anyControl = anyControl == null ? !catalog.all().isEmpty() : anyControl;
         if (!anyControl || !(inquiry instanceof Inquiry.OfNetwork ofNetwork)) {
             return Optional.empty();
         }
         MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
                 .allowingFor(ofNetwork.own(), inquiry.onset());
-        return explainAlarm(
-                Math.max(inquiry.onset(), evidence.residuals().oldest()),
-                residuals,
-                directions(evidence, network, residuals));
+        long onset = Math.max(inquiry.onset(), evidence.residuals().oldest());
+        return new AlarmedControls(residuals, directions(evidence, network, residuals), onset).explain(tolerances.isRough());
     }
 
     private ControlDirections directions(EvidenceWindow evidence, NetworkEvidence network, MeanResiduals residuals) {
@@ -134,62 +131,13 @@ public final class ControlMoveIdentifier implements HypothesisKind {
                                             move,
                                             move.place().equals(place) ? from : controls.position(move.place()))));
             List<Hypothesis.Move> found = !isNew
-                    ? own.isEmpty() ? List.of(new Hypothesis.Move(place, from, since, 0, 0, -1)) : own
+                    ? own.isEmpty() ? List.of(Hypothesis.Move.to(place, from, since, 0)) : own
                     : plain && !own.isEmpty() ? result.moves() : List.of();
             search.accept(found);
             moves.addAll(found);
             score += found.isEmpty() ? 0 : result.score();
         }
-        return new Hypothesis.MovedControls(moves, score);
+        return new Hypothesis.MovedControls(moves, false, score);
     }
 
-    /**
-     * At the start, moves are an answer only if the model then fits, or if ordinary errors are allowed for already. Else they
-     * would be made to cover wrong impedances.
-     */
-    private Optional<Hypothesis> explainAlarm(long onset, MeanResiduals residuals, ControlDirections controls) {
-        boolean atStart = onset <= START_FRAMES;
-        ControlSearch.Prior prior = atStart ? ControlSearch.Prior.UNKNOWN : ControlSearch.Prior.ROUTINE;
-        ControlSearch search = new ControlSearch(residuals, controls, residuals.costOfMeter());
-        double[] before = search.mean(onset);
-        int[] seeds = residuals.strongest(
-                before, atStart ? Math.max(MAX_SEED_METERS, residuals.meters() / START_SEED_DIVISOR) : MAX_SEED_METERS);
-        Map<Place, Double> from = new HashMap<>();
-        Map<Place, Hypothesis.Move> moves = new TreeMap<>();
-        double[] left = before;
-        for (int sweep = 0; sweep < (atStart ? START_SWEEPS : 1) && (sweep == 0 || !moves.isEmpty()); sweep++) {
-            for (Place place : controls.near(sweep == 0 ? seeds : residuals.strongest(left, seeds.length))
-                    .toList()) {
-                // Only a control that would explain a part of what is left is worth a search.
-                if (!controls.isSeen(place)
-                        || Math.abs(Vectors.dot(controls.column(place), left))
-                                < MIN_CONTROL_SIGNAL * controls.length(place)) {
-                    continue;
-                }
-                ControlSearch.Result result = search.around(
-                        new ControlSearch.Candidate(place, controls.position(place), prior), onset, prior);
-                if (!result.moves().isEmpty() && result.badMeters() <= (atStart ? MAX_METERS_BESIDE_A_MOVE : 0)) {
-                    for (Hypothesis.Move move : result.moves()) {
-                        from.putIfAbsent(move.place(), controls.position(move.place()));
-                        moves.put(move.place(), move);
-                    }
-                    search.accept(result.moves());
-                    left = search.mean(onset);
-                }
-            }
-        }
-        moves.values().removeIf(move -> Double.valueOf(move.position()).equals(from.get(move.place())));
-        if (moves.isEmpty()
-                || !(atStart
-                        ? tolerances.isOperated() || residuals.fitsElsewhere(left)
-                        : residuals.size(left, seeds[0]) < MAX_LEFT_SHARE * residuals.size(before, seeds[0]))) {
-            return Optional.empty();
-        }
-        double score = (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2 - moves.size() * KNOWN_MOVE_COST;
-        return score > 0
-                ? Optional.of(new Hypothesis.MovedControls(
-                        List.copyOf(moves.values()),
-                        (score - moves.size() * residuals.costOfMeter()) / Math.pow(residuals.scale(onset), 2)))
-                : Optional.empty();
-    }
 }

@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_UNKNOWN_COST;
+
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_RIVAL_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_CONTROL_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_COST_ROUNDS;
@@ -83,7 +85,7 @@ final class ControlSearch {
                 .filter(meter -> Math.abs(column[meter]) > least)
                 .toArray();
         double[] ofFound = found.stream()
-                .mapToDouble(move -> move.size() * Vectors.dot(column, move.column()))
+                .mapToDouble(move -> move.size() * controls.product(place, move.column()))
                 .toArray();
         double slack = residuals.typicalSlack() * controls.length(place);
         long best = window.newest();
@@ -198,11 +200,7 @@ final class ControlSearch {
             return IntStream.range(0, lengths.length + meters.length)
                     .mapToDouble(index -> factor
                             * (isControl(index)
-                                    ? Vectors.dot(
-                                                    vector,
-                                                    controls.column(candidates
-                                                            .get(index)
-                                                            .place()))
+                                    ? controls.product(candidates.get(index).place(), vector)
                                             / lengths[index]
                                     : vector[meter(index)]))
                     .toArray();
@@ -210,7 +208,7 @@ final class ControlSearch {
 
         private double baseCost(Candidate candidate) {
             double surprise =
-                    candidate.prior() == Prior.REVIEWED ? REVIEWED_MOVE_COST : controls.costOfMove(candidate.place());
+                    candidate.prior() == Prior.REVIEWED ? REVIEWED_MOVE_COST : Math.min(controls.costOfMove(candidate.place()), candidate.prior() == Prior.UNKNOWN ? MAX_UNKNOWN_COST : Double.POSITIVE_INFINITY);
             return Math.max(costOfMeter - MAX_ROUTINE_PREFERENCE, 0) + surprise;
         }
 
@@ -261,8 +259,7 @@ final class ControlSearch {
                     candidate.place(),
                     candidate.from() + remaining.residual(index) / variance / perUnit,
                     since,
-                    1 / Math.sqrt(variance) / perUnit,
-                    remaining.gain(index),
+                    1 / Math.sqrt(variance) / perUnit, residuals.typicalSlack() / lengths[index] / Math.sqrt(variance), remaining.gain(index),
                     lookalike);
         }
     }

@@ -167,14 +167,34 @@ final class IdentificationTuning {
     /** One in so many meters is a seed at the start, when every control of the grid may be off. */
     static final int START_SEED_DIVISOR = 8;
 
+    /** Steps by which a tap is expected to be off: at the start, and after its moves have been followed one by one. */
+    static final double START_ERROR_STEPS = 5;
+
+    static final double FOLLOWED_ERROR_STEPS = 1;
+
+    /** Controls that are estimated together, the best seen first. The work grows with the cube of their number. */
+    static final int MAX_JOINT_CONTROLS = 400;
+
+    /** A correlation of residuals. If the worst meter has less with every control, no set of them explains it. */
+ static final double MIN_JOINT_LIKENESS = 0.1;
+
+ /** Meters that such an estimate may take as wrong. Each costs one more inversion. */
+    static final int MAX_JOINT_BAD_METERS = 10;
+
+    /** Standard deviations. A meter whose error is this plain with all controls free is not explained by them. */
+    static final double MIN_RIVAL_SIGMAS = 3;
+
+    /** Steps. With a larger standard error, rounding would often pick the wrong step. */
+    static final double MAX_ROUNDED_ERROR = 0.3;
+
     /** Passes over the controls at the start. Those that share a loop are found only in part, until the others are. */
-    static final int START_SWEEPS = 3;
+    static final int START_SWEEPS = 2;
 
     /** Frames in which the move of a control is sought. A move that takes longer to show is within the slack. */
     static final int MAX_CONTROL_FRAMES = 40;
 
-    /** Standard deviations. Held values and small model errors leave about this along any direction, for many frames. */
-    static final double OPERATED_SLACK = 0.6;
+    /** Standard deviations. Held values and small model errors leave about this along any direction, for many frames. Moving taps alone leave half. */
+ static final double OPERATED_SLACK = 0.6;
 
     /** A share of the length of a control's residuals. Smaller entries add only noise to the search for its onset. */
     static final double MIN_CONTROL_ENTRY = 0.02;
@@ -206,7 +226,10 @@ final class IdentificationTuning {
     /** Nats for a shift where the grid file shows no phase shifter. It is above a meter's, so that a tie is an attack. */
     static final double UNSTATED_SHIFTER_COST = 7;
 
-    /** Nats for each step after the first. A tap changer takes seconds for a step, and waits before the next. */
+    /** Nats, at most, for a control that may be anywhere. It is below a meter's, so that a tie at the start accuses nobody. */
+ static final double MAX_UNKNOWN_COST = 5;
+
+ /** Nats for each step after the first. A tap changer takes seconds for a step, and waits before the next. */
     static final double COST_OF_A_STEP = 2;
 
     /** Nats. The oddest move costs this much more than a routine one, which makes it a little dearer than one bad meter. */

@@ -43,6 +43,9 @@ public sealed interface Inquiry {
     /** Have these controls moved? No alarm is open, so only a plain, routine move may be the answer. */
     record OfControls(long onset, List<Integer> ignoredMeters, List<ControlQuestion> questions) implements Inquiry {}
 
+    /** Where have all controls been since the start, now that there are more frames to tell? */
+    record OfFirstPositions(long onset, List<Integer> ignoredMeters) implements Inquiry {}
+
     /**
      * One control that may have moved.
      *

@@ -99,7 +99,7 @@ final class MeanResiduals {
 
     /** Returns the steady shift of a typical residual that is no change, in standard deviations. */
     double typicalSlack() {
-        return tolerances.isOperated() ? OPERATED_SLACK : 0;
+        return tolerances.isRough() ? OPERATED_SLACK : tolerances.isOperated() ? OPERATED_SLACK / 2 : 0;
     }
 
     /** Returns the factor that gives a mean over the frames from {@code first} on the variance of one frame. */

@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.residual;
 
+import java.util.BitSet;
+
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.DEADBAND_SLACK_SLOPE;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.DRIFT_SLACK;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_DEADBAND_SLACK;
@@ -39,7 +41,11 @@ final class Allowances {
     private final double[] ofTelemetry;
     private final double[] bands;
     private final double[] slacks;
-    private boolean slacksAreCurrent;
+    
+/** The meters around controls that have moved. A position is never followed exactly. */
+ private final BitSet nearControls = new BitSet();
+
+ private boolean slacksAreCurrent;
     private boolean learnsNoise;
     private boolean inUse;
 
@@ -81,10 +87,18 @@ final class Allowances {
         }
     }
 
+    /** Notes that the control that these meters see has been found to have moved. */
+    void noteMove(int[] seeing) {
+        int before = nearControls.cardinality();
+        nearControls.or(neighbourhoods.around(Arrays.stream(seeing)));
+        slacksAreCurrent &= nearControls.cardinality() == before;
+    }
+
     /** Adjusts a frame. {@code again} says that it has been adjusted before, with other allowances. */
     void apply(ScreenedFrame frame, boolean again) {
         HeldValues held = frame.heldValues();
-        boolean operated = baseline.isActive() || held.anyDeadband();
+        boolean rough = baseline.isActive() || held.anyDeadband();
+ boolean operated = rough || !nearControls.isEmpty();
         if (!(operated || anyAccuracy || inUse)) {
             return;
         }
@@ -109,7 +123,7 @@ final class Allowances {
         if (operated && (again || !slacksAreCurrent)) {
             setSlacks();
         }
-        tolerances.allow(operated ? slacks : null);
+        tolerances.allow(operated ? slacks : null, rough);
     }
 
     private double wanted(int meter) {
@@ -138,11 +152,11 @@ final class Allowances {
                                         .busesOf(meter)
                                         .mapToDouble(bus -> sums[bus] / Math.max(1, counts[bus]))
                                         .reduce(bands[meter] / meters.get(meter).sigma(), Math::max),
-                                baseline.isActive()));
+                                baseline.isActive() || nearControls.get(meter)));
         slacksAreCurrent = true;
     }
 
-    /** Returns the slack for a deadband of so many sigmas, and for a running baseline if there is one. */
+    /** Returns the slack for a deadband of so many sigmas, and for a baseline or a position that is followed. */
     static double slack(double band, boolean drifts) {
         double ofBand = Math.max(0, Math.min(MAX_DEADBAND_SLACK, DEADBAND_SLACK_SLOPE * (band - SLACKLESS_BAND)));
         return Math.hypot(ofBand, drifts ? DRIFT_SLACK : 0);
@@ -173,7 +187,8 @@ final class Allowances {
         archive.section("allowances", 1, version -> {
             inUse = archive.keep(inUse);
             learnsNoise = archive.keep(learnsNoise);
-            baseline.archive(archive);
+            archive.keep(nearControls);
+ baseline.archive(archive);
             if (inUse) {
                 archive.keep(applied);
                 archive.keep(ofTelemetry);

@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.residual;
 
+import org.gridvigil.internal.model.Direction;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -139,7 +141,9 @@ public final class Fitter implements Feedback {
     @Override
     public void moveControl(Place place, double position, long since) {
         NetworkView network = model.network();
-        double[] change = network.direction(place).times(position - network.position(place), readings().length);
+        Direction direction = network.direction(place);
+ allowances.noteMove(direction.meters());
+ double[] change = direction.times(position - network.position(place), readings().length);
         Objects.requireNonNull(latest).sensitivity().project(change);
         history.subtract(since, change);
         model.move(place, position);

@@ -27,6 +27,7 @@ public final class MeterTolerances {
     private double @Nullable [] operatingSlacks;
 
     private boolean strict;
+ private boolean rough;
 
     public MeterTolerances(Setup setup) {
         residuals = setup.meters().stream()
@@ -41,18 +42,24 @@ public final class MeterTolerances {
         strict = strictAsStated;
     }
 
-    /** Takes a live array of each meter's slack for deadbands and drift, or null if there are neither. */
-    void allow(double @Nullable [] slacks) {
+    /** Takes a live array of each meter's slack for the way in which the grid is operated, or null if none is needed. */
+    void allow(double @Nullable [] slacks, boolean isRough) {
+        rough = isRough;
         operatingSlacks = slacks;
         strict = strictAsStated && slacks == null;
     }
 
-    /** Returns whether the readings hold values or drift from the model, as those of an operated grid do. */
+    /** Returns whether taps or shunts move, or the readings are {@linkplain #isRough rough}. */
     public boolean isOperated() {
         return operatingSlacks != null;
     }
 
-    /** Returns a meter's slack in standard deviations of its residual, without that for the smallest bias of interest. */
+    /** Returns whether the readings hold values or drift from the model, as those of real SCADA do. */
+ public boolean isRough() {
+ return rough;
+ }
+
+ /** Returns a meter's slack in standard deviations of its residual, without that for the smallest bias of interest. */
     public double slack(int meter) {
         return Math.max(residuals[meter].slack(), operatingSlacks == null ? 0 : operatingSlacks[meter]);
     }

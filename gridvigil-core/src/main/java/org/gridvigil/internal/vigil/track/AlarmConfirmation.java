@@ -243,7 +243,7 @@ final class AlarmConfirmation {
     /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
     private boolean mayBeTapMove(Suspect suspect) {
         Site site = setup.meters().get(suspect.meter()).site();
-        return tolerances.isOperated() && site.onBranch() && site.quantity() != Quantity.ACTIVE_POWER && Controls.isTransformer(setup.grid(), site.branch());
+        return tolerances.isRough() && site.onBranch() && site.quantity() != Quantity.ACTIVE_POWER && Controls.isTransformer(setup.grid(), site.branch());
     }
 
     /** Returns whether a suspect reads nothing on a branch that the model has closed, or is on one that it has open. */
@@ -287,7 +287,7 @@ final class AlarmConfirmation {
         Site site = setup.meters().get(meter).site();
         BitSet others = neighbourhoods.around(IntStream.of(meter));
         others.clear(meter);
-        boolean frozen = readings.changeSince(meter, suspect.start() - 1) == 0 && !tolerances.isOperated();
+        boolean frozen = readings.changeSince(meter, suspect.start() - 1) == 0 && !tolerances.isRough();
         return !site.onBranch()
                 && site.quantity() == Quantity.REACTIVE_POWER
                 && !frozen

@@ -1,5 +1,8 @@
 package org.gridvigil.internal.vigil.track;
 
+import org.gridvigil.internal.vigil.identify.ControlMoveIdentifier;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.FIRST_POSITION_FRAMES;
+
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_MOVING_TAPS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_TROUBLE_EVIDENCE;
 
@@ -21,13 +24,12 @@ import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.identify.Inquiry;
 import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
-import org.gridvigil.internal.vigil.residual.MeterTolerances;
 
 /** The taps, phase shifters and shunts that have moved, are known to move, or report their positions. */
 final class ControlTracker {
     private final Setup setup;
     private final ControlCatalog catalog;
-    private final MeterTolerances tolerances;
+    
     private final Feedback feedback;
     private final NetworkChanges changes;
     private final Consumer<RoutineEvent> notices;
@@ -35,14 +37,19 @@ final class ControlTracker {
     private boolean watchesAllTaps;
     private boolean opening;
 
+ /** The frame in which the first positions are next estimated together, and the one in which they settle; or 0. */
+ private long nextJointFrame;
+
+ private long lastJointFrame;
+
     ControlTracker(
             Setup setup,
-            MeterTolerances tolerances,
+            
             Feedback feedback,
             NetworkChanges changes,
             Consumer<RoutineEvent> notices) {
         this.setup = setup;
-        this.tolerances = tolerances;
+        
         this.feedback = feedback;
         this.changes = changes;
         this.notices = notices;
@@ -86,10 +93,20 @@ final class ControlTracker {
         return questions;
     }
 
+    /** Returns whether the first positions are to be estimated again in this frame. */
+    boolean areFirstPositionsDue(long frame) {
+        return nextJointFrame > 0 && frame >= nextJointFrame;
+    }
+
     /** Has the model follow some moves, and returns whether any changed it. */
-    boolean adopt(List<Hypothesis.Move> moves, long frame) {
+    boolean adopt(Hypothesis.MovedControls found, long frame) {
+        boolean first = found.together() && found.moves().stream().anyMatch(move -> move.since() <= ControlMoveIdentifier.START_FRAMES);
+        if (first && lastJointFrame == 0) {
+            nextJointFrame = 2 * frame;
+            lastJointFrame = Math.max(nextJointFrame, FIRST_POSITION_FRAMES);
+        }
         boolean changed = false;
-        for (Hypothesis.Move move : moves) {
+        for (Hypothesis.Move move : found.moves()) {
             TrackedControl control = at(move.place());
             if (control.isSettling() && !control.isSameMove(move)) {
                 settle(move.place(), control, frame);
@@ -100,6 +117,11 @@ final class ControlTracker {
                 changed = true;
             }
             control.follow(move, frame, false);
+            if (found.together() && frame <= lastJointFrame) {
+                control.skipReviews();
+            } else if (found.together()) {
+                settle(move.place(), control, frame);
+            }
         }
         return changed;
     }
@@ -108,7 +130,7 @@ final class ControlTracker {
     void adoptShunt(int bus, double change, long since, long frame) {
         Place place = new Place(Control.Kind.SHUNT, bus);
         Hypothesis.Move move =
-                new Hypothesis.Move(place, at(place).position() + change, since, 0, MIN_TROUBLE_EVIDENCE, -1);
+                Hypothesis.Move.to(place, at(place).position() + change, since, MIN_TROUBLE_EVIDENCE);
         feedback.moveControl(place, move.position(), since);
         changes.note(IntStream.of(bus), frame);
         at(place).follow(move, frame, true);
@@ -144,8 +166,11 @@ final class ControlTracker {
 
     /** Settles the moves that have been judged for long enough. */
     void endFrame(long frame, LongUnaryOperator keys) {
+        if (areFirstPositionsDue(frame)) {
+            nextJointFrame = frame >= lastJointFrame ? 0 : Math.min(lastJointFrame, 2 * frame);
+        }
         controls.forEach((place, control) -> {
-            if (control.isDue(frame) && control.reviewed(frame)) {
+            if ((control.isDue(frame) && control.reviewed(frame)) || (control.awaitsOthers() && frame >= lastJointFrame)) {
                 settle(place, control, frame);
             }
             control.endFrame(frame, keys);
@@ -164,7 +189,7 @@ final class ControlTracker {
     }
 
     private void settle(Place place, TrackedControl control, long frame) {
-        control.settle(catalog.isStated(place), tolerances.isOperated(), opening, frame)
+        control.settle(catalog.isStated(place), opening, frame)
                 .ifPresent(notices);
     }
 
@@ -182,6 +207,8 @@ final class ControlTracker {
     void archive(Archive archive) {
         archive.section("controls", 1, version -> {
             watchesAllTaps = archive.keep(watchesAllTaps);
+ nextJointFrame = archive.keep(nextJointFrame);
+ lastJointFrame = archive.keep(lastJointFrame);
             archive.keepAll(new ArrayList<>(controls.keySet()), () -> Place.BLANK, blank -> {
                 Place place = blank.archive(archive);
                 at(place).archive(archive);

@@ -178,7 +178,7 @@ final class ModelMismatchDetector {
             freedom += residuals.freedom();
             // One less than a degree of freedom a frame allows for rounding.
             boolean measured = frame == NOISE_LEVEL_FRAMES && freedom >= NOISE_LEVEL_FRAMES - 1;
-            if (measured && !calibrated && !tolerances.isOperated() && squares < LOW_NOISE_RATIO * freedom) {
+            if (measured && !calibrated && !tolerances.isRough() && squares < LOW_NOISE_RATIO * freedom) {
                 advise(new SetupAdvice(SetupAdvice.Kind.LOW_NOISE, Math.sqrt(squares / freedom)));
             }
         }

@@ -137,7 +137,7 @@ final class OpenInvestigation implements Investigation {
     /** An ordinary cause explains the alarm, and the suspects that it has raised. */
     private boolean adoptOfNetwork(Hypothesis best, Inquiry.OfNetwork asked) {
         if (best instanceof Hypothesis.MovedControls moved) {
-            troubles.controls.adopt(moved.moves(), frame);
+            troubles.controls.adopt(moved, frame);
             dismissNear(troubles.neighbourhoods.aroundBuses(
                     moved.moves().stream().flatMapToInt(move -> troubles.controls.busesOf(move.place()))));
             // Several controls may have moved at once, above all before the first frame.

@@ -56,7 +56,7 @@ final class SpikeFilter {
     private double limit() {
         return largestInHistory.isPresent()
                 ? SPIKE_MARGIN * largestInHistory.getAsDouble()
-                : tolerances.isOperated() ? USUAL_SPIKE : 0;
+                : tolerances.isRough() ? USUAL_SPIKE : 0;
     }
 
     /** Returns whether spikes happen here, so that a new error must be given a frame to pass. */

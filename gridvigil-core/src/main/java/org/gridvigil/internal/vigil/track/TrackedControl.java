@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.track;
 
+import java.util.stream.Stream;
+
 import static org.gridvigil.internal.vigil.track.TrackingTuning.ACTIVITY_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_ACTIVITY;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_DISPUTE_FRAMES;
@@ -63,7 +65,8 @@ final class TrackedControl {
     private long nextReview;
     private boolean anySize;
     private double error;
-    private double evidence;
+    private double steadyError;
+ private double evidence;
     private int lookalike = -1;
 
     /** The position that its meter reports, or NaN; and that meter's last reading, and whether that was a repeat. */
@@ -161,8 +164,19 @@ final class TrackedControl {
         }
         position = move.position();
         error = move.error();
+ steadyError = move.steadyError();
         evidence = move.evidence();
         lookalike = move.lookalike();
+    }
+
+    /** Its move was estimated together with others, and is not to be judged alone. */
+    void skipReviews() {
+        nextReview = Long.MAX_VALUE;
+    }
+
+    /** Returns whether it waits for all first positions to settle together. */
+    boolean awaitsOthers() {
+        return since > 0 && nextReview == Long.MAX_VALUE;
     }
 
     /** Notes that its move has been judged in this frame, and returns whether it has now settled. */
@@ -183,57 +197,64 @@ final class TrackedControl {
     /**
      * Ends the judging of its move, and returns the notice for it if there is one.
      *
-     * @param rough whether errors of the model are so large here that a position between two steps says nothing
-     * @param opening whether the baseline is still being learned, so that such errors may pass for a move
+     * @param opening whether the baseline is still being learned, so that errors of the model may pass for a move
      */
-    Optional<RoutineEvent> settle(boolean stepsAreStated, boolean rough, boolean opening, long frame) {
+    Optional<RoutineEvent> settle(boolean stepsAreStated, boolean opening, long frame) {
         long onset = since;
         since = 0;
         if (!Double.isNaN(reported)) {
-            if (opening && Math.abs(position - reported) < MAX_OPENING_STEPS * step()) {
-                offset = position - reported;
-            }
-            if (!agreesWithReport() && (evidence >= MIN_TROUBLE_EVIDENCE || trouble == Trouble.FALSE_POSITION)) {
-                setTrouble(Trouble.FALSE_POSITION, onset);
-                return Optional.empty();
-            }
-            trouble = trouble == Trouble.FALSE_POSITION ? Trouble.NONE : trouble;
-            return reported == announced ? Optional.empty() : Optional.of(announce(reported, onset, frame));
+            return settleAgainstReport(onset, opening, frame);
         }
         correctFirstPosition();
         double estimate = position - offset;
         double nearest = control.nearest(estimate);
         double change = Math.abs(estimate - announced);
+        boolean isShunt = control.kind() == Control.Kind.SHUNT;
         boolean plain = evidence >= MIN_TROUBLE_EVIDENCE || trouble != Trouble.NONE;
-        double gap = Math.abs(estimate - nearest);
-        boolean between = gap > Math.max(MIN_OFF_STEP * step(), OFF_STEP_ERRORS * error + MOVE_TOLERANCE * change);
-        boolean outside = gap > step() / 2
-                && (estimate < control.positions().get(0)
-                        || estimate
-                                > control.positions().get(control.positions().size() - 1));
-        if (plain && between && (outside || control.kind() == Control.Kind.SHUNT)) {
+        boolean outside = estimate < control.positions().get(0) - step() / 2 || estimate > control.positions().get(control.positions().size() - 1) + step() / 2;
+        if (plain && (outside || isShunt) && Math.abs(estimate - nearest) > tolerance(change)) {
             setTrouble(outside ? Trouble.OUT_OF_RANGE : Trouble.OFF_STEP, onset);
             return Optional.empty();
         }
-        trouble =
-                trouble == Trouble.OUT_OF_RANGE || (control.kind() == Control.Kind.SHUNT && trouble == Trouble.OFF_STEP)
-                        ? Trouble.NONE
-                        : trouble;
-        if (plain && between && !rough) {
+        trouble = trouble == Trouble.OUT_OF_RANGE || (isShunt && trouble == Trouble.OFF_STEP) ? Trouble.NONE : trouble;
+        if (plain && !isShunt && onset > ControlMoveIdentifier.START_FRAMES && isBetweenSteps(estimate, nearest, stepsAreStated)) {
+            setTrouble(Trouble.OFF_STEP, onset);
             // Its later moves are counted from here.
-            offset += estimate - nearest;
-            if (onset > ControlMoveIdentifier.START_FRAMES && (stepsAreStated || !isUsualMove(change))) {
-                setTrouble(Trouble.OFF_STEP, onset);
-                announced = nearest;
-                return Optional.empty();
-            }
+            offset = position - nearest;
+            announced = nearest;
+            return Optional.empty();
         }
-        if (opening && control.kind() != Control.Kind.SHUNT) {
+        if (opening && !isShunt) {
             offset = position - nearest;
             announced = change < MAX_OPENING_STEPS * step() ? nearest : announced;
         }
         boolean moved = nearest != announced && change >= MIN_ANNOUNCED_STEPS * step() && error < step() / 2;
         return moved ? Optional.of(announce(nearest, onset, frame)) : Optional.empty();
+    }
+
+    private Optional<RoutineEvent> settleAgainstReport(long onset, boolean opening, long frame) {
+        if (opening && Math.abs(position - reported) < MAX_OPENING_STEPS * step()) {
+            offset = position - reported;
+        }
+        boolean plain = evidence >= MIN_TROUBLE_EVIDENCE && Math.abs(position - offset - reported) > OFF_STEP_ERRORS * steadyError;
+        if (!agreesWithReport() && (plain || trouble == Trouble.FALSE_POSITION)) {
+            setTrouble(Trouble.FALSE_POSITION, onset);
+            return Optional.empty();
+        }
+        trouble = trouble == Trouble.FALSE_POSITION ? Trouble.NONE : trouble;
+        return reported == announced ? Optional.empty() : Optional.of(announce(reported, onset, frame));
+    }
+
+    /** Returns how far the estimate of a move of this size may be from a step. */
+    private double tolerance(double change) {
+        return Math.max(MIN_OFF_STEP * step(), OFF_STEP_ERRORS * Math.max(error, steadyError) + MOVE_TOLERANCE * change);
+    }
+
+    /** Neither the move nor the position after it may fit. Where the steps are only assumed, no other usual ones may fit either. */
+    private boolean isBetweenSteps(double estimate, double nearest, boolean stepsAreStated) {
+        double move = Math.abs(position - from);
+        Stream<Double> steps = stepsAreStated || control.kind() != Control.Kind.TAP ? Stream.of(step()) : Stream.concat(Stream.of(step()), OTHER_TAP_STEPS.stream());
+        return Math.abs(estimate - nearest) > tolerance(move) && steps.allMatch(step -> Math.abs(Math.IEEEremainder(move, step)) > tolerance(move));
     }
 
     /** A shunt whose first move takes it one step beyond its range was not where the grid file had it. */
@@ -246,15 +267,6 @@ final class TrackedControl {
             offset += beyond;
             announced = control.nearest(announced - beyond);
         }
-    }
-
-    /** Where the steps are only assumed, the move may be a whole number of other usual ones. */
-    private boolean isUsualMove(double change) {
-        return control.kind() != Control.Kind.TAP
-                || OTHER_TAP_STEPS.stream()
-                        .anyMatch(step -> change > step / 2
-                                && Math.abs(Math.IEEEremainder(change, step))
-                                        < OFF_STEP_ERRORS * error + MOVE_TOLERANCE * step);
     }
 
     private RoutineEvent announce(double to, long onset, long frame) {
@@ -323,6 +335,7 @@ final class TrackedControl {
         nextReview = archive.keep(nextReview);
         anySize = archive.keep(anySize);
         error = archive.keep(error);
+ steadyError = archive.keep(steadyError);
         evidence = archive.keep(evidence);
         lookalike = archive.keep(lookalike);
         reported = archive.keep(reported);

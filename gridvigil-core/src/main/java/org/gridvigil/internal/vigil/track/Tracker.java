@@ -1,5 +1,7 @@
 package org.gridvigil.internal.vigil.track;
 
+import java.util.ArrayList;
+
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MOVEMENT_WAIT_FRAMES;
 
 import java.util.BitSet;
@@ -116,9 +118,14 @@ public final class Tracker implements TestContext {
         }
         List<Inquiry.ControlQuestion> questions = troubles.controls.questions(suggested, frame);
         List<Integer> ignored = knownErrors().suspected().stream().boxed().toList();
-        return questions.isEmpty()
-                ? Investigation.NONE
-                : new ControlInvestigation(troubles.controls, new Inquiry.OfControls(frame, ignored, questions));
+        List<Inquiry> inquiries = new ArrayList<>();
+        if (troubles.controls.areFirstPositionsDue(frame)) {
+            inquiries.add(new Inquiry.OfFirstPositions(1, ignored));
+        }
+        if (!questions.isEmpty()) {
+            inquiries.add(new Inquiry.OfControls(frame, ignored, questions));
+        }
+        return new ControlInvestigation(troubles.controls, inquiries, frame);
     }
 
     /** Takes a frame's fit, before it is tested. */

@@ -196,7 +196,10 @@ final class TrackingTuning {
     /** Taps that have moved. With so many the grid is being operated, and all taps are tested in every frame. */
     static final int MIN_MOVING_TAPS = 3;
 
-    /** Frames after which a move may settle, and after which it must. The first lets scan skew pass. */
+    /** Frames over which the first positions are estimated. Over more, the first taps would have moved again. */
+ static final int FIRST_POSITION_FRAMES = 8;
+
+ /** Frames after which a move may settle, and after which it must. The first lets scan skew pass. */
     static final int MIN_SETTLING_FRAMES = 3;
 
     static final int MAX_SETTLING_FRAMES = 16;

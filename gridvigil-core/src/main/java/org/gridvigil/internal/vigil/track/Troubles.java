@@ -49,7 +49,7 @@ final class Troubles {
         attack = new AttackTracker(tolerances, movement::keyFor);
         topology = new TopologyTracker(setup.grid(), movement::keyFor, confirmation::mayLag, switchings, notices::add);
         splits = new SplitTracker(setup.grid(), movement::keyFor, confirmation::mayLag, feedback, switchings);
-        controls = new ControlTracker(setup, tolerances, feedback, moves, notices::add);
+        controls = new ControlTracker(setup, feedback, moves, notices::add);
         mismatch = new ModelMismatchDetector(setup, tolerances, feedback);
         dataLoss = new DataLossTracker(keys, unobservedBuses);
         stale = new StaleTracker(setup, feedback);

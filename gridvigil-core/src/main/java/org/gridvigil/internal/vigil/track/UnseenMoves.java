@@ -45,11 +45,14 @@ record UnseenMoves(Grid grid, ControlCatalog catalog, FittedFrame fit, long sinc
         int bus = place.element();
         double present = fit.network().position(place);
         double wanted = present + fit.network().reactiveChangeSince(bus, grid.branchesAt(bus), since, fit.number());
-        double nearest = catalog.at(place).nearest(wanted);
+        // Nothing has shown where such a shunt was at the start, so its first step may go either way.
+        double nearest = present + Math.copySign(catalog.at(place).step(), wanted - present);
+        double stated = catalog.at(place).nearest(wanted);
+        nearest = Math.abs(stated - wanted) < Math.abs(nearest - wanted) ? stated : nearest;
         boolean unmetered = Arrays.stream(fit.network().direction(place).slopes())
                 .allMatch(slope -> Math.abs(slope) < MIN_SHUNT_SLOPE);
         return unmetered && Math.abs(wanted - nearest) < UNMETERED_SHUNT_TOLERANCE * Math.abs(nearest - present)
-                ? Optional.of(new Hypothesis.Move(place, nearest, since, 0, 0, -1))
+                ? Optional.of(Hypothesis.Move.to(place, nearest, since, 0))
                 : Optional.empty();
     }
 
@@ -62,8 +65,7 @@ record UnseenMoves(Grid grid, ControlCatalog catalog, FittedFrame fit, long sinc
         // A tap that has come back at once leaves the flow as it was.
  double move = share > MIN_TAP_FLOW_SHARE ? -Math.copySign(step, change) : 0;
  boolean moves = fit.network().position(place) != branch.model().tap();
- return share < MAX_TAP_FLOW_SHARE && (move != 0 || moves) ? Optional.of(new Hypothesis.Move(
-                        place, fit.network().position(place) + move, since, 0, share, -1))
+ return share < MAX_TAP_FLOW_SHARE && (move != 0 || moves) ? Optional.of(Hypothesis.Move.to(place, fit.network().position(place) + move, since, share))
                 : Optional.empty();
     }
 }
