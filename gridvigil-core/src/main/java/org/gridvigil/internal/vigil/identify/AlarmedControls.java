@@ -2,21 +2,22 @@ package org.gridvigil.internal.vigil.identify;
 
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.FOLLOWED_ERROR_STEPS;
-import java.util.HashMap;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.KNOWN_MOVE_COST;
-import java.util.List;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SEED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_SIGNAL;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_JOINT_LIKENESS;
-import java.util.Map;
-import java.util.Optional;
-import org.gridvigil.internal.model.Place;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_ERROR_STEPS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SEED_DIVISOR;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SWEEPS;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.sparse.Vectors;
 
 /** One search for the controls whose positions explain an alarm. It tries them singly first, and then all together. */
@@ -63,9 +64,14 @@ final class AlarmedControls {
         moves.values().removeIf(move -> Double.valueOf(move.position()).equals(from.get(move.place())));
         double gain = (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2;
         boolean accepted = !moves.isEmpty()
-                && (atStart ? gain > residuals.costOfMeter() && (errorsAllowedFor || residuals.fitsElsewhere(left)) : explains(worst[0]));
-        double score = (gain - moves.size() * (together ? KNOWN_MOVE_COST : residuals.costOfMeter())) / Math.pow(residuals.scale(onset), 2);
-        return accepted ? Optional.of(new Hypothesis.MovedControls(List.copyOf(moves.values()), together, score)) : Optional.empty();
+                && (atStart
+                        ? gain > residuals.costOfMeter() && (errorsAllowedFor || residuals.fitsElsewhere(left))
+                        : explains(worst[0]));
+        double score = (gain - moves.size() * (together ? KNOWN_MOVE_COST : residuals.costOfMeter()))
+                / Math.pow(residuals.scale(onset), 2);
+        return accepted
+                ? Optional.of(new Hypothesis.MovedControls(List.copyOf(moves.values()), together, score))
+                : Optional.empty();
     }
 
     private boolean explains(int worst) {
@@ -77,8 +83,10 @@ final class AlarmedControls {
         int seeds = atStart ? Math.max(MAX_SEED_METERS, residuals.meters() / START_SEED_DIVISOR) : MAX_SEED_METERS;
         for (Place place : controls.near(residuals.strongest(left, seeds)).toList()) {
             // Only a control that would explain a part of what is left is worth a search.
-            if (controls.isSeen(place) && Math.abs(controls.product(place, left)) >= MIN_CONTROL_SIGNAL * controls.length(place)) {
-                ControlSearch.Result result = search.around(new ControlSearch.Candidate(place, controls.position(place), prior), onset, prior);
+            if (controls.isSeen(place)
+                    && Math.abs(controls.product(place, left)) >= MIN_CONTROL_SIGNAL * controls.length(place)) {
+                ControlSearch.Result result = search.around(
+                        new ControlSearch.Candidate(place, controls.position(place), prior), onset, prior);
                 if (result.badMeters() <= (atStart ? MAX_METERS_BESIDE_A_MOVE : 0)) {
                     accept(result.moves());
                 }
@@ -89,10 +97,15 @@ final class AlarmedControls {
     private void tryTogether(int worst) {
         List<Place> places = controls.forJointEstimate(atStart);
         // The estimate is not worth its cost unless the worst meter sees one.
-        if (places.isEmpty() || (!atStart && places.stream().noneMatch(place -> residuals.size(controls.column(place), worst) > MIN_JOINT_LIKENESS * controls.length(place)))) {
+        if (places.isEmpty()
+                || (!atStart
+                        && places.stream()
+                                .noneMatch(place -> residuals.size(controls.column(place), worst)
+                                        > MIN_JOINT_LIKENESS * controls.length(place)))) {
             return;
         }
-        JointPositions joint = new JointPositions(residuals, controls, places, left, onset, atStart ? START_ERROR_STEPS : FOLLOWED_ERROR_STEPS);
+        JointPositions joint = new JointPositions(
+                residuals, controls, places, left, onset, atStart ? START_ERROR_STEPS : FOLLOWED_ERROR_STEPS);
         List<Hypothesis.Move> found = joint.estimate(onset);
         if (atStart || !joint.blames(worst)) {
             accept(found);

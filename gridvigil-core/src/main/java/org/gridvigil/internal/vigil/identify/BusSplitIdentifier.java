@@ -1,8 +1,7 @@
 package org.gridvigil.internal.vigil.identify;
 
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CLEAN_FIT_SIGMAS;
-
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.BRANCH_TIE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CLEAN_FIT_SIGMAS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LARGER_SECTION_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LINEAR_SPLIT_SHARE;
@@ -75,7 +74,7 @@ public final class BusSplitIdentifier implements HypothesisKind {
         MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
                 .allowingFor(ofNetwork.own(), inquiry.onset());
         ResidualWindow window = evidence.residuals();
-        
+
         long first = Math.min(
                 window.newest(),
                 Math.max(Math.max(inquiry.onset() + 1, window.oldest()), window.newest() - MAX_SPLIT_FRAMES + 1));
@@ -104,9 +103,7 @@ public final class BusSplitIdentifier implements HypothesisKind {
                 .limit(MAX_CONFIRMED_SPLITS)
                 .toList()
                 .stream()
-                .flatMap(division ->
-                        confirm(division, fit, problem, residuals, first, noise, ofMeters)
-                                .stream())
+                .flatMap(division -> confirm(division, fit, problem, residuals, first, noise, ofMeters).stream())
                 .max(Comparator.comparingDouble(Hypothesis::score));
     }
 
@@ -179,9 +176,11 @@ public final class BusSplitIdentifier implements HypothesisKind {
             StateEstimator fit,
             NetworkProblem problem,
             MeanResiduals residuals,
-            long first, double noise, double ofMeters) {
- double frames = Math.pow(residuals.scale(first), 2);
- boolean fromStart = first <= START_FRAMES_WITHOUT_SPLIT;
+            long first,
+            double noise,
+            double ofMeters) {
+        double frames = Math.pow(residuals.scale(first), 2);
+        boolean fromStart = first <= START_FRAMES_WITHOUT_SPLIT;
         MeasurementModel model = fit.model();
         problem.setNetworkOf(model);
         TrialFit whole = TrialFit.of(fit, problem, problem.weights());
@@ -217,8 +216,12 @@ public final class BusSplitIdentifier implements HypothesisKind {
         boolean plausible = Math.abs(section.angle()) < MAX_SECTION_ANGLE
                 && Math.abs(section.ratio() - 1) < MAX_SECTION_VOLTAGE_GAP;
         // A split that is there from the start must leave a model that fits, or it may only be covering other errors.
-        boolean fits = !fromStart || (split.squares() < split.freedom() + Math.sqrt(2 * split.freedom()) * CLEAN_FIT_SIGMAS / 2 && score > ofMeters + SHARED_INJECTION_COST);
-        return fits && score > ofMeters && leavesLittle
+        boolean fits = !fromStart
+                || (split.squares() < split.freedom() + Math.sqrt(2 * split.freedom()) * CLEAN_FIT_SIGMAS / 2
+                        && score > ofMeters + SHARED_INJECTION_COST);
+        return fits
+                        && score > ofMeters
+                        && leavesLittle
                         && plausible
                         && split.squares() < ofOneMeter + BRANCH_TIE / 2 - 2 * (cost - SPLIT_COST)
                 ? Optional.of(new Hypothesis.SplitBus(section, score / Math.max(1, frames)))

@@ -1,31 +1,31 @@
 package org.gridvigil.internal.vigil.identify;
 
-import java.util.Comparator;
-import org.gridvigil.internal.model.Direction;
-import java.util.stream.IntStream;
-import java.util.List;
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_JOINT_CONTROLS;
-
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ANY_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.COST_OF_A_STEP;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.FIRST_MOVE_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.KNOWN_MOVE_COST;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_JOINT_CONTROLS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_STEPS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SIZE_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_SEEN_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ROUNDING_ERRORS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SHUNT_TOLERANCE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.SNAPPING_ERRORS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.UNSTATED_SHIFTER_COST;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.ControlCatalog;
+import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Place;
 
@@ -40,7 +40,7 @@ final class ControlDirections {
     private final boolean startIsUnsure;
     private final Map<Place, Double> positions = new HashMap<>();
     private final Map<Place, Direction> directions = new HashMap<>();
- private final Map<Place, double[]> columns = new HashMap<>();
+    private final Map<Place, double[]> columns = new HashMap<>();
 
     /** {@code model} has the network as the fit has it, and {@code movedBefore} the controls that are known to move. {@code startIsUnsure} says that a baseline may have taken up a wrong first position. */
     ControlDirections(
@@ -70,8 +70,7 @@ final class ControlDirections {
     /** Returns the whitened residuals that a move of 1 leaves in one frame. Callers must not change them. */
     double[] column(Place place) {
         return columns.computeIfAbsent(
-                place,
-                key -> residuals.column(direction(place).times(1, residuals.meters())));
+                place, key -> residuals.column(direction(place).times(1, residuals.meters())));
     }
 
     private Direction direction(Place place) {
@@ -98,14 +97,21 @@ final class ControlDirections {
      * the shunts are among them, and there may be any that moves. Later, some must be known to.
      */
     List<Place> forJointEstimate(boolean atStart) {
-        if (!atStart && movedBefore.stream().filter(place -> place.kind() == Control.Kind.TAP).count() < 2) {
+        if (!atStart
+                && movedBefore.stream()
+                                .filter(place -> place.kind() == Control.Kind.TAP)
+                                .count()
+                        < 2) {
             return List.of();
         }
         return catalog.all().stream()
-                .filter(place -> catalog.at(place).step() > 0 && !catalog.positionMeters().containsKey(place))
-                .filter(place -> place.kind() == Control.Kind.SHUNT ? atStart : costOfMove(place) < UNSTATED_SHIFTER_COST)
+                .filter(place -> catalog.at(place).step() > 0
+                        && !catalog.positionMeters().containsKey(place))
+                .filter(place ->
+                        place.kind() == Control.Kind.SHUNT ? atStart : costOfMove(place) < UNSTATED_SHIFTER_COST)
                 .filter(this::isSeen)
-                .sorted(Comparator.comparingDouble(place -> -length(place) * catalog.at(place).step()))
+                .sorted(Comparator.comparingDouble(
+                        place -> -length(place) * catalog.at(place).step()))
                 .limit(MAX_JOINT_CONTROLS)
                 .toList();
     }
@@ -121,7 +127,8 @@ final class ControlDirections {
         // The residuals are never longer than the weighted direction, and that takes no solve to find.
         Direction direction = direction(place);
         double squares = IntStream.range(0, direction.meters().length)
-                .mapToDouble(index -> Math.pow(direction.slopes()[index] * residuals.root(direction.meters()[index]), 2))
+                .mapToDouble(index -> Math.pow(
+                        direction.slopes()[index] * residuals.root(direction.meters()[index]), 2))
                 .sum();
         return Math.sqrt(squares) * size > MIN_SEEN_MOVE && length(place) * size > MIN_SEEN_MOVE;
     }
@@ -195,11 +202,18 @@ final class ControlDirections {
     /** Returns a move that ends at the nearest step, if the evidence allows that. */
     Hypothesis.Move rounded(ControlSearch.Candidate candidate, Hypothesis.Move move) {
         double nearest = nearest(candidate, move);
-        boolean fits = Math.abs(move.position() - nearest) <= ROUNDING_ERRORS * move.error()
-                || (move.place().kind() == Control.Kind.SHUNT && isAtStep(move, nearest, candidate.from()));
+        boolean fits =
+                Math.abs(move.position() - nearest) <= SNAPPING_ERRORS * Math.max(move.error(), move.steadyError())
+                        || (move.place().kind() == Control.Kind.SHUNT && isAtStep(move, nearest, candidate.from()));
         return fits
                 ? new Hypothesis.Move(
-                        move.place(), nearest, move.since(), move.error(), move.steadyError(), move.evidence(), move.lookalike())
+                        move.place(),
+                        nearest,
+                        move.since(),
+                        move.error(),
+                        move.steadyError(),
+                        move.evidence(),
+                        move.lookalike())
                 : move;
     }
 

@@ -1,10 +1,9 @@
 package org.gridvigil.internal.vigil.identify;
 
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_ERROR_STEPS;
-
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_ERROR_STEPS;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -64,7 +63,13 @@ public final class ControlMoveIdentifier implements HypothesisKind {
             MeanResiduals residuals = new MeanResiduals(evidence, first.ignoredMeters(), tolerances);
             ControlDirections controls = directions(evidence, network, residuals);
             long since = evidence.residuals().oldest();
-            JointPositions joint = new JointPositions(residuals, controls, controls.forJointEstimate(true), residuals.mean(since), since, START_ERROR_STEPS);
+            JointPositions joint = new JointPositions(
+                    residuals,
+                    controls,
+                    controls.forJointEstimate(true),
+                    residuals.mean(since),
+                    since,
+                    START_ERROR_STEPS);
             return Optional.of(new Hypothesis.MovedControls(joint.estimate(since), true, 0));
         }
         anyControl = anyControl == null ? !catalog.all().isEmpty() : anyControl;
@@ -74,7 +79,8 @@ public final class ControlMoveIdentifier implements HypothesisKind {
         MeanResiduals residuals = new MeanResiduals(evidence, ofNetwork.ignoredMeters(), tolerances)
                 .allowingFor(ofNetwork.own(), inquiry.onset());
         long onset = Math.max(inquiry.onset(), evidence.residuals().oldest());
-        return new AlarmedControls(residuals, directions(evidence, network, residuals), onset).explain(tolerances.isRough());
+        return new AlarmedControls(residuals, directions(evidence, network, residuals), onset)
+                .explain(tolerances.isRough());
     }
 
     private ControlDirections directions(EvidenceWindow evidence, NetworkEvidence network, MeanResiduals residuals) {
@@ -130,14 +136,16 @@ public final class ControlMoveIdentifier implements HypothesisKind {
                                     .allMatch(move -> controls.isRoutine(
                                             move,
                                             move.place().equals(place) ? from : controls.position(move.place()))));
-            List<Hypothesis.Move> found = !isNew
-                    ? own.isEmpty() ? List.of(Hypothesis.Move.to(place, from, since, 0)) : own
-                    : plain && !own.isEmpty() ? result.moves() : List.of();
+            List<Hypothesis.Move> found = new ArrayList<>(plain ? result.moves() : isNew ? List.of() : own);
+            found.removeIf(move ->
+                    (isNew || !move.place().equals(place)) && move.position() == controls.position(move.place()));
+            if (!isNew && own.isEmpty()) {
+                found.add(Hypothesis.Move.to(place, from, since, 0));
+            }
             search.accept(found);
             moves.addAll(found);
             score += found.isEmpty() ? 0 : result.score();
         }
         return new Hypothesis.MovedControls(moves, false, score);
     }
-
 }

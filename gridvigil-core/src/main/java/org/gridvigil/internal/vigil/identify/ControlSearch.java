@@ -1,12 +1,11 @@
 package org.gridvigil.internal.vigil.identify;
 
-import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_UNKNOWN_COST;
-
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_RIVAL_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_CONTROL_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_COST_ROUNDS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_RIVAL_CONTROLS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUTINE_PREFERENCE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_UNKNOWN_COST;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_ENTRY;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_LIKENESS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_COST_RISE;
@@ -127,7 +126,9 @@ final class ControlSearch {
         List<Candidate> candidates = Stream.concat(
                         Stream.of(centre),
                         controls.near(meters)
-                                .filter(place -> !place.equals(centre.place()))
+                                .filter(place -> !place.equals(centre.place()) && controls.isSeen(place))
+                                .sorted(Comparator.comparingDouble(
+                                        place -> -Math.abs(controls.product(place, column)) / controls.length(place)))
                                 .limit(MAX_RIVAL_CONTROLS)
                                 .map(place -> new Candidate(place, controls.position(place), others)))
                 .filter(candidate -> controls.isSeen(candidate.place()))
@@ -200,15 +201,17 @@ final class ControlSearch {
             return IntStream.range(0, lengths.length + meters.length)
                     .mapToDouble(index -> factor
                             * (isControl(index)
-                                    ? controls.product(candidates.get(index).place(), vector)
-                                            / lengths[index]
+                                    ? controls.product(candidates.get(index).place(), vector) / lengths[index]
                                     : vector[meter(index)]))
                     .toArray();
         }
 
         private double baseCost(Candidate candidate) {
-            double surprise =
-                    candidate.prior() == Prior.REVIEWED ? REVIEWED_MOVE_COST : Math.min(controls.costOfMove(candidate.place()), candidate.prior() == Prior.UNKNOWN ? MAX_UNKNOWN_COST : Double.POSITIVE_INFINITY);
+            double surprise = candidate.prior() == Prior.REVIEWED
+                    ? REVIEWED_MOVE_COST
+                    : Math.min(
+                            controls.costOfMove(candidate.place()),
+                            candidate.prior() == Prior.UNKNOWN ? MAX_UNKNOWN_COST : Double.POSITIVE_INFINITY);
             return Math.max(costOfMeter - MAX_ROUTINE_PREFERENCE, 0) + surprise;
         }
 
@@ -259,7 +262,9 @@ final class ControlSearch {
                     candidate.place(),
                     candidate.from() + remaining.residual(index) / variance / perUnit,
                     since,
-                    1 / Math.sqrt(variance) / perUnit, residuals.typicalSlack() / lengths[index] / Math.sqrt(variance), remaining.gain(index),
+                    1 / Math.sqrt(variance) / perUnit,
+                    residuals.typicalSlack() / lengths[index] / Math.sqrt(variance),
+                    remaining.gain(index),
                     lookalike);
         }
     }

@@ -24,20 +24,27 @@ public sealed interface Hypothesis {
     record OtherState(List<Double> state, double score) implements Hypothesis {}
 
     /** Taps, phase shifters or shunts are at other positions than the model has them.
- *
- * @param together whether they were estimated together, so that none of the moves can be judged alone
- */
- record MovedControls(List<Move> moves, boolean together, double score) implements Hypothesis {}
+     *
+     * @param together whether they were estimated together, so that none of the moves can be judged alone
+     */
+    record MovedControls(List<Move> moves, boolean together, double score) implements Hypothesis {}
 
     /**
      * One control's position from a frame on.
      *
      * @param error the standard deviation of the position, before it was rounded to a step
      * @param steadyError the part of its error that more frames do not shrink
- * @param evidence the log-likelihood that the move gains, in nats
+     * @param evidence the log-likelihood that the move gains, in nats
      * @param lookalike a meter whose false readings would leave the same residuals, or −1
      */
-    record Move(Place place, double position, long since, double error, double steadyError, double evidence, int lookalike) {
+    record Move(
+            Place place,
+            double position,
+            long since,
+            double error,
+            double steadyError,
+            double evidence,
+            int lookalike) {
         /** Returns a move that was not estimated from the residuals of its own control alone. */
         public static Move to(Place place, double position, long since, double evidence) {
             return new Move(place, position, since, 0, 0, evidence, -1);

@@ -176,9 +176,9 @@ final class IdentificationTuning {
     static final int MAX_JOINT_CONTROLS = 400;
 
     /** A correlation of residuals. If the worst meter has less with every control, no set of them explains it. */
- static final double MIN_JOINT_LIKENESS = 0.1;
+    static final double MIN_JOINT_LIKENESS = 0.1;
 
- /** Meters that such an estimate may take as wrong. Each costs one more inversion. */
+    /** Meters that such an estimate may take as wrong. Each costs one more inversion. */
     static final int MAX_JOINT_BAD_METERS = 10;
 
     /** Standard deviations. A meter whose error is this plain with all controls free is not explained by them. */
@@ -194,7 +194,7 @@ final class IdentificationTuning {
     static final int MAX_CONTROL_FRAMES = 40;
 
     /** Standard deviations. Held values and small model errors leave about this along any direction, for many frames. Moving taps alone leave half. */
- static final double OPERATED_SLACK = 0.6;
+    static final double OPERATED_SLACK = 0.6;
 
     /** A share of the length of a control's residuals. Smaller entries add only noise to the search for its onset. */
     static final double MIN_CONTROL_ENTRY = 0.02;
@@ -227,9 +227,9 @@ final class IdentificationTuning {
     static final double UNSTATED_SHIFTER_COST = 7;
 
     /** Nats, at most, for a control that may be anywhere. It is below a meter's, so that a tie at the start accuses nobody. */
- static final double MAX_UNKNOWN_COST = 5;
+    static final double MAX_UNKNOWN_COST = 5;
 
- /** Nats for each step after the first. A tap changer takes seconds for a step, and waits before the next. */
+    /** Nats for each step after the first. A tap changer takes seconds for a step, and waits before the next. */
     static final double COST_OF_A_STEP = 2;
 
     /** Nats. The oddest move costs this much more than a routine one, which makes it a little dearer than one bad meter. */
@@ -252,6 +252,9 @@ final class IdentificationTuning {
 
     /** Standard errors within which an estimated position is rounded to a step. */
     static final double ROUNDING_ERRORS = 2.5;
+
+    /** The same for one move. It is more, because a control is nearly always at a step, and its neighbours may be moving too. */
+    static final double SNAPPING_ERRORS = 4;
 
     /** A share of a shunt's step by which it may differ from the file's. Capacitors are built to within about 5%. */
     static final double SHUNT_TOLERANCE = 0.05;

@@ -1,23 +1,23 @@
 package org.gridvigil.internal.vigil.identify;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import org.gridvigil.grid.Control;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.DROPPED_VARIANCE;
-import java.util.stream.IntStream;
-import java.util.List;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_JOINT_BAD_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_ROUNDED_ERROR;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_RIVAL_SIGMAS;
-import org.gridvigil.internal.model.Place;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ROUNDING_ERRORS;
-import org.gridvigil.internal.sparse.Vectors;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.gridvigil.grid.Control;
+import org.gridvigil.internal.model.Place;
+import org.gridvigil.internal.sparse.Vectors;
 
 /**
  * Estimates the positions of many controls at once. When all taps between two voltage levels are a little off, no single
@@ -43,7 +43,13 @@ final class JointPositions {
      *
      * @param priorSteps the standard deviation of each control's error, in steps
      */
-    JointPositions(MeanResiduals residuals, ControlDirections controls, List<Place> places, double[] mean, long since, double priorSteps) {
+    JointPositions(
+            MeanResiduals residuals,
+            ControlDirections controls,
+            List<Place> places,
+            double[] mean,
+            long since,
+            double priorSteps) {
         this.residuals = residuals;
         this.controls = controls;
         this.places = places;
@@ -51,7 +57,9 @@ final class JointPositions {
         this.priorSteps = priorSteps;
         scale = residuals.scale(since);
         products = places.stream()
-                .map(one -> places.stream().mapToDouble(other -> controls.product(other, controls.column(one))).toArray())
+                .map(one -> places.stream()
+                        .mapToDouble(other -> controls.product(other, controls.column(one)))
+                        .toArray())
                 .toArray(double[][]::new);
     }
 
@@ -64,7 +72,8 @@ final class JointPositions {
         }
         for (int round = 0; round < MAX_JOINT_BAD_METERS; round++) {
             double[] left = left();
-            int[] strongest = residuals.largest(meter -> badMeters.contains(meter) ? 0 : residuals.size(left, meter), 1);
+            int[] strongest =
+                    residuals.largest(meter -> badMeters.contains(meter) ? 0 : residuals.size(left, meter), 1);
             if (strongest.length == 0 || residuals.size(left, strongest[0]) < MIN_RIVAL_SIGMAS) {
                 break;
             }
@@ -109,7 +118,9 @@ final class JointPositions {
                 covariance.set(other, one, product);
             }
             covariance.add(one, one, one < count ? Math.pow(priorSigma(places.get(one)), -2) : 1 / DROPPED_VARIANCE);
-            pulls.set(one, one < count ? scale * controls.product(places.get(one), mean) : mean[badMeters.get(one - count)]);
+            pulls.set(
+                    one,
+                    one < count ? scale * controls.product(places.get(one), mean) : mean[badMeters.get(one - count)]);
         }
         if (size == 0 || !CommonOps_DDRM.invertSPD(covariance, covariance)) {
             covariance = CommonOps_DDRM.identity(size);
@@ -137,9 +148,13 @@ final class JointPositions {
     /** Fixes the best-known control first. That makes the others better known, so that more of them can be rounded. */
     private List<Hypothesis.Move> round(long since) {
         List<Hypothesis.Move> found = new ArrayList<>();
-        List<Integer> open = new ArrayList<>(IntStream.range(0, places.size()).boxed().toList());
+        List<Integer> open =
+                new ArrayList<>(IntStream.range(0, places.size()).boxed().toList());
         while (!open.isEmpty()) {
-            Integer index = Collections.min(open, Comparator.comparingDouble(one -> Math.sqrt(covariance.get(one, one)) / controls.at(places.get(one)).step()));
+            Integer index = Collections.min(
+                    open,
+                    Comparator.comparingDouble(one -> Math.sqrt(covariance.get(one, one))
+                            / controls.at(places.get(one)).step()));
             open.remove(index);
             Place place = places.get(index);
             Control control = controls.at(place);
@@ -147,12 +162,15 @@ final class JointPositions {
             double error = Math.sqrt(Math.max(0, covariance.get(index, index)));
             double estimate = present + moves[index];
             double nearest = control.nearest(estimate);
-            boolean atStep = error < MAX_ROUNDED_ERROR * control.step() && Math.abs(estimate - nearest) < ROUNDING_ERRORS * error;
-            double position = Math.abs(moves[index]) < (place.kind() == Control.Kind.SHUNT ? ROUNDING_ERRORS : 1) * error
-                    ? present
-                    : atStep || place.kind() == Control.Kind.SHUNT ? nearest : estimate;
+            boolean atStep = error < MAX_ROUNDED_ERROR * control.step()
+                    && Math.abs(estimate - nearest) < ROUNDING_ERRORS * error;
+            double position =
+                    Math.abs(moves[index]) < (place.kind() == Control.Kind.SHUNT ? ROUNDING_ERRORS : 1) * error
+                            ? present
+                            : atStep || place.kind() == Control.Kind.SHUNT ? nearest : estimate;
             if (position != present && Math.abs(position - present) < MAX_MOVE) {
-                found.add(new Hypothesis.Move(place, position, since, error, control.step(), Math.pow(moves[index] / error, 2) / 2, -1));
+                found.add(new Hypothesis.Move(
+                        place, position, since, error, control.step(), Math.pow(moves[index] / error, 2) / 2, -1));
             }
             fix(index, position - present);
         }

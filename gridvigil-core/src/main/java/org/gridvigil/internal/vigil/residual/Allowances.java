@@ -1,7 +1,5 @@
 package org.gridvigil.internal.vigil.residual;
 
-import java.util.BitSet;
-
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.DEADBAND_SLACK_SLOPE;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.DRIFT_SLACK;
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_DEADBAND_SLACK;
@@ -10,6 +8,7 @@ import static org.gridvigil.internal.vigil.residual.ResidualTuning.MAX_WATCHED_W
 import static org.gridvigil.internal.vigil.residual.ResidualTuning.SLACKLESS_BAND;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
@@ -41,11 +40,11 @@ final class Allowances {
     private final double[] ofTelemetry;
     private final double[] bands;
     private final double[] slacks;
-    
-/** The meters around controls that have moved. A position is never followed exactly. */
- private final BitSet nearControls = new BitSet();
 
- private boolean slacksAreCurrent;
+    /** The meters around controls that have moved. A position is never followed exactly. */
+    private final BitSet nearControls = new BitSet();
+
+    private boolean slacksAreCurrent;
     private boolean learnsNoise;
     private boolean inUse;
 
@@ -98,7 +97,7 @@ final class Allowances {
     void apply(ScreenedFrame frame, boolean again) {
         HeldValues held = frame.heldValues();
         boolean rough = baseline.isActive() || held.anyDeadband();
- boolean operated = rough || !nearControls.isEmpty();
+        boolean operated = rough || !nearControls.isEmpty();
         if (!(operated || anyAccuracy || inUse)) {
             return;
         }
@@ -188,7 +187,7 @@ final class Allowances {
             inUse = archive.keep(inUse);
             learnsNoise = archive.keep(learnsNoise);
             archive.keep(nearControls);
- baseline.archive(archive);
+            baseline.archive(archive);
             if (inUse) {
                 archive.keep(applied);
                 archive.keep(ofTelemetry);

@@ -1,7 +1,5 @@
 package org.gridvigil.internal.vigil.residual;
 
-import org.gridvigil.internal.model.Direction;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.FrameReader;
 import org.gridvigil.internal.model.BusSection;
+import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.Equations;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.Place;
@@ -142,8 +141,8 @@ public final class Fitter implements Feedback {
     public void moveControl(Place place, double position, long since) {
         NetworkView network = model.network();
         Direction direction = network.direction(place);
- allowances.noteMove(direction.meters());
- double[] change = direction.times(position - network.position(place), readings().length);
+        allowances.noteMove(direction.meters());
+        double[] change = direction.times(position - network.position(place), readings().length);
         Objects.requireNonNull(latest).sensitivity().project(change);
         history.subtract(since, change);
         model.move(place, position);

@@ -27,7 +27,7 @@ public final class MeterTolerances {
     private double @Nullable [] operatingSlacks;
 
     private boolean strict;
- private boolean rough;
+    private boolean rough;
 
     public MeterTolerances(Setup setup) {
         residuals = setup.meters().stream()
@@ -55,11 +55,11 @@ public final class MeterTolerances {
     }
 
     /** Returns whether the readings hold values or drift from the model, as those of real SCADA do. */
- public boolean isRough() {
- return rough;
- }
+    public boolean isRough() {
+        return rough;
+    }
 
- /** Returns a meter's slack in standard deviations of its residual, without that for the smallest bias of interest. */
+    /** Returns a meter's slack in standard deviations of its residual, without that for the smallest bias of interest. */
     public double slack(int meter) {
         return Math.max(residuals[meter].slack(), operatingSlacks == null ? 0 : operatingSlacks[meter]);
     }

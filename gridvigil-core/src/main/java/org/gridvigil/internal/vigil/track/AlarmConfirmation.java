@@ -1,7 +1,5 @@
 package org.gridvigil.internal.vigil.track;
 
-import org.gridvigil.internal.model.Controls;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
@@ -24,6 +22,7 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.internal.model.Controls;
 import org.gridvigil.internal.model.Neighbourhoods;
 import org.gridvigil.internal.vigil.identify.Alternative;
 import org.gridvigil.internal.vigil.identify.OwnReadings;
@@ -145,15 +144,15 @@ final class AlarmConfirmation {
             return Verdict.DISMISS;
         }
         if (spikes.takes(suspect, fit)) {
- return Verdict.DISMISS;
- }
- BitSet suspected = new BitSet();
+            return Verdict.DISMISS;
+        }
+        BitSet suspected = new BitSet();
         set.suspects().forEach(other -> suspected.set(other.meter()));
         Verdict timing = overdue ? Verdict.REPORT : judgeTiming(suspect, suspected, fit);
         if (timing != Verdict.REPORT) {
             return timing;
         }
-        
+
         if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
                 || (age < STATUS_LAG_FRAMES && (mayHaveSwitched(suspect, fit) || mayBeTapMove(suspect)))) {
             return Verdict.WAIT;
@@ -243,7 +242,10 @@ final class AlarmConfirmation {
     /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
     private boolean mayBeTapMove(Suspect suspect) {
         Site site = setup.meters().get(suspect.meter()).site();
-        return tolerances.isRough() && site.onBranch() && site.quantity() != Quantity.ACTIVE_POWER && Controls.isTransformer(setup.grid(), site.branch());
+        return tolerances.isRough()
+                && site.onBranch()
+                && site.quantity() != Quantity.ACTIVE_POWER
+                && Controls.isTransformer(setup.grid(), site.branch());
     }
 
     /** Returns whether a suspect reads nothing on a branch that the model has closed, or is on one that it has open. */

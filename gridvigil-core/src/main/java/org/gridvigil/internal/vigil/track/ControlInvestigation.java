@@ -2,7 +2,6 @@ package org.gridvigil.internal.vigil.track;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-
 import java.util.List;
 import java.util.Optional;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
@@ -16,9 +15,9 @@ final class ControlInvestigation implements Investigation {
     private final Deque<Inquiry> inquiries;
 
     ControlInvestigation(ControlTracker controls, List<Inquiry> inquiries, long frame) {
- this.controls = controls;
- this.inquiries = new ArrayDeque<>(inquiries);
- this.frame = frame;
+        this.controls = controls;
+        this.inquiries = new ArrayDeque<>(inquiries);
+        this.frame = frame;
     }
 
     @Override

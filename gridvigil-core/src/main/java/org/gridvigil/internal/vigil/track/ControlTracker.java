@@ -1,8 +1,6 @@
 package org.gridvigil.internal.vigil.track;
 
-import org.gridvigil.internal.vigil.identify.ControlMoveIdentifier;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.FIRST_POSITION_FRAMES;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_MOVING_TAPS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_TROUBLE_EVIDENCE;
 
@@ -20,6 +18,7 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.ControlCatalog;
 import org.gridvigil.internal.model.Place;
+import org.gridvigil.internal.vigil.identify.ControlMoveIdentifier;
 import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.identify.Inquiry;
 import org.gridvigil.internal.vigil.residual.Feedback;
@@ -29,7 +28,7 @@ import org.gridvigil.internal.vigil.residual.FittedFrame;
 final class ControlTracker {
     private final Setup setup;
     private final ControlCatalog catalog;
-    
+
     private final Feedback feedback;
     private final NetworkChanges changes;
     private final Consumer<RoutineEvent> notices;
@@ -37,19 +36,15 @@ final class ControlTracker {
     private boolean watchesAllTaps;
     private boolean opening;
 
- /** The frame in which the first positions are next estimated together, and the one in which they settle; or 0. */
- private long nextJointFrame;
+    /** The frame in which the first positions are next estimated together, and the one in which they settle; or 0. */
+    private long nextJointFrame;
 
- private long lastJointFrame;
+    private long lastJointFrame;
 
-    ControlTracker(
-            Setup setup,
-            
-            Feedback feedback,
-            NetworkChanges changes,
-            Consumer<RoutineEvent> notices) {
+    ControlTracker(Setup setup, Feedback feedback, NetworkChanges changes, Consumer<RoutineEvent> notices) {
+
         this.setup = setup;
-        
+
         this.feedback = feedback;
         this.changes = changes;
         this.notices = notices;
@@ -100,7 +95,8 @@ final class ControlTracker {
 
     /** Has the model follow some moves, and returns whether any changed it. */
     boolean adopt(Hypothesis.MovedControls found, long frame) {
-        boolean first = found.together() && found.moves().stream().anyMatch(move -> move.since() <= ControlMoveIdentifier.START_FRAMES);
+        boolean first = found.together()
+                && found.moves().stream().anyMatch(move -> move.since() <= ControlMoveIdentifier.START_FRAMES);
         if (first && lastJointFrame == 0) {
             nextJointFrame = 2 * frame;
             lastJointFrame = Math.max(nextJointFrame, FIRST_POSITION_FRAMES);
@@ -129,8 +125,7 @@ final class ControlTracker {
     /** Takes a shunt to have changed by any amount, in place of the reactive injection that seemed false. */
     void adoptShunt(int bus, double change, long since, long frame) {
         Place place = new Place(Control.Kind.SHUNT, bus);
-        Hypothesis.Move move =
-                Hypothesis.Move.to(place, at(place).position() + change, since, MIN_TROUBLE_EVIDENCE);
+        Hypothesis.Move move = Hypothesis.Move.to(place, at(place).position() + change, since, MIN_TROUBLE_EVIDENCE);
         feedback.moveControl(place, move.position(), since);
         changes.note(IntStream.of(bus), frame);
         at(place).follow(move, frame, true);
@@ -170,7 +165,8 @@ final class ControlTracker {
             nextJointFrame = frame >= lastJointFrame ? 0 : Math.min(lastJointFrame, 2 * frame);
         }
         controls.forEach((place, control) -> {
-            if ((control.isDue(frame) && control.reviewed(frame)) || (control.awaitsOthers() && frame >= lastJointFrame)) {
+            if ((control.isDue(frame) && control.reviewed(frame))
+                    || (control.awaitsOthers() && frame >= lastJointFrame)) {
                 settle(place, control, frame);
             }
             control.endFrame(frame, keys);
@@ -189,8 +185,7 @@ final class ControlTracker {
     }
 
     private void settle(Place place, TrackedControl control, long frame) {
-        control.settle(catalog.isStated(place), opening, frame)
-                .ifPresent(notices);
+        control.settle(catalog.isStated(place), opening, frame).ifPresent(notices);
     }
 
     boolean isQuiet() {
@@ -207,8 +202,8 @@ final class ControlTracker {
     void archive(Archive archive) {
         archive.section("controls", 1, version -> {
             watchesAllTaps = archive.keep(watchesAllTaps);
- nextJointFrame = archive.keep(nextJointFrame);
- lastJointFrame = archive.keep(lastJointFrame);
+            nextJointFrame = archive.keep(nextJointFrame);
+            lastJointFrame = archive.keep(lastJointFrame);
             archive.keepAll(new ArrayList<>(controls.keySet()), () -> Place.BLANK, blank -> {
                 Place place = blank.archive(archive);
                 at(place).archive(archive);

@@ -9,6 +9,7 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_ORDINARY_ERR
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_MISMATCH_METERS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_MISMATCH_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_SMALL_GRID_MISMATCH_METERS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_UNNAMED_ALARMS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MISMATCH_QUIET_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.NOISE_LEVEL_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.RELEASE_THRESHOLD;
@@ -102,7 +103,8 @@ final class ModelMismatchDetector {
 
     private boolean isOrdinary(SuspectSet set) {
         double[] ordinary = feedback.ordinaryErrors();
-        return set.suspects().isEmpty()
+        return (set.suspects().isEmpty()
+                        && (isOpen() || !tolerances.isOperated() || set.alarms() >= MIN_UNNAMED_ALARMS))
                 || set.suspects().stream()
                         .anyMatch(suspect -> suspect.error().kind() == MeterError.Kind.BIAS
                                 && Math.abs(suspect.error().mean()) < MAX_ORDINARY_ERRORS * ordinary[suspect.meter()]);

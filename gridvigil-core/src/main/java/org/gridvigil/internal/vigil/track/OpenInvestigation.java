@@ -2,6 +2,7 @@ package org.gridvigil.internal.vigil.track;
 
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CONTROL_ROUNDS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_REVIEWS_A_FRAME;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_ROUTINE_SCORE_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.PLAIN_RESIDUAL;
 
 import java.util.ArrayDeque;
@@ -122,7 +123,7 @@ final class OpenInvestigation implements Investigation {
         Inquiry.OfNetwork asked = ofNetwork;
         if (asked != null) {
             ofNetwork = null;
-            return !ranked.isEmpty() && adoptOfNetwork(ranked.get(0), asked);
+            return !ranked.isEmpty() && adoptOfNetwork(mostOrdinary(ranked), asked);
         }
         boolean changed = !ranked.isEmpty() && adoptOfMeters(ranked.get(0));
         reviewsOfThisSet++;
@@ -132,6 +133,18 @@ final class OpenInvestigation implements Investigation {
             reviewsOfThisSet = 0;
         }
         return changed;
+    }
+
+    /** A split has two free voltages, and so fits what a tap has done a little better than the tap does. */
+    private static Hypothesis mostOrdinary(List<Hypothesis> ranked) {
+        Hypothesis best = ranked.get(0);
+        boolean nearlyAsGood = ranked.size() > 1 && ranked.get(1).score() > MIN_ROUTINE_SCORE_SHARE * best.score();
+        return best instanceof Hypothesis.SplitBus
+                        && nearlyAsGood
+                        && ranked.get(1) instanceof Hypothesis.MovedControls moved
+                        && !moved.together()
+                ? moved
+                : best;
     }
 
     /** An ordinary cause explains the alarm, and the suspects that it has raised. */

@@ -1,8 +1,5 @@
 package org.gridvigil.internal.vigil.track;
 
-import java.util.stream.LongStream;
-import java.util.function.LongToDoubleFunction;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CLEAN_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_RECENT_SPIKES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_SPIKES_AT_ONCE;
@@ -16,6 +13,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Notice;
@@ -67,16 +66,16 @@ final class SpikeFilter {
     /** Returns whether a suspect has had a routine spike and is clean again, and then gives notice of it. */
     boolean takes(Suspect suspect, FittedFrame fit) {
         long frame = onlyWrongFrame(suspect, fit);
- recent.removeIf(spike -> fit.number() - spike.frame() > SPIKE_REPEAT_FRAMES);
- if (!areRoutine() || frame == 0) {
+        recent.removeIf(spike -> fit.number() - spike.frame() > SPIKE_REPEAT_FRAMES);
+        if (!areRoutine() || frame == 0) {
             return false;
         }
         // Of meters that the residuals cannot tell apart, the one whose reading jumped had the spike.
         int meter = Stream.concat(
                         Stream.of(suspect.meter()),
                         suspect.alternatives().stream().map(Alternative::meter))
-                .max(Comparator.comparingDouble(one ->
-                        readings.jump(one, frame + 1) / meters.get(one).sigma()))
+                .max(Comparator.comparingDouble(
+                        one -> readings.jump(one, frame + 1) / meters.get(one).sigma()))
                 .orElseThrow();
         boolean tooMany = recent.size() >= MAX_RECENT_SPIKES + meters.size() / METERS_PER_RECENT_SPIKE
                 || recent.stream().filter(spike -> spike.frame() == frame).count() >= MAX_SPIKES_AT_ONCE;
@@ -91,14 +90,17 @@ final class SpikeFilter {
 
     /** Returns the frame in which a suspect was far off, if that is over and it was clean in all others; and else 0. */
     private static long onlyWrongFrame(Suspect suspect, FittedFrame fit) {
-        LongToDoubleFunction size = frame -> fit.sample(frame, suspect.meter()).map(sample -> Math.abs(sample.normalized())).orElse(0.0);
+        LongToDoubleFunction size = frame -> fit.sample(frame, suspect.meter())
+                .map(sample -> Math.abs(sample.normalized()))
+                .orElse(0.0);
         List<Long> frames = LongStream.rangeClosed(Math.max(suspect.start(), fit.oldestFrame()), fit.number())
                 .boxed()
                 .sorted(Comparator.comparingDouble(frame -> -size.applyAsDouble(frame)))
                 .toList();
         boolean alone = frames.size() > 1
                 && frames.get(0) < fit.number()
-                && size.applyAsDouble(frames.get(1)) < Math.min(MAX_CLEAN_SIGMAS, size.applyAsDouble(frames.get(0)) / 2);
+                && size.applyAsDouble(frames.get(1))
+                        < Math.min(MAX_CLEAN_SIGMAS, size.applyAsDouble(frames.get(0)) / 2);
         return alone ? frames.get(0) : 0;
     }
 

@@ -1,7 +1,5 @@
 package org.gridvigil.internal.vigil.track;
 
-import java.util.stream.Stream;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.ACTIVITY_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_ACTIVITY;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_DISPUTE_FRAMES;
@@ -25,6 +23,7 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.USUAL_SHUNT_STEP
 
 import java.util.Optional;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Notice;
 import org.gridvigil.grid.Control;
@@ -62,11 +61,15 @@ final class TrackedControl {
     private long since;
 
     private double from;
+
+    /** The first frame of a move that seemed to end between two steps and is being checked, or 0. */
+    private long betweenSince;
+
     private long nextReview;
     private boolean anySize;
     private double error;
     private double steadyError;
- private double evidence;
+    private double evidence;
     private int lookalike = -1;
 
     /** The position that its meter reports, or NaN; and that meter's last reading, and whether that was a repeat. */
@@ -164,7 +167,7 @@ final class TrackedControl {
         }
         position = move.position();
         error = move.error();
- steadyError = move.steadyError();
+        steadyError = move.steadyError();
         evidence = move.evidence();
         lookalike = move.lookalike();
     }
@@ -211,13 +214,27 @@ final class TrackedControl {
         double change = Math.abs(estimate - announced);
         boolean isShunt = control.kind() == Control.Kind.SHUNT;
         boolean plain = evidence >= MIN_TROUBLE_EVIDENCE || trouble != Trouble.NONE;
-        boolean outside = estimate < control.positions().get(0) - step() / 2 || estimate > control.positions().get(control.positions().size() - 1) + step() / 2;
+        boolean outside = estimate < control.positions().get(0) - step() / 2
+                || estimate > control.positions().get(control.positions().size() - 1) + step() / 2;
         if (plain && (outside || isShunt) && Math.abs(estimate - nearest) > tolerance(change)) {
             setTrouble(outside ? Trouble.OUT_OF_RANGE : Trouble.OFF_STEP, onset);
             return Optional.empty();
         }
         trouble = trouble == Trouble.OUT_OF_RANGE || (isShunt && trouble == Trouble.OFF_STEP) ? Trouble.NONE : trouble;
-        if (plain && !isShunt && onset > ControlMoveIdentifier.START_FRAMES && isBetweenSteps(estimate, nearest, stepsAreStated)) {
+        boolean between = !isShunt
+                && onset > ControlMoveIdentifier.START_FRAMES
+                && isBetweenSteps(estimate, nearest, stepsAreStated);
+        long firstSeen = betweenSince;
+        betweenSince = 0;
+        if (between && firstSeen == 0) {
+            // Two moves in quick succession look like one between two steps, so new frames must show it again.
+            betweenSince = onset;
+            doubt(frame + 1, frame + MAX_SETTLING_FRAMES / 2, true);
+            from = announced + offset;
+            return Optional.empty();
+        }
+        onset = firstSeen > 0 ? firstSeen : onset;
+        if (plain && between) {
             setTrouble(Trouble.OFF_STEP, onset);
             // Its later moves are counted from here.
             offset = position - nearest;
@@ -236,7 +253,8 @@ final class TrackedControl {
         if (opening && Math.abs(position - reported) < MAX_OPENING_STEPS * step()) {
             offset = position - reported;
         }
-        boolean plain = evidence >= MIN_TROUBLE_EVIDENCE && Math.abs(position - offset - reported) > OFF_STEP_ERRORS * steadyError;
+        boolean plain = evidence >= MIN_TROUBLE_EVIDENCE
+                && Math.abs(position - offset - reported) > OFF_STEP_ERRORS * steadyError;
         if (!agreesWithReport() && (plain || trouble == Trouble.FALSE_POSITION)) {
             setTrouble(Trouble.FALSE_POSITION, onset);
             return Optional.empty();
@@ -247,14 +265,18 @@ final class TrackedControl {
 
     /** Returns how far the estimate of a move of this size may be from a step. */
     private double tolerance(double change) {
-        return Math.max(MIN_OFF_STEP * step(), OFF_STEP_ERRORS * Math.max(error, steadyError) + MOVE_TOLERANCE * change);
+        return Math.max(
+                MIN_OFF_STEP * step(), OFF_STEP_ERRORS * Math.max(error, steadyError) + MOVE_TOLERANCE * change);
     }
 
     /** Neither the move nor the position after it may fit. Where the steps are only assumed, no other usual ones may fit either. */
     private boolean isBetweenSteps(double estimate, double nearest, boolean stepsAreStated) {
         double move = Math.abs(position - from);
-        Stream<Double> steps = stepsAreStated || control.kind() != Control.Kind.TAP ? Stream.of(step()) : Stream.concat(Stream.of(step()), OTHER_TAP_STEPS.stream());
-        return Math.abs(estimate - nearest) > tolerance(move) && steps.allMatch(step -> Math.abs(Math.IEEEremainder(move, step)) > tolerance(move));
+        Stream<Double> steps = stepsAreStated || control.kind() != Control.Kind.TAP
+                ? Stream.of(step())
+                : Stream.concat(Stream.of(step()), OTHER_TAP_STEPS.stream());
+        return Math.abs(estimate - nearest) > tolerance(move)
+                && steps.allMatch(step -> Math.abs(Math.IEEEremainder(move, step)) > tolerance(move));
     }
 
     /** A shunt whose first move takes it one step beyond its range was not where the grid file had it. */
@@ -332,10 +354,11 @@ final class TrackedControl {
         offset = archive.keep(offset);
         since = archive.keep(since);
         from = archive.keep(from);
+        betweenSince = archive.keep(betweenSince);
         nextReview = archive.keep(nextReview);
         anySize = archive.keep(anySize);
         error = archive.keep(error);
- steadyError = archive.keep(steadyError);
+        steadyError = archive.keep(steadyError);
         evidence = archive.keep(evidence);
         lookalike = archive.keep(lookalike);
         reported = archive.keep(reported);

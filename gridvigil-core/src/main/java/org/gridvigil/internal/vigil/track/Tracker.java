@@ -1,9 +1,8 @@
 package org.gridvigil.internal.vigil.track;
 
-import java.util.ArrayList;
-
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MOVEMENT_WAIT_FRAMES;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;

@@ -190,6 +190,9 @@ final class TrackingTuning {
     /** Standard deviations. A larger residual in one frame is an alarm by itself. */
     static final double PLAIN_RESIDUAL = 6;
 
+    /** A share of a split's score. A routine move that explains this much is the likelier cause. */
+    static final double MIN_ROUTINE_SCORE_SHARE = 0.7;
+
     /** Inquiries about the network in one frame. Each finds the controls near the largest residuals that are left. */
     static final int MAX_CONTROL_ROUNDS = 8;
 
@@ -197,9 +200,9 @@ final class TrackingTuning {
     static final int MIN_MOVING_TAPS = 3;
 
     /** Frames over which the first positions are estimated. Over more, the first taps would have moved again. */
- static final int FIRST_POSITION_FRAMES = 8;
+    static final int FIRST_POSITION_FRAMES = 8;
 
- /** Frames after which a move may settle, and after which it must. The first lets scan skew pass. */
+    /** Frames after which a move may settle, and after which it must. The first lets scan skew pass. */
     static final int MIN_SETTLING_FRAMES = 3;
 
     static final int MAX_SETTLING_FRAMES = 16;

@@ -63,9 +63,10 @@ record UnseenMoves(Grid grid, ControlCatalog catalog, FittedFrame fit, long sinc
         double change = fit.network().reactiveChangeSince(branch.from(), List.of(place.element()), since, fit.number());
         double share = Math.abs(change * branch.model().reactance()) / step;
         // A tap that has come back at once leaves the flow as it was.
- double move = share > MIN_TAP_FLOW_SHARE ? -Math.copySign(step, change) : 0;
- boolean moves = fit.network().position(place) != branch.model().tap();
- return share < MAX_TAP_FLOW_SHARE && (move != 0 || moves) ? Optional.of(Hypothesis.Move.to(place, fit.network().position(place) + move, since, share))
+        double move = share > MIN_TAP_FLOW_SHARE ? -Math.copySign(step, change) : 0;
+        boolean moves = fit.network().position(place) != branch.model().tap();
+        return share < MAX_TAP_FLOW_SHARE && (move != 0 || moves)
+                ? Optional.of(Hypothesis.Move.to(place, fit.network().position(place) + move, since, share))
                 : Optional.empty();
     }
 }
