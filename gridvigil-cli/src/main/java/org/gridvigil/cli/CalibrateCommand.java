@@ -1,6 +1,7 @@
 package org.gridvigil.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -70,8 +71,17 @@ final class CalibrateCommand implements Callable<Integer> {
             description = "Writes no profile, and exits with status 2, if the check on the history fails.")
     private boolean strict;
 
+    @Option(
+            names = "--exclude",
+            paramLabel = "FROM..TO",
+            description = "Rows of the history, such as 230..290, or times, that nothing is learned from. May repeat.")
+    private List<String> excluded = new ArrayList<>();
+
     @Override
     public Integer call() {
+        if (history == null && !excluded.isEmpty()) {
+            throw new BadInputException("--exclude leaves rows out of a history, and none is given. Name one.");
+        }
         InputFiles inputs =
                 new InputFiles(detectorChoice.addTo(gridOptions.builder()).build(), parent.terminal()::warn);
         DetectorFactory detector = new SetupResolver(inputs).detector();
@@ -81,11 +91,11 @@ final class CalibrateCommand implements Callable<Integer> {
                         .flatMap(Function.identity())
                         .toList(),
                 List.of(out));
-        Profile profile = history == null ? simulate(inputs, detector) : learn(History.read(history, inputs));
+        Profile profile = history == null ? simulate(inputs, detector) : learn(History.read(history, inputs, excluded));
         if (strict && profile.calibration().checkFailed()) {
             profile.calibration().remarks().forEach(parent.terminal()::result);
             throw new BadInputException(history + ": the check on this history failed, so " + out
-                    + " was not written. Calibrate on a part with no attack or fault, or leave out --strict.");
+                    + " was not written. Leave out the attack or the fault with --exclude, or leave out --strict.");
         }
         ProfileFile.write(out, profile);
         profile.calibration().remarks().forEach(parent.terminal()::result);
@@ -113,7 +123,9 @@ final class CalibrateCommand implements Callable<Integer> {
 
     private Profile learn(History recorded) {
         Terminal terminal = parent.terminal();
-        terminal.note("Learning from " + Text.count(recorded.rowCount(), "row") + "...");
+        terminal.note("Learning from " + Text.count(recorded.rowCount(), "row")
+                + (recorded.excludedRows() == 0 ? "" : ", less " + Text.count(recorded.excludedRows(), "excluded row"))
+                + "...");
         Profile profile = recorded.learn();
         MeasurementText.baseline(
                         recorded.setup(), profile.calibration().baseline().orElseThrow())

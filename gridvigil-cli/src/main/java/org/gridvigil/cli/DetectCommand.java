@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -19,7 +20,9 @@ import org.gridvigil.io.internal.output.StatesFile;
 import org.gridvigil.io.internal.output.TextEvents;
 import org.gridvigil.io.internal.output.TraceFile;
 import org.gridvigil.io.internal.recording.OpenRecording;
+import org.gridvigil.io.internal.run.LearningPeriod;
 import org.gridvigil.io.internal.run.RecordingRun;
+import org.gridvigil.io.internal.run.StartLearning;
 import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.io.report.Report;
 import org.gridvigil.monitor.Monitor;
@@ -50,6 +53,9 @@ final class DetectCommand implements Callable<Integer> {
     @Mixin
     private DetectorChoice detectorChoice;
 
+    @Mixin
+    private LearnOption learnOption;
+
     @Option(names = "--format", paramLabel = "FORMAT", description = "text or jsonl. Default: text.")
     private OutputFormat format = OutputFormat.TEXT;
 
@@ -78,6 +84,7 @@ final class DetectCommand implements Callable<Integer> {
     public Integer call() {
         InputFiles inputs =
                 new InputFiles(detectorChoice.addTo(gridOptions.builder()).build(), this::warn);
+        Optional<LearningPeriod> period = learnOption.period(inputs.config());
         SetupResolver resolver = new SetupResolver(inputs);
         DetectorFactory detector = resolver.detector();
         OutputFiles.check(
@@ -93,7 +100,22 @@ final class DetectCommand implements Callable<Integer> {
                 : inputs.openRecording(Path.of(file))) {
             Setup setup = resolver.resolve(
                     recording.channels(), recording::rowSeconds, SimulationThreads.thresholdSearch(parent.terminal()));
-            Summary summary = watch(recording, setup, detector, new UnitWarnings(setup, recording.channels(), inputs));
+            UnitWarnings unitWarnings = new UnitWarnings(setup, recording.channels(), inputs);
+            List<StartLearning.Row> first = List.of();
+            if (period.isPresent()) {
+                StartLearning learning = new StartLearning(
+                        period.get(),
+                        inputs,
+                        detector,
+                        setup,
+                        recording.channels(),
+                        recording.table().timeUnit(),
+                        inputs.config().rowsPerSecond());
+                learning.readFrom(recording.recording());
+                setup = learning.setupWith(learning.learn(parent.terminal()::note));
+                first = learning.rows();
+            }
+            Summary summary = watch(recording, first, setup, detector, unitWarnings);
             return failOnAlarm && summary.incidents() > 0 ? GridVigil.INCIDENT : GridVigil.FINISHED;
         }
     }
@@ -103,7 +125,12 @@ final class DetectCommand implements Callable<Integer> {
         parent.terminal().warn(warning);
     }
 
-    private Summary watch(OpenRecording recording, Setup setup, DetectorFactory detector, UnitWarnings unitWarnings) {
+    private Summary watch(
+            OpenRecording recording,
+            List<StartLearning.Row> first,
+            Setup setup,
+            DetectorFactory detector,
+            UnitWarnings unitWarnings) {
         String source = file.equals("-")
                 ? recording.table().name()
                 : String.valueOf(Path.of(file).getFileName());
@@ -138,6 +165,6 @@ final class DetectCommand implements Callable<Integer> {
         });
         // On Ctrl-C or SIGTERM, the output files are still completed.
         Runtime.getRuntime().addShutdownHook(new Thread(run::interrupt));
-        return run.watch();
+        return run.watch(first);
     }
 }

@@ -21,6 +21,8 @@ final class FlagWording implements Wording {
             case DETECTOR -> "--detector";
             case FALSE_ALARM_PERIOD -> "--false-alarm";
             case PROFILE -> "--profile";
+            case LEARN -> "--learn";
+            case EXCLUDE -> "--exclude";
             case ENCODING -> "--encoding";
             case DECIMAL_MARK -> "--decimal";
             case MISSING_VALUES -> "--missing";

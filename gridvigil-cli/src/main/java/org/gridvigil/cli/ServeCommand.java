@@ -9,15 +9,18 @@ import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.gridvigil.BadInputException;
 import org.gridvigil.io.config.MonitorConfig;
 import org.gridvigil.io.internal.config.ThresholdSearch;
 import org.gridvigil.io.internal.output.NoticeFile;
+import org.gridvigil.io.internal.run.LearningPeriod;
 import org.gridvigil.io.internal.run.UnitWarnings;
 import org.gridvigil.server.internal.Service;
 import org.gridvigil.server.internal.Warnings;
 import org.gridvigil.server.internal.source.PmuAddress;
 import org.gridvigil.server.internal.store.EvidenceStore;
 import org.gridvigil.server.internal.watch.ConfiguredFeed;
+import org.gridvigil.server.internal.watch.LearnedStart;
 import org.gridvigil.server.internal.watch.MonitorLoop;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -45,6 +48,9 @@ final class ServeCommand implements Callable<Integer> {
 
     @Mixin
     private DetectorChoice detectorChoice;
+
+    @Mixin
+    private LearnOption learnOption;
 
     @Mixin
     private DeviceOptions deviceOptions;
@@ -94,16 +100,26 @@ final class ServeCommand implements Callable<Integer> {
     private void serve(Path defaultFolder, BooleanSupplier stopping) throws InterruptedException {
         Terminal terminal = parent.terminal();
         Warnings warnings = new Warnings(terminal::warn);
+        MonitorConfig config = detectorChoice.addTo(gridOptions.builder()).build();
+        Optional<LearningPeriod> period = learnOption.period(config);
+        if (period.isPresent() && sources.isEmpty()) {
+            throw new BadInputException(
+                    "--learn needs real readings, and the simulated grid has attacks. Add --source.");
+        }
+        EvidenceStore.Retention retention =
+                new EvidenceStore.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000);
         try (Service service = consoleOptions.open(defaultFolder, sources.isEmpty(), warnings);
-                ConfiguredFeed opened = openSources(warnings)) {
+                ConfiguredFeed opened = openSources(config, warnings)) {
 
-            MonitorLoop loop = new MonitorLoop(
-                    service.store(),
-                    opened.definition(),
-                    opened.feed(),
-                    new EvidenceStore.Retention(Duration.ofDays(evidenceDays), evidenceMegabytes * 1_000_000),
-                    acceptChanges,
-                    warnings);
+            MonitorLoop loop = period.isEmpty()
+                    ? new MonitorLoop(
+                            service.store(), opened.definition(), opened.feed(), retention, acceptChanges, warnings)
+                    : new LearnedStart(service.store(), opened, period.get(), config.rowsPerSecond(), terminal::note)
+                            .start(retention, acceptChanges, stopping)
+                            .orElse(null);
+            if (loop == null) {
+                return;
+            }
             try (NoticeFile notices = openNotices(service)) {
                 Optional.ofNullable(notices).ifPresent(loop::copyNoticesTo);
                 watch(service, loop, opened, stopping);
@@ -145,8 +161,7 @@ final class ServeCommand implements Callable<Integer> {
         service.run(loop, stopping, resumed > 0 || sources.isEmpty() ? row -> {} : unitWarnings::add);
     }
 
-    private ConfiguredFeed openSources(Warnings warnings) throws InterruptedException {
-        MonitorConfig config = detectorChoice.addTo(gridOptions.builder()).build();
+    private ConfiguredFeed openSources(MonitorConfig config, Warnings warnings) throws InterruptedException {
         ThresholdSearch search = SimulationThreads.thresholdSearch(parent.terminal());
         if (DeviceOptions.areDevices(sources)) {
             sources.forEach(PmuAddress::parse);

@@ -7,8 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.DetectorFactory;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.evaluation.Defect;
+import org.gridvigil.evaluation.Profile;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.Measurements;
 import org.gridvigil.io.grid.Grids;
@@ -49,6 +52,33 @@ class StoredFormatsTest {
                         .events("clear"))
                 .singleElement()
                 .satisfies(clear -> assertThat(clear.findValuesAsText("id")).containsExactly("P:2-4"));
+    }
+
+    /** This one is from a simulated operated day, on which one meter was reversed. The recording is the next hour. */
+    @Test
+    void aProfileOfVersion2KeepsItsRoutineAndItsWorklist() {
+        Path fixtures = FIXTURES.resolveSibling("2");
+        Path file = fixtures.resolve("profile.json");
+        Profile profile = ProfileFile.read(file);
+        Baseline.Routine routine =
+                profile.calibration().baseline().orElseThrow().routine();
+        assertThat(routine.deadbands()).isNotEmpty();
+        assertThat(routine.movingControls()).anyMatch(name -> name.startsWith("TAP:"));
+        assertThat(profile.calibration().worklist()).extracting(Defect::kind).contains(Defect.Kind.REVERSED);
+        Run run = Run.of(
+                        "detect",
+                        fixtures.resolve("recording.csv"),
+                        "--grid ieee14 --format jsonl --meters",
+                        fixtures.resolve("meters.csv"),
+                        "--profile",
+                        file)
+                .succeeded();
+        assertThat(run.events("alarm"))
+                .noneMatch(alarm -> alarm.get("kind").asText().equals("attack"));
+        assertThat(run.err()).contains("(reversed, corrected)").doesNotContain("dropped");
+
+        ProfileFile.write(folder.resolve("again.json"), profile);
+        assertThat(ProfileFile.read(folder.resolve("again.json"))).isEqualTo(profile);
     }
 
     @ParameterizedTest

@@ -58,6 +58,10 @@ final class HeldOutCheck {
         if (skipped.cardinality() > MAX_PASSING_SHARE * rows.size()) {
             skipped.clear();
         }
+        if (events.get(first - 1)) {
+            // A detector that starts inside an event would take the event for the grid's usual state.
+            skipped.set(first, events.nextClearBit(first));
+        }
         BitSet empty = new BitSet();
         IntStream.range(first, rows.size()).forEach(row -> empty.set(row, !hasReadings(setup, rows.get(row))));
         skipped.or(empty);
@@ -73,11 +77,22 @@ final class HeldOutCheck {
         return steps;
     }
 
-    /** Returns the first event of each incident that ends as an attack. Switching and lost data are no failure. */
+    /** Returns the attacks that a detector finds if it is as sensitive as so few rows allow. */
+    List<Event> suspicions(Baseline learned) {
+        return attacks(learned, setup.toBuilder().parameter("h", Math.log(PERIOD_FACTOR * Math.max(1, steps))));
+    }
+
+    /** Returns the attacks that the detector finds as it will be run, unless that is even more sensitive. */
     List<Event> attacks(Baseline learned) {
-        Setup checked = setup.toBuilder()
-                .baseline(new Baseline(learned.meters(), learned.branches(), learned.rows(), routine))
-                .parameter("h", Math.log(PERIOD_FACTOR * Math.max(1, steps)))
+        return setup.falseAlarmPeriod().orElse(0) > PERIOD_FACTOR * steps
+                        && !setup.parameters().containsKey("h")
+                ? attacks(learned, setup.toBuilder())
+                : suspicions(learned);
+    }
+
+    /** Returns the first event of each incident that ends as an attack. Switching and lost data are no failure. */
+    private List<Event> attacks(Baseline learned, Setup.Builder builder) {
+        Setup checked = builder.baseline(new Baseline(learned.meters(), learned.branches(), learned.rows(), routine))
                 .build();
         Map<Long, Event> attacks = new LinkedHashMap<>();
         Monitor monitor = new Monitor(checked, Detectors.named(Detectors.DEFAULT), event -> {

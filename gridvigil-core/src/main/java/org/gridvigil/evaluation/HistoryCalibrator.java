@@ -89,9 +89,11 @@ public final class HistoryCalibrator {
 
         HeldOutCheck check = new HeldOutCheck(setup, rows, gaps, split, whole);
         Baseline baseline = whole.baseline();
-        List<Event> alarms = check.attacks(training);
+        // Held values make a very sensitive detector alarm by themselves, so that would say nothing of a drift.
+        List<Event> alarms =
+                baseline.routine().deadbands().isEmpty() ? check.suspicions(training) : check.attacks(training);
         Map<String, Double> slacks = alarms.isEmpty() ? Map.of() : check.slacksFor(training, whole.drifts());
-        if (!slacks.isEmpty()) {
+        if (!alarms.isEmpty()) {
             alarms = check.attacks(HeldOutCheck.widened(training, slacks));
         }
         if (!alarms.isEmpty()) {
@@ -156,7 +158,7 @@ public final class HistoryCalibrator {
                 .collect(Collectors.joining(", "));
         remarks.add("The check failed: the held-out part raised an attack alarm at row " + alarm.time()
                 + (named.isEmpty() ? "" : ", on " + named) + ". The history may hold an attack, a fault or a change of"
-                + " meters. Look there with 'gridvigil detect', and calibrate without those rows.");
+                + " meters. Look there with 'gridvigil detect', and exclude those rows.");
     }
 
     private void describeLength(long heldOut) {

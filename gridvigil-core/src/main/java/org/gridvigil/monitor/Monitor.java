@@ -27,6 +27,7 @@ public final class Monitor {
     /** Joins the alarms of a detector that does not say for itself when an incident is over. */
     private final AlarmEpisode episode = new AlarmEpisode();
 
+    private boolean reporting = true;
     private long steps;
     private String time = "";
 
@@ -80,6 +81,19 @@ public final class Monitor {
         }
     }
 
+    /**
+     * Takes a row that the set-up's baseline was learned from. It counts as any other, and the detector follows it, but
+     * the sink is told of no incident and no notice. A finding that lasts beyond such rows is then announced.
+     */
+    public void acceptLearned(String rowTime, double[] readings) {
+        reporting = false;
+        try {
+            accept(rowTime, readings);
+        } finally {
+            reporting = true;
+        }
+    }
+
     private void add(String rowTime, double[] readings) {
         interval.add(readings);
         time = rowTime;
@@ -125,6 +139,15 @@ public final class Monitor {
     private void step() {
         steps++;
         boolean fired = detector.update(interval);
+        if (reporting) {
+            report(fired);
+        }
+        detector.advice().ifPresent(sink::advice);
+        sink.step(new Step(steps, time, interval, detector));
+        interval.clear();
+    }
+
+    private void report(boolean fired) {
         incidents.follow(
                 detector instanceof Diagnoser diagnoser ? diagnoser.findings() : findingsOfAlarms(fired),
                 steps,
@@ -133,9 +156,6 @@ public final class Monitor {
         if (detector instanceof Diagnoser diagnoser) {
             diagnoser.notices().forEach(notice -> sink.notice(notice, time));
         }
-        detector.advice().ifPresent(sink::advice);
-        sink.step(new Step(steps, time, interval, detector));
-        interval.clear();
     }
 
     private List<Finding> findingsOfAlarms(boolean fired) {

@@ -62,6 +62,12 @@ public final class GaussNewton {
      */
     private static final double SLOW_CONVERGENCE_RATIO = 0.05;
 
+    /** The most steps with an old factor. More would cost as much as a new one. */
+    private static final int MAX_UNFACTORED_STEPS = 3;
+
+    /** They stop when one gains less than this for each row. The linear model then predicts the residuals well. */
+    private static final double UNFACTORED_TOLERANCE = 0.01;
+
     private final MeasurementModel model;
     private final Layout layout;
     private final GainMatrix gain;
@@ -257,6 +263,20 @@ public final class GaussNewton {
             lastDecrease = decrease;
         }
         evaluate(readings, state);
+        return false;
+    }
+
+    /** Takes a few steps without factoring, and returns whether they reached the minimum. */
+    boolean minimiseWithLastFactor(double[] readings, double[] weights, double[] state) {
+        for (int iteration = 0; iteration < MAX_UNFACTORED_STEPS; iteration++) {
+            evaluate(readings, state);
+            double decrease = solveForStep(weights);
+            advance(state, step);
+            if (decrease <= UNFACTORED_TOLERANCE * residuals.length) {
+                gain.project(residuals);
+                return true;
+            }
+        }
         return false;
     }
 

@@ -87,6 +87,18 @@ public final class StateEstimator implements FittedState {
         return fit(readings, requestedWeights) ? gain : 0;
     }
 
+    /**
+     * Fits readings that are near the last ones, with the weights and the factor of the last fit, which is several times
+     * faster. The same meters must be present and the same branches closed. If it returns false, revert and fit as usual.
+     */
+    public boolean fitWithLastFactor(double[] readings) {
+        if (clock.isUsed() || currents != null || deadBuses() > 0) {
+            return false;
+        }
+        expectedIsCurrent = false;
+        return solver.minimiseWithLastFactor(readings, weights, state);
+    }
+
     /** Fits from a flat start. Use it when a fit from the last state does not converge. */
     public boolean fitAfresh(double[] readings, double[] requestedWeights) {
         startFrom(layout.flatState());

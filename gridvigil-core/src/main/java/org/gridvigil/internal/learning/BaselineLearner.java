@@ -18,13 +18,16 @@ import org.gridvigil.meter.Site;
  */
 public final class BaselineLearner {
     /** The most rounds in which gross errors may still change. A reactance that is ten times too large needs four. */
-    private static final int MAX_ROUGH_ROUNDS = 6;
+    private static final int MAX_ROUGH_ROUNDS = 4;
 
     /** Gross errors have settled when no step changes a value by more than this share. */
     private static final double SETTLED_STEP = 0.15;
 
     /** The rounds after that. Noise and corrections depend on each other, so one is not enough. */
     private static final int FINE_ROUNDS = 2;
+
+    /** Further rounds while steps are still large, as when a very noisy meter has just lost its weight. */
+    private static final int MAX_EXTRA_ROUNDS = 3;
 
     /** The operating points are this over the cube root of the buses, because a step's cost grows with their cube. */
     private static final double POINTS_SCALE = 60;
@@ -76,8 +79,10 @@ public final class BaselineLearner {
 
     /** Learns from so many of the first rows, starting from what has been learned so far. */
     public Learned learn(int rows) {
-        for (int count = 0; count < MAX_ROUGH_ROUNDS && fit.largestStep() > SETTLED_STEP; count++) {
-            improve(examine(rows, false), false);
+        for (int count = 0; learnedRows == 0 && count < MAX_ROUGH_ROUNDS && fit.largestStep() > SETTLED_STEP; count++) {
+            Round round = examine(rows, false);
+            // The first fits had every control where the file has it, so their states are no place to linearise at.
+            improve(count == 0 && !paths.estimated().isEmpty() ? examine(rows, false) : round, false);
         }
         history.learnBands(stated, corrections::gain);
         dropContradictedEquations();
@@ -85,8 +90,12 @@ public final class BaselineLearner {
         double[] drifts = round.events.residuals(noise.meters()).stream()
                 .mapToDouble(series -> NoiseStatistics.drift(series, learnedRows, rows))
                 .toArray();
+        // More rows change an earlier result so little that one round takes them in.
+        int rounds = learnedRows == 0 ? FINE_ROUNDS : 1;
         learnedRows = rows;
-        for (int count = 0; count < FINE_ROUNDS; count++) {
+        for (int count = 0;
+                count < rounds || (count < rounds + MAX_EXTRA_ROUNDS && fit.largestStep() > 2 * SETTLED_STEP);
+                count++) {
             improve(round, true);
             round = examine(rows, true);
         }
@@ -138,8 +147,7 @@ public final class BaselineLearner {
                 (int) Math.round(POINTS_SCALE / Math.cbrt(stated.grid().buses().size()));
         fit.improve(
                 round.pass,
-                OperatingPoint.of(
-                        round.pass, Math.max(MIN_POINTS, Math.min(MAX_POINTS, points)), noise.meters(), paths),
+                OperatingPoint.of(round.pass, Math.max(MIN_POINTS, Math.min(MAX_POINTS, points)), noise.meters()),
                 round.events,
                 settled);
     }
@@ -156,15 +164,17 @@ public final class BaselineLearner {
             throw new BadInputException(
                     "no row of the history fits any state of the grid. Check the grid, the units and the signs.");
         }
-        OperatingPoint mean = new OperatingPoint(pass, pass.blocks, paths);
+        OperatingPoint mean = new OperatingPoint(pass, pass.blocks);
         GainMatrix gain = mean.usualGain();
         // A move that is not yet known looks like an event, and an event like a move. So the moves are sought twice.
-        ControlSearch search = new ControlSearch(pass, mean, gain, paths, corrections, noise.usualLongRunFactor());
+        PathSearch search = new PathSearch(pass, mean, gain, paths, noise.usualLongRunFactor());
         search.run(EventWindows.none(pass), false);
         EventWindows events = EventWindows.in(pass);
+
         if (!paths.estimated().isEmpty()) {
             search.run(events, settled);
             events = EventWindows.in(pass);
+            search.noteUnexplainedMoves(events);
         }
         return new Round(pass, events, mean, gain);
     }

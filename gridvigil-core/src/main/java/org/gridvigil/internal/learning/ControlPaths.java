@@ -1,24 +1,32 @@
 package org.gridvigil.internal.learning;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.Controls;
-import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Place;
+import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.meter.Site;
+import org.jspecify.annotations.Nullable;
 
 /** The position of each tap, phase shifter and shunt in each row of a history. Not thread-safe. */
 final class ControlPaths {
     /** A reported ratio must be within this factor of the file's. No tap changer has so wide a range. */
     private static final double MAX_TAP_FACTOR = 1.5;
+
+    /** A ratio. Where most taps move, one that seems not to may still move with its neighbours, which hides it. */
+    private static final double UNSEEN_TAP_DOUBT = 2 * Controls.USUAL_TAP_STEP;
 
     /**
      * The positions of one control.
@@ -27,18 +35,27 @@ final class ControlPaths {
      * @param doubt the standard deviation of their mean error over many rows
      */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    record Path(double[] positions, double doubt) {}
+    record Path(double[] positions, double doubt) {
+        Path plus(Path other) {
+            double[] sums = positions.clone();
+            Vectors.addScaled(sums, 1, other.positions);
+            return new Path(sums, Math.max(doubt, other.doubt));
+        }
+    }
 
     private final Grid grid;
+    private final int rows;
     private final Corrections corrections;
     private final List<Control> unreported;
     private final Set<Place> described = new HashSet<>();
     private final Map<Place, double[]> reported = new TreeMap<>();
     private final Map<Place, Path> estimated = new TreeMap<>();
+    private final Map<Place, Double> unexplained = new TreeMap<>();
 
     ControlPaths(Setup stated, ScreenedHistory history, Corrections corrections) {
         this.corrections = corrections;
         grid = stated.grid();
+        rows = history.size();
         grid.controls().forEach(control -> described.add(Place.of(control)));
         for (int meter = 0; meter < stated.meters().size(); meter++) {
             Site site = stated.meters().get(meter).site();
@@ -80,9 +97,83 @@ final class ControlPaths {
         return unreported;
     }
 
+    /**
+     * Returns each of those alone, and then each set of parallel taps. Those move together, which drives no current
+     * around them, so it hardly shows in the residuals of any one.
+     */
+    List<List<Control>> unreportedSinglyAndInParallel() {
+        Map<List<Integer>, List<Control>> parallel = new LinkedHashMap<>();
+        for (Control control : unreported) {
+            if (control.kind() == Control.Kind.TAP) {
+                Branch branch = grid.branches().get(control.element());
+                parallel.computeIfAbsent(List.of(branch.from(), branch.to()), ends -> new ArrayList<>())
+                        .add(control);
+            }
+        }
+        return Stream.concat(
+                        unreported.stream().map(List::of),
+                        parallel.values().stream().filter(taps -> taps.size() > 1))
+                .toList();
+    }
+
+    /** Returns the position from which a control's moves count. */
+    double rest(Control control) {
+        Place place = Place.of(control);
+        return losesCorrection(control) ? corrected(place, stated(place)) : stated(place);
+    }
+
+    /** What seemed to be a large constant error of a control was the mean of its moves, and then belongs to its path. */
+    private boolean losesCorrection(Control control) {
+        Place place = Place.of(control);
+        return !estimated.containsKey(place)
+                && (described.contains(place) || Math.abs(corrections.of(parameter(place))) > control.step() / 2);
+    }
+
+    /** Gives a control a path with these moves from its rest, or none. Later rows keep the last position. */
+    void replace(Control control, @Nullable Path moves) {
+        Place place = Place.of(control);
+        if (moves == null) {
+            estimated.remove(place);
+            return;
+        }
+        double rest = rest(control);
+        if (losesCorrection(control)) {
+            corrections.set(parameter(place), 0);
+        }
+        double[] positions = new double[rows];
+        Arrays.setAll(positions, row -> rest + moves.positions[Math.min(row, moves.positions.length - 1)]);
+        // Steps that add up may not keep a ratio positive on a history that does not belong to the grid.
+        if (place.kind() != Control.Kind.TAP || Arrays.stream(positions).allMatch(ratio -> ratio > 0)) {
+            estimated.put(place, new Path(positions, moves.doubt));
+        }
+    }
+
     /** Returns the live paths of the unreported controls that move. */
     Map<Place, Path> estimated() {
         return estimated;
+    }
+
+    /** Notes the standard deviation of a control's moves that no path explains. */
+    void setUnexplained(Place place, double size) {
+        unexplained.put(place, size);
+    }
+
+    /** Returns the standard deviation of the mean error of a control's positions over many rows, or 0. */
+    double doubt(Place place) {
+        Path path = estimated.get(place);
+        double ofPath =
+                path != null ? path.doubt() : place.kind() == Control.Kind.TAP && mostTapsMove() ? UNSEEN_TAP_DOUBT : 0;
+        return estimated.isEmpty() ? 0 : Math.hypot(ofPath, unexplained.getOrDefault(place, 0.0));
+    }
+
+    private boolean mostTapsMove() {
+        return 2
+                        * estimated.keySet().stream()
+                                .filter(place -> place.kind() == Control.Kind.TAP)
+                                .count()
+                > unreported.stream()
+                        .filter(control -> control.kind() == Control.Kind.TAP)
+                        .count();
     }
 
     /** Returns the parameter that holds a control's constant error. */
@@ -140,9 +231,5 @@ final class ControlPaths {
                 .filter(place -> parameter(place).kind().isUsuallyExact() && corrections.of(parameter(place)) != 0)
                 .forEach(places::add);
         return places;
-    }
-
-    void set(MeasurementModel model, Set<Place> places, int row) {
-        places.forEach(place -> model.setPosition(place.kind(), place.element(), position(place, row)));
     }
 }

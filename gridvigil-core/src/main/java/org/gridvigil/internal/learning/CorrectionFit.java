@@ -29,6 +29,9 @@ final class CorrectionFit {
     /** Standard deviations of a reading. No mean is more exact, because a linearised model is not. */
     private static final double MIN_MEAN_ERROR = 0.03;
 
+    /** The same while gross errors still distort the states at which it is linearised. */
+    private static final double ROUGH_MEAN_ERROR = 0.5;
+
     /** The same as a share of the stated σ, for a history with almost no noise. */
     private static final double MIN_MEAN_ERROR_OF_STATED = 0.003;
 
@@ -36,6 +39,9 @@ final class CorrectionFit {
     private static final double MIN_STEP = -0.7;
 
     private static final double MAX_STEP = 3;
+
+    /** The same for a ratio. It is the usual range of a tap changer to one side. */
+    private static final double MAX_TAP_STEP = 0.1;
 
     /** The prior of a kind of parameter follows the errors that the history shows, within these factors. */
     private static final double MIN_PRIOR_FACTOR = 0.25;
@@ -75,7 +81,8 @@ final class CorrectionFit {
         JointProblem problem = new JointProblem(this::prior);
         Sensitivities sensitivities = new Sensitivities(pass.layout);
         for (OperatingPoint point : points) {
-            Map<Integer, JointProblem.Row> rows = addMeters(problem, pass, point, events);
+            Map<Integer, JointProblem.Row> rows =
+                    addMeters(problem, pass, point, events, settled ? MIN_MEAN_ERROR : ROUGH_MEAN_ERROR);
             Sensitivities.Slopes slopes = (meter, parameter, slope) -> {
                 JointProblem.Row row = rows.get(meter);
                 if (row != null) {
@@ -101,7 +108,7 @@ final class CorrectionFit {
     }
 
     private Map<Integer, JointProblem.Row> addMeters(
-            JointProblem problem, HistoryPass pass, OperatingPoint point, EventWindows events) {
+            JointProblem problem, HistoryPass pass, OperatingPoint point, EventWindows events, double leastError) {
         RowPattern pattern = pass.layout.pattern();
         int firstState = problem.newColumns(pass.layout.states());
         int[] members = point.rows();
@@ -121,14 +128,14 @@ final class CorrectionFit {
             if (count == 0 || point.weight(meter) == 0) {
                 continue;
             }
-            double variance = (Math.min(1, noise.longRunFactor(meter) / count) + MIN_MEAN_ERROR * MIN_MEAN_ERROR)
-                            / point.weight(meter)
-                    + (isMeter
-                            ? Math.pow(
-                                    MIN_MEAN_ERROR_OF_STATED
-                                            * stated.meters().get(meter).sigma(),
-                                    2)
-                            : 0);
+            double variance =
+                    (Math.min(1, noise.longRunFactor(meter) / count) + leastError * leastError) / point.weight(meter)
+                            + (isMeter
+                                    ? Math.pow(
+                                            MIN_MEAN_ERROR_OF_STATED
+                                                    * stated.meters().get(meter).sigma(),
+                                            2)
+                                    : 0);
             JointProblem.Row row = problem.newRow(1 / variance, residuals / count);
             for (int entry = pattern.start(meter); entry < pattern.end(meter); entry++) {
                 row.add(firstState + pattern.column(entry), point.model.jacobian()[entry]);
@@ -153,16 +160,16 @@ final class CorrectionFit {
             Sensitivities.Slopes slopes) {
         Place place = Place.of(control);
         Direction direction = point.model.direction(control.kind(), control.element(), point.state);
-        ControlPaths.Path path = paths.estimated().get(place);
-        int column = path == null ? -1 : problem.newColumns(1);
-        if (path != null) {
-            problem.newRow(1 / (path.doubt() * path.doubt()), 0).add(column, 1);
+        double doubt = paths.doubt(place);
+        int column = doubt == 0 ? -1 : problem.newColumns(1);
+        if (doubt > 0) {
+            problem.newRow(1 / (doubt * doubt), 0).add(column, 1);
         }
         double perUnit =
                 control.kind() == Control.Kind.TAP ? point.model.position(control.kind(), control.element()) : 1;
         for (int index = 0; index < direction.meters().length; index++) {
             JointProblem.Row row = rows.get(direction.meters()[index]);
-            if (row != null && path != null) {
+            if (row != null && doubt > 0) {
                 row.add(column, direction.slopes()[index]);
             }
             if (paths.isCorrectable(place)) {
@@ -200,7 +207,9 @@ final class CorrectionFit {
         double present = corrections.of(parameter);
         double step = target - present;
         if (parameter.kind().isFactor()) {
-            step = Math.max(MIN_STEP, Math.min(MAX_STEP, step));
+            step = parameter.kind() == Kind.TAP
+                    ? Math.max(-MAX_TAP_STEP, Math.min(MAX_TAP_STEP, step))
+                    : Math.max(MIN_STEP, Math.min(MAX_STEP, step));
             largestStep = Math.max(largestStep, Math.abs(step));
             corrections.set(parameter, present + Math.log1p(step));
         } else {

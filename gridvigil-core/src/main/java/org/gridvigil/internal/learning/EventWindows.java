@@ -59,7 +59,7 @@ final class EventWindows {
     private void findOutliers(int meter) {
         double[] values = new double[pass.rows];
         Arrays.setAll(values, row -> pass.standardised(meter, row));
-        double[] present = Arrays.stream(values).filter(Double::isFinite).toArray();
+        double[] present = SeriesStatistics.finite(values);
         double centre = SeriesStatistics.quantile(present, 0.5);
         Arrays.setAll(present, index -> Math.abs(present[index] - centre));
         double spread = Math.max(1, SeriesStatistics.MAD_TO_SIGMA * SeriesStatistics.quantile(present, 0.5));

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.internal.sparse.Vectors;
@@ -17,7 +19,7 @@ import org.gridvigil.internal.sparse.Vectors;
  */
 final class GrossErrors {
     /** The most gross errors. It bounds the time on a history that does not belong to the grid. */
-    private static final int MAX_ERRORS = 150;
+    private static final int MAX_ERRORS = 100;
 
     /** A smaller redundancy is rounding error. */
     private static final double MIN_REDUNDANCY = 1e-8;
@@ -40,6 +42,12 @@ final class GrossErrors {
     /** Standard errors by which a corrected reading must still depend on the raw one. A factor of 0 fits any noise. */
     private static final double MIN_FACTOR_ERRORS = 4;
 
+    /** An error of more times the scale of a gross one is hardly seen by the meters, and only fits the model's curvature. */
+    private static final double MAX_GROSS_SIZES = 25;
+
+    /** Standard errors that a gross gain error needs. A false one would cause alarms at flows that the history lacks. */
+    private static final double MIN_GAIN_ERRORS = 5;
+
     /** The rounds in which each error may be replaced by a better one. */
     private static final int REVIEWS = 2;
 
@@ -61,6 +69,9 @@ final class GrossErrors {
 
     /** For each chosen parameter, the response of all estimates to it. */
     private final List<double[]> responses = new ArrayList<>();
+
+    /** The same for every parameter that was ever chosen, because each costs a solve. */
+    private final Map<Integer, double[]> known = new HashMap<>();
 
     /** The sizes of the chosen errors, and their covariance. */
     private final double[] sizes = new double[MAX_ERRORS];
@@ -148,10 +159,14 @@ final class GrossErrors {
         Parameter.Kind kind = solution.parameters.get(index).kind();
         double size = priors[index] * estimates[index] / redundancy;
         double error = priors[index] / Math.sqrt(redundancy);
+        if (kind != Parameter.Kind.GAIN && Math.abs(size) > MAX_GROSS_SIZES * grossSizes[index]) {
+            return Double.NEGATIVE_INFINITY;
+        }
         double width = Math.hypot(grossSizes[index], error);
         double density = width / (Math.PI * (width * width + size * size));
         if (kind == Parameter.Kind.GAIN) {
-            if (Math.abs(1 + size) < MIN_FACTOR_ERRORS * priors[index] * Math.sqrt(1 / redundancy - 1)) {
+            if (Math.abs(size) < MIN_GAIN_ERRORS * error
+                    || Math.abs(1 + size) < MIN_FACTOR_ERRORS * priors[index] * Math.sqrt(1 / redundancy - 1)) {
                 return Double.NEGATIVE_INFINITY;
             }
             for (double factor : ROUND_FACTORS) {
@@ -169,7 +184,7 @@ final class GrossErrors {
     // With the responses C of the chosen and their covariance G: u = G C[j], v = response − C u, size = estimate / v[j]
     private void add(int index) {
         int count = chosen.size();
-        double[] own = solution.responseTo(index);
+        double[] own = known.computeIfAbsent(index, solution::responseTo);
         double[] left = own.clone();
         double[] overlap = new double[count];
         for (int first = 0; first < count; first++) {

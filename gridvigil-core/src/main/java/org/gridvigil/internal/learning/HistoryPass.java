@@ -4,18 +4,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Control;
 import org.gridvigil.internal.estimation.CorrectedSetup;
 import org.gridvigil.internal.estimation.FittedJumps;
 import org.gridvigil.internal.estimation.StateEstimator;
 import org.gridvigil.internal.model.AcModel;
+import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.model.StatusInputs;
+import org.gridvigil.meter.Quantity;
 
 /**
  * Fits the first rows of a history under the corrections so far. It keeps the residuals, the jumps of the fitted values
@@ -36,6 +40,15 @@ final class HistoryPass {
 
     /** The most blocks between two searches for a flow that ampere meters have the wrong way round. */
     private static final int MAX_SEARCH_BLOCKS = 32;
+
+    /** A share of all meters. With fewer ampere meters, the powers give the directions, and only the first row is searched. */
+    private static final double MIN_AMPERE_SHARE = 0.1;
+
+    /** The fall in χ² that shows a reversal. Noise alone gives less, on a branch with almost no flow. */
+    private static final double MIN_REVERSAL_GAIN = 10;
+
+    /** The blocks for which one factor of the gain matrix may serve. The residuals' variances come from it too. */
+    private static final int FACTOR_BLOCKS = 3;
 
     /** The rows that are fitted robustly, to find the meters that are always far off. */
     private static final int ROBUST_ROWS = 11;
@@ -95,18 +108,26 @@ final class HistoryPass {
     /** The rows that no state fits. */
     final BitSet unfitted = new BitSet();
 
+    /** Those, and the rows with no readings. */
+    final BitSet empty = new BitSet();
+
     /** The rows in which a reported status changes. */
     final BitSet switchings = new BitSet();
 
     final List<Block> blocks = new ArrayList<>();
 
+    /** By row, the positions that the fits used. The search for moves changes the paths, but not the fitted states. */
+    final Map<Place, double[]> positions = new TreeMap<>();
+
     private final CorrectedSetup corrected;
     private final NoiseLevels noise;
     private final Corrections corrections;
     private final ControlPaths paths;
-    private final Set<Place> displaced;
+
     private final double[] row;
     private final double[] weights;
+    private long topologyOfLastFit;
+    private BitSet presentInLastFit = new BitSet();
 
     /** The variance of each equation, and of each meter whose full weight the gain matrix could not take; or 0. */
     private final double[] leastVariances;
@@ -124,7 +145,12 @@ final class HistoryPass {
         this.rows = rows;
         this.noise = noise;
         this.paths = paths;
-        displaced = paths.displaced();
+        paths.displaced()
+                .forEach(place -> positions.put(
+                        place,
+                        IntStream.range(0, rows)
+                                .mapToDouble(index -> paths.position(place, index))
+                                .toArray()));
         setup = corrected.setup();
         layout = new Layout(setup, Layout.Origin.SHARED_CLOCK);
         residuals = new float[layout.meters()][rows];
@@ -163,12 +189,29 @@ final class HistoryPass {
                         .toArray());
             }
         }
+        double[] byControls = reachOfControls(model, estimator.state());
         for (int meter = 0; meter < noise.meters(); meter++) {
             int own = meter;
             double error = SeriesStatistics.quantile(
                     errors.stream().mapToDouble(sizes -> sizes[own]).toArray(), 0.5);
-            trust[meter] = error > DISTRUSTED_SIGMAS ? Math.pow(DISTRUSTED_ERROR / error, 2) : 1;
+            trust[meter] = error > DISTRUSTED_SIGMAS + byControls[meter] ? Math.pow(DISTRUSTED_ERROR / error, 2) : 1;
         }
+    }
+
+    /** Returns how far a tap or a shunt could move each reactive meter, in its standard deviations. */
+    private double[] reachOfControls(MeasurementModel model, double[] state) {
+        double[] reach = new double[layout.meters()];
+        for (Control control : paths.unreported()) {
+            Direction direction = model.direction(control.kind(), control.element(), state);
+            double range = control.step() * (control.positions().size() - 1);
+            for (int index = 0; index < direction.meters().length && control.kind() != Control.Kind.SHIFT; index++) {
+                int meter = direction.meters()[index];
+                if (layout.quantity(meter) == Quantity.REACTIVE_POWER) {
+                    reach[meter] += Math.abs(direction.slopes()[index]) * range / Math.sqrt(variance(meter, 0));
+                }
+            }
+        }
+        return reach;
     }
 
     void fitRows() {
@@ -191,20 +234,26 @@ final class HistoryPass {
             if (history.gaps().get(index) || !hasReadings) {
                 fitted.forget();
             }
+            empty.set(index);
             if (!hasReadings) {
                 continue;
             }
-            estimator.revert();
-            if (estimator.fit(row, weights) || estimator.fitAfresh(row, weights)) {
+            if (fit(
+                    estimator,
+                    index % (FACTOR_BLOCKS * blockLength) != 0
+                            && estimator.model().topologyVersion() == topologyOfLastFit)) {
                 // The search is too slow for every row, so it comes more seldom while it finds nothing.
                 if (index >= nextSearch) {
-                    boolean reversed = estimator.tryOtherFlowDirections(row, weights) > 0;
+                    boolean reversed = estimator.tryOtherFlowDirections(row, weights) > MIN_REVERSAL_GAIN;
                     searchBlocks = reversed ? 1 : Math.min(MAX_SEARCH_BLOCKS, 2 * searchBlocks);
-                    nextSearch = index + searchBlocks * blockLength;
+                    nextSearch = estimator.ampereMeters() < MIN_AMPERE_SHARE * layout.meters()
+                            ? rows
+                            : index + searchBlocks * blockLength;
                     if (reversed) {
                         fitted.forget();
                     }
                 }
+                empty.clear(index);
                 fitted.add(row, estimator);
                 recordRow(index, block, estimator, fitted);
             } else {
@@ -215,6 +264,20 @@ final class HistoryPass {
         blocks.removeIf(block -> block.fitted == 0);
     }
 
+    private boolean fit(StateEstimator estimator, boolean factorIsRecent) {
+        BitSet present = new BitSet();
+        IntStream.range(0, row.length).forEach(meter -> present.set(meter, weights[meter] != 0));
+        estimator.revert();
+        if (factorIsRecent && present.equals(presentInLastFit) && estimator.fitWithLastFactor(row)) {
+            return true;
+        }
+        estimator.revert();
+        boolean fitted = estimator.fit(row, weights) || estimator.fitAfresh(row, weights);
+        topologyOfLastFit = estimator.model().topologyVersion();
+        presentInLastFit = fitted ? present : new BitSet();
+        return fitted;
+    }
+
     /** Sets the readings, the weights and the network for a row, and returns whether any meter has a reading. */
     private boolean prepare(int index, MeasurementModel model, StatusInputs statuses) {
         history.copyRow(index, row);
@@ -223,7 +286,7 @@ final class HistoryPass {
         for (int equation = noise.meters(); equation < row.length; equation++) {
             row[equation] += corrections.of(Parameter.Kind.LOAD, equation);
         }
-        paths.set(model, displaced, index);
+        positions.forEach((place, byRow) -> model.setPosition(place.kind(), place.element(), byRow[index]));
         boolean any = false;
         for (int meter = 0; meter < row.length; meter++) {
             boolean used = layout.isModelled(meter) && !Double.isNaN(row[meter]) && !noise.isLeftOut(meter);

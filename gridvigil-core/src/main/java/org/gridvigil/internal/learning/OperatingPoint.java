@@ -26,7 +26,7 @@ final class OperatingPoint {
     private final HistoryPass pass;
 
     /** Takes the mean over the blocks that have the most usual topology among these. */
-    OperatingPoint(HistoryPass pass, List<Block> blocks, ControlPaths paths) {
+    OperatingPoint(HistoryPass pass, List<Block> blocks) {
         this.pass = pass;
         this.blocks = blocks;
         Map<BitSet, List<Block>> byTopology = new LinkedHashMap<>();
@@ -42,14 +42,10 @@ final class OperatingPoint {
         usual.forEach(block -> Arrays.setAll(state, index -> state[index] + share * block.stateSum[index]));
         model = pass.layout.newModel();
         model.setClosed(closed::get);
-        paths.displaced()
-                .forEach(place -> model.setPosition(
-                        place.kind(),
-                        place.element(),
-                        rowsOf(usual)
-                                .mapToDouble(row -> paths.position(place, row))
-                                .average()
-                                .orElseThrow()));
+        pass.positions.forEach((place, byRow) -> model.setPosition(
+                place.kind(),
+                place.element(),
+                rowsOf(usual).mapToDouble(row -> byRow[row]).average().orElseThrow()));
         readings = new double[pass.layout.meters()];
         model.evaluate(state, readings);
     }
@@ -93,7 +89,7 @@ final class OperatingPoint {
     }
 
     /** Sorts a pass's blocks into at most this many groups, by k-means on the fitted values in standard deviations. */
-    static List<OperatingPoint> of(HistoryPass pass, int count, int meters, ControlPaths paths) {
+    static List<OperatingPoint> of(HistoryPass pass, int count, int meters) {
         List<Block> blocks = pass.blocks;
         int[] compared = IntStream.range(0, meters)
                 .filter(meter -> pass.layout.isModelled(meter)
@@ -117,7 +113,7 @@ final class OperatingPoint {
                         .mapToObj(blocks::get)
                         .toList())
                 .filter(members -> !members.isEmpty())
-                .map(members -> new OperatingPoint(pass, members, paths))
+                .map(members -> new OperatingPoint(pass, members))
                 .toList();
     }
 

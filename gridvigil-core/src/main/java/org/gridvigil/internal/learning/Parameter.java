@@ -11,10 +11,10 @@ record Parameter(Kind kind, int element) {
         /** What is taken off a scaled reading. Its sizes are in the meter's sigmas. */
         OFFSET(1, 1e-3, 20),
         /** The factor on a raw reading, less 1. A class 0.5 instrument transformer is right to 0.5%. */
-        GAIN(0.005, 3e-3, 0.7),
+        GAIN(0.005, 1e-2, 0.7),
         /** The logarithm of a factor, as for the next three. A resistance also changes with the temperature. */
         RESISTANCE(0.05, 3e-3, 0.5),
-        REACTANCE(0.03, 1e-2, 0.3),
+        REACTANCE(0.03, 1e-2, 0.2),
         CHARGING(0.05, 3e-3, 0.7),
         /** A ratio is known far better than an impedance, unless the file has the tap at another position. */
         TAP(0.002, 5e-2, 0.03),

@@ -48,10 +48,9 @@ final class SeriesStatistics {
     SeriesStatistics(float[] values, BitSet afterGaps) {
         this.afterGaps = afterGaps;
         this.values = values;
-        double[] present = IntStream.range(0, values.length)
-                .mapToDouble(row -> values[row])
-                .filter(Double::isFinite)
-                .toArray();
+        double[] all = new double[values.length];
+        Arrays.setAll(all, row -> values[row]);
+        double[] present = finite(all);
         count = present.length;
         double median = quantile(present, 0.5);
         double[] distances =
@@ -67,6 +66,17 @@ final class SeriesStatistics {
                         .map(value -> Math.pow(winsorised(value) - mean, 2))
                         .sum()
                 / Math.max(1, count - 1));
+    }
+
+    /** Returns the values that are not missing. */
+    static double[] finite(double[] values) {
+        double[] present = new double[values.length];
+        int count = 0;
+        for (double value : values) {
+            present[count] = value;
+            count += Double.isFinite(value) ? 1 : 0;
+        }
+        return Arrays.copyOf(present, count);
     }
 
     static double quantile(double[] sample, double share) {

@@ -1,13 +1,15 @@
 package org.gridvigil.internal.learning;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.gridvigil.grid.Control;
 
 /** Noisy estimates of one control's position, row by row, and the paths of few moves that fit them. Immutable. */
 final class StepSeries {
-    /** The levels that are tried for a path that need not keep to steps. Each stretch's level is refined afterwards. */
+    /** Standard deviations between the levels of a free path, if so few will cover the range. */
+    private static final double LEVEL_SPACING = 0.6;
+
+    /** The most levels that are tried for a path that need not keep to steps. Each stretch's level is refined afterwards. */
     private static final int FREE_LEVELS = 33;
 
     /** The share of the estimates at each end that does not count for the range of the levels. */
@@ -40,7 +42,8 @@ final class StepSeries {
     private final double[] values;
     private final Control control;
     private final double error;
-    private final double longRunFactor;
+    private final double costPerSquare;
+    private final double maxCost;
     private final double low;
     private final double high;
     private final double median;
@@ -53,19 +56,19 @@ final class StepSeries {
     StepSeries(double[] values, Control control, double error, double longRunFactor) {
         this.values = values;
         this.control = control;
-        this.longRunFactor = longRunFactor;
-        double[] sorted =
-                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
-        int tail = (int) (RANGE_TAIL * sorted.length);
-        low = sorted.length == 0 ? 0 : sorted[tail];
-        high = sorted.length == 0 ? 0 : sorted[sorted.length - 1 - tail];
-        median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
+
+        double[] present = SeriesStatistics.finite(values);
+        low = SeriesStatistics.quantile(present, RANGE_TAIL);
+        high = SeriesStatistics.quantile(present, 1 - RANGE_TAIL);
+        median = SeriesStatistics.quantile(present, 0.5);
         this.error = Math.max(Math.max(error, MIN_ERROR_OF_STEP * control.step()), (high - low) / (2 * FREE_LEVELS));
+        costPerSquare = 1 / (2 * longRunFactor * this.error * this.error);
+        maxCost = MAX_ERROR * MAX_ERROR / (2 * longRunFactor);
     }
 
     private double cost(double value, double level) {
-        double z = (value - level) / error;
-        return Double.isNaN(value) ? 0 : Math.min(z * z, MAX_ERROR * MAX_ERROR) / (2 * longRunFactor);
+        double cost = (value - level) * (value - level) * costPerSquare;
+        return cost < maxCost ? cost : maxCost;
     }
 
     double moveCost() {
@@ -74,13 +77,21 @@ final class StepSeries {
 
     /** Returns the cost of a path that never moves. */
     double costAtRest() {
-        return Arrays.stream(values).map(value -> cost(value, median)).sum();
+        return Arrays.stream(values)
+                .map(value -> Double.isNaN(value) ? 0 : cost(value, median))
+                .sum();
+    }
+
+    /** Returns the distance between the high and the low estimates, which no path's range exceeds by much. */
+    double range() {
+        return high - low;
     }
 
     /** Returns the best path with any levels. */
     Fit free() {
-        double[] levels = IntStream.range(0, FREE_LEVELS)
-                .mapToDouble(level -> low + (high - low) * level / (FREE_LEVELS - 1))
+        int count = (int) Math.min(FREE_LEVELS, 2 + range() / (LEVEL_SPACING * error));
+        double[] levels = IntStream.range(0, count)
+                .mapToDouble(level -> low + range() * level / (count - 1))
                 .toArray();
         Fit fit = best(levels, 0);
         double[] positions = fit.positions();
@@ -119,16 +130,20 @@ final class StepSeries {
     private Fit best(double[] levels, double phase) {
         double[] costs = new double[levels.length];
         int[] cheapest = new int[values.length];
-        BitSet moved = new BitSet(values.length * levels.length);
+        boolean[] moved = new boolean[values.length * levels.length];
         double moveCost = moveCost();
         double least = 0;
         for (int row = 0; row < values.length; row++) {
+            if (Double.isNaN(values[row])) {
+                cheapest[row] = row == 0 ? 0 : cheapest[row - 1];
+                continue;
+            }
             double byMove = least + moveCost;
             least = Double.POSITIVE_INFINITY;
             for (int level = 0; level < levels.length; level++) {
                 if (byMove < costs[level]) {
                     costs[level] = byMove;
-                    moved.set(row * levels.length + level);
+                    moved[row * levels.length + level] = true;
                 }
                 costs[level] += cost(values[row], levels[level] + phase);
                 if (costs[level] < least) {
@@ -141,7 +156,7 @@ final class StepSeries {
         int level = cheapest[values.length - 1];
         for (int row = values.length - 1; row >= 0; row--) {
             positions[row] = levels[level];
-            level = moved.get(row * levels.length + level) ? cheapest[row - 1] : level;
+            level = moved[row * levels.length + level] ? cheapest[row - 1] : level;
         }
         return new Fit(positions, least);
     }

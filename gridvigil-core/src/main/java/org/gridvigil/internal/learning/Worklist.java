@@ -15,6 +15,7 @@ import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
 import org.gridvigil.internal.learning.Parameter.Kind;
+import org.gridvigil.internal.model.Controls;
 import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.Place;
 import org.gridvigil.meter.Meter;
@@ -144,7 +145,7 @@ final class Worklist {
                 error.parameter().element());
         double stated = paths.stated(place);
         double fitted = paths.corrected(place, stated);
-        if (paths.estimated().containsKey(place) || fitted == stated) {
+        if (paths.estimated().containsKey(place) || Math.abs(fitted - stated) < leastError(place.kind())) {
             return;
         }
         Direction direction = mean.model.direction(place.kind(), place.element(), mean.state);
@@ -160,6 +161,15 @@ final class Worklist {
                         .max()
                         .orElse(0),
                 error);
+    }
+
+    /** A smaller error may come from the usual errors of the branches around it. */
+    private static double leastError(Control.Kind kind) {
+        return switch (kind) {
+            case TAP -> Controls.USUAL_TAP_STEP;
+            case SHIFT -> 2 * Controls.USUAL_SHIFT_STEP;
+            case SHUNT -> Double.MIN_VALUE;
+        };
     }
 
     private String position(Control.Kind kind, double position) {

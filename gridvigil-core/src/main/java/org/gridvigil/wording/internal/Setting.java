@@ -17,6 +17,8 @@ public enum Setting {
     DETECTOR("detector"),
     FALSE_ALARM_PERIOD("falseAlarmPeriod"),
     PROFILE("profile"),
+    LEARN("learn"),
+    EXCLUDE("exclude"),
     ENCODING("encoding"),
     DECIMAL_MARK("decimalMark"),
     MISSING_VALUES("missingValues"),

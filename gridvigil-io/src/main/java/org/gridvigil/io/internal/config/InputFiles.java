@@ -97,7 +97,7 @@ public final class InputFiles {
                         .stream()
                                 .collect(Collectors.toMap(
                                         channel -> channel.meter().id(),
-                                        channel -> List.of(channel.scale()),
+                                        channel -> List.of(channel.scale(), channel.offset()),
                                         (first, second) -> first)));
     }
 

@@ -69,26 +69,29 @@ public final class WorklistText {
 
     private static String meterFix(Defect defect, Grid grid, Channel channel) {
         Meter meter = channel.meter();
-        double value = defect.value();
-        Channel fixed = switch (defect.kind()) {
-            case REVERSED, SCALE -> new Channel(meter, channel.scale() * Double.parseDouble(fitted(value)));
-            case NOISY ->
-                new Channel(
-                        meter.withSigma(Double.parseDouble(fitted(value * meter.base())) / meter.base()),
-                        channel.scale());
-            default -> channel;
-        };
-        return defect.kind() == Defect.Kind.UNUSABLE
-                ? "Meter file: delete the row of " + meter.id() + ", or check that it is at "
-                        + meter.site().name(grid) + "."
-                : "Meter file (column,meter,unit,sigma,scale): "
-                        + String.join(
-                                ",",
-                                cell(meter.id()),
-                                cell(meter.site().name(grid)),
-                                meter.unit().symbol(),
-                                number(fixed.meter().sigma() * meter.base(), STATED_DIGITS),
-                                number(fixed.scale(), STATED_DIGITS));
+        String site = meter.site().name(grid);
+        if (defect.kind() == Defect.Kind.UNUSABLE) {
+            return "Meter file: delete the row of " + meter.id() + ", or check that it is at " + site + ".";
+        }
+        boolean scaled = defect.kind() == Defect.Kind.REVERSED || defect.kind() == Defect.Kind.SCALE;
+        double factor = scaled ? Double.parseDouble(fitted(defect.value())) : 1;
+        double inUnit = Double.parseDouble(fitted(defect.value() * meter.base()));
+        double sigma = defect.kind() == Defect.Kind.NOISY ? inUnit : meter.sigma() * meter.base();
+        double offset = channel.offset() * factor - (defect.kind() == Defect.Kind.OFFSET ? inUnit : 0);
+        String row = String.join(
+                ",",
+                cell(meter.id()),
+                cell(site),
+                meter.unit().symbol(),
+                stated(sigma),
+                stated(channel.scale() * factor));
+        return offset == 0
+                ? "Meter file, under column,meter,unit,sigma,scale: " + row
+                : "Meter file, under column,meter,unit,sigma,scale,offset: " + row + "," + stated(offset);
+    }
+
+    private static String stated(double value) {
+        return number(value, STATED_DIGITS);
     }
 
     private static String cell(String text) {

@@ -41,7 +41,13 @@ public final class RecordingRun {
 
     /** Watches all rows, and returns the totals. */
     public Summary watch() {
+        return watch(List.of());
+    }
+
+    /** Does the same for a recording whose first rows have already been read, to learn from them. */
+    public Summary watch(List<StartLearning.Row> first) {
         try {
+            first.forEach(row -> unlessEnded(() -> row.giveTo(monitor)));
             recording.readAll((time, row, afterGap) -> {
                 unitWarnings.add(row);
                 unlessEnded(() -> {

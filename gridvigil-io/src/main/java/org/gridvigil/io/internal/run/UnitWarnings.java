@@ -1,10 +1,12 @@
 package org.gridvigil.io.internal.run;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
+import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.inspection.UnitCheck;
 import org.gridvigil.io.internal.config.InputFiles;
@@ -12,6 +14,7 @@ import org.gridvigil.io.internal.output.HintText;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.recording.FirstRows;
 import org.gridvigil.io.internal.recording.Recording;
+import org.gridvigil.meter.Meter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +22,18 @@ import org.jspecify.annotations.Nullable;
  * not delay the rows that follow.
  */
 public final class UnitWarnings {
+    /** A share. A larger error of a gain is on the profile's worklist. */
+    private static final double MAX_USUAL_GAIN_ERROR = 0.1;
+
     private final UnitCheck check;
+    private final Optional<Baseline> baseline;
     private final HintText text;
     private final Consumer<String> warnings;
     private @Nullable CompletableFuture<Void> task;
 
     public UnitWarnings(Setup setup, List<Channel> channels, InputFiles inputs) {
         check = new UnitCheck(setup);
+        baseline = setup.baseline();
         text = new HintText(setup.grid(), channels, inputs.hasMeterFile());
         warnings = inputs.warnings();
     }
@@ -61,11 +69,23 @@ public final class UnitWarnings {
         }
     }
 
+    /** A profile corrects such a meter or leaves it out, and has a warning of its own. */
+    private boolean isKnownToBeBad(Meter meter) {
+        return baseline.filter(known -> Math.abs(known.of(meter).gain() - 1) > MAX_USUAL_GAIN_ERROR
+                        || known.routine().leftOut().contains(meter.id()))
+                .isPresent();
+    }
+
     private CompletableFuture<Void> start() {
-        return CompletableFuture.runAsync(() -> text.warnings(check.hints()).forEach(warnings), runnable -> {
-            Thread thread = new Thread(runnable, "gridvigil-hints");
-            thread.setDaemon(true);
-            thread.start();
-        });
+        return CompletableFuture.runAsync(
+                () -> text.warnings(check.hints().stream()
+                                .filter(hint -> !hint.stated().stream().allMatch(this::isKnownToBeBad))
+                                .toList())
+                        .forEach(warnings),
+                runnable -> {
+                    Thread thread = new Thread(runnable, "gridvigil-hints");
+                    thread.setDaemon(true);
+                    thread.start();
+                });
     }
 }

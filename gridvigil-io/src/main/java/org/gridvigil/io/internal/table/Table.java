@@ -248,6 +248,15 @@ public final class Table implements Heading, RowValues, AutoCloseable {
         return times;
     }
 
+    /** Returns the unit that the time column states, as in {@code Time (ms)}, or an empty text. */
+    public String timeUnit() {
+        if (!hasTime() || header.time().main() < 0) {
+            return "";
+        }
+        String unit = unit(header.time().main());
+        return unit.isEmpty() ? Label.of(header().get(header.time().main())).unit() : unit;
+    }
+
     /** Reads a time of this table. */
     public Optional<Timestamp> stamp(String time) {
         return Timestamp.read(time)

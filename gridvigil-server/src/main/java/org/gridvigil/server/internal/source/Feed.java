@@ -24,6 +24,16 @@ public interface Feed extends AutoCloseable {
     /** Returns the next row, or nothing if none is due within a few hundredths of a second. */
     Optional<Row> poll() throws InterruptedException;
 
+    /** Returns the next row as soon as the source has it. A recording does not wait until it is due. */
+    default Optional<Row> pollWithoutPacing() throws InterruptedException {
+        return poll();
+    }
+
+    /** Returns the unit of times that are plain numbers, if the source states one, and otherwise an empty text. */
+    default String timeUnit() {
+        return "";
+    }
+
     default boolean hasEnded() {
         return false;
     }

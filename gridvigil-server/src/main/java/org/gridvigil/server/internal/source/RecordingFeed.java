@@ -91,6 +91,16 @@ public final class RecordingFeed implements Feed {
         return rateLimiter.tryAcquire() ? next() : Optional.empty();
     }
 
+    @Override
+    public Optional<Row> pollWithoutPacing() {
+        return next();
+    }
+
+    @Override
+    public String timeUnit() {
+        return readers.get(0).part.table().timeUnit();
+    }
+
     private Optional<Row> next() {
         List<Reader> earliest = new ArrayList<>();
         for (Reader reader : readers) {

@@ -1,11 +1,13 @@
 package org.gridvigil.server.internal.watch;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.gridvigil.BadInputException;
 import org.gridvigil.io.internal.output.NoticeFile;
+import org.gridvigil.io.internal.run.StartLearning;
 import org.gridvigil.monitor.Monitor;
 import org.gridvigil.server.internal.source.Feed;
 import org.gridvigil.server.internal.source.FeedPosition;
@@ -55,12 +57,29 @@ public final class MonitorLoop {
             EvidenceStore.Retention retention,
             boolean acceptChanges,
             Consumer<String> warnings) {
+        this(
+                store,
+                definition,
+                feed,
+                retention,
+                new RunStarter(store, definition, feed).resumeOrStart(acceptChanges, warnings),
+                warnings);
+    }
+
+    /** Goes on with a run whose checkpoint the store holds. */
+    MonitorLoop(
+            IncidentStore store,
+            MonitorDefinition definition,
+            Feed feed,
+            EvidenceStore.Retention retention,
+            IncidentStore.MonitorRun run,
+            Consumer<String> warnings) {
+        this.run = run;
         this.store = store;
         this.definition = definition;
         this.feed = feed;
         this.retention = retention;
         live = new LiveStatus(definition.setup(), warnings);
-        run = new RunStarter(store, definition, feed).resumeOrStart(acceptChanges, warnings);
         store.upgrade();
         position = run.position();
         committedRows = position.rows();
@@ -120,6 +139,16 @@ public final class MonitorLoop {
             if (System.nanoTime() - lastPruneNanos > PRUNE_INTERVAL_NANOS) {
                 prune();
             }
+        }
+        commit();
+    }
+
+    /** Takes the rows that were read from the feed to learn from, and commits. */
+    void catchUp(List<StartLearning.Row> rows) {
+        for (StartLearning.Row row : rows) {
+            recorder.addRowTime(row.time());
+            row.giveTo(monitor);
+            position = position.after(new Row(row.time(), row.readings(), row.afterGap(), 0));
         }
         commit();
     }

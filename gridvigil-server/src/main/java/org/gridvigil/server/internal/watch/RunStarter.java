@@ -50,9 +50,24 @@ final class RunStarter {
                     + Setting.DATA_FOLDER + ", or add " + Setting.ACCEPT_CHANGES
                     + " to keep its incidents and start a new monitor.");
         }
+        return replaceRun(change.get(), warnings);
+    }
+
+    /** Starts a new run, even if the last one could be resumed. A store that must not be changed is still refused. */
+    MonitorRun startAfresh(Consumer<String> warnings) {
+        Optional<MonitorRun> last = store.lastRun();
+        if (last.isEmpty()) {
+            return resumeOrStart(false, warnings);
+        }
+        refuseToMixSimulatedAndReal(last.get());
+        String change = checkpointMismatch().orElse("has lost what its monitor had learned");
+        return replaceRun(change, warnings);
+    }
+
+    private MonitorRun replaceRun(String change, Consumer<String> warnings) {
         MonitorRun run = startRun();
         warnings.accept(
-                "the data folder " + change.get() + ", so a new monitor starts. Incidents that were open are closed.");
+                "the data folder " + change + ", so a new monitor starts. Incidents that were open are closed.");
         return run;
     }
 
