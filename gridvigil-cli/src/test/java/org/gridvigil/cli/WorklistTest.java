@@ -153,7 +153,29 @@ class WorklistTest {
         }
     }
 
-    /** The truth is in the stream's events.csv and devices.csv.gz. Three more shunts move where no meter sees them. */
+    /** One of these real PMUs repeats a third of its readings, because it rounds them to 1e-5. */
+    @Test
+    void aMeterThatRoundsHasNoDeadband() {
+        Path data = Needs.shared("streams/two-pmu");
+        Path pmus = folder.resolve("pmus.json");
+        Run.of(
+                        "calibrate",
+                        data.resolve("history.csv"),
+                        "--grid",
+                        data.resolve("grid.m"),
+                        "--meters",
+                        data.resolve("meters.csv"),
+                        "--out",
+                        pmus)
+                .succeeded();
+
+        Baseline baseline = ProfileFile.read(pmus).calibration().baseline().orElseThrow();
+        assertThat(baseline.routine().deadbands()).isEmpty();
+        assertThat(baseline.meters().values())
+                .allMatch(meter -> meter.residual().correlation() > 0.8);
+    }
+
+    /** The truth is in the stream's events.csv and devices.csv.gz.  Three more shunts move, and may be missed. */
     @Test
     @Tag("slow")
     void anOperatedDayPassesItsCheckAndShowsItsBadMetersAndMovingControls() {

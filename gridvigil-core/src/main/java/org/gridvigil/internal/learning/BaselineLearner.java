@@ -117,7 +117,7 @@ public final class BaselineLearner {
                         routine.routine(paths)),
                 last.events.rows(),
                 routine.spikeRows(),
-                new Worklist(stated, last.pass, last.mean, corrections, noise).of(fit.grossErrors(), paths),
+                new Worklist(stated, last.pass, last.mean, corrections, noise).of(fit.grossErrors(), paths, residuals),
                 drifts);
     }
 

@@ -26,6 +26,15 @@ final class ScreenedHistory {
     /** Rows. A shorter hold leaves too small an error to matter. */
     private static final int MIN_STALE_ROWS = 5;
 
+    /** The fewest changes of a meter that say how wide its band can be. */
+    private static final int MIN_CHANGES = 10;
+
+    /** The share by which two changes of one last digit may differ, after their conversion to per unit. */
+    private static final double SAME_CHANGE = 0.01;
+
+    /** A band is at most this many times the median change. Polls send smaller changes than the band does. */
+    private static final double MAX_BAND_OVER_CHANGE = 2.5;
+
     private final List<double[]> rows;
     private final BitSet gaps;
     private final double[] bands;
@@ -65,10 +74,32 @@ final class ScreenedHistory {
                         IntStream.range(0, meters).mapToDouble(learner::band).toArray());
             }
         }
-        Arrays.setAll(
-                bands,
-                meter -> SeriesStatistics.quantile(
-                        samples.stream().mapToDouble(sample -> sample[meter]).toArray(), 0.5));
+        for (int meter = 0; meter < meters; meter++) {
+            int own = meter;
+            double band = SeriesStatistics.quantile(
+                    samples.stream().mapToDouble(sample -> sample[own]).toArray(), 0.5);
+            boolean isStated = stated.meters().get(meter).telemetry().deadband() > 0;
+            bands[meter] = isStated || band == 0 ? band : Math.min(band, widestBand(meter) / Math.abs(gains[meter]));
+        }
+    }
+
+    /**
+     * Returns the widest band that a meter's changes allow. A learned band is a multiple of the stated σ, which may be far
+     * too large. A meter that mostly changes by one and the same amount only rounds its readings, and has none.
+     */
+    private double widestBand(int meter) {
+        double[] changes = IntStream.range(1, rows.size())
+                .mapToDouble(row -> Math.abs(rows.get(row)[meter] - rows.get(row - 1)[meter]))
+                .filter(change -> change > 0)
+                .toArray();
+        if (changes.length < MIN_CHANGES) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double usual = SeriesStatistics.quantile(changes, 0.5);
+        long same = Arrays.stream(changes)
+                .filter(change -> Math.abs(change / usual - 1) < SAME_CHANGE)
+                .count();
+        return 2 * same > changes.length ? 0 : MAX_BAND_OVER_CHANGE * usual;
     }
 
     private void findStaleRows(List<Integer> device) {

@@ -34,6 +34,9 @@ final class Worklist {
     /** A meter is listed as noisy from this many times the σ that the others of its quantity make one expect. */
     private static final double MIN_NOISE_FACTOR = 2;
 
+    /** The correlation from row to row up to which a residual is noise, unless most meters have more. */
+    private static final double MAX_NOISE_CORRELATION = 0.7;
+
     /** The most other explanations that are named. */
     private static final int MAX_ALTERNATIVES = 3;
 
@@ -57,7 +60,7 @@ final class Worklist {
         this.noise = noise;
     }
 
-    List<Defect> of(List<GrossErrors.Found> errors, ControlPaths paths) {
+    List<Defect> of(List<GrossErrors.Found> errors, ControlPaths paths, List<SeriesStatistics> residuals) {
         Map<Parameter, Double> effects = new HashMap<>();
         new Sensitivities(pass.layout)
                 .at(mean, (meter, parameter, slope) -> effects.merge(parameter, inSigmas(meter, slope), Math::max));
@@ -72,7 +75,14 @@ final class Worklist {
                 }
             }
         }
-        IntStream.range(0, meters.size()).forEach(this::addNoise);
+        double[] correlations =
+                residuals.stream().mapToDouble(SeriesStatistics::correlation).toArray();
+        double usual = SeriesStatistics.quantile(correlations, 0.5);
+        // A residual that only wanders may come from a control that was not followed, and accuses no meter.
+        IntStream.range(0, meters.size())
+                .filter(meter ->
+                        noise.isLeftOut(meter) || correlations[meter] <= Math.max(MAX_NOISE_CORRELATION, usual))
+                .forEach(this::addNoise);
         return ranked.stream()
                 .sorted(Comparator.comparingDouble(entry -> -entry.sigmas))
                 .map(Ranked::defect)
