@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gridvigil.server.internal.TestSource.TWO_SAMPLES;
 
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,6 +45,31 @@ class EvidenceExportTest {
                     });
             assertThat(TestRecordings.events(evidence, TWO_SAMPLES).get(0).findValuesAsText("id"))
                     .containsExactly("P:2-4");
+        }
+    }
+
+    @Test
+    void theCsvTakesTheMeterFilesOffsetOutAgain() throws IOException {
+        Path recording = TestRecordings.write(folder.resolve("m.csv"), 60, 1, "fdi:meters=P:2-4,sigmas=20,start=20");
+        List<Map<String, String>> sent = Csv.read(recording);
+        Path meters = Files.write(
+                folder.resolve("meters.csv"),
+                Stream.concat(
+                                Stream.of("column,meter,unit,sigma,offset"),
+                                sent.get(0).keySet().stream()
+                                        .filter(id -> !id.equals("time"))
+                                        .map(id -> id + "," + id + ",pu,0.01," + (id.equals("P:2-4") ? 0.002 : 0)))
+                        .toList());
+        try (TestService service = TestService.in(folder)
+                .start(TestSource.recordings(
+                        TestSource.ON_IEEE14.toBuilder().meterFile(meters).build(), recording))) {
+            service.awaitEnd();
+            Path evidence =
+                    Files.writeString(folder.resolve("evidence.csv"), service.text("api/incidents/1/evidence.csv"));
+
+            assertThat(Csv.read(evidence))
+                    .zipSatisfy(sent, (stored, row) -> assertThat(Double.parseDouble(stored.get("P:2-4")))
+                            .isCloseTo(Double.parseDouble(row.get("P:2-4")), within(1e-9)));
         }
     }
 

@@ -2,6 +2,10 @@ package org.gridvigil.server.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
@@ -20,10 +24,11 @@ import org.junit.jupiter.api.io.TempDir;
 /** The store holds steps 1 to 200, and one incident that began at step 100 and was cleared at step 150. */
 class EvidenceStoreTest {
     private static final List<EvidenceStore.Column> COLUMNS =
-            List.of(new EvidenceStore.Column("P:1-2", "MW", 1), new EvidenceStore.Column("Süd", "kV", 0.001));
+            List.of(new EvidenceStore.Column("P:1-2", "MW", 1), new EvidenceStore.Column("Süd", "kV", 0.001, -2.5));
 
     private IncidentStore store;
     private Incident incident;
+    private Path storeFile;
 
     private static StoredStep step(long number) {
         return new StoredStep(
@@ -40,6 +45,7 @@ class EvidenceStoreTest {
     @BeforeEach
     void fill(@TempDir Path folder) {
         store = new IncidentStore(folder);
+        storeFile = folder.resolve("incidents.db");
         store.commit(
                 store.startRun("recording", COLUMNS, new byte[1]),
                 new byte[1],
@@ -70,6 +76,18 @@ class EvidenceStoreTest {
                         .toList());
         assertThat(store.evidence().count(incident)).isEqualTo(111);
         assertThat(store.evidence().columns(incident)).isEqualTo(COLUMNS);
+    }
+
+    @Test
+    void columnsThatWereStoredWithoutAnOffsetHaveNone() throws SQLException {
+        try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + storeFile);
+                Statement statement = file.createStatement()) {
+            statement.executeUpdate(
+                    """
+                    UPDATE watch SET columns = '{"columns":[{"id":"Süd","unit":"kV","scale":0.001}]}'""");
+        }
+
+        assertThat(store.evidence().columns(incident)).containsExactly(new EvidenceStore.Column("Süd", "kV", 0.001, 0));
     }
 
     @Test
