@@ -1,5 +1,10 @@
 package org.gridvigil.internal.estimation;
 
+import static org.gridvigil.internal.estimation.ErrorPatterns.MIN_REDUNDANCY;
+import static org.gridvigil.internal.estimation.ErrorPatterns.MIN_REMAINDER;
+import static org.gridvigil.internal.estimation.ErrorPatterns.gainOf;
+import static org.gridvigil.internal.estimation.ErrorPatterns.remove;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,8 +30,8 @@ import org.gridvigil.meter.Site;
 /**
  * What the mean residuals of some frames say of the zero injections.
  *
- * <p>Any error along a known direction leaves a known pattern in the residuals. An equation is contradicted if the
- * pattern of a load at its bus is plainly there, and that of a wrong meter, tap, shunt or branch does not fit better.
+ * <p>An equation is contradicted if the {@linkplain ErrorPatterns pattern}
+ * of a load at its bus is plainly there, and that of a wrong meter, tap, shunt or branch does not fit better.
  */
 public final class InjectionEvidence {
     /** Standard deviations. A meter's own test needs about 7 to alarm, so a load is found before a meter is accused. */
@@ -37,12 +42,6 @@ public final class InjectionEvidence {
 
     /** The most meters that are tried as other causes. More than this are seldom wrong around one bus. */
     private static final int MAX_RIVAL_METERS = 8;
-
-    /** A share of a pattern's squared length. Less is left only of a pattern that others have wholly explained. */
-    private static final double MIN_REMAINDER = 1e-3;
-
-    /** A smaller redundancy is rounding: nothing checks that row. */
-    private static final double MIN_REDUNDANCY = 1e-6;
 
     /**
      * A share of the power that passes through the bus. Errors of a few per cent in gains and impedances can look like
@@ -66,7 +65,7 @@ public final class InjectionEvidence {
     private final GainMatrix gain;
     private final Supplier<List<Control>> controls;
     private final double[] state;
-    private final double[] roots;
+    private final ErrorPatterns patterns;
     private final double[] residuals;
     private final double[] whitened;
 
@@ -89,18 +88,16 @@ public final class InjectionEvidence {
         model = fit.model();
         state = fit.state();
         layout = model.layout();
-        roots = IntStream.range(0, mean.length)
-                .mapToDouble(row -> Math.sqrt(gain.weight(row)))
-                .toArray();
+        patterns = new ErrorPatterns(fit, gain, controls);
         residuals = mean.clone();
         gain.project(residuals);
         whitened = new double[mean.length];
-        Arrays.setAll(whitened, row -> Math.sqrt(frames) * roots[row] * residuals[row]);
+        Arrays.setAll(whitened, row -> Math.sqrt(frames) * patterns.root(row) * residuals[row]);
     }
 
     /** Returns the evidence as it would be if the fit had left some rows out. */
     InjectionEvidence without(BitSet rows) {
-        double[] weights = new double[roots.length];
+        double[] weights = new double[residuals.length];
         Arrays.setAll(weights, row -> rows.get(row) ? 0 : gain.weight(row));
         GainMatrix reduced = layout.newGain();
         reduced.factor(model.jacobian(), weights);
@@ -128,7 +125,7 @@ public final class InjectionEvidence {
     }
 
     boolean isUsed(int row) {
-        return roots[row] > 0;
+        return patterns.root(row) > 0;
     }
 
     /** Returns whether any other row checks this one. */
@@ -141,30 +138,14 @@ public final class InjectionEvidence {
      * and a split bus all change the flows of branches, and none of them makes power appear.
      */
     double gainOfNetworkChangesNear(List<Integer> buses, int changes) {
-        Grid grid = layout.grid();
-        List<double[]> patterns = new ArrayList<>();
-        buses.forEach(bus -> patterns.addAll(controlsNear(bus, false)));
-        buses.stream()
-                .flatMap(bus -> withNeighbours(bus).stream())
-                .flatMap(bus -> grid.branchesAt(bus).stream())
-                .distinct()
-                .forEach(branch -> Stream.of(Control.Kind.SHIFT, Control.Kind.TAP)
-                        .forEach(kind -> patterns.add(patternOf(model.direction(kind, branch, state)))));
+        List<double[]> moves = patterns.ofNetworkChangesNear(buses);
         double[] left = whitened.clone();
-        List<double[]> all = new ArrayList<>(patterns);
+        List<double[]> all = new ArrayList<>(moves);
         all.add(left);
         for (int count = 0; count < changes; count++) {
-            remove(Collections.max(patterns, Comparator.comparingDouble(pattern -> gainOf(pattern, left))), all);
+            remove(Collections.max(moves, Comparator.comparingDouble(pattern -> gainOf(pattern, left))), all);
         }
         return squares() - Vectors.dot(left, left);
-    }
-
-    private Set<Integer> withNeighbours(int bus) {
-        Grid grid = layout.grid();
-        Set<Integer> buses = new TreeSet<>(List.of(bus));
-        grid.branchesAt(bus)
-                .forEach(branch -> buses.add(grid.branches().get(branch).other(bus)));
-        return buses;
     }
 
     /** Returns whether a row's residual is more than noise, whatever the cause. */
@@ -207,12 +188,12 @@ public final class InjectionEvidence {
         if (!clean && !isBeyondModelErrors(equation)) {
             return false;
         }
-        double[] load = patternOf(equation);
+        double[] load = patterns.ofRow(equation);
         double[] left = whitened.clone();
         double firstSize = Vectors.dot(load, left);
         List<double[]> rivals = rivalsOf(equation, load);
         List<double[]> all = new ArrayList<>(rivals);
-        List<double[]> moving = controlsNear(bus, clean);
+        List<double[]> moving = patterns.ofControlsNear(bus, clean);
         all.addAll(moving);
         all.addAll(List.of(load, left));
         moving.forEach(control -> remove(control, all));
@@ -239,41 +220,19 @@ public final class InjectionEvidence {
                 .boxed()
                 .sorted(Comparator.comparingDouble(row -> -Math.abs(load[row] * whitened[row]) / gain.redundancy(row)))
                 .limit(MAX_RIVAL_METERS)
-                .forEach(row -> rivals.add(patternOf(row)));
+                .forEach(row -> rivals.add(patterns.ofRow(row)));
         Control.Kind kind = isReactive(layout.site(equation)) ? Control.Kind.TAP : Control.Kind.SHIFT;
         for (int branch : layout.grid().branchesAt(bus)) {
-            rivals.add(patternOf(model.direction(kind, branch, state)));
+            rivals.add(patterns.ofChange(kind, branch));
         }
         return rivals;
-    }
-
-    /**
-     * Returns the patterns of the taps, phase shifts and shunts at a bus. They move all day, so they need no evidence.
-     * On a grid that shows other errors, those of its neighbours count too, and any transformer may shift the phase.
-     */
-    private List<double[]> controlsNear(int bus, boolean clean) {
-        Grid grid = layout.grid();
-        Set<Integer> buses = clean ? Set.of(bus) : withNeighbours(bus);
-        return controls.get().stream()
-                .filter(control -> control.positions().size() > 1)
-                .filter(control -> control.kind() == Control.Kind.SHUNT
-                        ? buses.contains(control.element())
-                        : buses.contains(grid.branches().get(control.element()).from())
-                                || buses.contains(
-                                        grid.branches().get(control.element()).to()))
-                .filter(control -> !clean
-                        || control.kind() != Control.Kind.SHIFT
-                        || control.kind().statedIn(grid, control.element()) != 0
-                        || grid.controls().contains(control))
-                .map(control -> patternOf(model.direction(control.kind(), control.element(), state)))
-                .toList();
     }
 
     private boolean isCleanWithLoadAt(int bus) {
         List<double[]> all = new ArrayList<>();
         Arrays.stream(layout.injectionsAt(bus))
                 .filter(row -> layout.isEquation(row) && isChecked(row))
-                .forEach(row -> all.add(patternOf(row)));
+                .forEach(row -> all.add(patterns.ofRow(row)));
         List<double[]> loads = List.copyOf(all);
         double[] left = whitened.clone();
         all.add(left);
@@ -300,39 +259,4 @@ public final class InjectionEvidence {
         return site.quantity() == Quantity.REACTIVE_POWER;
     }
 
-    private double[] patternOf(int row) {
-        return patternOf(new Direction(new int[] {row}, new double[] {1}));
-    }
-
-    /** Returns the whitened residuals that an error along a direction leaves, with length 1, or zeros if it leaves none. */
-    private double[] patternOf(Direction direction) {
-        double[] pattern = new double[roots.length];
-        double squares = 0;
-        for (int index = 0; index < direction.meters().length; index++) {
-            int row = direction.meters()[index];
-            pattern[row] = direction.slopes()[index];
-            squares += Math.pow(roots[row] * pattern[row], 2);
-        }
-        gain.project(pattern);
-        Arrays.setAll(pattern, row -> pattern[row] * roots[row]);
-        double remaining = Vectors.dot(pattern, pattern);
-        double scale = remaining > MIN_REDUNDANCY * squares / 2 ? 1 / Math.sqrt(remaining) : 0;
-        Arrays.setAll(pattern, row -> pattern[row] * scale);
-        return pattern;
-    }
-
-    // An error along p lowers χ² by (p · u)² / (p · p).
-    private static double gainOf(double[] pattern, double[] residuals) {
-        double length = Vectors.dot(pattern, pattern);
-        return length < MIN_REMAINDER ? 0 : Math.pow(Vectors.dot(pattern, residuals), 2) / length;
-    }
-
-    /** Takes out of each vector what a pattern explains. The pattern may be among them. */
-    private static void remove(double[] pattern, List<double[]> vectors) {
-        double[] removed = pattern.clone();
-        double length = Vectors.dot(removed, removed);
-        if (length >= MIN_REMAINDER) {
-            vectors.forEach(vector -> Vectors.addScaled(vector, -Vectors.dot(removed, vector) / length, removed));
-        }
-    }
 }
