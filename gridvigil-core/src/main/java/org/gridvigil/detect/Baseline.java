@@ -8,7 +8,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.gridvigil.grid.Admittance;
 import org.gridvigil.grid.PiModel;
-import org.gridvigil.internal.model.Equations;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 
@@ -109,8 +108,6 @@ public record Baseline(Map<String, Habit> meters, Map<String, Correction> branch
 
     /** Returns the learned behaviour of a meter. */
     public Habit of(Meter meter) {
-        return Equations.isEquation(meter)
-                ? new Habit(0, 1, meter.sigma(), 0, Residual.WHITE)
-                : Objects.requireNonNull(meters.get(meter.id()), meter.id());
+        return Objects.requireNonNull(meters.get(meter.id()), meter.id());
     }
 }

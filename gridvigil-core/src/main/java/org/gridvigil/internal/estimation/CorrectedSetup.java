@@ -1,5 +1,7 @@
 package org.gridvigil.internal.estimation;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -59,12 +61,23 @@ public final class CorrectedSetup {
     private static Setup withEquations(Setup setup, List<Site> sites) {
         Grid grid = setup.grid();
         RowWeights weights = new RowWeights(grid, setup.meters());
-        Stream<Meter> equations = sites.stream().map(site -> Equations.row(site, grid, weights.sigmaOfEquation(site)));
-        return setup.toBuilder(
-                        grid,
-                        Stream.concat(setup.meters().stream().map(weights::limit), equations)
-                                .toList())
-                .build();
+        List<Meter> equations = sites.stream()
+                .map(site -> Equations.row(site, grid, weights.sigmaOfEquation(site)))
+                .toList();
+        Setup.Builder builder = setup.toBuilder(
+                grid,
+                Stream.concat(setup.meters().stream().map(weights::limit), equations.stream())
+                        .toList());
+        setup.baseline().ifPresent(baseline -> builder.baseline(withHabitsOf(equations, baseline)));
+        return builder.build();
+    }
+
+    /** An equation has no history. It gets the habit of a perfect meter, so that later stages can treat all rows alike. */
+    private static Baseline withHabitsOf(List<Meter> equations, Baseline baseline) {
+        Map<String, Baseline.Habit> habits = new HashMap<>(baseline.meters());
+        equations.forEach(
+                row -> habits.put(row.id(), new Baseline.Habit(0, 1, row.sigma(), 0, Baseline.Residual.WHITE)));
+        return new Baseline(habits, baseline.branches(), baseline.rows(), baseline.routine());
     }
 
     public static Grid correct(Grid grid, IntFunction<Baseline.Correction> corrections) {
