@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.gridvigil.detect.Baseline;
+import org.gridvigil.detect.Defect;
 
 /**
  * Thresholds for a false-alarm period, and the evidence for them.

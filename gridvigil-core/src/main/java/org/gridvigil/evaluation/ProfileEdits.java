@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.gridvigil.BadInputException;
 import org.gridvigil.detect.Baseline;
+import org.gridvigil.detect.Defect;
 import org.gridvigil.evaluation.ProfileBasis.StatedMeter;
 import org.gridvigil.wording.internal.Setting;
 

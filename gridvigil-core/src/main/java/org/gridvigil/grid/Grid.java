@@ -162,6 +162,15 @@ public final class Grid {
         return circuit > 1 || !busesWithId(ends).isEmpty() ? ends + "#" + circuit : ends;
     }
 
+    /** Returns whether the branch has a ratio or a shift, or joins two voltage levels. */
+    public boolean isTransformer(int branch) {
+        Branch candidate = branches.get(branch);
+        return candidate.model().tap() != 1
+                || candidate.model().shift() != 0
+                || buses.get(candidate.from()).baseKv()
+                        != buses.get(candidate.to()).baseKv();
+    }
+
     /** Returns whether the branch carries power as the file has it: in service, with neither end isolated. */
     public boolean isLive(int branch) {
         Branch candidate = branches.get(branch);

@@ -14,7 +14,6 @@ import org.gridvigil.BadInputException;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
-import org.gridvigil.internal.model.Controls;
 import org.gridvigil.wording.internal.Operation;
 import org.gridvigil.wording.internal.Setting;
 
@@ -156,7 +155,7 @@ final class SiteParser {
     /** At its neutral position a transformer has no ratio to show it, but it has no charging and little resistance. */
     private boolean isPlainlyALine(int branch) {
         PiModel model = grid.branches().get(branch).model();
-        return !Controls.isTransformer(grid, branch)
+        return !grid.isTransformer(branch)
                 && grid.controls().stream()
                         .noneMatch(control -> control.kind() != Control.Kind.SHUNT && control.element() == branch)
                 && (model.fromShunt().susceptance() + model.toShunt().susceptance() > 0

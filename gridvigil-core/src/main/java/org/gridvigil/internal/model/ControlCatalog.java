@@ -79,7 +79,7 @@ public final class ControlCatalog {
     private boolean exists(Place place) {
         boolean usual = place.kind() == Control.Kind.SHUNT
                 ? place.kind().statedIn(grid, place.element()) != 0
-                : Controls.isTransformer(grid, place.element());
+                : grid.isTransformer(place.element());
         return positionMeters.containsKey(place)
                 || (Controls.changesReadings(place.kind(), model) && (usual || stated.contains(place)));
     }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.ModelKind;
-import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 
@@ -44,7 +43,7 @@ public final class Controls {
     private static List<Control> usual(Grid grid) {
         List<Control> controls = new ArrayList<>();
         for (int branch = 0; branch < grid.branches().size(); branch++) {
-            if (isTransformer(grid, branch)) {
+            if (grid.isTransformer(branch)) {
                 controls.add(usual(grid, Control.Kind.TAP, branch));
                 controls.add(usual(grid, Control.Kind.SHIFT, branch));
             }
@@ -76,14 +75,5 @@ public final class Controls {
 
     private static Stream<Double> around(double middle, double step, int steps) {
         return IntStream.rangeClosed(-steps, steps).mapToObj(count -> middle + count * step);
-    }
-
-    /** Returns whether a branch has a ratio or a shift, or joins two voltage levels. */
-    public static boolean isTransformer(Grid grid, int index) {
-        Branch branch = grid.branches().get(index);
-        return branch.model().tap() != 1
-                || branch.model().shift() != 0
-                || grid.buses().get(branch.from()).baseKv()
-                        != grid.buses().get(branch.to()).baseKv();
     }
 }

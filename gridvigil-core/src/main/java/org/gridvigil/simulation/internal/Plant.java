@@ -16,7 +16,6 @@ import org.gridvigil.detect.Setup;
 import org.gridvigil.grid.Branch;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
-import org.gridvigil.internal.model.Controls;
 import org.gridvigil.meter.Meter;
 import org.gridvigil.meter.Quantity;
 import org.gridvigil.meter.Site;
@@ -153,7 +152,7 @@ public final class Plant {
         Draws own = draws.of(FieldEffect.MODEL_UPDATE);
         List<Branch> branches = new ArrayList<>(grid.branches());
         own.shuffled(branches.size())
-                .filter(branch -> grid.isLive(branch) && !Controls.isTransformer(grid, branch))
+                .filter(branch -> grid.isLive(branch) && !grid.isTransformer(branch))
                 .findFirst()
                 .ifPresent(branch -> branches.set(branch, scaled(branches.get(branch), 1, 1 / (1 + UPDATE))));
         List<Meter> meters = new ArrayList<>(setup.meters());

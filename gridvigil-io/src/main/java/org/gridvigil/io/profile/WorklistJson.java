@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.gridvigil.evaluation.Defect;
+import org.gridvigil.detect.Defect;
 
 /** The part of a profile that holds the worklist. */
 final class WorklistJson {

@@ -22,7 +22,6 @@ import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
-import org.gridvigil.internal.model.Controls;
 import org.gridvigil.internal.model.Neighbourhoods;
 import org.gridvigil.internal.vigil.identify.Alternative;
 import org.gridvigil.internal.vigil.identify.OwnReadings;
@@ -245,7 +244,7 @@ final class AlarmConfirmation {
         return tolerances.isRough()
                 && site.onBranch()
                 && site.quantity() != Quantity.ACTIVE_POWER
-                && Controls.isTransformer(setup.grid(), site.branch());
+                && setup.grid().isTransformer(site.branch());
     }
 
     /** Returns whether a suspect reads nothing on a branch that the model has closed, or is on one that it has open. */

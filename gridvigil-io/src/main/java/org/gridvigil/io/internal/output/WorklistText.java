@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.gridvigil.evaluation.Defect;
+import org.gridvigil.detect.Defect;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.io.internal.recording.Channel;
 import org.gridvigil.io.internal.text.Text;

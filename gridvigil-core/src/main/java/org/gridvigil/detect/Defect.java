@@ -1,4 +1,4 @@
-package org.gridvigil.evaluation;
+package org.gridvigil.detect;
 
 import java.util.Locale;
 
