@@ -31,6 +31,9 @@ import picocli.CommandLine.Parameters;
 /** {@code gridvigil inspect}. */
 @Command(name = "inspect", description = "Says what a grid and its meters can and cannot protect.")
 final class InspectCommand implements Callable<Integer> {
+    /** The rows from which deadbands are learned. Most meters end several holds in this many. */
+    private static final int DEADBAND_ROWS = 200;
+
     @CommandLine.ParentCommand
     private GridVigil parent;
 
@@ -84,15 +87,17 @@ final class InspectCommand implements Callable<Integer> {
             return GridVigil.FINISHED;
         }
         Setup setup;
+        List<double[]> rows = List.of();
         if (file == null) {
             setup = setup(inputs, inputs.channels(), OptionalDouble::empty);
         } else {
             try (OpenRecording recording = inputs.openRecording(file)) {
                 setup = setup(inputs, recording.channels(), recording::rowSeconds);
-                new UnitWarnings(setup, recording.channels(), inputs).checkFirstRows(recording.recording());
+                rows = new UnitWarnings(setup, recording.channels(), inputs)
+                        .checkFirstRows(recording.recording(), DEADBAND_ROWS);
             }
         }
-        Inspection inspection = new Inspection(setup, delay, suggestions);
+        Inspection inspection = new Inspection(setup, rows, delay, suggestions);
         if (format == OutputFormat.JSONL) {
             terminal.result(inspection.json().toString());
         } else {

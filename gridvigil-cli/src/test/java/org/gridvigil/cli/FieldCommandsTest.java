@@ -53,6 +53,18 @@ class FieldCommandsTest {
     }
 
     @Test
+    void inspectAllowsForTheDeadbandsThatARecordingShows() {
+        Path recording = folder.resolve("measurements.csv");
+        Run.of("simulate --grid ieee14 --effect deadband --steps 60 --out", recording)
+                .succeeded();
+
+        assertThat(Run.of("inspect", recording, "--grid ieee14 --meters", folder.resolve("meters.csv"))
+                        .succeeded()
+                        .out())
+                .contains("allow for the deadbands of 82 meters", "until you calibrate", "Q:9 (SHUNT:9)");
+    }
+
+    @Test
     void aLoadFileIsInterpolatedToMinutes() {
         TextFiles.write(folder.resolve("load.csv"), "utc,all\n2019-07-01T00:00:00Z,50\n2019-07-01T00:04:00Z,100\n");
         Run.of(

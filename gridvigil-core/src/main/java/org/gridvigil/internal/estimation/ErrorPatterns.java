@@ -2,9 +2,6 @@ package org.gridvigil.internal.estimation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -13,14 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
-import org.gridvigil.grid.PiModel;
 import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.GainMatrix;
 import org.gridvigil.internal.sparse.Vectors;
-import org.gridvigil.meter.Quantity;
-import org.gridvigil.meter.Site;
 
 /**
  * The patterns that errors leave in the whitened residuals of a fit. Any error along a known direction leaves a known

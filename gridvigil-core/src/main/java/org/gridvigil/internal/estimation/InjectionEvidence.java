@@ -11,15 +11,10 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gridvigil.grid.Control;
-import org.gridvigil.grid.Grid;
 import org.gridvigil.grid.PiModel;
-import org.gridvigil.internal.model.Direction;
 import org.gridvigil.internal.model.Layout;
 import org.gridvigil.internal.model.MeasurementModel;
 import org.gridvigil.internal.sparse.GainMatrix;
@@ -258,5 +253,4 @@ public final class InjectionEvidence {
     private static boolean isReactive(Site site) {
         return site.quantity() == Quantity.REACTIVE_POWER;
     }
-
 }

@@ -1,5 +1,6 @@
 package org.gridvigil.internal.vigil.identify;
 
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.JUMP_DISCOUNT;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_NAMED_METERS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_LOOK_BACK;
@@ -126,6 +127,16 @@ public final class BadDataIdentifier implements HypothesisKind {
 
     private List<Optional<MeterSample>> widen(int meter, List<Optional<MeterSample>> samples) {
         return samples.stream().map(sample -> tolerances.widen(meter, sample)).toList();
+    }
+
+    /** Returns the steady shift of a normalised residual that passes both the search and the meter's tolerances. */
+    public double smallestNamedShift(int meter, double slack, int frames) {
+        double ofMeters = Math.log(tolerances.meters());
+        // Naming gains (q − 1 − ln q)/2 for a squared mean q in its own variances, so q = c + ln q. One round is close.
+        double cost = 2 * (ofMeters + ENTRY_MARGIN) + 1;
+        double searched = Math.sqrt((cost + Math.log(cost)) * tolerances.inflationOfMean(frames) / frames);
+        double memory = Math.min(frames, tolerances.of(meter).memory());
+        return Math.max(searched, slack + Math.sqrt(2 * (ofMeters + TOLERANT_NAMING_MARGIN) * memory / frames));
     }
 
     /** The search assumes white noise, so a meter that it names is judged again with its own tolerances. */

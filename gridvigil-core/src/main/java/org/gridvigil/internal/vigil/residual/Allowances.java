@@ -10,6 +10,7 @@ import static org.gridvigil.internal.vigil.residual.ResidualTuning.SLACKLESS_BAN
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.Setup;
@@ -123,6 +124,22 @@ final class Allowances {
             setSlacks();
         }
         tolerances.allow(operated ? slacks : null, rough);
+    }
+
+    /** Sets the tolerances as a watch has them once it knows these deadbands, and returns each meter's added variance. */
+    double[] settleOn(IntToDoubleFunction deadbands, double[] readings) {
+        Arrays.setAll(bands, deadbands);
+        Arrays.setAll(
+                ofTelemetry,
+                meter -> DeadbandLearner.addedVariance(
+                        bands[meter], meters.get(meter).telemetry().accuracy(), readings[meter]));
+        if (baseline.isActive() || Arrays.stream(bands).anyMatch(band -> band > 0)) {
+            // On a grid that is operated, any control may have moved.
+            nearControls.set(0, bands.length);
+            setSlacks();
+            tolerances.allow(slacks, true);
+        }
+        return IntStream.range(0, bands.length).mapToDouble(this::wanted).toArray();
     }
 
     private double wanted(int meter) {

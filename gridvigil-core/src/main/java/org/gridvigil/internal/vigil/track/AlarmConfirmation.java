@@ -153,7 +153,7 @@ final class AlarmConfirmation {
         }
 
         if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
-                || (age < STATUS_LAG_FRAMES && (mayHaveSwitched(suspect, fit) || mayBeTapMove(suspect)))) {
+                || (age < STATUS_LAG_FRAMES && (mayHaveSwitched(suspect, fit) || mayBeTapMove(suspect.meter())))) {
             return Verdict.WAIT;
         }
         if (!isSteady(suspect, fit)) {
@@ -163,6 +163,11 @@ final class AlarmConfirmation {
             return Verdict.SHUNT;
         }
         return !tolerances.isOperated() ? Verdict.REPORT : overdue ? Verdict.MODEL_ERROR : Verdict.WAIT;
+    }
+
+    /** Returns the frames for which a meter is held back even if nothing else happens on the grid. */
+    int leastWait(int meter) {
+        return !scanned ? 0 : mayBeTapMove(meter) ? STATUS_LAG_FRAMES : spikes.areRoutine() ? 1 : 0;
     }
 
     /** Judges a set that names nobody, or finds all meters noisy. A lone such alarm is the remains of something routine. */
@@ -239,8 +244,8 @@ final class AlarmConfirmation {
     }
 
     /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
-    private boolean mayBeTapMove(Suspect suspect) {
-        Site site = setup.meters().get(suspect.meter()).site();
+    private boolean mayBeTapMove(int meter) {
+        Site site = setup.meters().get(meter).site();
         return tolerances.isRough()
                 && site.onBranch()
                 && site.quantity() != Quantity.ACTIVE_POWER

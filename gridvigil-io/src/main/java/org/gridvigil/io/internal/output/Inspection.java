@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gridvigil.detect.Setup;
+import org.gridvigil.grid.Control;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.inspection.Coverage;
 import org.gridvigil.inspection.Suggestion;
@@ -30,13 +32,16 @@ public final class Inspection {
     private final Coverage coverage;
     private final int delay;
     private final double[] biases;
+    private final Map<Integer, Control> lookalikes;
     private final List<List<Integer>> groups;
     private final List<Suggestion> suggestions;
 
-    public Inspection(Setup setup, int delay, int suggestionCount) {
+    /** Takes the first rows of the recording, which show its deadbands. There may be none. */
+    public Inspection(Setup setup, List<double[]> rows, int delay, int suggestionCount) {
         this.setup = setup;
         this.delay = delay;
-        coverage = new Coverage(setup);
+        coverage = new Coverage(setup, rows);
+        lookalikes = coverage.controlLookalikes();
         biases = coverage.smallestBiases(delay);
         groups = coverage.groups();
         suggestions = coverage.suggestions(suggestionCount);
@@ -80,6 +85,12 @@ public final class Inspection {
                     .put("unit", meter.unit().symbol());
             EventJson.putNumber(entry, "redundancy", coverage.redundancy(index));
             EventJson.putNumber(entry, "smallestBias", biases[index] * meter.base());
+            if (coverage.deadband(index) > 0) {
+                EventJson.putNumber(entry, "deadband", coverage.deadband(index) * meter.base());
+            }
+            if (lookalikes.containsKey(index)) {
+                entry.put("passesFor", lookalikes.get(index).name(setup.grid()));
+            }
         }
         ArrayNode additions = json.putArray("suggestions");
         for (Suggestion suggestion : suggestions) {
@@ -126,6 +137,7 @@ public final class Inspection {
             lines.add("  and " + (groups.size() - SHORTENED_LIST_LENGTH) + " more");
         }
         addBiases(lines, all);
+        addConditions(lines, list);
         lines.add("");
         lines.add("Meters whose addition would help most:" + (suggestions.isEmpty() ? " none" : ""));
         suggestions.forEach(suggestion -> lines.add(String.format(
@@ -174,6 +186,41 @@ public final class Inspection {
                     sigmas.applyAsDouble(tested.get(tested.size() / 2)),
                     Operation.INSPECT_ALL));
         }
+    }
+
+    /** Says what the smallest biases allow for, and where they do not hold. */
+    private void addConditions(List<String> lines, Function<List<String>, String> list) {
+        long holding = IntStream.range(0, biases.length)
+                .filter(meter -> coverage.deadband(meter) > 0)
+                .count();
+        if (holding > 0) {
+            lines.add("These sizes allow for the deadbands of " + Text.count(holding, "meter") + ".");
+        }
+        if (setup.baseline().isEmpty()) {
+            lines.add("They hold if the readings fit the grid model. If they do not, a bias must be larger until you"
+                    + " calibrate.");
+        }
+        if (!lookalikes.isEmpty()) {
+            lines.add("No size is promised where a bias can pass for a routine move, and give only a notice: "
+                    + list.apply(lookalikes.entrySet().stream()
+                            .map(entry -> setup.meters().get(entry.getKey()).id() + " ("
+                                    + entry.getValue().name(setup.grid()) + ")")
+                            .toList()));
+        }
+        List<Integer> others = IntStream.range(0, biases.length)
+                .filter(meter -> Double.isNaN(biases[meter])
+                        && !Double.isNaN(coverage.redundancy(meter))
+                        && !lookalikes.containsKey(meter))
+                .boxed()
+                .toList();
+        if (!others.isEmpty()) {
+            lines.add("No size is promised where an alarm waits longer than this for a spike or a tap move to show, or"
+                    + " deadbands leave too little redundancy: " + list.apply(meterIds(others)));
+        }
+        setup.baseline()
+                .map(baseline -> List.copyOf(baseline.routine().leftOut()))
+                .filter(ids -> !ids.isEmpty())
+                .ifPresent(ids -> lines.add("Not watched, since the profile leaves them out: " + list.apply(ids)));
     }
 
     private static String benefit(Suggestion suggestion, boolean unobserved) {

@@ -1,5 +1,6 @@
 package org.gridvigil.io.internal.run;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -46,14 +47,27 @@ public final class UnitWarnings {
         }
     }
 
-    /** Reads only the rows that the check needs, and gives its warnings. A row that cannot be read is one more warning. */
-    public void checkFirstRows(Recording recording) {
+    /**
+     * Reads only the start of a recording, gives its warnings, and returns up to {@code count} of its rows. A row that
+     * cannot be read is one more warning.
+     */
+    public List<double[]> checkFirstRows(Recording recording, int count) {
+        List<double[]> rows = new ArrayList<>();
         try {
-            FirstRows.read(recording, this::add, () -> task != null);
+            FirstRows.read(
+                    recording,
+                    row -> {
+                        add(row);
+                        if (rows.size() < count) {
+                            rows.add(row.clone());
+                        }
+                    },
+                    () -> task != null && rows.size() == count);
         } catch (BadInputException e) {
             warnings.accept("units and signs could not be checked in full. " + e.getMessage());
         }
         finish();
+        return rows;
     }
 
     /** Waits until the warnings have been given. If the check has not started, it runs on the rows that it has. */
