@@ -151,14 +151,19 @@ class DetectCommandTest {
     @Test
     void theDemoFindsWhatItPlantsAndItsFilesGiveTheSame() {
         Run demo = Run.of("demo --out", folder).succeeded();
-        assertThat(demo.out()).contains("4 incidents.").doesNotContain("nothing", "Missed");
+        assertThat(demo.out())
+                .contains("4 incidents.", " silent", "tap moves", "Meters watched: ")
+                .doesNotContain("nothing", "Missed", "Not reported");
+        assertThat(folder.resolve("report.html")).content().contains("tap moves", "Meters watched");
         Run again = Run.of(
                         "detect",
                         folder.resolve("measurements.csv"),
                         "--grid ieee118 --format jsonl --meters",
                         folder.resolve("meters.csv"))
                 .succeeded();
-        assertThat(again.events("clear").stream().flatMap(event -> event.findValuesAsText("id").stream()))
+        assertThat(again.events("clear").stream()
+                        .filter(event -> event.get("kind").asText().equals("attack"))
+                        .flatMap(event -> event.findValuesAsText("id").stream()))
                 .containsExactlyInAnyOrderElementsOf(Run.table(folder.resolve("attacks.csv")).stream()
                         .map(row -> row.get("column"))
                         .toList());

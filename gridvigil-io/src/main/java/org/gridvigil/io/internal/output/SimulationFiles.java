@@ -78,7 +78,7 @@ public final class SimulationFiles {
     }
 
     /** Does the same, and calls {@code afterStep} with the number of each step. */
-    void write(
+    public void write(
             Simulation simulation,
             long steps,
             LongFunction<String> times,

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gridvigil.server.internal.TestSource.TWO_SAMPLES;
 
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.server.internal.TestRecordings;
 import org.gridvigil.server.internal.TestService;
 import org.gridvigil.server.internal.TestSource;
@@ -68,8 +68,10 @@ class EvidenceExportTest {
                     Files.writeString(folder.resolve("evidence.csv"), service.text("api/incidents/1/evidence.csv"));
 
             assertThat(Csv.read(evidence))
-                    .zipSatisfy(sent, (stored, row) -> assertThat(Double.parseDouble(stored.get("P:2-4")))
-                            .isCloseTo(Double.parseDouble(row.get("P:2-4")), within(1e-9)));
+                    .zipSatisfy(
+                            sent,
+                            (stored, row) -> assertThat(Double.parseDouble(stored.get("P:2-4")))
+                                    .isCloseTo(Double.parseDouble(row.get("P:2-4")), within(1e-9)));
         }
     }
 

@@ -2,13 +2,13 @@ package org.gridvigil.server.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,8 +82,7 @@ class EvidenceStoreTest {
     void columnsThatWereStoredWithoutAnOffsetHaveNone() throws SQLException {
         try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + storeFile);
                 Statement statement = file.createStatement()) {
-            statement.executeUpdate(
-                    """
+            statement.executeUpdate("""
                     UPDATE watch SET columns = '{"columns":[{"id":"Süd","unit":"kV","scale":0.001}]}'""");
         }
 
