@@ -58,7 +58,9 @@ public final class Conversion {
 
     private double number(RowValues row, int meter) {
         double value = row.number(positions[meter]);
-        double reading = value * factors[meter] + offsets[meter];
+        double scaled = value * factors[meter];
+        // Adding 0 would turn -0 into 0, and a store knows its recording by the bits of the readings.
+        double reading = offsets[meter] == 0 ? scaled : scaled + offsets[meter];
         if (Math.abs(value) >= PlaceholderCheck.MIN_SIZE) {
             placeholders.check(row, positions[meter], value, reading, readings[meter]);
         }
