@@ -29,6 +29,7 @@ class FlagWordingTest {
 
     private static final Set<String> FLAGS = Stream.of(
                     DetectCommand.class,
+                    CalibrateCommand.class,
                     InspectCommand.class,
                     SimulateCommand.class,
                     ServeCommand.class,
