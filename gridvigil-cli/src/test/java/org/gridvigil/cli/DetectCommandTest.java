@@ -40,7 +40,11 @@ class DetectCommandTest {
         assertThat(alarm.get("step").asInt()).isBetween(100, 105);
         assertThat(alarm.get("time").asText())
                 .isEqualTo(Integer.toString(5 * alarm.get("step").asInt()));
-        assertThat(run.out()).endsWith("{\"event\":\"summary\",\"steps\":160,\"incidents\":1,\"open\":1}\n");
+        assertThat(run.out().lines().toList())
+                .last()
+                .asString()
+                .matches("\\{\"event\":\"summary\",\"steps\":160,\"incidents\":1,\"open\":1,"
+                        + "\"watchedShare\":1,\"meanWatchedShare\":(1|0\\.9\\d*)}");
     }
 
     @Test

@@ -43,6 +43,16 @@ public record Sample(String folder) {
         return lines("events.jsonl");
     }
 
+    /** Returns the stored events with the field {@code cause}, which the first release did not write. */
+    public List<String> eventsWithCause() {
+        return events().stream().map(Sample::withCause).toList();
+    }
+
+    /** Adds the cause to an event of the first release. Each attack in the samples is on one meter. */
+    public static String withCause(String event) {
+        return event.substring(0, event.length() - 1) + ",\"cause\":\"meter\"}";
+    }
+
     /** Returns the keys and the values of the changelog topic. */
     public SortedMap<String, byte[]> state() {
         SortedMap<String, byte[]> state = new TreeMap<>();

@@ -72,7 +72,8 @@ class ChangedSetupTest {
 
             worker.restart(TestArea.ieee14(2));
             worker.send(LATER_FRAMES);
-            assertThat(worker.events()).isEqualTo(THREE_ATTACKS.events().subList(3, 6));
+            assertThat(worker.events())
+                    .isEqualTo(THREE_ATTACKS.eventsWithCause().subList(3, 6));
             assertThat(worker.counts().suspendedAreas().sum()).isZero();
         }
     }

@@ -46,7 +46,7 @@ class DeadLetterTest {
         worker.send(List.copyOf(reasonsByRecord.keySet()));
         worker.send(THREE_ATTACKS.frames());
 
-        assertThat(worker.events()).isEqualTo(THREE_ATTACKS.events());
+        assertThat(worker.events()).isEqualTo(THREE_ATTACKS.eventsWithCause());
         assertThat(worker.deadLetters()).zipSatisfy(reasonsByRecord.entrySet(), (letter, expected) -> {
             assertThat(letter.get("area").asText()).isEqualTo("north");
             assertThat(letter.get("reason").asText()).contains(expected.getValue());

@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** A worker continues from saved state to the events of an unbroken run. */
 class ResumeTest {
     private static final List<String> FRAMES = THREE_ATTACKS.frames();
-    private static final List<String> EVENTS = THREE_ATTACKS.events();
+    private static final List<String> EVENTS = THREE_ATTACKS.eventsWithCause();
 
     @TempDir
     Path folder;
@@ -88,13 +88,14 @@ class ResumeTest {
     void theOldestStateDropsTheFramesThatItHasSeenAndClearsItsIncident() {
         try (TestWorker worker = new TestWorker(folder, Map.of("north", TestArea.ieee14(1)), ONE_ATTACK.state())) {
             worker.send(ONE_ATTACK.frames());
-            List<JsonNode> events = Stream.concat(ONE_ATTACK.events().stream(), worker.events().stream())
+            List<JsonNode> events = Stream.concat(ONE_ATTACK.eventsWithCause().stream(), worker.events().stream())
                     .<JsonNode>map(event -> ((ObjectNode) json(event)).without(List.of("version", "area")))
                     .toList();
             assertThat(events)
                     .isEqualTo(ONE_ATTACK.lines("detect.jsonl").stream()
+                            .filter(line -> !json(line).get("event").asText().equals("summary"))
+                            .map(Sample::withCause)
                             .map(TestWorker::json)
-                            .filter(event -> !event.get("event").asText().equals("summary"))
                             .toList());
             assertThat(worker.eventSummaries()).containsExactly("clear 1");
             assertThat(worker.counts().repeated().sum()).isEqualTo(80);
@@ -137,7 +138,7 @@ class ResumeTest {
         }
         List<Channel> channels = MeterFile.read(meterFile, grid, TestArea.SIGMA, warning -> {});
         Area area = new TestArea(
-                grid, heading -> Columns.mapped(heading, channels, warning -> {}), 1, Detectors.named("vigil"));
+                grid, heading -> Columns.mapped(heading, channels, warning -> {}), 1, Detectors.named("vigil"), true);
         try (TestWorker worker = new TestWorker(folder, area)) {
             List<String> first = records(lines, 1, 221);
             worker.send(first.subList(0, first.size() - 1));

@@ -14,14 +14,20 @@ import org.gridvigil.io.internal.table.MissingMarks;
 import org.gridvigil.monitor.Detectors;
 
 /** An area that needs no options file. */
-record TestArea(Grid grid, Function<Heading, Columns> meters, int samples, DetectorFactory detector) implements Area {
+record TestArea(
+        Grid grid, Function<Heading, Columns> meters, int samples, DetectorFactory detector, boolean zeroInjections)
+        implements Area {
     static final Grid IEEE14 = Grids.load("ieee14");
     static final double SIGMA = 0.01;
     static final double FALSE_ALARM_PERIOD = 1e6;
 
-    /** Returns an area whose columns are meter names. */
+    /**
+     * Returns an area whose columns are meter names. It uses no zero injections, like the release that wrote the
+     * samples, so that its estimates are theirs to the last digit.
+     */
     static TestArea of(Grid grid, int samples, DetectorFactory detector) {
-        return new TestArea(grid, heading -> Columns.named(heading, grid, SIGMA, warning -> {}), samples, detector);
+        return new TestArea(
+                grid, heading -> Columns.named(heading, grid, SIGMA, warning -> {}), samples, detector, false);
     }
 
     static TestArea ieee14(int samples) {
@@ -37,6 +43,7 @@ record TestArea(Grid grid, Function<Heading, Columns> meters, int samples, Detec
     public Setup setup(FrameColumns columns) {
         return Setup.builder(grid, Channel.meters(columns(columns).channels()))
                 .samples(samples)
+                .zeroInjections(zeroInjections)
                 .falseAlarmPeriod(FALSE_ALARM_PERIOD)
                 .build();
     }

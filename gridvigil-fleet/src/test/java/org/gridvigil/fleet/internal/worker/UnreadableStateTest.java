@@ -129,7 +129,7 @@ class UnreadableStateTest {
             worker.send(FRAMES.get(161));
             worker.send("south", FRAMES);
             assertThat(worker.events("south"))
-                    .isEqualTo(THREE_ATTACKS.events().stream()
+                    .isEqualTo(THREE_ATTACKS.eventsWithCause().stream()
                             .map(event -> event.replace("north", "south"))
                             .toList());
             assertThat(under("north/", worker.state())).isEqualTo(under("north/", flippedBit()));

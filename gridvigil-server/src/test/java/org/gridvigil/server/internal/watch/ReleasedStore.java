@@ -1,6 +1,7 @@
 package org.gridvigil.server.internal.watch;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,10 +37,12 @@ final class ReleasedStore {
                 SAMPLES.resolve("recording.csv"));
     }
 
+    /** Returns the release's events with the field {@code cause}, which it did not write. */
     static List<JsonNode> eventsOfAnUnbrokenRun() throws IOException {
         return Files.readAllLines(SAMPLES.resolve("events.jsonl")).stream()
                 .map(ServiceClient::parse)
                 .filter(event -> event.has("incident"))
+                .<JsonNode>map(event -> ((ObjectNode) event).put("cause", "meter"))
                 .toList();
     }
 }
