@@ -18,6 +18,7 @@ import org.gridvigil.monitor.Monitor;
 import org.gridvigil.simulation.Attack;
 import org.gridvigil.simulation.Scenario;
 import org.gridvigil.simulation.Simulation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -53,6 +54,7 @@ class AmpereMetersOn118Test {
     }
 
     /** The promise is for about half of the trials. At one half, fewer than 4 of 20 has a probability of 0.1%. */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"I:4-5", "I:34-37", "I:23-25"})
     void theBiasThatIsPromisedIsFoundInTime(String id) {
