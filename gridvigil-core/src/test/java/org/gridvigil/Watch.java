@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gridvigil.detect.Diagnoser;
 import org.gridvigil.detect.Estimate;
+import org.gridvigil.detect.Finding;
+import org.gridvigil.detect.Notice;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.monitor.Detectors;
 import org.gridvigil.monitor.Event;
@@ -19,6 +22,8 @@ import org.gridvigil.simulation.Scenario;
 public final class Watch implements Sink {
     private final List<Event> events = new ArrayList<>();
     private final List<double[]> states = new ArrayList<>();
+    private final List<Notice> notices = new ArrayList<>();
+    private final List<Double> watchedShares = new ArrayList<>();
     private final Setup setup;
 
     private Watch(Setup setup) {
@@ -29,6 +34,18 @@ public final class Watch implements Sink {
         Watch watch = new Watch(setup);
         Monitor monitor = new Monitor(setup, Detectors.named(detector), watch);
         rows.forEach(row -> monitor.accept("", row));
+        monitor.finish();
+        return watch;
+    }
+
+    /** Runs the default detector over rows, and saves and restores the monitor before each. */
+    public static Watch restoredAtEachStep(Setup setup, List<double[]> rows) {
+        Watch watch = new Watch(setup);
+        Monitor monitor = new Monitor(setup, Detectors.named(Detectors.DEFAULT), watch);
+        for (double[] row : rows) {
+            monitor = Monitor.restore(setup, Detectors.named(Detectors.DEFAULT), watch, monitor.save());
+            monitor.accept("", row);
+        }
         monitor.finish();
         return watch;
     }
@@ -44,7 +61,30 @@ public final class Watch implements Sink {
     }
 
     @Override
+    public void notice(Notice notice, String time) {
+        notices.add(notice);
+    }
+
+    public List<Notice> notices() {
+        return notices;
+    }
+
+    public double watchedShare(int step) {
+        return watchedShares.get(step - 1);
+    }
+
+    /** Returns the last events of the incidents of one kind. */
+    public List<Event> outcomes(Finding.Kind kind) {
+        return outcomes().stream()
+                .filter(event -> event.finding().kind() == kind)
+                .toList();
+    }
+
+    @Override
     public void step(Step step) {
+        if (step.detector() instanceof Diagnoser diagnoser) {
+            diagnoser.watchedShare().ifPresent(watchedShares::add);
+        }
         step.detector().estimate().ifPresent(estimate -> states.add(stateOf(estimate, setup)));
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -13,6 +14,7 @@ import org.gridvigil.detect.ModelKind;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.evaluation.HistoryCalibrator;
 import org.gridvigil.evaluation.Profile;
+import org.gridvigil.evaluation.ProfileBasis;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.inspection.Coverage;
 import org.gridvigil.meter.Meter;
@@ -112,7 +114,8 @@ final class FieldTrial {
                         Detectors.DEFAULT,
                         Profile.Subject.of(history.setup()),
                         PERIOD,
-                        HistoryCalibrator.calibrate(history.setup(), rows))
+                        HistoryCalibrator.calibrate(history.setup(), rows),
+                        ProfileBasis.of(history.setup(), Map.of()))
                 .applyTo(scenario.setup(), Detectors.named(Detectors.DEFAULT), PERIOD);
     }
 

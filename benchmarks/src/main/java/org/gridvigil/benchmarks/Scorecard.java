@@ -42,11 +42,12 @@ public final class Scorecard {
 
     private Scorecard() {}
 
-    /** Takes nothing, {@code service}, {@code fleet}, or a pattern of benchmarks and then any workloads. */
+    /** Takes nothing, {@code service}, {@code fleet}, {@code field}, or a pattern of benchmarks and then any workloads. */
     public static void main(String[] arguments) throws Exception {
         switch (String.join(" ", arguments)) {
             case "service" -> LiveService.run();
             case "fleet" -> FleetRates.run();
+            case "field" -> FieldTable.run(List.of("case118", "case300"));
             default -> runSteps(arguments);
         }
     }

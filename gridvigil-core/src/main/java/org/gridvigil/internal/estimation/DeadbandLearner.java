@@ -127,10 +127,15 @@ public final class DeadbandLearner {
         double rate = 1.0 / rows;
         repeatShareOfAll += rate * ((double) repeats / Math.max(1, repeats + changed) - repeatShareOfAll);
         boolean poll = repeatShareOfAll > MANY_METERS && changed > POLL_SHARE * (repeats + changed);
+        // Two readings differ by more than b sigmas with a probability near exp(−(b + 1)²/4). So a feed in which few
+        // holds
+        // end has wide bands, and that shows long before its changes do.
+        double changeShare = 1 - repeatShareOfAll + 1.0 / rows / Math.max(1, repeats + changed);
+        double leastBand = Math.max(USUAL_BAND, Math.sqrt(Math.max(0, -4 * Math.log(changeShare))) - 1);
         boolean anyRepeating = false;
         for (int meter = 0; meter < last.length; meter++) {
             if (modelled[meter] && !Double.isNaN(row[meter])) {
-                follow(meter, row[meter], rate, poll);
+                follow(meter, row[meter], rate, poll, leastBand);
             }
             anyRepeating |= holdLengths[meter] > 0 || repeatShares[meter] > MOVING_SHARE;
         }
@@ -140,7 +145,7 @@ public final class DeadbandLearner {
         }
     }
 
-    private void follow(int meter, double reading, double rate, boolean poll) {
+    private void follow(int meter, double reading, double rate, boolean poll, double leastBand) {
         boolean repeat = reading == last[meter] && reading != 0;
         int quantity = quantities.indexOf(meters.get(meter).quantity());
         double sigma = meters.get(meter).sigma();
@@ -161,7 +166,7 @@ public final class DeadbandLearner {
             holding.set(meter, plain || (holding.get(meter) && repeatShares[meter] > MOVING_SHARE));
             double change =
                     holds[meter] < MIN_HOLDS ? Math.max(changes[meter], pooledChanges[quantity]) : changes[meter];
-            double band = Math.max(USUAL_BAND, Math.min(MAX_BAND, change - OVERSHOOT));
+            double band = Math.max(leastBand, Math.min(MAX_BAND, change - OVERSHOOT));
             bands[meter] = holding.get(meter) ? sigma * BAND_RESOLUTION * Math.rint(band / BAND_RESOLUTION) : 0;
         }
     }

@@ -100,5 +100,8 @@ final class DetectionTuning {
     /** A correlation between frames. With less, the last residual predicts too little for a test of jumps to gain anything. */
     static final double MIN_JUMP_CORRELATION = 0.5;
 
+    /** Per unit. Grid codes keep the voltage step of a tap or a shunt near 3%, and a fault's sag is larger. */
+    static final double MAX_ROUTINE_VOLTAGE_JUMP = 0.06;
+
     private DetectionTuning() {}
 }

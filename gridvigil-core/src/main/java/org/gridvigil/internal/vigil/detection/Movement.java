@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param onset the first frame of the movement
  * @param buses the ids of the buses that moved most, if the test can tell
- * @param reactive whether reactive power or voltage moved most, as after a move of a tap or a shunt
+ * @param reactive whether reactive power or voltage moved most, and no further than after a move of a tap or a shunt
  */
 public record Movement(String test, long onset, List<String> buses, boolean reactive) {
     /** Makes a movement of which nothing more is known. */

@@ -2,6 +2,7 @@ package org.gridvigil.internal.vigil.detection;
 
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MAX_LEARNED_JUMP;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MAX_MOVED_BUSES;
+import static org.gridvigil.internal.vigil.detection.DetectionTuning.MAX_ROUTINE_VOLTAGE_JUMP;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MIN_LEARNED_FRAMES;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MOVED_BUS_SHARE;
 import static org.gridvigil.internal.vigil.detection.DetectionTuning.MOVEMENT_MEMORY;
@@ -150,13 +151,17 @@ public final class StateJumpDetector implements MovementDetector {
     }
 
     private boolean isReactive() {
-        return IntStream.range(0, squares.length)
-                .filter(meter -> squares[meter] >= 0)
-                .boxed()
-                .max(Comparator.comparingDouble(meter -> squares[meter]))
-                .map(layout::quantity)
-                .filter(quantity -> quantity == Quantity.REACTIVE_POWER || quantity == Quantity.VOLTAGE)
-                .isPresent();
+        boolean sag = IntStream.range(0, squares.length)
+                .anyMatch(meter -> layout.quantity(meter) == Quantity.VOLTAGE
+                        && Math.abs(fitted.jumps()[meter]) > MAX_ROUTINE_VOLTAGE_JUMP);
+        return !sag
+                && IntStream.range(0, squares.length)
+                        .filter(meter -> squares[meter] >= 0)
+                        .boxed()
+                        .max(Comparator.comparingDouble(meter -> squares[meter]))
+                        .map(layout::quantity)
+                        .filter(quantity -> quantity == Quantity.REACTIVE_POWER || quantity == Quantity.VOLTAGE)
+                        .isPresent();
     }
 
     /** Returns the buses at the meters whose values jumped most in the last frame, the largest first. */

@@ -3,20 +3,27 @@ package org.gridvigil.internal.vigil.identify;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.CONTROL_START_FRAMES;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.FOLLOWED_ERROR_STEPS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.KNOWN_MOVE_COST;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.LARGE_MOVE_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_LEFT_SHARE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_METERS_BESIDE_A_MOVE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_MOVE;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SEED_METERS;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_USUAL_START_RESIDUAL;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_CONTROL_SIGNAL;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_JOINT_LIKENESS;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MIN_LARGE_MOVE_RESIDUAL;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_ERROR_STEPS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SEED_DIVISOR;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.START_SWEEPS;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.gridvigil.grid.Control;
 import org.gridvigil.internal.model.Place;
 import org.gridvigil.internal.sparse.Vectors;
 
@@ -52,6 +59,9 @@ final class AlarmedControls {
             return Optional.empty();
         }
         trySingly();
+        if (moves.isEmpty() && residuals.size(before, worst[0]) > MIN_LARGE_MOVE_RESIDUAL) {
+            tryLargeMove(worst[0]);
+        }
         boolean together = atStart || !explains(worst[0]);
         if (atStart) {
             for (int sweep = 0; sweep < START_SWEEPS && (sweep == 0 || !moves.isEmpty()); sweep++) {
@@ -65,13 +75,23 @@ final class AlarmedControls {
         double gain = (Vectors.dot(before, before) - Vectors.dot(left, left)) / 2;
         boolean accepted = !moves.isEmpty()
                 && (atStart
-                        ? gain > residuals.costOfMeter() && (errorsAllowedFor || residuals.fitsElsewhere(left))
+                        ? gain > residuals.costOfMeter()
+                                && ((errorsAllowedFor && mostMetersFit()) || residuals.fitsElsewhere(left))
                         : explains(worst[0]));
         double score = (gain - moves.size() * (together ? KNOWN_MOVE_COST : residuals.costOfMeter()))
                 / Math.pow(residuals.scale(onset), 2);
         return accepted
                 ? Optional.of(new Hypothesis.MovedControls(List.copyOf(moves.values()), together, score))
                 : Optional.empty();
+    }
+
+    /** Where most meters are far off, the best positions only follow their errors. */
+    private boolean mostMetersFit() {
+        return 2
+                        * IntStream.range(0, left.length)
+                                .filter(meter -> residuals.size(left, meter) > MAX_USUAL_START_RESIDUAL)
+                                .count()
+                < left.length;
     }
 
     private boolean explains(int worst) {
@@ -92,6 +112,32 @@ final class AlarmedControls {
                 }
             }
         }
+    }
+
+    /**
+     * The linear model misses a part of a large move, and the search then calls that part false data. So a transformer that
+     * explains nearly all is moved as far as the linear model says, and the next fit shows what is left.
+     */
+    private void tryLargeMove(int worst) {
+        controls.near(new int[] {worst})
+                .filter(place -> place.kind() != Control.Kind.SHUNT && controls.isSeen(place))
+                .max(Comparator.comparingDouble(this::squaresOf))
+                .filter(place -> squaresOf(place) > LARGE_MOVE_SHARE * Vectors.dot(before, before))
+                .filter(place -> squaresOf(place) / 2
+                        > residuals.scoreOfMeters(before, meter -> meter == worst) + 2 * residuals.costOfMeter())
+                .ifPresent(place -> {
+                    double size = controls.product(place, before)
+                            / Math.pow(controls.length(place), 2)
+                            / residuals.scale(onset);
+                    if (Math.abs(size) < MAX_MOVE / 2) {
+                        accept(List.of(Hypothesis.Move.to(
+                                place, controls.position(place) + size, onset, squaresOf(place) / 2)));
+                    }
+                });
+    }
+
+    private double squaresOf(Place place) {
+        return Math.pow(controls.product(place, before) / controls.length(place), 2);
     }
 
     private void tryTogether(int worst) {

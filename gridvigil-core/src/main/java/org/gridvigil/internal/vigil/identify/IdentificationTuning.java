@@ -318,5 +318,17 @@ final class IdentificationTuning {
     /** A share of the largest residual that a recovery may leave. A large bias is learned only to about this. */
     static final double RECOVERY_LEFT_SHARE = 0.2;
 
+    /** A share of the excess χ² that a recovery may leave. A tap may have been moved to cover a part of the mismatch. */
+    static final double RECOVERY_LEFT_SQUARES = 0.25;
+
+    /** A share of χ² that one move must explain if it is too large for the linear model. That leaves about the rest. */
+    static final double LARGE_MOVE_SHARE = 0.9;
+
+    /** Standard deviations. A move that leaves a smaller residual than this is well described by the linear model. */
+    static final double MIN_LARGE_MOVE_RESIDUAL = 20;
+
+    /** Standard deviations. Ordinary errors that are allowed for keep most means over the first frames below this. */
+    static final double MAX_USUAL_START_RESIDUAL = 5;
+
     private IdentificationTuning() {}
 }

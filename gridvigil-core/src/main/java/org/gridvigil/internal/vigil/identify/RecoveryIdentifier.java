@@ -4,12 +4,14 @@ import static org.gridvigil.internal.vigil.identify.IdentificationTuning.BRANCH_
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.ENTRY_MARGIN;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.MAX_SWEEPS;
 import static org.gridvigil.internal.vigil.identify.IdentificationTuning.RECOVERY_LEFT_SHARE;
+import static org.gridvigil.internal.vigil.identify.IdentificationTuning.RECOVERY_LEFT_SQUARES;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.gridvigil.internal.sparse.Vectors;
 import org.gridvigil.internal.vigil.residual.EvidenceWindow;
 import org.gridvigil.internal.vigil.residual.LearnedErrors;
@@ -47,8 +49,15 @@ public final class RecoveryIdentifier implements HypothesisKind {
         double[] left = all ? withoutAny : withoutSome;
         double gain = (Vectors.dot(mean, mean) - Vectors.dot(left, left)) / 2;
         double worst = residuals.largestSize(left);
+        // The noise alone gives χ² the sum of the redundancies.
+        double ofNoise = IntStream.range(0, mean.length)
+                .mapToDouble(residuals::redundancy)
+                .sum();
+        double excess = Vectors.dot(mean, mean) - ofNoise;
+        boolean explainsMost = excess > ofNoise && Vectors.dot(left, left) - ofNoise < RECOVERY_LEFT_SQUARES * excess;
         boolean explains = gain > ENTRY_MARGIN
-                && (worst * worst / 2 < residuals.costOfMeter()
+                && (explainsMost
+                        || worst * worst / 2 < residuals.costOfMeter()
                         || worst < RECOVERY_LEFT_SHARE * residuals.largestSize(mean));
         return explains
                 ? Optional.of(new Hypothesis.Recovery(all ? List.of() : recovered, gain / (scale * scale)))

@@ -25,6 +25,14 @@ record FittedNetwork(FittedState fit, RecentStates recentStates) implements Netw
     }
 
     @Override
+    public double voltageGap(int bus) {
+        return fit.model().sections().stream()
+                .filter(section -> section.bus() == bus)
+                .mapToDouble(section -> Math.abs(section.ratio() - 1))
+                .sum();
+    }
+
+    @Override
     public double squaresOfClosing(int bus) {
         return fit.model().sections().stream()
                 .filter(section -> section.bus() == bus)

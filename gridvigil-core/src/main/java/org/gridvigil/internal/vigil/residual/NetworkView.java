@@ -24,6 +24,11 @@ public interface NetworkView {
         return new Direction(new int[0], new double[0]);
     }
 
+    /** Returns how far apart the voltages of a split bus's two parts are, as a share; or 0 if it is whole. */
+    default double voltageGap(int bus) {
+        return 0;
+    }
+
     /** Returns by how much χ² would rise if a split bus were whole. */
     default double squaresOfClosing(int bus) {
         return 0;

@@ -200,6 +200,11 @@ final class RunningBaseline {
             }
             // K = u² / (u² + σ²), and then u² ← u² σ² / (u² + σ²)
             double variance = noise.applyAsDouble(meter);
+            if (afterMismatch && uncertainties[meter] > variance) {
+                // A first residual that is larger than ordinary errors shows that this bias is, and must not pass for
+                // noise.
+                uncertainties[meter] = Math.max(uncertainties[meter], residual * residual);
+            }
             double ofStart = uncertainties[meter] / (uncertainties[meter] + variance);
             double rate = Math.max(ofStart, novelties[meter] / (novelties[meter] + DRIFT_FRAMES * variance));
             uncertainties[meter] = ofStart * variance;

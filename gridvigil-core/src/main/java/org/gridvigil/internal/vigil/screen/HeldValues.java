@@ -1,6 +1,7 @@
 package org.gridvigil.internal.vigil.screen;
 
 import org.gridvigil.detect.Archive;
+import org.gridvigil.detect.Baseline;
 import org.gridvigil.detect.Setup;
 import org.gridvigil.internal.estimation.DeadbandLearner;
 import org.gridvigil.internal.estimation.FrameReader;
@@ -13,20 +14,30 @@ public final class HeldValues {
     private final Devices devices;
     private final DeadbandLearner deadbands;
     private final FrozenMeterDetector frozenMeters;
-    private final boolean singleRows;
+    private final boolean mayHold;
     private double[] readings = new double[0];
 
     HeldValues(Setup setup, FrozenMeterDetector frozenMeters) {
         this.frozenMeters = frozenMeters;
         devices = new Devices(setup);
         deadbands = new DeadbandLearner(setup);
-        singleRows = FrameReader.rowsPerFrame(setup) == 1;
+        mayHold = FrameReader.rowsPerFrame(setup) == 1 && !hadNoDeadbands(setup);
+    }
+
+    /** If a history showed no deadbands, repeats come from rounding, which the learned noise covers. */
+    private static boolean hadNoDeadbands(Setup setup) {
+        return setup.meters().stream().allMatch(meter -> meter.telemetry().deadband() == 0)
+                && setup.baseline()
+                        .map(Baseline::routine)
+                        .filter(routine -> routine.deadbands().isEmpty()
+                                && routine.unlearnedMeters().isEmpty())
+                        .isPresent();
     }
 
     /** A frame of several rows assumes white noise, so no deadband is learned there. */
     void add(double[] row) {
         readings = row;
-        if (singleRows) {
+        if (mayHold) {
             deadbands.add(row);
         }
     }
@@ -37,12 +48,12 @@ public final class HeldValues {
 
     /** Returns whether any meter has a deadband. */
     public boolean anyDeadband() {
-        return singleRows && deadbands.anyHolding();
+        return mayHold && deadbands.anyHolding();
     }
 
     /** Returns a meter's deadband, per unit, or 0. */
     public double deadband(int meter) {
-        return singleRows ? deadbands.band(meter) : 0;
+        return mayHold ? deadbands.band(meter) : 0;
     }
 
     /** Returns in how many of the latest rows a meter has repeated its value. */

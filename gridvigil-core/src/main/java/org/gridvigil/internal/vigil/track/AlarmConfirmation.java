@@ -3,6 +3,7 @@ package org.gridvigil.internal.vigil.track;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_CONFIRMED_JUMP_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_SHUNT_FLOW_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_STILL_SQUARES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_UNNAMED_ALARMS;
@@ -15,9 +16,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
@@ -142,7 +146,7 @@ final class AlarmConfirmation {
                         neighbourhoods.busesOf(suspect.meter()), Math.max(set.opened(), suspect.start()) + 1)) {
             return Verdict.DISMISS;
         }
-        if (spikes.takes(suspect, fit)) {
+        if (spikes.takes(suspect, fit) || mayBeOnOtherSection(suspect, fit)) {
             return Verdict.DISMISS;
         }
         BitSet suspected = new BitSet();
@@ -153,7 +157,11 @@ final class AlarmConfirmation {
         }
 
         if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
-                || (age < STATUS_LAG_FRAMES && (mayHaveSwitched(suspect, fit) || mayBeTapMove(suspect.meter())))) {
+                || (!overdue && spikes.mayBeUnderWay(suspect, fit))
+                || (age < STATUS_LAG_FRAMES
+                        && (otherDeviceJumped(suspect, frame)
+                                || mayHaveSwitched(suspect, fit)
+                                || mayBeTapMove(suspect.meter())))) {
             return Verdict.WAIT;
         }
         if (!isSteady(suspect, fit)) {
@@ -199,10 +207,15 @@ final class AlarmConfirmation {
         double whileStill = 0;
         double whileMoving = 0;
         double newest = 0;
+        boolean confirmed = true;
         for (long frame = first; frame <= fit.number(); frame++) {
             MeterSample sample = fit.sample(frame, meter).orElse(null);
             if (sample != null) {
-                double movement = movement(meter, near, frame);
+                double movement =
+                        movement(meter, near, frame, (other, at) -> at == fit.number() || isBorneOut(other, at, fit));
+                confirmed &= movement == 0
+                        || movement(meter, near, frame, (other, at) -> at < fit.number() && isBorneOut(other, at, fit))
+                                > 0;
                 double square = sample.normalized() * sample.normalized();
                 boolean late = movement > 0
                         && Math.abs(sample.deviation())
@@ -215,11 +228,21 @@ final class AlarmConfirmation {
         if (whileStill > MIN_STILL_SQUARES || whileMoving <= whileStill) {
             return Verdict.REPORT;
         }
-        return newest < LATE_READING_SIGMAS * LATE_READING_SIGMAS ? Verdict.DISMISS : Verdict.WAIT;
+        return confirmed && newest < LATE_READING_SIGMAS * LATE_READING_SIGMAS ? Verdict.DISMISS : Verdict.WAIT;
+    }
+
+    /** A jammed meter jumps too, but what the other meters say of its value does not follow it. */
+    private boolean isBorneOut(int meter, long frame, FittedFrame fit) {
+        LongToDoubleFunction predicted = at -> at < fit.oldestFrame()
+                ? Double.NaN
+                : readings.of(meter, at)
+                        - fit.sample(at, meter).map(MeterSample::deviation).orElse(Double.NaN);
+        double change = predicted.applyAsDouble(frame + 1) - predicted.applyAsDouble(frame - OwnReadings.FRAMES_BEFORE);
+        return !(Math.abs(change) < MIN_CONFIRMED_JUMP_SHARE * readings.jump(meter, frame));
     }
 
     /** Returns the largest jump of some other meters in a frame or next to it, in the unit of one meter. */
-    private double movement(int meter, BitSet others, long frame) {
+    private double movement(int meter, BitSet others, long frame, BiPredicate<Integer, Long> counts) {
         boolean ofVoltage = setup.meters().get(meter).quantity() == Quantity.VOLTAGE;
         double largest = 0;
         for (int other = others.nextSetBit(0); other >= 0; other = others.nextSetBit(other + 1)) {
@@ -228,10 +251,22 @@ final class AlarmConfirmation {
                     ? 0
                     : quantity == Quantity.VOLTAGE || !ofVoltage ? 1 : VOLTAGE_PER_FLOW;
             for (long beside = frame - 1; beside <= frame + 1; beside++) {
-                largest = Math.max(largest, factor * readings.jump(other, beside));
+                double jump = factor * readings.jump(other, beside);
+                largest = jump > largest && counts.test(other, beside) ? jump : largest;
             }
         }
         return largest;
+    }
+
+    /** The readings seldom show on which part of a split bus its voltage meter is. */
+    private boolean mayBeOnOtherSection(Suspect suspect, FittedFrame fit) {
+        Meter meter = setup.meters().get(suspect.meter());
+        double gap = meter.quantity() == Quantity.VOLTAGE
+                ? fit.network().voltageGap(meter.site().bus())
+                : 0;
+        return gap > 0
+                && suspect.error().kind() == MeterError.Kind.BIAS
+                && Math.abs(suspect.error().mean()) < gap + meter.sigma();
     }
 
     /** Several readings of one device that jump together may be the first to show a switching. */
@@ -241,6 +276,15 @@ final class AlarmConfirmation {
                 .mapToObj(this::deviceOf)
                 .toList();
         return Set.copyOf(devices).size() < devices.size();
+    }
+
+    /** A switching that shows in several devices can be found only once all of them have been scanned. */
+    private boolean otherDeviceJumped(Suspect suspect, long frame) {
+        return tolerances.isRough()
+                && neighbourhoods.around(IntStream.of(suspect.meter())).stream()
+                        .filter(meter -> LongStream.rangeClosed(suspect.start(), frame)
+                                .anyMatch(at -> readings.jump(meter, at) > 0))
+                        .anyMatch(meter -> !deviceOf(meter).equals(deviceOf(suspect.meter())));
     }
 
     /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
@@ -297,7 +341,7 @@ final class AlarmConfirmation {
         return !site.onBranch()
                 && site.quantity() == Quantity.REACTIVE_POWER
                 && !frozen
-                && movement(meter, others, suspect.start())
+                && movement(meter, others, suspect.start(), (other, at) -> true)
                         > MIN_SHUNT_FLOW_SHARE * Math.abs(suspect.error().mean());
     }
 

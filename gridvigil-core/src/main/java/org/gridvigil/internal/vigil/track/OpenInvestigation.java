@@ -135,10 +135,18 @@ final class OpenInvestigation implements Investigation {
         return changed;
     }
 
-    /** A split has two free voltages, and so fits what a tap has done a little better than the tap does. */
+    /**
+     * Of answers that fit nearly alike, returns the one that needs least to be wrong. Another state needs nothing. A split
+     * has two free voltages, and so fits what a tap has done a little better than the tap does.
+     */
     private static Hypothesis mostOrdinary(List<Hypothesis> ranked) {
         Hypothesis best = ranked.get(0);
         boolean nearlyAsGood = ranked.size() > 1 && ranked.get(1).score() > MIN_ROUTINE_SCORE_SHARE * best.score();
+        if (best instanceof Hypothesis.MovedControls
+                && ranked.size() > 1
+                && ranked.get(1) instanceof Hypothesis.OtherState) {
+            return ranked.get(1);
+        }
         return best instanceof Hypothesis.SplitBus
                         && nearlyAsGood
                         && ranked.get(1) instanceof Hypothesis.MovedControls moved

@@ -4,6 +4,7 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CLEAN_SIGMAS
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_RECENT_SPIKES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_SPIKES_AT_ONCE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.METERS_PER_RECENT_SPIKE;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.PLAIN_RESIDUAL;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_MARGIN;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_REPEAT_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.USUAL_SPIKE;
@@ -63,6 +64,20 @@ final class SpikeFilter {
         return limit() > 0;
     }
 
+    /** Returns whether a suspect is far off in this frame and was clean in the last, whatever start its set has. */
+    boolean mayBeUnderWay(Suspect suspect, FittedFrame fit) {
+        return areRoutine()
+                && fit.number() > fit.oldestFrame()
+                && size(suspect, fit, fit.number()) > PLAIN_RESIDUAL
+                && size(suspect, fit, fit.number() - 1) < MAX_CLEAN_SIGMAS;
+    }
+
+    private static double size(Suspect suspect, FittedFrame fit, long frame) {
+        return fit.sample(frame, suspect.meter())
+                .map(sample -> Math.abs(sample.normalized()))
+                .orElse(0.0);
+    }
+
     /** Returns whether a suspect has had a routine spike and is clean again, and then gives notice of it. */
     boolean takes(Suspect suspect, FittedFrame fit) {
         long frame = onlyWrongFrame(suspect, fit);
@@ -90,9 +105,7 @@ final class SpikeFilter {
 
     /** Returns the frame in which a suspect was far off, if that is over and it was clean in all others; and else 0. */
     private static long onlyWrongFrame(Suspect suspect, FittedFrame fit) {
-        LongToDoubleFunction size = frame -> fit.sample(frame, suspect.meter())
-                .map(sample -> Math.abs(sample.normalized()))
-                .orElse(0.0);
+        LongToDoubleFunction size = frame -> size(suspect, fit, frame);
         List<Long> frames = LongStream.rangeClosed(Math.max(suspect.start(), fit.oldestFrame()), fit.number())
                 .boxed()
                 .sorted(Comparator.comparingDouble(frame -> -size.applyAsDouble(frame)))

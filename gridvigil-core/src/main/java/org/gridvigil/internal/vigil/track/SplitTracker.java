@@ -92,6 +92,11 @@ final class SplitTracker {
         }
     }
 
+    /** Returns whether one of these buses is split. Its flows then scatter more, because a second voltage is fitted. */
+    boolean anyAt(IntStream buses) {
+        return buses.anyMatch(bus -> splits.stream().anyMatch(split -> split.bus == bus));
+    }
+
     boolean isQuiet() {
         return splits.isEmpty() || splits.stream().allMatch(split -> split.key == 0);
     }

@@ -211,6 +211,7 @@ public final class Tracker implements TestContext {
 
             boolean mayBeRoutine = troubles.confirmation.anyMayLag()
                     || !watchedControls().isEmpty()
+                    || troubles.splits.anyAt(busesOf(jump))
                     || (jump.reactive() && troubles.confirmation.isScanned());
             if (mayBeRoutine) {
                 troubles.movement.holdBack(jump);
@@ -229,6 +230,7 @@ public final class Tracker implements TestContext {
         long since = jump.onset() - 1;
         return troubles.switchings.anyNear(troubles.switchings.withNeighbours(busesOf(jump)), since)
                 || troubles.moves.anyNear(busesOf(jump), since)
+                || troubles.splits.anyAt(busesOf(jump))
                 || (jump.reactive()
                         && fit.converged()
                         && troubles.controls.explainsJump(busesOf(jump).boxed().toList(), jump.onset(), fit));

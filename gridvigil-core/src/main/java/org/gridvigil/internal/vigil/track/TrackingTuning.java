@@ -289,5 +289,8 @@ final class TrackingTuning {
     /** Frames of readings. They cover the longest time for which suspects are held back, and the frames before it. */
     static final int KEPT_READING_FRAMES = 16;
 
+    /** A share of a reading's jump that the other meters must bear out. Up to half of them may not have been scanned yet. */
+    static final double MIN_CONFIRMED_JUMP_SHARE = 0.4;
+
     private TrackingTuning() {}
 }
