@@ -37,12 +37,16 @@ final class ReleasedStore {
                 SAMPLES.resolve("recording.csv"));
     }
 
-    /** Returns the release's events with the field {@code cause}, which it did not write. */
+    /** Returns the release's events. Those that it had not yet stored get the field {@code cause}, which is newer. */
     static List<JsonNode> eventsOfAnUnbrokenRun() throws IOException {
         return Files.readAllLines(SAMPLES.resolve("events.jsonl")).stream()
                 .map(ServiceClient::parse)
                 .filter(event -> event.has("incident"))
-                .<JsonNode>map(event -> ((ObjectNode) event).put("cause", "meter"))
+                .map(ReleasedStore::withCauseIfNew)
                 .toList();
+    }
+
+    private static JsonNode withCauseIfNew(JsonNode event) {
+        return event.get("step").asInt() > STOPPED_AT_STEP ? ((ObjectNode) event).put("cause", "meter") : event;
     }
 }
