@@ -187,8 +187,8 @@ class ZeroInjectionTest {
                 withLoadAtPassiveBus(new Power(0.03, 0)),
                 bus -> bus.equals(GRID.buses().get(3)) ? withLoad(bus, new Power(0.1, 0)) : bus);
         rows.addAll(TestGrids.rows(
-                        Scenario.of(setup.toBuilder(later, setup.meters()).build()), 40, 5)
-                .subList(30, 40));
+                        Scenario.of(setup.toBuilder(later, setup.meters()).build()), 50, 5)
+                .subList(30, 50));
         Heard unbroken = new Heard();
         Heard restored = new Heard();
         Monitor whole = new Monitor(setup, Detectors.named("vigil"), unbroken);

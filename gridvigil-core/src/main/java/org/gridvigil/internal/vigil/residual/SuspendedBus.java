@@ -8,8 +8,8 @@ final class SuspendedBus {
     /** Nats. The evidence at which a load is reported. Noise alone gives it less than once in 10¹⁰ suspensions. */
     private static final double REPORT_EVIDENCE = 25;
 
-    /** Steps. A fault, or a scan in the middle of a switching, is over sooner. */
-    private static final int MIN_REPORTED_STEPS = 5;
+    /** Steps. A fault is over sooner, and so is a switching or a redispatch that devices scan at different times. */
+    private static final int MIN_REPORTED_STEPS = 12;
 
     /** Nats. The evidence for no injection at which the equations are used again. */
     private static final double RELEASE_EVIDENCE = 12;

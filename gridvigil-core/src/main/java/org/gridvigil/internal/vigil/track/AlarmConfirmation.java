@@ -1,27 +1,18 @@
 package org.gridvigil.internal.vigil.track;
 
-import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_FACTOR;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.LATE_READING_SIGMAS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_HELD_BACK_FRAMES;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_CONFIRMED_JUMP_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_SHUNT_FLOW_SHARE;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_STILL_SQUARES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_UNNAMED_ALARMS;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.OPEN_BRANCH_SIGMAS;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.SAME_ONSET_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.STATUS_LAG_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.UNNAMED_WAIT_FRAMES;
-import static org.gridvigil.internal.vigil.track.TrackingTuning.VOLTAGE_PER_FLOW;
 
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.function.LongToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.detect.ModelKind;
@@ -60,6 +51,7 @@ final class AlarmConfirmation {
     private final NetworkChanges switchings;
     private final SpikeFilter spikes;
     private final RecentReadings readings;
+    private final NeighbourJumps jumps;
     private final BitSet withStatus = new BitSet();
 
     /** Whether there are scans at all. Phasors are taken at one instant, and so are the paper's readings. */
@@ -76,6 +68,7 @@ final class AlarmConfirmation {
                 && (setup.meters().stream().noneMatch(meter -> meter.quantity().isAngle())
                         || setup.meters().stream().anyMatch(meter -> meter.quantity() == Quantity.ACTIVE_POWER));
         readings = new RecentReadings(scanned ? setup.meters() : List.of());
+        jumps = new NeighbourJumps(setup, neighbourhoods, readings);
         spikes = new SpikeFilter(setup, tolerances, readings, notices);
         setup.meters().stream()
                 .filter(meter -> meter.quantity() == Quantity.STATUS)
@@ -111,25 +104,7 @@ final class AlarmConfirmation {
         double[] changes = IntStream.range(0, setup.meters().size())
                 .mapToDouble(meter -> readings.changeSince(meter, onset - OwnReadings.FRAMES_BEFORE))
                 .toArray();
-        return new OwnReadings(loneJumps(onset), changes);
-    }
-
-    /** A real change moves the readings of several devices. */
-    private Set<Integer> loneJumps(long onset) {
-        BitSet jumped = new BitSet();
-        IntStream.range(0, setup.meters().size())
-                .filter(meter -> readings.jump(meter, onset) > 0)
-                .forEach(jumped::set);
-        return jumped.stream()
-                .filter(meter -> neighbourhoods.around(IntStream.of(meter)).stream()
-                        .filter(jumped::get)
-                        .allMatch(other -> deviceOf(other).equals(deviceOf(meter))))
-                .boxed()
-                .collect(Collectors.toSet());
-    }
-
-    private String deviceOf(int meter) {
-        return setup.meters().get(meter).device(setup.grid());
+        return new OwnReadings(jumps.loneJumps(onset), changes);
     }
 
     /** Judges a suspect that the user has not been told of. */
@@ -151,18 +126,21 @@ final class AlarmConfirmation {
         }
         BitSet suspected = new BitSet();
         set.suspects().forEach(other -> suspected.set(other.meter()));
-        Verdict timing = overdue ? Verdict.REPORT : judgeTiming(suspect, suspected, fit);
+        Verdict timing = overdue ? Verdict.REPORT : jumps.judgeTiming(suspect, suspected, fit);
         if (timing != Verdict.REPORT) {
             return timing;
         }
 
-        if ((age == 0 && (spikes.areRoutine() || deviceJumped(suspect.meter(), frame)))
+        if ((age == 0 && (spikes.areExpectedIn(frame) || jumps.deviceJumped(suspect.meter(), frame)))
                 || (!overdue && spikes.mayBeUnderWay(suspect, fit))
                 || (age < STATUS_LAG_FRAMES
-                        && (otherDeviceJumped(suspect, frame)
+                        && ((tolerances.isRough() && jumps.otherDeviceJumped(suspect, frame))
                                 || mayHaveSwitched(suspect, fit)
                                 || mayBeTapMove(suspect.meter())))) {
             return Verdict.WAIT;
+        }
+        if (tolerances.isRough() && isPartOfSwitching(suspect, set, suspected)) {
+            return Verdict.MODEL_ERROR;
         }
         if (!isSteady(suspect, fit)) {
             return Verdict.REPORT;
@@ -176,6 +154,16 @@ final class AlarmConfirmation {
     /** Returns the frames for which a meter is held back even if nothing else happens on the grid. */
     int leastWait(int meter) {
         return !scanned ? 0 : mayBeTapMove(meter) ? STATUS_LAG_FRAMES : spikes.areRoutine() ? 1 : 0;
+    }
+
+    /** A gross error that came with a real change nearby is more likely a switching that was not found, and so is its wake. */
+    private boolean isPartOfSwitching(Suspect suspect, SuspectSet set, BitSet suspected) {
+        BitSet near = neighbourhoods.around(IntStream.of(suspect.meter()));
+        return set.suspects().stream()
+                        .anyMatch(other -> set.isExcused(other)
+                                && near.get(other.meter())
+                                && Math.abs(other.start() - suspect.start()) <= SAME_ONSET_FRAMES)
+                || jumps.cameWithSwitching(suspect, suspected);
     }
 
     /** Judges a set that names nobody, or finds all meters noisy. A lone such alarm is the remains of something routine. */
@@ -195,69 +183,6 @@ final class AlarmConfirmation {
         return Verdict.REPORT;
     }
 
-    /**
-     * A late reading is wrong by no more than the readings around it have just moved. So only the frames in which the grid
-     * stood still there count as evidence against the meter.
-     */
-    private Verdict judgeTiming(Suspect suspect, BitSet suspected, FittedFrame fit) {
-        int meter = suspect.meter();
-        long first = Math.max(suspect.start(), fit.oldestFrame());
-        BitSet near = neighbourhoods.around(IntStream.of(meter));
-        near.andNot(suspected);
-        double whileStill = 0;
-        double whileMoving = 0;
-        double newest = 0;
-        boolean confirmed = true;
-        for (long frame = first; frame <= fit.number(); frame++) {
-            MeterSample sample = fit.sample(frame, meter).orElse(null);
-            if (sample != null) {
-                double movement =
-                        movement(meter, near, frame, (other, at) -> at == fit.number() || isBorneOut(other, at, fit));
-                confirmed &= movement == 0
-                        || movement(meter, near, frame, (other, at) -> at < fit.number() && isBorneOut(other, at, fit))
-                                > 0;
-                double square = sample.normalized() * sample.normalized();
-                boolean late = movement > 0
-                        && Math.abs(sample.deviation())
-                                < LATE_READING_FACTOR * movement + LATE_READING_SIGMAS * Math.sqrt(sample.variance());
-                whileMoving += late ? square : 0;
-                whileStill += late ? 0 : square - 1;
-                newest = square;
-            }
-        }
-        if (whileStill > MIN_STILL_SQUARES || whileMoving <= whileStill) {
-            return Verdict.REPORT;
-        }
-        return confirmed && newest < LATE_READING_SIGMAS * LATE_READING_SIGMAS ? Verdict.DISMISS : Verdict.WAIT;
-    }
-
-    /** A jammed meter jumps too, but what the other meters say of its value does not follow it. */
-    private boolean isBorneOut(int meter, long frame, FittedFrame fit) {
-        LongToDoubleFunction predicted = at -> at < fit.oldestFrame()
-                ? Double.NaN
-                : readings.of(meter, at)
-                        - fit.sample(at, meter).map(MeterSample::deviation).orElse(Double.NaN);
-        double change = predicted.applyAsDouble(frame + 1) - predicted.applyAsDouble(frame - OwnReadings.FRAMES_BEFORE);
-        return !(Math.abs(change) < MIN_CONFIRMED_JUMP_SHARE * readings.jump(meter, frame));
-    }
-
-    /** Returns the largest jump of some other meters in a frame or next to it, in the unit of one meter. */
-    private double movement(int meter, BitSet others, long frame, BiPredicate<Integer, Long> counts) {
-        boolean ofVoltage = setup.meters().get(meter).quantity() == Quantity.VOLTAGE;
-        double largest = 0;
-        for (int other = others.nextSetBit(0); other >= 0; other = others.nextSetBit(other + 1)) {
-            Quantity quantity = setup.meters().get(other).quantity();
-            double factor = quantity.isAngle() || quantity.isSetting()
-                    ? 0
-                    : quantity == Quantity.VOLTAGE || !ofVoltage ? 1 : VOLTAGE_PER_FLOW;
-            for (long beside = frame - 1; beside <= frame + 1; beside++) {
-                double jump = factor * readings.jump(other, beside);
-                largest = jump > largest && counts.test(other, beside) ? jump : largest;
-            }
-        }
-        return largest;
-    }
-
     /** The readings seldom show on which part of a split bus its voltage meter is. */
     private boolean mayBeOnOtherSection(Suspect suspect, FittedFrame fit) {
         Meter meter = setup.meters().get(suspect.meter());
@@ -267,24 +192,6 @@ final class AlarmConfirmation {
         return gap > 0
                 && suspect.error().kind() == MeterError.Kind.BIAS
                 && Math.abs(suspect.error().mean()) < gap + meter.sigma();
-    }
-
-    /** Several readings of one device that jump together may be the first to show a switching. */
-    private boolean deviceJumped(int suspect, long frame) {
-        List<String> devices = neighbourhoods.around(IntStream.of(suspect)).stream()
-                .filter(meter -> readings.jump(meter, frame) > 0)
-                .mapToObj(this::deviceOf)
-                .toList();
-        return Set.copyOf(devices).size() < devices.size();
-    }
-
-    /** A switching that shows in several devices can be found only once all of them have been scanned. */
-    private boolean otherDeviceJumped(Suspect suspect, long frame) {
-        return tolerances.isRough()
-                && neighbourhoods.around(IntStream.of(suspect.meter())).stream()
-                        .filter(meter -> LongStream.rangeClosed(suspect.start(), frame)
-                                .anyMatch(at -> readings.jump(meter, at) > 0))
-                        .anyMatch(meter -> !deviceOf(meter).equals(deviceOf(suspect.meter())));
     }
 
     /** Behind deadbands, a tap's move may at first show only in the reactive flow of its own transformer. */
@@ -341,7 +248,7 @@ final class AlarmConfirmation {
         return !site.onBranch()
                 && site.quantity() == Quantity.REACTIVE_POWER
                 && !frozen
-                && movement(meter, others, suspect.start(), (other, at) -> true)
+                && jumps.movement(meter, others, suspect.start(), (other, at) -> true)
                         > MIN_SHUNT_FLOW_SHARE * Math.abs(suspect.error().mean());
     }
 

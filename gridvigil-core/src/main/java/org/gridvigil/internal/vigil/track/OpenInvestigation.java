@@ -4,6 +4,7 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CONTROL_ROUN
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_REVIEWS_A_FRAME;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_ROUTINE_SCORE_SHARE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.PLAIN_RESIDUAL;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.SPLIT_PREFERENCE;
 
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -123,7 +124,11 @@ final class OpenInvestigation implements Investigation {
         Inquiry.OfNetwork asked = ofNetwork;
         if (asked != null) {
             ofNetwork = null;
-            return !ranked.isEmpty() && adoptOfNetwork(mostOrdinary(ranked), asked);
+            // A split is not sought in its first frame, and two open lines must not win for that alone.
+            boolean early = alarm.isPresent() && asked.onset() >= frame;
+            return !ranked.isEmpty()
+                    && !(early && mayBeSplit(ranked.get(0)))
+                    && adoptOfNetwork(mostOrdinary(ranked), asked);
         }
         boolean changed = !ranked.isEmpty() && adoptOfMeters(ranked.get(0));
         reviewsOfThisSet++;
@@ -139,8 +144,14 @@ final class OpenInvestigation implements Investigation {
      * Of answers that fit nearly alike, returns the one that needs least to be wrong. Another state needs nothing. A split
      * has two free voltages, and so fits what a tap has done a little better than the tap does.
      */
-    private static Hypothesis mostOrdinary(List<Hypothesis> ranked) {
+    private Hypothesis mostOrdinary(List<Hypothesis> ranked) {
         Hypothesis best = ranked.get(0);
+        if (mayBeSplit(best)
+                && ranked.size() > 1
+                && ranked.get(1) instanceof Hypothesis.SplitBus split
+                && split.score() > best.score() - SPLIT_PREFERENCE) {
+            return split;
+        }
         boolean nearlyAsGood = ranked.size() > 1 && ranked.get(1).score() > MIN_ROUTINE_SCORE_SHARE * best.score();
         if (best instanceof Hypothesis.MovedControls
                 && ranked.size() > 1
@@ -153,6 +164,12 @@ final class OpenInvestigation implements Investigation {
                         && !moved.together()
                 ? moved
                 : best;
+    }
+
+    private boolean mayBeSplit(Hypothesis hypothesis) {
+        return troubles.tolerances.isOperated()
+                && hypothesis instanceof Hypothesis.SwitchedBranches branches
+                && troubles.splits.looksLike(branches);
     }
 
     /** An ordinary cause explains the alarm, and the suspects that it has raised. */

@@ -4,6 +4,7 @@ import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_CLEAN_SIGMAS
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_RECENT_SPIKES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.MAX_SPIKES_AT_ONCE;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.METERS_PER_RECENT_SPIKE;
+import static org.gridvigil.internal.vigil.track.TrackingTuning.MIN_ROUGH_FRAMES;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.PLAIN_RESIDUAL;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_MARGIN;
 import static org.gridvigil.internal.vigil.track.TrackingTuning.SPIKE_REPEAT_FRAMES;
@@ -64,9 +65,14 @@ final class SpikeFilter {
         return limit() > 0;
     }
 
+    /** Returns whether spikes are known to happen by this frame. */
+    boolean areExpectedIn(long frame) {
+        return areRoutine() && (largestInHistory.isPresent() || frame > MIN_ROUGH_FRAMES);
+    }
+
     /** Returns whether a suspect is far off in this frame and was clean in the last, whatever start its set has. */
     boolean mayBeUnderWay(Suspect suspect, FittedFrame fit) {
-        return areRoutine()
+        return areExpectedIn(fit.number())
                 && fit.number() > fit.oldestFrame()
                 && size(suspect, fit, fit.number()) > PLAIN_RESIDUAL
                 && size(suspect, fit, fit.number() - 1) < MAX_CLEAN_SIGMAS;

@@ -8,12 +8,15 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gridvigil.detect.Archive;
 import org.gridvigil.grid.Grid;
 import org.gridvigil.internal.model.BusSection;
+import org.gridvigil.internal.vigil.identify.Hypothesis;
 import org.gridvigil.internal.vigil.residual.Feedback;
 import org.gridvigil.internal.vigil.residual.FittedFrame;
 
@@ -90,6 +93,16 @@ final class SplitTracker {
                 split.key = keys.applyAsLong(split.onset);
             }
         }
+    }
+
+    /** Returns whether two of the branches that seem open meet at a bus. Split off together, they may carry little too. */
+    boolean looksLike(Hypothesis.SwitchedBranches found) {
+        List<Integer> ends = found.switches().stream()
+                .filter(change -> !change.closed())
+                .map(change -> grid.branches().get(change.branch()))
+                .flatMap(branch -> Stream.of(branch.from(), branch.to()))
+                .toList();
+        return Set.copyOf(ends).size() < ends.size();
     }
 
     /** Returns whether one of these buses is split. Its flows then scatter more, because a second voltage is fitted. */

@@ -292,5 +292,17 @@ final class TrackingTuning {
     /** A share of a reading's jump that the other meters must bear out. Up to half of them may not have been scanned yet. */
     static final double MIN_CONFIRMED_JUMP_SHARE = 0.4;
 
+    /** Frames. Values that repeat in fewer may have been typed or rounded, and do not yet show real telemetry. */
+    static final int MIN_ROUGH_FRAMES = 8;
+
+    /** Nats. One coupler that opens is likelier than two lines of one bus that open at once and unreported. */
+    static final double SPLIT_PREFERENCE = 10;
+
+    /** Sigmas. Routine tap moves make readings jump by less, so a smaller attack cannot pass for their work. */
+    static final double MIN_SWITCHING_SIGMAS = 12;
+
+    /** A share of a suspect's error. The flow that a switching moves divides among a few branches. */
+    static final double MIN_SWITCHING_SHARE = 0.2;
+
     private TrackingTuning() {}
 }
