@@ -42,6 +42,9 @@ final class GrossErrors {
     /** Standard errors by which a corrected reading must still depend on the raw one. A factor of 0 fits any noise. */
     private static final double MIN_FACTOR_ERRORS = 4;
 
+    /** A smaller factor must be a round one. Else it only flattens a noisy reading of a steady flow, which then fits well. */
+    private static final double MIN_FREE_FACTOR = 0.15;
+
     /** An error of more times the scale of a gross one is hardly seen by the meters, and only fits the model's curvature. */
     private static final double MAX_GROSS_SIZES = 25;
 
@@ -166,6 +169,7 @@ final class GrossErrors {
         double density = width / (Math.PI * (width * width + size * size));
         if (kind == Parameter.Kind.GAIN) {
             if (Math.abs(size) < MIN_GAIN_ERRORS * error
+                    || (Math.abs(1 + size) < MIN_FREE_FACTOR && rounded(1 + size) == 1 + size)
                     || Math.abs(1 + size) < MIN_FACTOR_ERRORS * priors[index] * Math.sqrt(1 / redundancy - 1)) {
                 return Double.NEGATIVE_INFINITY;
             }
