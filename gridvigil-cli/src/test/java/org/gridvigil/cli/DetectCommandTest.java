@@ -132,7 +132,8 @@ class DetectCommandTest {
                         "--grid ieee14 --format jsonl")
                 .succeeded();
         assertThat(run.err()).contains("11 buses unobserved", "1, 2, 3");
-        assertThat(run.events("alarm").get(0).findValuesAsText("id")).containsExactly("P:9-14", "P:14-9");
+        // The residuals cannot tell the branch's two meters apart, but the other one has held its value.
+        assertThat(run.events("alarm").get(0).findValuesAsText("id")).containsExactly("P:9-14");
     }
 
     @Test

@@ -310,10 +310,12 @@ class FleetTest {
                 Daemon console =
                         new Daemon(folder, "fleet console --port 0 --data", folder.resolve("data"), fleet.options())) {
             Map<String, List<JsonNode>> resumed = fleet.events();
-            assertThat(resumed.get("north"))
-                    .isEqualTo(events.stream()
-                            .map(event -> ((ObjectNode) Run.parse(event)).remove(List.of("version", "area")))
-                            .toList());
+            List<ObjectNode> expected = events.stream()
+                    .map(event -> ((ObjectNode) Run.parse(event)).remove(List.of("version", "area")))
+                    .toList();
+            // The events that are written after the upgrade have a cause.
+            expected.subList(3, 6).forEach(event -> event.put("cause", "meter"));
+            assertThat(resumed.get("north")).isEqualTo(expected);
             assertThat(resumed.get("south")).hasSize(3);
             assertThat(fleet.events("--dead-letters").get("south")).hasSize(frames.length);
             assertThat(List.of(worker.metric("frames_repeated_total"), worker.metric("frames_total")))
