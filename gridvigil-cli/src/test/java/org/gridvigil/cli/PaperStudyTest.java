@@ -71,6 +71,7 @@ class PaperStudyTest {
 
     /** A short false-alarm period makes the calibration quick, and runs all of the same code. */
     @Test
+    @Tag("slow")
     void reproduceWritesEveryFigure(@TempDir Path folder) throws IOException {
         assertThat(reproduce(200, folder)).contains("The equal-divergence density", "The recovered");
     }

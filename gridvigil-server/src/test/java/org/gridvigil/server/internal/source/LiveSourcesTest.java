@@ -26,6 +26,7 @@ import org.gridvigil.testkit.PmuFrames;
 import org.gridvigil.testkit.TestPmu;
 import org.gridvigil.testkit.ThreePmus;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -143,6 +144,7 @@ class LiveSourcesTest {
     }
 
     @Test
+    @Tag("slow")
     void devicesThatShareAPortAreSilentAtFirstAndNeverReadByAnOldConfiguration() throws IOException {
         int port;
         try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
